@@ -1,0 +1,1 @@
+"""The vocabulary: laws, lifetimes, priors, losses and quantities."""

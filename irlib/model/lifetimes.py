@@ -1,0 +1,192 @@
+"""Observed lifetimes of every kind, as trapezoids with counts."""
+
+import hashlib
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from irlib.errors import InputError
+from irlib.model.arrays import LONGEST, SHORTEST, Array, Mask, floats
+from irlib.text import number, plural
+
+KINDS = {
+    "exact": "failed",
+    "right": "still running",
+    "left": "found already failed",
+    "interval": "failed between inspections",
+    "fuzzy": "reported vaguely",
+}
+MOST_UNITS = 1e12
+
+
+@dataclass(frozen=True, eq=False)
+class Lifetimes:
+    """A sample of lifetimes. Build one with `from_times`, `from_intervals` or `from_fuzzy`.
+
+    Each row is a trapezoid a ≤ b ≤ c ≤ d, observed `counts` times: the life surely lies
+    from a to d, and is fully plausible from b to c. An exact time has a = d, a unit still
+    running has c = d = ∞, and one found already failed has a = b = 0. Samples join with `+`.
+
+    `label` names what was measured, and `notes` say how a file was read.
+    """
+
+    a: Array
+    b: Array
+    c: Array
+    d: Array
+    counts: Array
+    label: str = field(default="time", kw_only=True)
+    notes: tuple[str, ...] = field(default=(), kw_only=True)
+
+    def __post_init__(self) -> None:
+        arrays = (self.a, self.b, self.c, self.d, self.counts)
+        if any(x.ndim != 1 or x.shape != self.a.shape for x in arrays):
+            raise InputError("Times and counts must be flat lists of the same length.")
+        for broken, cause in _faults(*arrays):
+            if broken.any():
+                row = int(broken.argmax())
+                shown = ", ".join(dict.fromkeys(f"{x[row]:g}" for x in arrays[:4]))
+                raise InputError(
+                    f"Row {row + 1} ({shown}; count {self.counts[row]:g}): {cause}. "
+                    "Correct the row or leave it out."
+                )
+        if not self.a.size:
+            raise InputError("There are no data. Give at least one lifetime.")
+        for x in arrays:
+            x.flags.writeable = False
+
+    @classmethod
+    def from_times(
+        cls, times: ArrayLike, *, failed: ArrayLike | None = None, counts: ArrayLike | None = None
+    ) -> Self:
+        """Failure times. Where `failed` is false, the unit was still running at that time."""
+        start = end = np.atleast_1d(floats("Times", times))
+        if failed is not None:
+            flags = np.atleast_1d(floats("The failed flags", failed))
+            if flags.shape != start.shape or ((flags != 0) & (flags != 1)).any():
+                raise InputError("Give `failed` one flag a time: 1 if failed, 0 if still running.")
+            end = np.where(flags, start, np.inf)
+        return cls._counted(start, start, end, end, counts)
+
+    @classmethod
+    def from_intervals(
+        cls, lower: ArrayLike, upper: ArrayLike, *, counts: ArrayLike | None = None
+    ) -> Self:
+        """Failures between two bounds. An open end is 0 below and infinity above."""
+        start, end = (np.atleast_1d(floats("Bounds", x)) for x in (lower, upper))
+        return cls._counted(start, start, end, end, counts)
+
+    @classmethod
+    def from_fuzzy(cls, corners: ArrayLike, *, counts: ArrayLike | None = None) -> Self:
+        """Vague reports: rows of four corners for trapezoids, or of three for triangles."""
+        rows = floats("Corners", corners)
+        if rows.ndim != 2 or rows.shape[1] not in (3, 4):
+            raise InputError("Give each fuzzy lifetime as a row of three or four corners.")
+        a, b, c, d = rows.T[[0, 1, -2, -1]]
+        return cls._counted(a, b, c, d, counts)
+
+    @classmethod
+    def _counted(cls, a: Array, b: Array, c: Array, d: Array, counts: ArrayLike | None) -> Self:
+        weights = np.ones(a.shape) if counts is None else np.atleast_1d(floats("Counts", counts))
+        return cls(a, b, c, d, weights)
+
+    @cached_property
+    def masks(self) -> dict[str, Mask]:
+        """For each kind of observation, which rows are of that kind."""
+        crisp = (self.a == self.b) & (self.c == self.d)
+        exact = self.a == self.d
+        right = crisp & (self.d == np.inf)
+        left = crisp & (self.a == 0)
+        interval = crisp & ~(exact | right | left)
+        return dict(zip(KINDS, (exact, right, left, interval, ~crisp), strict=True))
+
+    @cached_property
+    def kinds(self) -> dict[str, int]:
+        """The number of units of each kind."""
+        return {kind: int(self.counts[rows].sum()) for kind, rows in self.masks.items()}
+
+    @property
+    def units(self) -> int:
+        return sum(self.kinds.values())
+
+    @cached_property
+    def failures(self) -> int:
+        """The number of units known to have failed, at whatever time."""
+        return int(self.counts[self.d < np.inf].sum())
+
+    def only(self, *kinds: str) -> bool:
+        """Whether every unit is of one of these kinds."""
+        return sum(self.kinds[kind] for kind in kinds) == self.units
+
+    @cached_property
+    def midpoints(self) -> Array:
+        """One positive time to stand for each row: the middle of its core, or where it opens."""
+        middle = np.where(self.c < np.inf, (self.b + self.c) / 2, self.b)
+        return np.where(middle > 0, middle, self.d / 3)
+
+    @cached_property
+    def span(self) -> tuple[float, float]:
+        """The earliest and the latest time that any row mentions."""
+        corners = [x[(x > 0) & (x < np.inf)] for x in (self.a, self.b, self.c, self.d)]
+        return (
+            float(min(x.min(initial=np.inf) for x in corners)),
+            float(max(x.max(initial=0) for x in corners)),
+        )
+
+    @cached_property
+    def typical_time(self) -> float:
+        """A round time near the middle of the data."""
+        middle = np.quantile(self.midpoints, 0.5, weights=self.counts, method="inverted_cdf")
+        return float(f"{middle:.2g}")
+
+    @cached_property
+    def digest(self) -> str:
+        """A fingerprint of the rows, to key caches on."""
+        digest = hashlib.sha256()
+        for x in (self.a, self.b, self.c, self.d, self.counts):
+            digest.update(np.ascontiguousarray(x))
+        return digest.hexdigest()
+
+    def describe(self) -> str:
+        """A line such as '38 units: 11 failed, 27 still running'."""
+        parts = [f"{n:,} {KINDS[kind]}" for kind, n in self.kinds.items() if n]
+        return f"{plural(self.units, 'unit')}: {', '.join(parts)}"
+
+    def select(self, rows: Mask | slice) -> Self:
+        """The sample made of these rows alone."""
+        a, b, c, d, counts = (x[rows] for x in (self.a, self.b, self.c, self.d, self.counts))
+        return replace(self, a=a, b=b, c=c, d=d, counts=counts)
+
+    def __add__(self, other: Self) -> Self:
+        joined = {
+            name: np.concatenate([getattr(self, name), getattr(other, name)])
+            for name in ("a", "b", "c", "d", "counts")
+        }
+        return replace(self, **joined, notes=self.notes + other.notes)
+
+    def __repr__(self) -> str:
+        return f"<Lifetimes of {self.describe()}>"
+
+
+def _faults(a: Array, b: Array, c: Array, d: Array, counts: Array) -> list[tuple[Mask, str]]:
+    """The rules that a row must keep, each with the rows that break it."""
+    open_ended = d == np.inf
+    extreme = np.zeros(a.shape, dtype=bool)
+    for x in {id(x): x for x in (a, b, c, d)}.values():
+        extreme |= ((x > 0) & (x < SHORTEST)) | ((x > LONGEST) & (x < np.inf))
+    return [
+        (
+            ~((a >= 0) & (d > 0) & (b < np.inf)) | (open_ended & (b == 0)),
+            "a lifetime must be a finite number above zero",
+        ),
+        (~((a <= b) & (b <= c) & (c <= d)), "its bounds or corners are out of order"),
+        (open_ended & (c < d), "an open-ended set needs both of its last corners infinite"),
+        (extreme, f"times must lie between {number(SHORTEST)} and {number(LONGEST)}"),
+        (
+            ~((counts >= 1) & (counts <= MOST_UNITS) & (counts == np.rint(counts))),
+            f"a count must be a whole number from 1 to {number(MOST_UNITS)}",
+        ),
+    ]

@@ -1,0 +1,41 @@
+"""Numbers and users' words, as they appear in messages and tables."""
+
+import math
+
+
+def quoted(value: object, *, limit: int = 60) -> str:
+    """A user's text in a code span, where Markdown shows it as text and nothing more."""
+    text = "".join(c if c.isprintable() else " " for c in str(value)[: limit + 1])
+    text = text.replace("`", "'").strip()
+    return f"`{text[:limit]}{'…' * (len(text) > limit)}`" if text else "(blank)"
+
+
+def number(value: float, digits: int = 4) -> str:
+    """A number to so many significant digits: 2,244 and 0.5855, but 2.5e-7."""
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    rounded = float(f"{value:.{digits}g}")
+    if rounded == 0 or 1e-3 <= abs(rounded) < 1e7:
+        return f"{rounded:,.12g}"
+    mantissa, exponent = f"{rounded:.{digits - 1}e}".split("e")
+    return f"{float(mantissa):.12g}e{int(exponent)}"
+
+
+def percent(share: float) -> str:
+    """A probability as a percentage that never rounds to certainty."""
+    if share > 0.99999:
+        return "over 99.999%"
+    if share < 0.00001:
+        return "under 0.001%"
+    decimals = max(1, -math.floor(math.log10(100 * min(share, 1 - share))))
+    return f"{100 * share:.{decimals}f}%"
+
+
+def plural(count: float, noun: str) -> str:
+    """'1 unit', '1,200 units'."""
+    return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
+
+
+def cell_text(text: str) -> str:
+    """Text that a spreadsheet will not run as a formula."""
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
