@@ -1,0 +1,63 @@
+"""The options that say how to read a data file."""
+
+import argparse
+from dataclasses import fields
+
+from irlib.data.choices import ALL, ALTERNATIVES, NONE, Choices
+
+_COLUMNS = {
+    "time": f"the lifetimes; '{ALL}' for every cell",
+    "status": "whether each unit failed",
+    "count": "the number of units in each row",
+    "lower": "the lower bound of each life",
+    "upper": "the upper bound of each life",
+    "start": "when each unit went into service",
+    "end": "when each unit came out of service",
+}
+_ALTERNATIVES = {
+    "decimal": "the decimal mark, for numbers such as 1,234",
+    "date_order": "for dates such as 01/02/2024",
+    "columns": "for lines such as 120,5 under no header",
+}
+
+
+def add_file_options(parser: argparse.ArgumentParser) -> None:
+    """Add a flag for each field of `Choices`."""
+    group = parser.add_argument_group(
+        "reading the file", f"A COLUMN is a header, a position from 1, or '{NONE}'."
+    )
+    for role, text in _COLUMNS.items():
+        group.add_argument(f"--{role}", metavar="COLUMN", help=text)
+    group.add_argument(
+        "--failed", type=_codes, metavar="VALUE[,VALUE]", help="the status values that mean failure"
+    )
+    group.add_argument("--as-of", metavar="DATE", help="how far units with no end date have run")
+    group.add_argument(
+        "--where",
+        type=_condition,
+        action="append",
+        metavar="COLUMN=VALUE",
+        help="keep only these rows; may be repeated",
+    )
+    group.add_argument("--sheet", help="a workbook's sheet, by name or position")
+    for option, text in _ALTERNATIVES.items():
+        group.add_argument(f"--{option.replace('_', '-')}", choices=ALTERNATIVES[option], help=text)
+    group.add_argument(
+        "--skip-bad-rows", action="store_true", help="leave out rows that cannot be used"
+    )
+
+
+def file_choices(args: argparse.Namespace) -> Choices:
+    """The choices made with the flags of `add_file_options`."""
+    return Choices(**{field.name: getattr(args, field.name) for field in fields(Choices)})
+
+
+def _codes(text: str) -> tuple[str, ...]:
+    return tuple(value.strip() for value in text.split(",") if value.strip())
+
+
+def _condition(text: str) -> tuple[str, str]:
+    column, equals, value = text.partition("=")
+    if not equals or not column.strip():
+        raise argparse.ArgumentTypeError("write it as COLUMN=VALUE, such as lot=A")
+    return column.strip(), value.strip()

@@ -1,0 +1,94 @@
+"""Columns of dates to days, under one order of day and month for the whole file."""
+
+import re
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+
+import numpy as np
+
+from irlib.data.grid import Cells, distinct
+from irlib.data.patterns import DATE, is_date, is_missing, latin, month_number
+from irlib.data.problems import AmbiguousDataError
+from irlib.errors import InputError
+from irlib.model.arrays import Array, Mask
+from irlib.text import quoted
+
+_COMPACT = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)")
+_ORDERS = ("day-first", "month-first")
+_EPOCH = datetime(2000, 1, 1)
+
+
+def are_dates(cells: Sequence[str]) -> bool:
+    """Whether most of these cells are dates, or all are written like 20240131."""
+    return bool(cells) and (
+        2 * sum(map(is_date, cells)) >= len(cells) or all(map(_COMPACT.fullmatch, cells))
+    )
+
+
+def read_dates(
+    columns: Sequence[Cells], order: str | None
+) -> tuple[list[tuple[Array, Mask]], str | None]:
+    """Each column in days, NaN where it has no date, with its blanks; and the order, if any."""
+    encoded = [distinct(column) for column in columns]
+    order = _order([text for texts, _ in encoded for text in texts], order)
+    read = []
+    for texts, index in encoded:
+        days = np.array([_days(text, order) for text in texts])
+        read.append((days[index], np.array([is_missing(text) for text in texts])[index]))
+    return read, order
+
+
+def read_as_of(text: str, order: str | None) -> float:
+    days = _days(text.strip(), order or _order([text.strip()], None))
+    if np.isnan(days):
+        raise InputError(f"The as-of date {quoted(text)} is not a date. Write it like 2024-01-31.")
+    return days
+
+
+def _order(texts: list[str], given: str | None) -> str | None:
+    """The order under which more of the dates exist; None if it makes no difference."""
+    texts = [text for text in texts if re.match(r"\d\d?[-/. ]+\d", text)]
+    if given or not texts:
+        return given
+    day_first, month_first = (np.array([_days(t, order) for t in texts]) for order in _ORDERS)
+    lead = np.isnan(month_first).sum() - np.isnan(day_first).sum()
+    if lead:
+        return _ORDERS[int(lead < 0)]
+    differ = (day_first != month_first) & ~(np.isnan(day_first) & np.isnan(month_first))
+    if differ.any():
+        example = quoted(texts[differ.argmax()])
+        raise AmbiguousDataError(
+            f"In dates such as {example}, does the day or the month come first?",
+            "date_order",
+            _ORDERS,
+        )
+    return None
+
+
+def _days(text: str, order: str | None) -> float:
+    if compact := _COMPACT.fullmatch(text):
+        text = "-".join(compact.groups())
+    found = len(text) < 50 and DATE.fullmatch(latin(text))
+    if not found:
+        return np.nan
+    first, first_name, second, second_name, year, hour, minute, seconds, half, *zone = (
+        found.groups()
+    )
+    day, month = first or second, second
+    if name := first_name or second_name:
+        month = str(month_number(name) or 0)
+    if first and len(first) == 4:
+        year, day = first, year
+    elif order == "month-first" and not name:
+        day, month = second, first
+    if not day or len(year) not in (2, 4):
+        return np.nan
+    century = 0 if len(year) == 4 else 2000 if int(year) < 69 else 1900
+    hours = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour or 0)
+    try:
+        moment = datetime(century + int(year), int(month), int(day), hours, int(minute or 0))
+    except ValueError:
+        return np.nan
+    offset = 60 * int(zone[0]) + int(zone[0][0] + (zone[1] or "0")) if zone[0] else 0
+    elapsed = moment - _EPOCH + timedelta(minutes=-offset, seconds=float(seconds or 0))
+    return elapsed / timedelta(days=1)

@@ -1,0 +1,94 @@
+"""From a path to bytes, and from bytes to text."""
+
+import codecs
+import os
+import re
+from pathlib import Path
+
+import charset_normalizer
+
+from irlib.data.problems import HEAD, MOST_BYTES, check_size
+from irlib.errors import InputError
+from irlib.text import quoted
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = [
+    *(f"cp{page}" for page in (1250, 1251, 1252, 1253, 1254, 1255, 1256, 850, 866, 874, 932, 949)),
+    *("gb18030", "big5", "koi8_r", "mac_roman"),
+]
+_INVISIBLE = "\ufeff\u200b\u200e\u200f\u061c\u202a\u202b\u202c\u2060"
+_LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\x0c", "\x85", "\u2028", "\u2029")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+
+
+def read_file(path: str | os.PathLike[str]) -> bytes:
+    """The content of a file, read no further than the size limit."""
+    name = quoted(os.fspath(path), limit=200)
+    try:
+        if Path(path).is_dir():
+            raise InputError(f"{name} is a folder. Name a data file inside it.")
+        with Path(path).open("rb") as file:
+            return file.read(MOST_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f"There is no file {name}. Check its name and folder.") from None
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or "not a valid path"
+        raise InputError(f"{name} cannot be opened ({cause}). Check the path.") from None
+
+
+def decode(content: bytes) -> tuple[str, tuple[str, ...]]:
+    """The text with plain line ends, and a note if its encoding had to be guessed."""
+    encoding = _unicode_encoding(content)
+    notes: tuple[str, ...] = ()
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding == "utf-8" and not content.startswith(codecs.BOM_UTF8):
+            encoding = _code_page(content)
+        text = content.decode(encoding, errors="replace")
+        notes = (f"The file is not clean Unicode, and its letters were read as {encoding}.",)
+    text = text.rstrip("\x00\x1a")
+    if "\x00" in text or _CONTROL.search(text, 0, 10_000) or text.startswith(("%PDF", "{\\rtf")):
+        raise InputError("The file is not text or a workbook. Save the data as CSV or .xlsx.")
+    if re.match(r"\s*<(\?xml|!doctype|html|table)", text[:100], re.IGNORECASE):
+        raise InputError("The file is a web page or XML. Save the data as CSV or .xlsx.")
+    for mark in _INVISIBLE:
+        text = text.replace(mark, "")
+    for end in _LINE_ENDS:
+        if end[0] in text:
+            text = text.replace(end, "\n")
+    text = _without_blank_tail(text)
+    check_size(rows=text.count("\n") - HEAD)
+    return text, notes
+
+
+def _without_blank_tail(text: str) -> str:
+    end = text.find("\n", len(text.rstrip("\n\t ,;")))
+    return text if end < 0 else text[:end]
+
+
+def _unicode_encoding(content: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    # Digits in UTF-16 have a zero in every other byte.
+    even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
+    if max(even, odd) > max(len(content[:2000]) / 8, 4 * min(even, odd)):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8"
+
+
+def _code_page(content: bytes) -> str:
+    """Western European if accents come singly or in pairs: detection needs longer text."""
+    lines = b"\n".join(line for line in content[:100_000].splitlines() if not line.isascii())
+    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", lines):
+        return "cp1252"
+    best = charset_normalizer.from_bytes(lines[:10_000], cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"

@@ -1,0 +1,166 @@
+"""From text to a table: finding the separator, and splitting on it."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import chain
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from irlib.data.aligned import split_aligned, tokens
+from irlib.data.grid import Grid, matches
+from irlib.data.layout import COMMENT, RULE, find_table
+from irlib.data.lists import read_lists
+from irlib.data.patterns import is_number, is_value, latin
+from irlib.data.problems import HEAD, check_size, no_data
+from irlib.data.table import Table
+from irlib.data.vocabulary import meaning
+from irlib.errors import InputError
+
+_DECLARED = re.compile(r'"?sep=([^\w\n"])"?[,;\t]*\n', re.IGNORECASE)
+_END = "\x01"  # A last line, which only an open quote can keep from being a row of its own.
+_REMARK = re.compile(f"{COMMENT}|{RULE}|", re.IGNORECASE)
+
+
+def read_text(text: str) -> Table:
+    """The table or the list of numbers in a text."""
+    if declared := _DECLARED.match(text):  # Excel hides this line, so it has no row number.
+        return _table(text[declared.end() :], declared[1])
+    lines = [line[:2000] for line in text[:500_000].split("\n", HEAD)[:HEAD]]
+    lines = [line for line in lines if not _REMARK.fullmatch(line.strip()[:200])]
+    if (listing := read_lists(text, lines)) is not None:
+        return listing
+    separator, unsure = _separator(lines)
+    table = _table(text, separator)
+    return replace(table, unsplit=_table(text, "")) if unsure else table
+
+
+def _table(text: str, separator: str) -> Table:
+    if separator == " ":
+        return find_table(split_aligned(text), separator)
+    if separator == "|":
+        text = re.sub(r"(?m)^ *\|", "", text) if re.search(r"(?m)^ *\|.*\| *$", text) else text
+    grid = _split(text, separator or "\x00")
+    if separator == "\t" and _tabs_only_align(grid):
+        grid = _split(re.sub(r"(?m)^[\t ]+|(?<=\t)[\t ]+", "", text), separator)
+    return find_table(grid, separator)
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        return tokens(line)
+    return [cell.strip() for cell in next(_reader([line], separator), [])]
+
+
+def _separator(lines: list[str]) -> tuple[str, bool]:
+    """The separator, blank for one column; and whether the text could also be one column."""
+    numbered = [line for line in lines if re.search(r"\d", line)]
+    if not numbered:
+        raise no_data()
+    sample = numbered[:: len(numbered) // 100 + 1]
+    split = {mark: [_cells(line, mark) for line in sample] for mark in "\t;|, "}
+    values = {mark: [sum(map(is_value, row)) for row in rows] for mark, rows in split.items()}
+    divided = {
+        mark: sum(len(row) > 1 and count > 0 for row, count in zip(rows, values[mark], strict=True))
+        for mark, rows in split.items()
+    }
+    strong = max("\t;|", key=lambda mark: (divided[mark] > 0) * sum(values[mark]))
+    whole = [line for line in sample if is_number(line.strip().strip('"'))]
+    if divided[strong] and 2 * divided[strong] >= divided[","] - len(whole):
+        return strong, False
+    rest = [line for line in sample if line not in whole]
+    if len(whole) > sum(any(map(is_value, _cells(line, ","))) for line in rest):
+        return _one_or_several(lines)
+    begun = (i for i, line in enumerate(lines) if any(map(is_value, _cells(line, ","))))
+    first = next(begun, 0)
+    if first and len(_cells(lines[first - 1], ",")) == len(_cells(lines[first], ",")) > 1:
+        return ",", False
+
+    def merit(mark: str) -> tuple[int, int]:
+        broken = sum(c[:1].isdigit() and not is_value(c) for row in split[mark] for c in row)
+        return min(divided[mark], sum(map(bool, values[mark])) - broken), mark == ","
+
+    best = max(", ", key=merit)
+    return (best if divided[best] else ""), False
+
+
+def _one_or_several(lines: list[str]) -> tuple[str, bool]:
+    """The separator where whole lines read as numbers, as `120,5` and `1 200` do."""
+    is_whole = [is_number(line.strip().strip('"')) for line in lines]
+    first = is_whole.index(True)
+    header = lines[first - 1].strip() if first else ""
+    bare = [line.strip() for line, whole in zip(lines, is_whole, strict=True) if whole]
+    bare = [latin(re.sub(r'".*"|^[<>]=? | \+$', "", line)) for line in bare]
+    names = _cells(header, ",")
+    if len(names) > 1 and (", " not in header or all(map(meaning, names))):
+        return ",", False
+    for mark in " ,":
+        marked = [mark in line for line in bare]
+        if not any(marked):
+            continue
+        if not all(marked[:-1]):
+            return "", False
+        if mark == " ":
+            spaced = tokens(header)
+            return " ", not (len(spaced) > 1 and len({None, *map(meaning, spaced)}) > len(spaced))
+        flags = all(marked) and all(line.endswith((",0", ",1")) for line in bare)
+        return ("", False) if len(names) == 1 and not flags else (",", True)
+    return "", False
+
+
+def _split(text: str, separator: str) -> Grid:
+    check_size(cells=text.count(separator))
+    lines = pc.split_pattern(pa.array([text], pa.string()), "\n").values
+    grid = Grid.from_lists(pc.split_pattern(lines, separator))
+    if '"' not in text:
+        return grid
+    # Quotes that hide no separator or line end need only be trimmed, which is far quicker.
+    if matches(grid.cells, '(?s)"[^"]*"|[^"].*|').all():
+        inner = pc.utf8_trim_whitespace(pc.utf8_trim(grid.cells, '"'))
+        return replace(grid, cells=pc.if_else(pc.starts_with(grid.cells, '"'), inner, grid.cells))
+    del grid
+    return Grid.from_rows(_records(lines, separator))
+
+
+def _reader(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def _records(lines: pa.Array, separator: str) -> Iterator[list[str]]:
+    """Rows with quoted cells. A quote left open would swallow the rows after it, and is refused."""
+    parts = (lines[at : at + 10_000].to_pylist() for at in range(0, len(lines), 10_000))
+    number = 0
+    try:
+        ended = (f"{line}\n" for part in chain(parts, [[_END]]) for line in part)
+        for row in _reader(ended, separator):
+            if row == [_END]:
+                return
+            if any(cell.count("\n") > 1 and _holds_rows(cell, separator) for cell in row):
+                break
+            number += 1
+            yield row
+        else:
+            number -= 1
+    except csv.Error:
+        pass
+    raise InputError(
+        f"A quotation mark in row {number + 1} is never closed. Remove it, or close it."
+    )
+
+
+def _holds_rows(cell: str, separator: str) -> bool:
+    """Whether the lines inside a quoted cell look like rows of data."""
+    inner = cell.split("\n")[1:20]
+    return all(any(is_value(part.strip()) for part in line.split(separator)) for line in inner)
+
+
+def _tabs_only_align(grid: Grid) -> bool:
+    """Whether rows of the same number of cells are spread by uneven runs of tabs."""
+    rows = [row for row in grid.rows() if any(row)]
+    first = next((i for i, row in enumerate(rows) if any(map(is_value, row))), 0)
+    rows = rows[first - 1 if first and sum(map(bool, rows[first - 1])) > 1 else first :]
+    layouts = {tuple(j for j, cell in enumerate(row) if cell) for row in rows}
+    sizes = {len(layout) for layout in layouts}
+    return len(sizes) == 1 and sizes != {1} and len(layouts) > 1 < len(set(map(len, rows)))

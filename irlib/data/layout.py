@@ -1,0 +1,205 @@
+"""Finding the table in a grid: its header, and the titles, comments and totals around it."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+from itertools import zip_longest
+
+import numpy as np
+
+from irlib.data.grid import Grid, matches
+from irlib.data.patterns import is_missing, is_number, is_value
+from irlib.data.problems import check_size, no_data, rows_named
+from irlib.data.table import Table, named_table
+from irlib.data.vocabulary import UNITS, meaning, state, words
+from irlib.text import plural, quoted
+
+Row = list[str]
+
+COMMENT = (
+    r"(?:#+\s|#+(?-i:[A-Za-z][a-z])|##|//|% ).*|(?:Name: .*)?dtype: .*|[(\[]\d+ rows?\b.*[)\]]"
+)
+RULE = r"[-=_+:| ]*[-=_]{2}[-=_+:| ]*"
+_SUMMARY = re.compile(
+    r"((grand )?totals?|sum|mean|average|avg|median|st(d|d?\.? ?dev)|sd|min|max|count|summe|gesamt"
+    r"|mittelwert|moyenne|somme|promedio):?",
+    re.IGNORECASE,
+)
+
+
+def find_table(grid: Grid, separator: str = "") -> Table:
+    """The table in a grid, with notes on the rows that are no part of it."""
+    grid = grid.select(grid.filled() > 0)
+    blanks = grid.numbers
+    first = grid.column(0)
+    grid = grid.select(~matches(first, RULE) | (grid.filled() > 1) & ~matches(grid.column(1), RULE))
+    rows = grid.rows()
+    at = _header_row(rows, grid)
+    headers, begin = ([], _first_data(rows)) if at is None else _headers(rows, at)
+    above = begin if at is None else at
+    notes = []
+    if above:
+        title = quoted(" ".join(filter(None, rows[above - 1])))
+        notes.append(f"Skipped {plural(above, 'row')} above the table, ending with {title}.")
+    body = grid.select(slice(begin, None))
+    body, skipped = _without_remarks(body)
+    if not len(body):
+        raise no_data()
+    gaps = np.flatnonzero(np.diff(blanks) > 1)
+    if len(gaps := blanks[gaps][blanks[gaps] >= body.numbers[0]] + 1):
+        skipped.append(f"Skipped blank rows, at {rows_named(gaps)}.")
+    widest = int(body.lengths.max())
+    check_size(rows=len(body), columns=widest)
+    if _has_row_names(headers, body):
+        headers = ["", *headers]
+    # Only a comma or a space can also stand inside a value, and so split a row wrongly.
+    usual = len(headers) or int(np.bincount(body.lengths).argmax())
+    width = usual if separator in (",", " ") else None
+    table = named_table(body, [*headers, *[""] * ((width or widest) - len(headers))])
+    if not table.columns:
+        raise no_data()
+    return replace(table, width=width, separator=separator, notes=(*notes, *skipped))
+
+
+def _is_comment(row: Row) -> bool:
+    return re.fullmatch(COMMENT, row[0][:200], re.IGNORECASE | re.DOTALL) is not None
+
+
+def _is_data(row: Row) -> bool:
+    return not _is_comment(row) and any(map(is_value, row[:50]))
+
+
+def _is_damaged(row: Row) -> bool:
+    """Whether a row without values is still data: `1O`, `N/A`, or a status with no time."""
+    cells = [cell for cell in row if cell]
+    mistyped = any(
+        re.fullmatch(r"\W?[\dOl][\d.,]*\w?[\d.,]*\W?", c[:50]) for c in cells if c != "l"
+    )
+    return (
+        (mistyped and not all(re.fullmatch(r"\d+\w", cell) for cell in cells[1:] or [""]))
+        or all(map(is_missing, cells))
+        or (len(cells) < len(row) and all(state(c) and not meaning(c) for c in cells))
+    )
+
+
+def _first_data(rows: list[Row]) -> int:
+    """The first row with a value where the rows below have theirs, or a damaged one before it."""
+    data = [i for i, row in enumerate(rows) if _is_data(row)]
+    if not data:
+        raise no_data()
+    valued = Counter(j for i in data[:100] for j, cell in enumerate(rows[i][:50]) if is_value(cell))
+    most = max(valued.values())
+    usual = [j for j, count in valued.items() if 2 * count > most]
+    first = next(i for i in data if any(is_value(c) for j in usual for c in rows[i][j : j + 1]))
+    while first and _is_damaged(rows[first - 1]):
+        first -= 1
+    return first
+
+
+def _known(row: Row) -> float:
+    """The share of a row's cells that read as short, familiar headers."""
+    cells = [cell.lstrip("# ") or cell for cell in row if cell]
+    return sum(bool(meaning(cell)) and len(words(cell)) <= 4 for cell in cells) / len(cells)
+
+
+def _header_row(rows: list[Row], grid: Grid) -> int | None:
+    """The most header-like row above the data; of equals, the nearest to them."""
+    first = _first_data(rows)
+    sizes = [sum(map(bool, row)) for row in rows]
+    body = Counter(size for row, size in zip(rows[:200], sizes, strict=False) if _is_data(row))
+    usual = body.most_common(1)[0][0] if body else 1
+
+    # Settings such as `Temperature,85` look like data, but the real header comes after them.
+    def fits(i: int) -> bool:
+        if _is_data(rows[i]) or _is_damaged(rows[i]) or (sizes[i] == 1 and usual > 2):
+            return False
+        if _is_comment(rows[i]):
+            return i == first - 1 and sizes[i] == usual and _known(rows[i]) == 1
+        return sizes[i] > 1 or usual == 1 or len(rows[i]) > 1 or _known(rows[i]) == 1
+
+    above = [i for i in range(first) if fits(i) and not _is_units(rows, i)][-2:]
+    best = above[-1] if above else None
+    if len(above) == 2 and above[1] - above[0] == 1 == grid.numbers[best] - grid.numbers[above[0]]:
+        upper, lower = (rows[i] for i in above)
+        if sizes[above[0]] >= usual and _known(upper) == 1 and _known(lower) == 0:
+            best = above[0] if all(len(words(cell)) <= 2 for cell in upper) else best
+    for i in range(first, min(first + 50, len(rows) - 1)):
+        if _is_data(rows[i]):
+            if sizes[i] > 2 * len([c for c in rows[i] if c and not is_value(c)]):
+                break
+        elif fits(i) and sizes[i] >= usual and _is_data(rows[i + 1]):
+            apart = grid.numbers[i] - grid.numbers[i - 1] > 1
+            rival = 0 if best is None or sizes[best] < sizes[i] else _known(rows[best])
+            if (apart and (_known(rows[i]) > rival or best is None)) or _known(
+                rows[i]
+            ) == 1 > rival:
+                return i
+    if (best is None or sizes[best] < sizes[first]) and _has_numbers_for_names(rows, first):
+        return first
+    return best
+
+
+def _has_numbers_for_names(rows: list[Row], at: int) -> bool:
+    """Whether a row such as `unit,2023,2024`, or pandas' `,0,1`, is a header."""
+    row, below = rows[at], rows[at + 1 :]
+    if len(row) > 1 and row == ["", *map(str, range(len(row) - 1))]:
+        return True
+    return bool(below) and any(
+        meaning(cell) in ("id", "time", "group")
+        and len(cell) > 1
+        and cell.isalpha()
+        and all(other[j : j + 1] != [cell] for other in below)
+        for j, cell in enumerate(row)
+    )
+
+
+def _is_units(rows: list[Row], at: int) -> bool:
+    """Whether a row such as `(h),-` only gives the units of the header above it."""
+    cells = [cell for cell in rows[at] if not is_missing(cell)]
+    if not at or not cells or _is_data(rows[at]) or _is_comment(rows[at - 1]):
+        return False
+    if sum(map(bool, rows[at - 1])) < sum(map(bool, rows[at])):
+        return False
+    return all(cell[0] + cell[-1] in ("()", "[]") or cell.lower() in UNITS for cell in cells)
+
+
+def _headers(rows: list[Row], at: int) -> tuple[Row, int]:
+    """The column headers, and the row at which the data begin."""
+    headers = [rows[at][0].lstrip("# ") or rows[at][0], *rows[at][1:]]
+    if at + 1 < len(rows) and _is_units(rows, at + 1):
+        pairs = zip_longest(headers, rows[at + 1], fillvalue="")
+        return [h if is_missing(u) else f"{h} ({u.strip('()[]')})" for h, u in pairs], at + 2
+    return headers, at + 1
+
+
+def _without_remarks(body: Grid) -> tuple[Grid, list[str]]:
+    """The rows left without comments and closing totals, and notes on those."""
+    notes = []
+    comments = matches(body.column(0), COMMENT)
+    if comments.any():
+        notes.append(f"Skipped comments, in {rows_named(body.numbers[comments])}.")
+        body = body.select(~comments)
+    tail = body.select(slice(-12, None)).rows()
+    labels = [next(cell for cell in row if cell) for row in tail]
+    earlier = {cell for row in body.rows(min(50, len(body) - len(tail))) for cell in row}
+    totals = np.zeros(len(body), dtype=bool)
+    for back, label in enumerate(reversed(labels), 1):
+        if _SUMMARY.fullmatch(label) and labels.count(label) == 1 and label not in earlier:
+            totals[-back] = True
+        elif any(map(is_value, tail[-back])):
+            break
+    if totals.any():
+        notes.append(f"Skipped totals or summaries, in {rows_named(body.numbers[totals])}.")
+        body = body.select(~totals)
+    return body, notes
+
+
+def _has_row_names(headers: Row, body: Grid) -> bool:
+    """Whether each row starts with a name that has no header, as R writes them."""
+    if not headers or (body.lengths != len(headers) + 1).any():
+        return False
+    names = body.select(slice(100)).column(0).to_pylist()
+    if len(set(names)) < len(names) or not body.filled(len(headers)).any():
+        return False
+    counting = names in ([str(i + first) for i in range(len(names))] for first in (0, 1))
+    return counting or not any(map(is_number, names))

@@ -1,0 +1,109 @@
+"""Columns of text to numbers, under one decimal mark for the whole file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from irlib.data.grid import Cells, as_mask, matches
+from irlib.data.patterns import INFINITE, MISSING, latin, number_pattern
+from irlib.data.problems import HEAD, AmbiguousDataError
+from irlib.data.table import Table
+from irlib.model.arrays import Array, Mask
+from irlib.text import quoted
+
+_MARKS = {"point": ".", "comma": ","}
+_EITHER = r"[-+]?[1-9]\d{0,2}[.,]\d{3}"
+_CENSORING = r"^[<>]=? ?| ?\+$"
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """A column's values, NaN where there is none, and which were written `240+` or `<15`."""
+
+    values: Array
+    blank: Mask
+    above: Mask
+    below: Mask
+
+
+def read_numbers(
+    table: Table, columns: Sequence[str], decimal: str | None
+) -> tuple[list[Numbers], list[str]]:
+    """The columns as numbers, and a note on the decimal mark where it could be in doubt."""
+    if not columns:
+        return [], []
+    cells = [_ascii(table.cells(column)) for column in columns]
+    notes: list[str] = []
+    if decimal is None:
+        decimal, notes = _decimal_mark(pa.concat_arrays(cells), table)
+    if decimal == "comma":
+        notes = ["A comma in a number was read as the decimal mark."]
+    return [_parse(column, _MARKS[decimal], table.typed) for column in cells], notes
+
+
+def _ascii(cells: Cells) -> Cells:
+    foreign = pc.invert(pc.string_is_ascii(cells))
+    if not foreign.true_count:
+        return cells
+    changed = [latin(cell) for cell in cells.filter(foreign).to_pylist()]
+    return pc.replace_with_mask(cells, foreign, pa.array(changed, pa.string()))
+
+
+def _decimal_mark(cells: Cells, table: Table) -> tuple[str, list[str]]:
+    """The mark that most numbers show. `1,234` shows neither, and follows the others."""
+    if table.typed:  # Real numbers were written with a point, and say nothing of the text cells.
+        cells = cells.filter(pc.match_substring(cells, ","))
+    for part in (cells[:HEAD], cells):
+        marked = part.filter(pc.or_(pc.match_substring(part, "."), pc.match_substring(part, ",")))
+        marked = pc.replace_substring_regex(marked, _CENSORING, "")
+        point, comma = (matches(marked, f"[-+]?{number_pattern(mark)}") for mark in ".,")
+        if (point != comma).any():
+            return "comma" if comma.sum() > point.sum() else "point", []
+    either = marked.filter(matches(marked, _EITHER))
+    if not len(either):
+        return "point", []
+    commas = either.filter(pc.match_substring(either, ","))
+    example = (commas if len(commas) else either)[0].as_py()
+    if len(commas) or table.separator == ";" or _dwarfed(either, cells):
+        raise AmbiguousDataError(
+            f"{quoted(example)} could have a decimal mark or a thousands separator. "
+            "Which is the decimal mark in this file?",
+            "decimal",
+            tuple(_MARKS),
+        )
+    return "point", [f"The point in numbers such as {quoted(example)} was read as a decimal mark."]
+
+
+def _dwarfed(pointed: Cells, cells: Cells) -> bool:
+    """Whether whole numbers stand beside much smaller pointed ones, as 850 does beside 1.200."""
+    whole = cells.filter(matches(cells, r"\d{2,3}")).cast(pa.float64()).to_numpy()
+    return bool(whole.max(initial=0) > 10 * np.abs(pointed.cast(pa.float64()).to_numpy()).min())
+
+
+def _parse(cells: Cells, point: str, typed: bool) -> Numbers:
+    nowhere = np.zeros(len(cells), dtype=bool)
+    if point == ".":
+        try:
+            values = _floats(cells, pc.not_equal(cells, ""))
+            return Numbers(values, np.isnan(values), nowhere, nowhere)
+        except pa.ArrowInvalid:
+            pass
+    above = as_mask(pc.or_(pc.starts_with(cells, ">"), pc.ends_with(cells, "+")))
+    below = as_mask(pc.starts_with(cells, "<"))
+    bare = pc.replace_substring_regex(cells, _CENSORING, "") if (above | below).any() else cells
+    valid = matches(bare, f"[-+]?(?:{number_pattern(point)}|{INFINITE})") & ~(above & below)
+    digits = pc.replace_substring_regex(bare, "[,' ]" if point == "." else "[.' ]", "")
+    digits = pc.replace_substring(pc.replace_substring(pc.ascii_lower(digits), ",", "."), "d", "e")
+    valid &= matches(digits, rf"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf|infinity)")
+    values = _floats(digits, valid)
+    if typed:
+        real = matches(cells, r"-?\d+\.\d+(?:e[-+]?\d+)?")
+        values = np.where(real, _floats(cells, real), values)
+    return Numbers(values, matches(cells, MISSING), above & valid, below & valid)
+
+
+def _floats(cells: Cells, usable: Mask) -> Array:
+    return pc.if_else(usable, cells, None).cast(pa.float64()).to_numpy(zero_copy_only=False)

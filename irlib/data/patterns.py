@@ -1,0 +1,90 @@
+"""What a single cell looks like: a number, a date or a missing value."""
+
+import re
+import unicodedata
+
+_SIGNS = {"٫": ".", "٬": "'", "’": "'", "−": "-", "–": "-", "．": ".", "，": ",", "＋": "+"}
+_SIGNS |= {"≥": ">", "≤": "<", "∞": "inf", "⁺": "+"} | dict.fromkeys("\xa0\u2009\u202f\u2007", "'")
+
+EXPONENT = r"(?:[ed][-+]?\d+)?"
+MISSING = r"|na|n/a|n\.a\.|#n/a|<na>|nan|nat|null|none|\*|\.|-+|—|–"
+INFINITE = r"\+?inf(?:inity)?"
+
+
+def number_pattern(point: str) -> str:
+    """An unsigned number with this decimal mark, and any thousands separators in their places."""
+    group = "[,' ]" if point == "." else "[.' ]"
+    lakhs = r"|[1-9]\d?(?:,\d\d)+,\d{3}" if point == "." else ""
+    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:{group}\d{{3}})+{lakhs})"
+    return rf"(?:{whole}(?:[{point}]\d*)?|[{point}]\d+){EXPONENT}"
+
+
+_NUMBER = re.compile(
+    rf"(?:[<>]=? ?)?[-+]?(?:{number_pattern('.')}|{number_pattern(',')}|inf(?:inity)?)(?: ?\+)?",
+    re.IGNORECASE,
+)
+_MISSING = re.compile(MISSING, re.IGNORECASE)
+DATE = re.compile(
+    r"(?:(\d{1,4})(?:st|nd|rd|th)?|([^\W\d]{3,10}))[-/., ]+"
+    r"(?:(\d{1,2})(?:st|nd|rd|th)?|([^\W\d]{3,10}))[-/., ]+(\d{1,4})\.?"
+    r"(?:(?:T|,? +)(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)?"
+    r" ?(?:Z|UTC|([-+]\d\d):?(\d\d)?)?)?",
+    re.IGNORECASE,
+)
+_DATE_SHAPE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d|\d{1,2}\. \d{1,2}\. \d|.*\d{4}|\d+-\w+-\d")
+
+
+def latin(cell: str) -> str:
+    """The cell with digits and signs of any script in ASCII."""
+    if cell.isascii():
+        return cell
+    digits = "".join(str(unicodedata.decimal(c, c)) for c in cell[:100])
+    digits = re.sub(r"\s*[×x·]\s*10\^(?=[-−+]?\d)", "e", digits)
+    return "".join(_SIGNS.get(c, c) for c in digits) + cell[100:]
+
+
+def is_number(cell: str) -> bool:
+    return len(cell) < 100 and _NUMBER.fullmatch(latin(cell)) is not None
+
+
+def is_date(cell: str) -> bool:
+    found = len(cell) < 50 and DATE.fullmatch(latin(cell))
+    if not found or not _DATE_SHAPE.match(found[0]):
+        return False
+    if name := found[2] or found[4]:
+        return month_number(name) is not None
+    return re.match(r"\d+(?:([-/.])\d+\1|\. \d+\. )\d", found[0]) is not None
+
+
+def is_value(cell: str) -> bool:
+    return is_number(cell) or is_date(cell)
+
+
+def is_missing(cell: str) -> bool:
+    return _MISSING.fullmatch(cell) is not None
+
+
+def plain(text: str) -> str:
+    """Text in lower case, without accents."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(c for c in letters if not unicodedata.combining(c))
+
+
+_MONTHS = (
+    "jan|ene|gen",
+    "feb|fev",
+    "mar|mrz",
+    "apr|avr|abr",
+    "ma[yig]",
+    "jun|juin|giu",
+    "jul|juil|lug",
+    "aug|aou|ago",
+    "se[pt]",
+    "o[ckut]t",
+    "nov",
+    "de[cz]|dic",
+)
+
+
+def month_number(name: str) -> int | None:
+    return next((i for i, month in enumerate(_MONTHS, 1) if re.match(month, plain(name))), None)

@@ -1,0 +1,82 @@
+"""What each column seems to be, from its header and a sample of its cells."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from irlib.data.dates import are_dates
+from irlib.data.patterns import is_missing, is_number
+from irlib.data.table import Table
+from irlib.data.vocabulary import code, meaning, state
+
+_SAMPLE = 200
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A column's name and header, with the filled cells at its top and some from all over it."""
+
+    name: str
+    header: str
+    top: tuple[str, ...]
+    cells: tuple[str, ...]
+    gaps: bool
+
+    @cached_property
+    def meaning(self) -> str | None:
+        return meaning(self.header)
+
+    @cached_property
+    def codes(self) -> set[str]:
+        return {code(cell[:100]) for cell in set(self.cells)}
+
+    @cached_property
+    def dates(self) -> bool:
+        return are_dates(self.cells)
+
+    @cached_property
+    def numeric(self) -> bool:
+        return 2 * sum(map(is_number, self.cells)) >= max(len(self.cells), 1) and not self.dates
+
+    @cached_property
+    def whole(self) -> bool:
+        return all(re.fullmatch(r"\d+([,.' ]\d{3})*", value) for value in self.codes)
+
+    @cached_property
+    def flags(self) -> bool:
+        """Whether it holds only small codes, such as 0/1 and 1/2, or yes/no."""
+        return bool(self.codes) and all(
+            value in ("-1", "2", "f") or state(value) in ("true", "false") for value in self.codes
+        )
+
+    @cached_property
+    def counting(self) -> bool:
+        """Whether it numbers the rows."""
+        values = [code(cell[:100]) for cell in self.top]
+        runs = ([str(first + i) for i in range(len(values))] for first in (0, 1))
+        return len(values) > 1 and values in runs
+
+    @cached_property
+    def stated(self) -> float:
+        """The share of its values that are words for a unit's state, such as `failed`."""
+        known = [v for v in self.codes if state(v) in ("failed", "right", "left", "interval")]
+        # F and M, L and R, or A, B and C are more often a sex, a side or a lot.
+        telling = any(len(v) > 2 and v not in ("left", "right") for v in known)
+        if not telling and "f" not in known:
+            return 0.0
+        if not telling and len(known) < min(2, len(self.codes)):
+            return 0.0
+        return len(known) / len(self.codes)
+
+
+def profiles(table: Table) -> dict[str, Profile]:
+    size = _SAMPLE if len(table.columns) < 50 else _SAMPLE // 10
+    top = table.select(slice(size))
+    spread = table.select(slice(size, None, len(table) // size + 1))
+    found = {}
+    for name in table.columns:
+        first, later = (part.cells(name).to_pylist() for part in (top, spread))
+        head, rest = (tuple(c for c in cells if not is_missing(c)) for cells in (first, later))
+        gaps = len(head + rest) < len(first + later)
+        found[name] = Profile(name, table.header(name), head, head + rest, gaps)
+    return found

@@ -1,0 +1,119 @@
+"""From columns with roles to a trapezoid for each row: one function for each shape of table."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from irlib.data.choices import Choices
+from irlib.data.dates import are_dates, read_as_of, read_dates
+from irlib.data.grid import Integers, matches
+from irlib.data.numerals import Numbers, read_numbers
+from irlib.data.patterns import MISSING
+from irlib.data.problems import AmbiguousDataError, listed, rows_named
+from irlib.data.rows import Fault, Reading
+from irlib.data.status import FAILED, INTERVAL, LEFT, RIGHT
+from irlib.data.table import Table
+from irlib.errors import InputError
+from irlib.model.arrays import Array
+from irlib.text import plural, quoted
+
+
+def from_times(name: str, times: Numbers, kinds: Integers | None) -> Reading:
+    """Times, censored by their status or by a sign, as in `240+`."""
+    above, below, faults = times.above, times.below, []
+    if kinds is not None:
+        clash = (above & (kinds != RIGHT)) | (below & (kinds != LEFT) & (kinds != FAILED))
+        faults = [
+            Fault(clash, [name], "its sign and its status disagree"),
+            Fault(kinds == INTERVAL, [name], "an interval needs a lower and an upper bound"),
+        ]
+        above, below = kinds == RIGHT, below | (kinds == LEFT)
+    lower, upper = np.where(below, 0.0, times.values), np.where(above, np.inf, times.values)
+    return Reading((lower, lower, upper, upper), [name], times.blank, faults)
+
+
+def from_list(name: str, times: Numbers, kind: int | None) -> Reading:
+    """One of several lists side by side, all of one kind if that is given."""
+    kinds = None if kind is None else np.full(len(times.values), kind)
+    return replace(from_times(name, times, kinds), ragged=True)
+
+
+def from_bounds(names: list[str], low: Numbers, high: Numbers, kinds: Integers | None) -> Reading:
+    """Intervals, where an open end is blank, infinite or -1."""
+    lower = np.where(low.blank | (low.values == -1) | (low.values == -np.inf), 0.0, low.values)
+    upper = np.where(high.blank | (high.values == -1), np.inf, high.values)
+    faults = [Fault(low.below | high.above, names, "a bound cannot itself be censored")]
+    if kinds is not None:
+        # With a status, tools give a single time in either column, or the same in both.
+        single = (lower == upper) | (lower == 0) | (upper == np.inf)
+        time = np.where(lower == 0, upper, lower)
+        right, left = single & (kinds == RIGHT), single & (kinds == LEFT)
+        exact = (kinds == FAILED) & (low.blank | high.blank) & (upper == np.inf)
+        clash = ~single & ((kinds == RIGHT) | (kinds == LEFT))
+        clash |= (upper == np.inf) & ~(right | left | exact)
+        faults.append(Fault(clash, names, "its bounds and its status disagree"))
+        lower = np.select([right, left], [time, 0.0], lower)
+        upper = np.select([right, left | exact], [np.inf, time], upper)
+    return Reading((lower, lower, upper, upper), names, low.blank & high.blank, faults)
+
+
+def from_corners(names: list[str], corners: list[Numbers]) -> Reading:
+    """Trapezoids, or triangles. The last two of four corners may both be blank, for no end."""
+    a, b, c, d = (corners[i].values for i in (0, 1, -2, -1))
+    endless = corners[-2].blank & corners[-1].blank
+    c, d = np.where(endless, np.inf, c), np.where(endless, np.inf, d)
+    signed = np.any([corner.above | corner.below for corner in corners], axis=0)
+    blank = np.all([corner.blank for corner in corners], axis=0)
+    return Reading((a, b, c, d), names, blank, [Fault(signed, names, "a corner takes no sign")])
+
+
+def from_service(
+    table: Table, names: list[str], kinds: Integers | None, choices: Choices
+) -> tuple[Reading, list[str]]:
+    """The time from a start to an end, which are dates or the readings of a meter."""
+    starts = table.cells(names[0])
+    dated = are_dates(starts.filter(~matches(starts, MISSING))[:200].to_pylist())
+    if dated:
+        columns = [starts, table.cells(names[1])]
+        ((start, unstarted), (end, unended)), order = read_dates(columns, choices.date_order)
+        notes = [f"Dates were read {order}."] if order else []
+    else:
+        (first, last), notes = read_numbers(table, names, choices.decimal)
+        start, end = (np.where(x.above | x.below, np.nan, x.values) for x in (first, last))
+        unstarted, unended = first.blank, last.blank
+    running = unended if kinds is None else kinds == RIGHT
+    if (waiting := unended & running & ~unstarted).any():
+        if choices.as_of is None:
+            raise AmbiguousDataError(
+                f"{quoted(names[1])} is blank in {rows_named(table.grid.numbers[waiting])}. "
+                f"Up to what {'date, such as 2024-01-31,' if dated else 'reading'} "
+                "are those units known to have run?",
+                "as_of",
+            )
+        now = read_as_of(choices.as_of, order) if dated else _reading(choices.as_of)
+        end = np.where(waiting, now, end)
+        units = plural(int(waiting.sum()), "row")
+        notes.append(f"Took {units} with no end as still running at {quoted(choices.as_of)}.")
+    if kinds is None:
+        notes.append(f"Took every unit with an entry in {quoted(names[1])} to have failed then.")
+    with np.errstate(all="ignore"):
+        life: Array = end - start
+    unit = ", in days" if dated else ""
+    notes.insert(0, f"A lifetime is the time between {listed(names)}{unit}.")
+    never = np.zeros(len(life), dtype=bool)
+    times = Numbers(life, unstarted & unended, running, never)
+    reading = from_times(names[1], times, kinds)
+    faults = [
+        Fault(np.isnan(life), names, f"it needs two {'dates' if dated else 'numbers'}"),
+        Fault(life <= 0, names, "its end, or the as-of date, must come after its start"),
+    ]
+    return replace(reading, columns=names, faults=[*faults, *reading.faults]), notes
+
+
+def _reading(as_of: str) -> float:
+    try:
+        return float(as_of)
+    except ValueError:
+        raise InputError(
+            f"The start and end are numbers, so as-of must be one too, not {quoted(as_of)}."
+        ) from None

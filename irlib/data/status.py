@@ -1,0 +1,110 @@
+"""What the codes in a status column mean."""
+
+import numpy as np
+
+from irlib.data.grid import Cells, Integers, distinct
+from irlib.data.patterns import is_missing
+from irlib.data.problems import AmbiguousDataError, listed
+from irlib.data.table import Table
+from irlib.data.vocabulary import code, polarity, state, words
+from irlib.errors import InputError
+from irlib.text import quoted
+
+FAILED, RIGHT, LEFT, INTERVAL, UNKNOWN = range(5)
+_KINDS = {"failed": FAILED, "right": RIGHT, "left": LEFT, "interval": INTERVAL}
+_PHRASES = ("failed", "still running", "found already failed", "failed between inspections")
+_BLANK = "(blank)"
+_MOST_CODES = 200
+
+
+def read_status(
+    table: Table, column: str, failed: tuple[str, ...] | None, whole: Table
+) -> tuple[Integers, str]:
+    """Each row's kind, and a note on the codes.
+
+    Codes are judged on the `whole` table: one group of a 1/2 file may hold nothing but 1.
+    """
+    cells: Cells = whole.cells(column)
+    unique = cells.unique()
+    if len(unique) > _MOST_CODES:
+        raise InputError(
+            f"{quoted(column)} has over {_MOST_CODES} different values, so it is not a status. "
+            "Choose another status column, or none."
+        )
+    every = unique.to_pylist()
+    values, index = distinct(cells if len(table) == len(whole) else table.cells(column))
+    if failed is None:
+        kinds = _understood(every, column, table.header(column))
+    else:
+        kinds = _as_told(every, column, failed)
+    parts = [
+        f"{listed(found)} as {phrase}"
+        for kind, phrase in enumerate(_PHRASES)
+        if (found := [value for value in values if kinds[value] == kind])
+    ]
+    note = f"In {quoted(column)}, took {'; '.join(parts) or 'no value as a status'}."
+    return np.array([kinds[value] for value in values], dtype=np.int8)[index], note
+
+
+def _understood(values: list[str], column: str, header: str) -> dict[str, int]:
+    filled = [value for value in values if not is_missing(value)]
+    codes = {code(value) for value in filled}
+    states = {value: state(value) for value in filled}
+    true = polarity(header)
+    only_f = codes == {"f"} and true == "failed" and words(header) != ["status"]
+    if "t" in codes:
+        states = {value: "false" if code(value) == "f" else s for value, s in states.items()}
+    found = set(states.values())
+    flagged = bool(found & {"true", "false"})
+    other_numbers = any(value.lstrip("-").isdigit() for value in codes - {"0", "1"})
+    worded = bool(found & set(_KINDS))
+    unsettled = (flagged and true is None) or other_numbers
+    no_failure = not flagged and not found & {"failed", "left", "interval"}
+    blanks = len(filled) < len(values)
+    if (
+        only_f
+        or (unsettled and "failed" not in found)
+        or (no_failure and (None in found or blanks))
+        or (blanks and len(found) == 1 and not flagged)
+    ):
+        candidates = list({code(value): value for value in sorted(filled)}.values())
+        raise AmbiguousDataError(
+            f"Which values in {quoted(column)} mean that the unit failed?"
+            + " Tools disagree on such codes." * (unsettled and not worded),
+            "failed",
+            candidates + [_BLANK] * blanks,
+            multiple=True,
+        )
+    meanings = dict(_KINDS)
+    if true is not None and not unsettled:
+        meanings |= {"true": _KINDS[true], "false": RIGHT if true == "failed" else FAILED}
+    return {value: meanings.get(states.get(value) or "", UNKNOWN) for value in values}
+
+
+def _as_told(values: list[str], column: str, failed: tuple[str, ...]) -> dict[str, int]:
+    """The values named are failures, and the rest still running unless they say otherwise."""
+    codes = {value: _BLANK if is_missing(value) else code(value) for value in values}
+    wanted = {_BLANK if is_missing(value) else code(value) for value in failed}
+    present = set(codes.values())
+    absent = [value for value in failed if code(value) not in present and not is_missing(value)]
+    # A sample with no failures has no failure code, but otherwise an absent code is a slip.
+    if absent and not (len(present) == 1 and all(state(v) or code(v) == "2" for v in absent)):
+        raise InputError(
+            f"{quoted(column)} never holds {listed(absent, 'or')}. "
+            f"Choose the failure codes from {listed(values, most=20)}."
+        )
+    others = present - wanted
+    surpyval = wanted == {"0"} and words(column) in (["c"], ["censoring"], ["censor"])
+
+    def kind(value: str) -> int:
+        if value in wanted:
+            return _KINDS[said] if (said := state(value)) in ("left", "interval") else FAILED
+        if value == _BLANK:
+            return RIGHT if others == {_BLANK} else UNKNOWN
+        if surpyval and value in ("-1", "2"):
+            return LEFT if value == "-1" else INTERVAL
+        if not any(map(str.isalnum, value)) and state(value) is None and len(others) > 1:
+            return UNKNOWN
+        return _KINDS[said] if (said := state(value)) in ("left", "interval") else RIGHT
+
+    return {value: kind(codes[value]) for value in values}

@@ -1,0 +1,118 @@
+"""The words that people and their tools use for columns and for a unit's state."""
+
+import re
+
+from irlib.data.patterns import latin, plain
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(plain(text).split())
+
+
+UNITS = _set("""h hr hrs hour hours min mins minute minutes s sec secs second seconds ms d day days
+    wk week weeks month months yr yrs year years cycle cycles km mi miles revs std stunden tage
+    heures jours horas dias ore giorni""")
+_TIME = _set("""time times lifetime lifetimes life lives duration durations ttf tbf survival futime
+    runtime hours hrs minutes seconds days weeks months years cycles kilocycles revolutions miles
+    mileage km kilometers kilometres distance zeit laufzeit lebensdauer ausfallzeit dauer stunden
+    betriebsstunden tage zyklen durée temps heures jours tiempo duración horas dias tempo durata
+    ore tijd czas время наработка الوقت 时间 時間 寿命""")
+_MAYBE_TIME = UNITS - _set("s d h min") | _set("age value values strength")
+_FAILED = _set("""failed fail fails failure failures dead death deaths died event events broken
+    broke fracture fractured observed ausfall ausgefallen defekt panne défaillance défaillant
+    fallo falla falha guasto отказ""")
+_RUNNING = _set("""censored suspended suspension suspensions susp survived survivor survivors
+    surviving alive running runout runouts unfailed working operating zensiert censuré suspendu
+    censurado suspendido censurato intakt läuft durchläufer""")
+_STATUS = _set("status state outcome zustand état statut estado stato статус состояние 状态 الحالة")
+_UNSETTLED = _set("""censor censoring cens cnsr censure censura zensur zensierung indicator flag
+    delta tag""")
+_COUNT = _set("""count counts freq frequency qty quantity weights anzahl häufigkeit nombre effectif
+    quantité cantidad frecuencia quantidade количество""")
+_MAYBE_COUNT = _set("n number num units weight wt")
+_ID = _set("""id serial sn no nr row index idx obs unit item specimen sample subject patient part
+    rank order unnamed""")
+_GROUP = _set("""group grp lot batch plant site rig line sex gender arm treatment trt type model
+    stress load voltage temp temperature supplier gruppe charge groupe grupo""")
+_ENTRY = _set("entry truncation truncated trunc tl tr delayed")
+_LOWER = _set("lower left l lo low lb from xl min minimum last von untere")
+_UPPER = _set("upper right u r hi high ub to xr max maximum bis obere")
+_START = _set("""start started starting begin installed install installation commissioned shipped
+    sold in birth inbetriebnahme einbau début inicio""")
+_END = _set("end ended ending stop removed removal retired returned replaced out ausbau ende fin")
+_FILLER = _set("""bound limit interval inspection inspected of the at date service t is was has
+    still value age on""")
+
+_STATES = {
+    "failed": _FAILED | _set("f exact uncensored complete notcensored"),
+    "right": _RUNNING
+    | _set("""s c r rc right rightcensored cens censor suspend survive survival ok pass passed
+        stillrunning notfailed nofailure inservice intact + >"""),
+    "left": _set("l lc left leftcensored <"),
+    "interval": _set("i ic interval intervalcensored"),
+    "true": _set("1 true t yes y ja oui si sim wahr vrai verdadero vero verdadeiro да истина"),
+    "false": _set("0 false no n nein non não falsch faux falso нет ложь"),
+}
+
+
+def words(header: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:200])
+    return re.findall(r"[^\W_]+", plain(spaced).replace("run-out", "runout"))
+
+
+def code(cell: str) -> str:
+    """A status or group value in the form in which it is compared: `1.0` is `1`, `F` is `f`."""
+    return re.sub(r"^(-?\d+)[.,]0*$", r"\1", plain(latin(cell.strip())))
+
+
+def state(cell: str) -> str | None:
+    """'failed', 'right', 'left' or 'interval'; 'true' or 'false' for a flag; else None."""
+    word = re.sub(r"(?<=[^\W\d])[-_. ]+", "", code(cell[:40]))
+    return next((name for name, known in _STATES.items() if word in known), None)
+
+
+def polarity(header: str) -> str | None:
+    """What a true flag means under this header, 'failed' or 'right', if the header settles it."""
+    said = set(words(header))
+    if said & (_UNSETTLED - {"indicator", "flag"} | _set("not no non left interval or 0 1 2")):
+        return None
+    if said & _RUNNING:
+        return None if said & _FAILED else "right"
+    if said & _FAILED and not said & _set("mode type code cause"):
+        return "failed"
+    return "failed" if said in ({"e"}, {"status"}) else None
+
+
+def meaning(header: str) -> str | None:
+    """The role that a header suggests. A role ending in '?' is only a hint."""
+    every = set(words(header))
+    said = set(words(re.sub(r"[(\[].*", "", header[:200]))) or every
+    core = said - _FILLER - _TIME - (UNITS - {"min"})
+    rules = (
+        ("entry", said & _ENTRY),
+        ("lower", core and core <= _LOWER),
+        ("upper", core and core <= _UPPER and (core != {"to"} or "time" not in said)),
+        ("start", core and core <= _START and (core != {"in"} or not said & (_TIME | UNITS))),
+        ("end", core and core - {"state"} and core - {"state"} <= _END),
+        ("time", said & _TIME and not said & (_STATUS | {"indicator"}) or said in ({"t"}, {"x"})),
+        ("count", said & _COUNT),
+        ("count", said & _MAYBE_COUNT and said & (_FAILED | _RUNNING | {"of", "state"})),
+        ("status", said & (_STATUS | _FAILED | _RUNNING | _UNSETTLED) or said == {"e"}),
+        ("status?", said & _set("mode result cause") or said in ({"c"}, {"d"})),
+        ("count?", said and said <= _MAYBE_COUNT),
+        ("id", said & _ID or header == "#" or "number" in said),
+        ("time", (every - said) & (_TIME | UNITS)),
+        ("group", said & _GROUP),
+        ("time?", said & _MAYBE_TIME),
+    )
+    return next((role for role, applies in rules if applies), None)
+
+
+def side(header: str) -> str | None:
+    """'failed' or 'right', if the header could name a list or a tally of such units."""
+    said = set(words(header))
+    if "left" in said:
+        return None
+    if said & (_RUNNING | {"censoring"}):
+        return "right"
+    return "failed" if said & _FAILED else None
