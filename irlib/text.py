@@ -21,6 +21,11 @@ def number(value: float, digits: int = 4) -> str:
     return f"{float(mantissa):.12g}e{int(exponent)}"
 
 
+def exactly(value: float) -> str:
+    """The shortest text that reads back as the same number."""
+    return repr(float(value)).removesuffix(".0")
+
+
 def percent(share: float) -> str:
     """A probability as a percentage that never rounds to certainty."""
     if share > 0.99999:
@@ -29,6 +34,25 @@ def percent(share: float) -> str:
         return "under 0.001%"
     decimals = max(1, -math.floor(math.log10(100 * min(share, 1 - share))))
     return f"{100 * share:.{decimals}f}%"
+
+
+def as_level(level: float) -> str:
+    """An interval's level, as '95%'."""
+    return f"{number(100 * level, 6)}%"
+
+
+def p_value(p: float) -> str:
+    return "p ≤ 0.001" if p <= 0.001 else f"p = {number(p, 2)}"
+
+
+def sentence_case(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def about(share: float) -> str:
+    """The start of a sentence: 'About 58.6%', or 'Over 99.999%'."""
+    text = percent(share)
+    return f"About {text}" if text[0].isdigit() else sentence_case(text)
 
 
 def plural(count: float, noun: str) -> str:

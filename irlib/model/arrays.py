@@ -45,6 +45,15 @@ def check_between(name: str, value: Real, low: float = 0.0, high: float = np.inf
     raise InputError(f"{name} must be {wanted}, not {quoted(value)}.")
 
 
+def check_whole(name: str, value: Any, least: int = 1, most: int = 10**9) -> None:
+    """Refuse a value unless it is a whole number within the bounds."""
+    numeric = isinstance(value, int | float | np.number) and not isinstance(value, bool)
+    if not (numeric and least <= value <= most and value % 1 == 0):
+        raise InputError(
+            f"{name} must be a whole number from {least} to {most:,}, not {quoted(value)}."
+        )
+
+
 @quietly()
 def log1mexp(z: Real) -> Real:
     """ln(1 - exp(-z)) for z ≥ 0."""
@@ -54,7 +63,8 @@ def log1mexp(z: Real) -> Real:
 @quietly()
 def log_failed(y: Real) -> Real:
     """ln(1 - exp(-exp(y))): the log chance of failure, given the log cumulative hazard."""
-    return np.where(y < -37, y, log1mexp(np.exp(y)))[()]
+    value: Real = np.where(y < -37, y, log1mexp(np.exp(y)))
+    return value[()]
 
 
 @quietly()

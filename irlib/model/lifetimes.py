@@ -3,7 +3,7 @@
 import hashlib
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -147,7 +147,7 @@ class Lifetimes:
         """A fingerprint of the rows, to key caches on."""
         digest = hashlib.sha256()
         for x in (self.a, self.b, self.c, self.d, self.counts):
-            digest.update(np.ascontiguousarray(x))
+            digest.update(np.ascontiguousarray(x).data)
         return digest.hexdigest()
 
     def describe(self) -> str:
@@ -161,7 +161,7 @@ class Lifetimes:
         return replace(self, a=a, b=b, c=c, d=d, counts=counts)
 
     def __add__(self, other: Self) -> Self:
-        joined = {
+        joined: dict[str, Any] = {
             name: np.concatenate([getattr(self, name), getattr(other, name)])
             for name in ("a", "b", "c", "d", "counts")
         }

@@ -1,0 +1,218 @@
+"""Lifetime laws: the inverse Rayleigh, its exponentiated form, and their usual rivals.
+
+Parameters may be arrays, which broadcast against the times.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, fields
+from typing import Self
+
+import numpy as np
+from scipy import special
+
+from irlib.errors import InputError
+from irlib.model.arrays import Array, Real, check_between, flip, log_failed, quietly
+from irlib.model.quadrature import place
+
+
+@dataclass(frozen=True, kw_only=True)
+class Law(ABC):
+    """A law of positive lifetimes. Subclasses work in x = ln t, where nothing overflows."""
+
+    def __post_init__(self) -> None:
+        for parameter in fields(self):
+            check_between(parameter.name, getattr(self, parameter.name))
+
+    @abstractmethod
+    def _log_density(self, x: Real) -> Real:
+        """The log density of ln T."""
+
+    @abstractmethod
+    def _log_cumulative_hazard(self, x: Real) -> Real:
+        """ln(-ln R)."""
+
+    @abstractmethod
+    def _log_time(self, y: Real) -> Real:
+        """The inverse of `_log_cumulative_hazard`."""
+
+    @quietly()
+    def log_density(self, t: Real) -> Real:
+        x = _log(t)
+        return np.where(np.isinf(x), -np.inf, self._log_density(x) - x)[()]
+
+    @quietly()
+    def log_cumulative_hazard(self, t: Real) -> Real:
+        return self._log_cumulative_hazard(_log(t))
+
+    def log_cdf(self, t: Real) -> Real:
+        return log_failed(self.log_cumulative_hazard(t))
+
+    @quietly()
+    def log_reliability(self, t: Real) -> Real:
+        return -np.exp(self.log_cumulative_hazard(t))
+
+    @quietly()
+    def log_hazard(self, t: Real) -> Real:
+        log_density = self.log_density(t)
+        return np.where(np.isinf(log_density), -np.inf, log_density - self.log_reliability(t))[()]
+
+    @quietly()
+    def log_quantile(self, p: Real) -> Real:
+        if not np.all((np.asarray(p) >= 0) & (np.asarray(p) <= 1)):
+            raise InputError("A fraction failed must lie between 0 and 1.")
+        return self._log_time(np.log(-np.log1p(-np.asarray(p))))
+
+    def density(self, t: Real) -> Real:
+        return np.exp(self.log_density(t))
+
+    def cdf(self, t: Real) -> Real:
+        """F(t), the fraction failed by time t."""
+        return np.exp(self.log_cdf(t))
+
+    def reliability(self, t: Real) -> Real:
+        """R(t), the fraction still working at time t."""
+        return np.exp(self.log_reliability(t))
+
+    def hazard(self, t: Real) -> Real:
+        """The failure rate at time t among the units still working."""
+        return np.exp(self.log_hazard(t))
+
+    @quietly()
+    def quantile(self, p: Real) -> Real:
+        """The time by which a fraction p has failed."""
+        return np.exp(self.log_quantile(p))
+
+    @quietly()
+    def sample(self, size: int | tuple[int, ...], *, rng: np.random.Generator) -> Array:
+        """Lifetimes drawn by inversion."""
+        return np.exp(self._log_time(np.log(rng.standard_exponential(size))))
+
+
+@dataclass(frozen=True, kw_only=True)
+class InverseRayleigh(Law):
+    """F(t) = exp(-1/(θt²)). Its `rate` is λ = 1/θ and its `scale` is σ = √λ."""
+
+    theta: Real
+
+    @classmethod
+    def from_rate(cls, rate: Real) -> Self:
+        check_between("rate", rate)
+        return cls(theta=1 / rate)
+
+    @property
+    def rate(self) -> Real:
+        return 1 / self.theta
+
+    @property
+    def scale(self) -> Real:
+        return self.theta**-0.5
+
+    def _log_z(self, x: Real) -> Real:
+        return -np.log(self.theta) - 2 * x
+
+    def _log_density(self, x: Real) -> Real:
+        return np.log(2) + self._log_z(x) - np.exp(self._log_z(x))
+
+    def _log_cumulative_hazard(self, x: Real) -> Real:
+        return flip(self._log_z(x))
+
+    def _log_time(self, y: Real) -> Real:
+        return -(np.log(self.theta) + flip(y)) / 2
+
+    def moment(self, order: float) -> float:
+        """E T^order, which is infinite from order 2."""
+        return self.scale**order * special.gamma(1 - order / 2) if order < 2 else np.inf
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExponentiatedInverseRayleigh(Law):
+    """R(t) = (1 - exp(-(σ/t)²))^α, with `shape` α and `scale` σ. Shape 1 is the plain law."""
+
+    shape: Real
+    scale: Real
+
+    def _log_z(self, x: Real) -> Real:
+        return 2 * (np.log(self.scale) - x)
+
+    def _log_density(self, x: Real) -> Real:
+        y = self._log_z(x)
+        log_reliability = -np.exp(self._log_cumulative_hazard(x))
+        return np.log(2 * self.shape) + y - np.exp(y) - log_failed(y) + log_reliability
+
+    def _log_cumulative_hazard(self, x: Real) -> Real:
+        return np.log(self.shape) + flip(self._log_z(x))
+
+    def _log_time(self, y: Real) -> Real:
+        return np.log(self.scale) - flip(y - np.log(self.shape)) / 2
+
+    def moment(self, order: float) -> float:
+        """E T^order, which is infinite from order 2α."""
+        if order >= 2 * self.shape:
+            return np.inf
+        return np.exp(
+            place(lambda x: order * x + self._log_density(x), np.log(self.scale)).log_total
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class InverseWeibull(Law):
+    """F(t) = exp(-(σ/t)^β). Shape β = 2 is the inverse Rayleigh."""
+
+    shape: Real
+    scale: Real
+
+    def _log_density(self, x: Real) -> Real:
+        y = self.shape * (np.log(self.scale) - x)
+        return np.log(self.shape) + y - np.exp(y)
+
+    def _log_cumulative_hazard(self, x: Real) -> Real:
+        return flip(self.shape * (np.log(self.scale) - x))
+
+    def _log_time(self, y: Real) -> Real:
+        return np.log(self.scale) - flip(y) / self.shape
+
+
+@dataclass(frozen=True, kw_only=True)
+class Weibull(Law):
+    """R(t) = exp(-(t/η)^β), with `shape` β and `scale` η."""
+
+    shape: Real
+    scale: Real
+
+    def _log_density(self, x: Real) -> Real:
+        y = self._log_cumulative_hazard(x)
+        return np.log(self.shape) + y - np.exp(y)
+
+    def _log_cumulative_hazard(self, x: Real) -> Real:
+        return self.shape * (x - np.log(self.scale))
+
+    def _log_time(self, y: Real) -> Real:
+        return np.log(self.scale) + y / self.shape
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lognormal(Law):
+    """ln T is normal, with standard deviation `shape`, about the log of the median `scale`."""
+
+    shape: Real
+    scale: Real
+
+    def _z(self, x: Real) -> Real:
+        return (x - np.log(self.scale)) / self.shape
+
+    def _log_density(self, x: Real) -> Real:
+        return -(self._z(x) ** 2) / 2 - np.log(self.shape * np.sqrt(2 * np.pi))
+
+    def _log_cumulative_hazard(self, x: Real) -> Real:
+        z = self._z(x)
+        return np.where(z < -9, special.log_ndtr(z), np.log(-special.log_ndtr(-z)))[()]
+
+    def _log_time(self, y: Real) -> Real:
+        return np.log(self.scale) - self.shape * special.ndtri_exp(-np.exp(y))
+
+
+def _log(t: Real) -> Real:
+    """ln t, with every time up to zero sent to -∞."""
+    if np.isnan(t).any():
+        raise InputError("A time must be a number, not NaN.")
+    return np.log(np.maximum(t, 0))

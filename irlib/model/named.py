@@ -1,0 +1,84 @@
+"""Values with a name that can be typed, such as `linex:2` or `levy:scale=0.5`.
+
+Priors, losses and quantities are all written this way. Defining a subclass with a `name` is
+enough for the command line, study files and the dashboard to offer it.
+"""
+
+from dataclasses import MISSING, dataclass, field, fields
+from typing import Any, ClassVar, Self
+
+from irlib.errors import InputError
+from irlib.text import exactly, number, quoted
+
+
+def parameter(help: str, *, typical: float, time_power: int = 0, whole: bool = False) -> Any:
+    """A required field, with what a slider needs: `typical` suits lifetimes near 1, and the
+    value scales as the time unit to the power `time_power`."""
+    return field(
+        metadata={"help": help, "typical": typical, "time_power": time_power, "whole": whole}
+    )
+
+
+@dataclass(frozen=True)
+class Named:
+    name: ClassVar[str]
+    title: ClassVar[str]
+    aliases: ClassVar[tuple[str, ...]] = ()
+
+    @classmethod
+    def family(cls) -> dict[str, type[Self]]:
+        """Every named subclass, in order of definition."""
+        found = {}
+        for member in cls.__subclasses__():
+            if "name" in vars(member):
+                found[member.name] = member
+            found.update(member.family())
+        return found
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        """The value that `text` names: the inverse of `str`."""
+        name, _, arguments = (part.strip() for part in text.lower().partition(":"))
+        family = cls.family()
+        member = next((m for m in family.values() if name in (m.name, *m.aliases)), None)
+        if member is None:
+            raise InputError(
+                f"There is no {cls.__name__.lower()} called {quoted(name)}. "
+                f"Choose from {', '.join(family)}."
+            )
+        return member(**member._arguments(arguments))
+
+    @classmethod
+    def usage(cls) -> str:
+        """How to type this one, such as `gamma:shape=…,rate=…`."""
+        return f"{cls.name}:{','.join(f'{f.name}=…' for f in fields(cls))}".rstrip(":")
+
+    @classmethod
+    def _arguments(cls, text: str) -> dict[str, Any]:
+        names = [f.name for f in fields(cls)]
+        parts = [part.rpartition("=") for part in text.split(",")] if text else []
+        try:
+            given = {
+                key.strip() or names[i]: float(value) for i, (key, _, value) in enumerate(parts)
+            }
+        except (ValueError, IndexError):
+            given = {}
+        required = {f.name for f in fields(cls) if f.default is MISSING}
+        if len(given) != len(parts) or not required <= set(given) <= set(names):
+            raise InputError(
+                f"Cannot read {quoted(f'{cls.name}:{text}'.rstrip(':'))}. "
+                f"Write it as `{cls.usage()}`{', with numbers' if names else ''}."
+            )
+        return given
+
+    @property
+    def label(self) -> str:
+        """The name for people, such as 'Lévy (scale 0.5)'."""
+        values = ", ".join(f"{f.name} {number(getattr(self, f.name))}" for f in fields(self))
+        return f"{self.title} ({values})" if values else self.title
+
+    def __str__(self) -> str:
+        parts = [
+            f"{f.name}=" * bool(f.kw_only) + exactly(getattr(self, f.name)) for f in fields(self)
+        ]
+        return f"{self.name}:{','.join(parts)}".rstrip(":")

@@ -1,0 +1,181 @@
+"""Quantities: the things that one may want to estimate about a law."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from irlib.model.arrays import LONGEST, SHORTEST, Real, check_between, log_failed, quietly
+from irlib.model.named import Named
+from irlib.text import number
+
+
+@dataclass(frozen=True)
+class Quantity(Named, ABC):
+    symbol: ClassVar[str]
+    bounded: ClassVar[bool] = False
+    """Whether it is a probability."""
+
+    @abstractmethod
+    def of(self, law: Any) -> Real:
+        """Its value under a law."""
+
+
+@dataclass(frozen=True)
+class OfRate(Quantity):
+    """A quantity that, under the inverse Rayleigh, is monotone in the rate λ = exp(u)."""
+
+    order: ClassVar[float]
+    """The power of λ that it behaves as when λ → 0."""
+
+    @abstractmethod
+    def at(self, rate: Real) -> Real:
+        """Its value at a rate."""
+
+    @abstractmethod
+    def log(self, u: Real) -> Real:
+        """Its log at u, accurate where the rate itself would underflow."""
+
+    @abstractmethod
+    def invert(self, g: Real) -> tuple[Real, Real]:
+        """The u at which it equals g, and |du/dg| there."""
+
+
+@dataclass(frozen=True)
+class Power(OfRate):
+    """A constant times a power of the rate."""
+
+    @property
+    def factor(self) -> float:
+        return 1.0
+
+    def at(self, rate: Real) -> Real:
+        return self.factor * rate**self.order
+
+    def log(self, u: Real) -> Real:
+        return np.log(self.factor) + self.order * u
+
+    def invert(self, g: Real) -> tuple[Real, Real]:
+        return np.log(g / self.factor) / self.order, 1 / (abs(self.order) * g)
+
+
+@dataclass(frozen=True)
+class Theta(Power):
+    """θ in F(t) = exp(-1/(θt²)). A smaller θ means longer lives."""
+
+    name, title, symbol, order = "theta", "Parameter θ", "θ", -1
+
+    def of(self, law: Any) -> Real:
+        return law.theta
+
+
+@dataclass(frozen=True)
+class Rate(Power):
+    """λ = 1/θ. A larger λ means longer lives."""
+
+    name, title, symbol, order = "rate", "Parameter λ = 1/θ", "λ", 1
+
+    def of(self, law: Any) -> Real:
+        return law.rate
+
+
+@dataclass(frozen=True)
+class Scale(Power):
+    """σ, in the unit of time."""
+
+    name, title, symbol, order = "scale", "Scale σ", "σ", 0.5
+
+    def of(self, law: Any) -> Real:
+        return law.scale
+
+
+@dataclass(frozen=True)
+class Shape(Quantity):
+    """α of the exponentiated law. A larger α means less scatter among the long lives."""
+
+    name, title, symbol = "shape", "Shape α", "α"
+
+    def of(self, law: Any) -> Real:
+        return law.shape
+
+
+@dataclass(frozen=True)
+class Life(Power):
+    """The time by which a fraction `p` has failed."""
+
+    symbol, order = "the life", 0.5
+
+    @property
+    @abstractmethod
+    def fraction(self) -> float: ...
+
+    @property
+    def factor(self) -> float:
+        return (-np.log(self.fraction)) ** -0.5
+
+    def of(self, law: Any) -> Real:
+        return law.quantile(self.fraction)
+
+
+@dataclass(frozen=True)
+class Median(Life):
+    """The time by which half have failed."""
+
+    name, title, fraction = "median", "Median life", 0.5
+
+
+@dataclass(frozen=True)
+class B10(Life):
+    """The time by which 10% have failed."""
+
+    name, title, fraction = "b10", "B10 life", 0.1
+
+
+@dataclass(frozen=True)
+class LifeQuantile(Life):
+    """The time by which a fraction `p` has failed."""
+
+    name, title = "quantile", "Life quantile"
+    p: float
+
+    def __post_init__(self) -> None:
+        check_between("The fraction failed", self.p, 0, 1)
+
+    @property
+    def fraction(self) -> float:
+        return self.p
+
+    @property
+    def label(self) -> str:
+        return f"B{number(100 * self.p)} life"
+
+
+@dataclass(frozen=True)
+class Reliability(OfRate):
+    """R(t₀), the chance that a unit outlasts the time `t0`."""
+
+    name, title, symbol, order, bounded = "reliability", "Reliability R(t₀)", "R(t₀)", 1, True
+    t0: Real
+
+    def __post_init__(self) -> None:
+        check_between("t0", self.t0)
+        check_between("t0", self.t0, SHORTEST / 1e6, LONGEST * 1e6)
+
+    @property
+    def label(self) -> str:
+        return f"R({number(self.t0, 6)})"
+
+    def of(self, law: Any) -> Real:
+        return law.reliability(self.t0)
+
+    def at(self, rate: Real) -> Real:
+        return -np.expm1(rate * (-1 / self.t0**2))
+
+    def log(self, u: Real) -> Real:
+        return log_failed(u - 2 * np.log(self.t0))
+
+    @quietly()
+    def invert(self, g: Real) -> tuple[Real, Real]:
+        z = -np.log1p(-g)
+        return np.log(z) + 2 * np.log(self.t0), 1 / (z * (1 - g))
