@@ -1,0 +1,1 @@
+"""From lifetimes to estimates, intervals and verdicts."""

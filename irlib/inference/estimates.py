@@ -1,0 +1,87 @@
+"""Estimates gathered for a table. What does not exist is None, with the reason in the notes."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from irlib.errors import NoEstimateError
+from irlib.model.arrays import Real
+
+Interval: TypeAlias = tuple[float, float]
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Everything estimated about one quantity. An unbounded end of an interval is infinite."""
+
+    name: str
+    label: str
+    mle: float | None = None
+    confidence: Interval | None = None
+    bayes: float | None = None
+    credible: Interval | None = None
+    hpd: Interval | None = None
+    notes: tuple[str, ...] = ()
+
+
+@dataclass
+class Attempts:
+    """Calls things that may not exist, and collects the reasons."""
+
+    reasons: list[str] = field(default_factory=list)
+
+    def __call__(self, function: Callable[..., T], *args: Any, **kwargs: Any) -> T | None:
+        try:
+            return function(*args, **kwargs)
+        except NoEstimateError as error:
+            if str(error) not in self.reasons:
+                self.reasons.append(str(error))
+            return None
+
+
+def finite(value: Real) -> Real:
+    """The last guard before a user sees an estimate."""
+    if not np.isfinite(value).all():
+        raise NoEstimateError(
+            "This estimate is too large to represent. Choose a milder prior or loss."
+        )
+    return float(value) if np.ndim(value) == 0 else value
+
+
+def interval(low: Real, high: Real) -> tuple[Real, Real]:
+    """Two ends in order, as floats unless they are arrays."""
+    low, high = np.minimum(low, high), np.maximum(low, high)
+    finite(low)
+    return (float(low), float(high)) if np.ndim(low) == 0 else (low, high)
+
+
+def notes_of(estimates: Iterable[Estimate]) -> list[str]:
+    """Each distinct note once, headed by the quantities that it concerns."""
+    concerned: dict[str, list[str]] = {}
+    rows = list(estimates)
+    for estimate in rows:
+        for note in estimate.notes:
+            concerned.setdefault(note, []).append(estimate.label)
+    return [
+        note if len(labels) == len(rows) else f"{', '.join(labels)}. {note}"
+        for note, labels in concerned.items()
+    ]
+
+
+def to_frame(estimates: Iterable[Estimate]) -> pd.DataFrame:
+    """One row a quantity. The column names do not depend on the level."""
+    rows, notes = {}, []
+    for e in estimates:
+        row = {"mle": e.mle, "bayes": e.bayes}
+        for name in ("confidence", "credible", "hpd"):
+            row[f"{name}_low"], row[f"{name}_high"] = getattr(e, name) or (None, None)
+        rows[e.name] = row
+        notes.append(" ".join(e.notes))
+    frame = pd.DataFrame(
+        list(rows.values()), index=pd.Index(rows, name="quantity"), dtype="Float64"
+    )
+    return frame.assign(note=notes)

@@ -1,0 +1,29 @@
+"""Keep work that depends on the data alone for as long as the data live."""
+
+from collections.abc import Callable, Hashable
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar
+from weakref import WeakKeyDictionary
+
+from irlib.model.lifetimes import Lifetimes
+
+P = ParamSpec("P")
+T = TypeVar("T")
+MOST_RESULTS = 16
+
+
+def remembered(
+    function: Callable[Concatenate[Lifetimes, P], T],
+) -> Callable[Concatenate[Lifetimes, P], T]:
+    """Cache a function of a sample. Its result must not refer to it, or neither is freed."""
+    memory: WeakKeyDictionary[Lifetimes, dict[Hashable, Any]] = WeakKeyDictionary()
+
+    @wraps(function)
+    def recall(data: Lifetimes, /, *args: P.args, **kwargs: P.kwargs) -> T:
+        results, key = memory.get(data, {}), (args, tuple(kwargs.items()))
+        if key not in results:
+            kept = results if len(results) < MOST_RESULTS else {}
+            memory[data] = results = {**kept, key: function(data, *args, **kwargs)}
+        return results[key]
+
+    return recall
