@@ -1,0 +1,1 @@
+"""Monte Carlo comparisons of estimators, with exact values beside them where those exist."""

@@ -1,0 +1,42 @@
+"""A recipe for an estimate, to be tried on many samples."""
+
+from dataclasses import dataclass
+
+from irlib.errors import InputError
+from irlib.inference.fits import METHODS, SQUARED
+from irlib.model.losses import Loss
+from irlib.model.priors import Prior
+from irlib.text import quoted
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimator:
+    """Maximum likelihood if it has no `prior`, otherwise the Bayes estimator under a `loss`.
+
+    In a stress-strength study the prior may be a tuple, one for each sample.
+    """
+
+    prior: Prior | tuple[Prior, ...] | None = None
+    loss: Loss = SQUARED
+    method: str = "exact"
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        if self.method not in METHODS:
+            raise InputError(f"`method` must be {' or '.join(METHODS)}, not {quoted(self.method)}.")
+        if self.prior is None and (self.loss != SQUARED or self.method != "exact"):
+            raise InputError("A `loss` or `method` needs a `prior`. For the MLE give none of them.")
+        if not self.name:
+            object.__setattr__(self, "name", self._describe())
+
+    @property
+    def priors(self) -> tuple[Prior, ...]:
+        if isinstance(self.prior, Prior):
+            return (self.prior,)
+        return self.prior or ()
+
+    def _describe(self) -> str:
+        if self.prior is None:
+            return "MLE"
+        approximate = "" if self.method == "exact" else " · Tierney-Kadane"
+        return f"{' / '.join(p.label for p in self.priors)} · {self.loss.label}{approximate}"

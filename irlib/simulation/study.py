@@ -1,0 +1,65 @@
+"""A Monte Carlo study, as a frozen value."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+from irlib.errors import InputError
+from irlib.inference.fits import SQUARED
+from irlib.model.arrays import check_between, check_whole
+from irlib.model.losses import Loss
+from irlib.simulation.design import distinct
+from irlib.simulation.estimator import Estimator
+from irlib.simulation.life_test import LifeTest
+from irlib.simulation.stress_test import StressTest
+from irlib.text import quoted
+
+MOST_ESTIMATORS = 100
+
+
+@dataclass(frozen=True, kw_only=True)
+class Study:
+    """Try each estimator on `replications` samples from each cell of a design.
+
+    `risk` is the loss that scores them, `level` that of their intervals, and `reference` names
+    the estimator that efficiencies refer to (by default the first).
+    """
+
+    design: LifeTest | StressTest
+    estimators: tuple[Estimator, ...]
+    replications: int = 1000
+    seed: int = 1
+    risk: Loss = SQUARED
+    level: float = 0.95
+    reference: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "estimators", distinct("estimators", self.estimators))
+        names = [estimator.name for estimator in self.estimators]
+        if len(set(names)) < len(names) or len(names) > MOST_ESTIMATORS:
+            raise InputError(
+                f"`estimators` may hold up to {MOST_ESTIMATORS}, each with a `name` of its own."
+            )
+        check_whole("`replications`", self.replications, least=2)
+        check_whole("`seed`", self.seed, least=0, most=2**63 - 1)
+        check_between("`level`", self.level, 0.001, 0.999999)
+        for key in ("replications", "seed"):
+            object.__setattr__(self, key, int(getattr(self, key)))
+        object.__setattr__(self, "reference", self.reference or names[0])
+        if self.reference not in names:
+            raise InputError(
+                f"`reference` is {quoted(self.reference)}, which names no estimator. "
+                f"Try {quoted(names[0])}."
+            )
+        self.design.check(self.estimators, self.risk)
+
+    def split(self) -> list[Self]:
+        """One study for each cell. Together they give exactly the results of the whole."""
+        return [replace(self, design=design) for design in self.design.split()]
+
+    @property
+    def work(self) -> float:
+        """Its rough cost, counted in closed-form estimates; about ten million take a second."""
+        design = self.design
+        cells = len(design.n) * len(design.theta if isinstance(design, LifeTest) else design.shapes)
+        each = sum(map(design.effort, self.estimators)) + len(self.estimators) ** 2 / 20
+        return cells * (each * (self.replications + 1000) + 30_000)

@@ -1,0 +1,147 @@
+"""Studies as TOML files. Format 1 is described in docs/studies.md."""
+
+import tomllib
+from collections.abc import Callable
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from irlib.errors import InputError
+from irlib.model.losses import Loss
+from irlib.model.priors import Prior
+from irlib.model.quantities import Quantity
+from irlib.simulation.estimator import Estimator
+from irlib.simulation.life_test import LifeTest
+from irlib.simulation.schemes import Scheme
+from irlib.simulation.stress_test import StressTest
+from irlib.simulation.study import Study
+from irlib.text import quoted
+
+FORMAT = 1
+
+
+def dump_study(study: Study) -> str:
+    """The text of a study file."""
+    design = study.design
+    table: dict[str, Any] = {
+        "format": FORMAT,
+        "replications": study.replications,
+        "seed": study.seed,
+        "risk": str(study.risk),
+        "level": float(study.level),
+        "reference": study.reference,
+    }
+    if isinstance(design, LifeTest):
+        table["life-test"] = {
+            "theta": list(map(float, design.theta)),
+            "n": list(map(int, design.n)),
+            "quantities": list(map(str, design.quantities)),
+            "scheme": str(design.scheme),
+        }
+    else:
+        shapes, sizes = (
+            [list(map(float, r)) for r in design.shapes],
+            [list(map(int, r)) for r in design.n],
+        )
+        table["stress-strength"] = {"shapes": shapes, "n": sizes}
+    blocks = [f"\n[[estimators]]\n{tomli_w.dumps(_entry(e))}" for e in study.estimators]
+    return tomli_w.dumps(table) + "".join(blocks)
+
+
+def load_study(source: str | PathLike[str] | bytes) -> Study:
+    """Read a study file, from its path or its bytes."""
+    try:
+        content = source if isinstance(source, bytes) else Path(source).read_bytes()
+        utf16 = content.startswith((b"\xff\xfe", b"\xfe\xff"))
+        table = tomllib.loads(content.decode("utf-16" if utf16 else "utf-8-sig"))
+    except OSError as error:
+        raise InputError(
+            f"Cannot open {quoted(source)}: {error.strerror}. Check the path."
+        ) from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"The study file is not valid TOML: {quoted(error, limit=120)}. Mend that line."
+        ) from None
+    version = table.pop("format", None)
+    if version != FORMAT:
+        newer = isinstance(version, int) and version > FORMAT
+        advice = (
+            "Upgrade irlib to read it." if newer else f"Begin the file with `format = {FORMAT}`."
+        )
+        raise InputError(f"The study file's `format` is {quoted(version or 'missing')}. {advice}")
+    given = _read(table, _STUDY, required=("estimators",))
+    designs = [given.pop(key) for key in ("life-test", "stress-strength") if key in given]
+    if len(designs) != 1:
+        raise InputError("The study file needs one table, `life-test` or `stress-strength`.")
+    return Study(design=designs[0], **given)
+
+
+def _entry(estimator: Estimator) -> dict[str, Any]:
+    entry: dict[str, Any] = {"name": estimator.name}
+    if estimator.prior is not None:
+        several = isinstance(estimator.prior, tuple)
+        entry["prior"] = list(map(str, estimator.priors)) if several else str(estimator.prior)
+        entry["loss"] = str(estimator.loss)
+    return entry if estimator.method == "exact" else entry | {"method": estimator.method}
+
+
+def _read(
+    table: Any, readers: dict[str, Callable[[Any], Any]], required: tuple[str, ...] = ()
+) -> dict[str, Any]:
+    """Convert each key of a table, and name the key in any error."""
+    for key in required:
+        if key not in _of(dict)(table):
+            raise InputError(f"The key `{key}` is missing. Add it.")
+    converted = {}
+    for key, value in _of(dict)(table).items():
+        if key not in readers:
+            raise InputError(f"The key {quoted(key)} is unknown. Use {', '.join(readers)}.")
+        try:
+            converted[key] = readers[key](value)
+        except InputError as error:
+            raise InputError(f"In `{key}`: {error}") from None
+    return converted
+
+
+def _of(kind: type, convert: Callable[[Any], Any] = lambda value: value) -> Callable[[Any], Any]:
+    def read(value: Any) -> Any:
+        if isinstance(value, bool) or not isinstance(value, int | float if kind is float else kind):
+            wanted = {dict: "a table", list: "a list", str: "text in quotes", float: "a number"}[
+                kind
+            ]
+            raise InputError(f"Expected {wanted}, not {quoted(value)}.")
+        return convert(value)
+
+    return read
+
+
+def _each(read: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    return _of(list, lambda values: tuple(map(read, values)))
+
+
+_NUMBER, _TEXT, _LOSS, _PRIOR = _of(float), _of(str), _of(str, Loss.parse), _of(str, Prior.parse)
+_ESTIMATOR = {
+    "name": _TEXT,
+    "prior": lambda value: (_each(_PRIOR) if isinstance(value, list) and value else _PRIOR)(value),
+    "loss": _LOSS,
+    "method": _TEXT,
+}
+_LIFE_TEST = {
+    "theta": _each(_NUMBER),
+    "n": _each(_NUMBER),
+    "quantities": _each(_of(str, Quantity.parse)),
+    "scheme": _of(str, Scheme.parse),
+}
+_STRESS_TEST = {"shapes": _each(_each(_NUMBER)), "n": _each(_each(_NUMBER))}
+_STUDY = {
+    "replications": _NUMBER,
+    "seed": _NUMBER,
+    "risk": _LOSS,
+    "level": _NUMBER,
+    "reference": _TEXT,
+    "life-test": lambda table: LifeTest(**_read(table, _LIFE_TEST, ("theta", "n"))),
+    "stress-strength": lambda table: StressTest(**_read(table, _STRESS_TEST, ("shapes", "n"))),
+    "estimators": _each(lambda table: Estimator(**_read(table, _ESTIMATOR))),
+}
