@@ -1,9 +1,10 @@
 """Reading lifetimes: bytes → text → grid → table → column roles → `Lifetimes`."""
 
 from irlib.data.choices import ALL, NONE, Choices
+from irlib.data.guessing import guess_roles
+from irlib.data.interpretation import interpret
 from irlib.data.problems import AmbiguousDataError, BadRowsError
-from irlib.data.reader import interpret, load_table, read_lifetimes
-from irlib.data.roles import guess_roles
+from irlib.data.reader import load_table, read_lifetimes
 from irlib.data.table import Table
 from irlib.data.templates import TEMPLATES
 from irlib.data.workbook import sheet_names

@@ -13,14 +13,15 @@ from irlib.data.aligned import split_aligned, tokens
 from irlib.data.grid import Grid, matches
 from irlib.data.layout import COMMENT, RULE, find_table
 from irlib.data.lists import read_lists
-from irlib.data.patterns import is_number, is_value, latin
+from irlib.data.patterns import UNIT, is_number, is_value, latin
 from irlib.data.problems import HEAD, check_size, no_data
 from irlib.data.table import Table
 from irlib.data.vocabulary import meaning
 from irlib.errors import InputError
 
-_DECLARED = re.compile(r'"?sep=([^\w\n"])"?[,;\t]*\n', re.IGNORECASE)
+_DECLARED = re.compile(r'"?sep=([\t !#-/:-@^|~])"?[,;\t]*\n', re.IGNORECASE)
 _END = "\x01"  # A last line, which only an open quote can keep from being a row of its own.
+_QUOTED_ROWS = re.compile(r'".*\n"\d+"[,;\t][^"]')
 _REMARK = re.compile(f"{COMMENT}|{RULE}|", re.IGNORECASE)
 
 
@@ -28,7 +29,7 @@ def read_text(text: str) -> Table:
     """The table or the list of numbers in a text."""
     if declared := _DECLARED.match(text):  # Excel hides this line, so it has no row number.
         return _table(text[declared.end() :], declared[1])
-    lines = [line[:2000] for line in text[:500_000].split("\n", HEAD)[:HEAD]]
+    lines = [_uncommented(line[:2000]) for line in text[:500_000].split("\n", HEAD)[:HEAD]]
     lines = [line for line in lines if not _REMARK.fullmatch(line.strip()[:200])]
     if (listing := read_lists(text, lines)) is not None:
         return listing
@@ -45,7 +46,13 @@ def _table(text: str, separator: str) -> Table:
     grid = _split(text, separator or "\x00")
     if separator == "\t" and _tabs_only_align(grid):
         grid = _split(re.sub(r"(?m)^[\t ]+|(?<=\t)[\t ]+", "", text), separator)
-    return find_table(grid, separator)
+    return find_table(grid, separator, quoted_rows=bool(_QUOTED_ROWS.match(text)))
+
+
+def _uncommented(line: str) -> str:
+    """A header without the comment sign that NumPy puts before it; any other line as it is."""
+    names = re.split(r"[,;\t ]+", line[2:].strip())
+    return line[2:] if line.startswith("# ") and all(map(meaning, names)) else line
 
 
 def _cells(line: str, separator: str) -> list[str]:
@@ -59,7 +66,7 @@ def _separator(lines: list[str]) -> tuple[str, bool]:
     numbered = [line for line in lines if re.search(r"\d", line)]
     if not numbered:
         raise no_data()
-    sample = numbered[:: len(numbered) // 100 + 1]
+    sample = numbered[:: len(numbered) // 60 + 1]
     split = {mark: [_cells(line, mark) for line in sample] for mark in "\t;|, "}
     values = {mark: [sum(map(is_value, row)) for row in rows] for mark, rows in split.items()}
     divided = {
@@ -70,6 +77,10 @@ def _separator(lines: list[str]) -> tuple[str, bool]:
     whole = [line for line in sample if is_number(line.strip().strip('"'))]
     if divided[strong] and 2 * divided[strong] >= divided[","] - len(whole):
         return strong, False
+    if lines[0].startswith(","):
+        return ",", False
+    if any(re.search(r"\d  +\d", line) for line in sample) and not divided[","]:
+        return " ", False
     rest = [line for line in sample if line not in whole]
     if len(whole) > sum(any(map(is_value, _cells(line, ","))) for line in rest):
         return _one_or_several(lines)
@@ -92,7 +103,7 @@ def _one_or_several(lines: list[str]) -> tuple[str, bool]:
     first = is_whole.index(True)
     header = lines[first - 1].strip() if first else ""
     bare = [line.strip() for line, whole in zip(lines, is_whole, strict=True) if whole]
-    bare = [latin(re.sub(r'".*"|^[<>]=? | \+$', "", line)) for line in bare]
+    bare = [latin(re.sub(f'(?i)".*"|^[<>]=? | [+]|{UNIT}$', "", line)) for line in bare]
     names = _cells(header, ",")
     if len(names) > 1 and (", " not in header or all(map(meaning, names))):
         return ",", False
@@ -112,8 +123,7 @@ def _one_or_several(lines: list[str]) -> tuple[str, bool]:
 
 def _split(text: str, separator: str) -> Grid:
     check_size(cells=text.count(separator))
-    lines = pc.split_pattern(pa.array([text], pa.string()), "\n").values
-    grid = Grid.from_lists(pc.split_pattern(lines, separator))
+    grid = Grid.from_text(text, separator)
     if '"' not in text:
         return grid
     # Quotes that hide no separator or line end need only be trimmed, which is far quicker.
@@ -121,7 +131,7 @@ def _split(text: str, separator: str) -> Grid:
         inner = pc.utf8_trim_whitespace(pc.utf8_trim(grid.cells, '"'))
         return replace(grid, cells=pc.if_else(pc.starts_with(grid.cells, '"'), inner, grid.cells))
     del grid
-    return Grid.from_rows(_records(lines, separator))
+    return Grid.from_rows(_records(pc.split_pattern(pa.array([text]), "\n").values, separator))
 
 
 def _reader(lines: Iterable[str], separator: str) -> Iterator[list[str]]:

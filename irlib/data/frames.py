@@ -17,7 +17,7 @@ def read_frame(frame: pd.DataFrame) -> Table:
     if frame.empty:
         raise no_data("The DataFrame is empty")
     check_size(rows=len(frame), columns=frame.shape[1], cells=frame.size)
-    numbered = list(frame.columns) == list(range(frame.shape[1]))
+    numbered = frame.columns.equals(pd.RangeIndex(frame.shape[1]))
     columns: list[tuple[str, Any]] = [
         ("" if numbered else str(name), values) for name, values in frame.items()
     ]
@@ -34,7 +34,7 @@ def read_frame(frame: pd.DataFrame) -> Table:
 
 def _text(values: "pd.Series[Any]") -> Cells:
     if values.dtype.kind == "m":
-        values = values / pd.Timedelta(days=1)
+        values = pd.to_timedelta(values) / pd.Timedelta(days=1)
     if values.dtype.kind in "iufb" and not isinstance(values.dtype, pd.SparseDtype):
         cells = pa.chunked_array([pa.array(values, from_pandas=True)]).combine_chunks()
         return cells.cast(pa.string()).fill_null("")

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import islice
 from typing import Any, Self, TypeAlias
 
@@ -51,6 +50,21 @@ class Grid:
         return cls(cells, offsets[:-1], np.diff(offsets), np.arange(1, len(rows) + 1))
 
     @classmethod
+    def from_text(cls, text: str, separator: str) -> Self:
+        """Split at every line end and separator: several times quicker than Arrow's own split."""
+        content = f"{text}\n".encode()
+        raw = np.frombuffer(content, dtype=np.uint8)
+        cuts = np.flatnonzero((raw == ord(separator)) | (raw == ord("\n"))).astype(np.int32)
+        bounds = np.concatenate([[0], np.flatnonzero(raw[cuts] == ord("\n")) + 1], dtype=np.int32)
+        offsets = np.zeros(len(cuts) + 1, dtype=np.int32)
+        np.subtract(cuts, np.arange(len(cuts), dtype=np.int32), out=offsets[1:])
+        kept = content.translate(None, f"{separator}\n".encode())
+        cells = pa.StringArray.from_buffers(len(cuts), pa.py_buffer(offsets), pa.py_buffer(kept))
+        if not kept.isascii() or np.frombuffer(kept, dtype=np.uint8).min(initial=255) <= ord(" "):
+            cells = pc.utf8_trim_whitespace(cells)
+        return cls(cells, bounds[:-1], np.diff(bounds), np.arange(1, len(bounds)))
+
+    @classmethod
     def from_rows(cls, rows: Iterable[Sequence[str]]) -> Self:
         rows, kind = iter(rows), pa.list_(pa.string())
         batches = [pa.array([], kind)]
@@ -70,28 +84,40 @@ class Grid:
     def __len__(self) -> int:
         return len(self.starts)
 
-    def select(self, rows: Mask | Integers | slice) -> Self:
+    def select(self, rows: Mask | slice) -> Self:
+        if isinstance(rows, np.ndarray) and rows.all():
+            return self
         starts, lengths, numbers = self.starts[rows], self.lengths[rows], self.numbers[rows]
         return replace(self, starts=starts, lengths=lengths, numbers=numbers)
 
     def column(self, index: int) -> Cells:
         """One cell of each row, blank where the row is too short."""
+        if self.lengths.min(initial=index + 1) > index:
+            return self.cells.take(self.starts + index)
         places = pa.array(self.starts + index, mask=self.lengths <= index)
         return self.cells.take(places).fill_null("")
 
     def rows(self, most: int = HEAD) -> list[list[str]]:
         """The first rows, as lists."""
-        spans = zip(self.starts[:most], np.minimum(self.lengths[:most], MOST_COLUMNS), strict=True)
+        starts, lengths = self.starts[:most], np.minimum(self.lengths[:most], MOST_COLUMNS)
+        spans = zip(starts.tolist(), lengths.tolist(), strict=True)
         return [self.cells.slice(start, length).to_pylist() for start, length in spans]
 
-    def filled(self, first: int = 0, last: int | None = None) -> Integers:
-        """How many cells of each row hold something, from column `first` up to `last`."""
+    def filled(self, first: int = 0, last: int | None = None) -> Mask:
+        """Which rows hold anything, from column `first` up to `last`."""
         ends = self.lengths if last is None else np.minimum(self.lengths, last)
-        before = self._filled_before
-        return before[self.starts + ends] - before[self.starts + np.minimum(first, ends)]
+        begins = self.starts + np.minimum(first, ends) if first else self.starts
+        return self._offsets[self.starts + ends] > self._offsets[begins]
 
-    @cached_property
-    def _filled_before(self) -> Integers:
-        totals = np.zeros(len(self.cells) + 1, dtype=np.int32)
-        totals[1:] = as_mask(pc.not_equal(self.cells, ""))
-        return np.cumsum(totals, out=totals)
+    def opening(self, pattern: str) -> Mask:
+        """Which rows have a first cell that matches the pattern, and starts with no digit."""
+        text = np.frombuffer(self.cells.buffers()[2] or b" ", dtype=np.uint8)
+        initials = text.take(self._offsets[self.starts], mode="clip")
+        found = (initials < ord("0")) | (initials > ord("9"))
+        found[found] = matches(self.select(found).column(0), pattern)
+        return found
+
+    @property
+    def _offsets(self) -> Integers:
+        """Where each cell begins in Arrow's buffer of text."""
+        return np.frombuffer(self.cells.buffers()[1], dtype=np.int32)[self.cells.offset :]

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import islice, zip_longest
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from irlib.data.patterns import is_missing, is_number, is_value
 from irlib.data.problems import check_size, no_data, rows_named
 from irlib.data.table import Table, named_table
 from irlib.data.vocabulary import UNITS, meaning, state, words
+from irlib.errors import InputError
 from irlib.text import plural, quoted
 
 Row = list[str]
@@ -19,7 +20,8 @@ Row = list[str]
 COMMENT = (
     r"(?:#+\s|#+(?-i:[A-Za-z][a-z])|##|//|% ).*|(?:Name: .*)?dtype: .*|[(\[]\d+ rows?\b.*[)\]]"
 )
-RULE = r"[-=_+:| ]*[-=_]{2}[-=_+:| ]*"
+RULE = r"[-=_+:| ]*[-=_]{2}[-=_+:| ]*|<(?:dbl|int|chr|fct|lgl|date)>.*"
+_NEAR = 100  # Most tables begin well within this many rows.
 _SUMMARY = re.compile(
     r"((grand )?totals?|sum|mean|average|avg|median|st(d|d?\.? ?dev)|sd|min|max|count|summe|gesamt"
     r"|mittelwert|moyenne|somme|promedio):?",
@@ -27,13 +29,16 @@ _SUMMARY = re.compile(
 )
 
 
-def find_table(grid: Grid, separator: str = "") -> Table:
+def find_table(grid: Grid, separator: str = "", *, quoted_rows: bool = False) -> Table:
     """The table in a grid, with notes on the rows that are no part of it."""
-    grid = grid.select(grid.filled() > 0)
-    blanks = grid.numbers
-    first = grid.column(0)
-    grid = grid.select(~matches(first, RULE) | (grid.filled() > 1) & ~matches(grid.column(1), RULE))
-    rows = grid.rows()
+    grid = grid.select(grid.filled())
+    ruled = grid.opening(RULE)
+    rules = grid.select(ruled)
+    ruled[ruled] = ~rules.filled(1) | matches(rules.column(1), RULE)
+    grid = grid.select(~ruled)
+    rows = grid.rows(_NEAR)
+    if sum(map(_is_data, rows[-20:])) < 20 and len(grid) > _NEAR:
+        rows = grid.rows()
     at = _header_row(rows, grid)
     headers, begin = ([], _first_data(rows)) if at is None else _headers(rows, at)
     above = begin if at is None else at
@@ -45,16 +50,18 @@ def find_table(grid: Grid, separator: str = "") -> Table:
     body, skipped = _without_remarks(body)
     if not len(body):
         raise no_data()
-    gaps = np.flatnonzero(np.diff(blanks) > 1)
-    if len(gaps := blanks[gaps][blanks[gaps] >= body.numbers[0]] + 1):
-        skipped.append(f"Skipped blank rows, at {rows_named(gaps)}.")
     widest = int(body.lengths.max())
     check_size(rows=len(body), columns=widest)
-    if _has_row_names(headers, body):
+    if _has_row_names(headers, body, quoted_rows):
         headers = ["", *headers]
     # Only a comma or a space can also stand inside a value, and so split a row wrongly.
     usual = len(headers) or int(np.bincount(body.lengths).argmax())
     width = usual if separator in (",", " ") else None
+    if width and body.filled(width).all():
+        raise InputError(
+            f"Every row has more cells than the header, starting at row {body.numbers[0]}. "
+            "Name every column, and put quotes round a value that holds the separator."
+        )
     table = named_table(body, [*headers, *[""] * ((width or widest) - len(headers))])
     if not table.columns:
         raise no_data()
@@ -84,10 +91,10 @@ def _is_damaged(row: Row) -> bool:
 
 def _first_data(rows: list[Row]) -> int:
     """The first row with a value where the rows below have theirs, or a damaged one before it."""
-    data = [i for i, row in enumerate(rows) if _is_data(row)]
+    data = list(islice((i for i, row in enumerate(rows) if _is_data(row)), 60))
     if not data:
         raise no_data()
-    valued = Counter(j for i in data[:100] for j, cell in enumerate(rows[i][:50]) if is_value(cell))
+    valued = Counter(j for i in data for j, cell in enumerate(rows[i][:50]) if is_value(cell))
     most = max(valued.values())
     usual = [j for j, count in valued.items() if 2 * count > most]
     first = next(i for i in data if any(is_value(c) for j in usual for c in rows[i][j : j + 1]))
@@ -106,7 +113,9 @@ def _header_row(rows: list[Row], grid: Grid) -> int | None:
     """The most header-like row above the data; of equals, the nearest to them."""
     first = _first_data(rows)
     sizes = [sum(map(bool, row)) for row in rows]
-    body = Counter(size for row, size in zip(rows[:200], sizes, strict=False) if _is_data(row))
+    body = Counter(
+        size for row, size in zip(rows[: first + 60], sizes, strict=False) if _is_data(row)
+    )
     usual = body.most_common(1)[0][0] if body else 1
 
     # Settings such as `Temperature,85` look like data, but the real header comes after them.
@@ -121,11 +130,11 @@ def _header_row(rows: list[Row], grid: Grid) -> int | None:
     best = above[-1] if above else None
     if len(above) == 2 and above[1] - above[0] == 1 == grid.numbers[best] - grid.numbers[above[0]]:
         upper, lower = (rows[i] for i in above)
-        if sizes[above[0]] >= usual and _known(upper) == 1 and _known(lower) == 0:
+        if sizes[above[0]] >= usual and _known(upper) >= 1 / usual and _known(lower) == 0:
             best = above[0] if all(len(words(cell)) <= 2 for cell in upper) else best
     for i in range(first, min(first + 50, len(rows) - 1)):
         if _is_data(rows[i]):
-            if sizes[i] > 2 * len([c for c in rows[i] if c and not is_value(c)]):
+            if usual <= sizes[i] > 2 * len([c for c in rows[i] if c and not is_value(c)]):
                 break
         elif fits(i) and sizes[i] >= usual and _is_data(rows[i + 1]):
             apart = grid.numbers[i] - grid.numbers[i - 1] > 1
@@ -173,9 +182,11 @@ def _headers(rows: list[Row], at: int) -> tuple[Row, int]:
 
 
 def _without_remarks(body: Grid) -> tuple[Grid, list[str]]:
-    """The rows left without comments and closing totals, and notes on those."""
+    """The rows left without comments and closing totals, and notes on those and on blank rows."""
     notes = []
-    comments = matches(body.column(0), COMMENT)
+    if len(gaps := body.numbers[:-1][np.diff(body.numbers) > 1] + 1):
+        notes.append(f"Skipped blank rows, at {rows_named(gaps)}.")
+    comments = body.opening(COMMENT)
     if comments.any():
         notes.append(f"Skipped comments, in {rows_named(body.numbers[comments])}.")
         body = body.select(~comments)
@@ -194,7 +205,7 @@ def _without_remarks(body: Grid) -> tuple[Grid, list[str]]:
     return body, notes
 
 
-def _has_row_names(headers: Row, body: Grid) -> bool:
+def _has_row_names(headers: Row, body: Grid, quoted_rows: bool) -> bool:
     """Whether each row starts with a name that has no header, as R writes them."""
     if not headers or (body.lengths != len(headers) + 1).any():
         return False
@@ -202,4 +213,4 @@ def _has_row_names(headers: Row, body: Grid) -> bool:
     if len(set(names)) < len(names) or not body.filled(len(headers)).any():
         return False
     counting = names in ([str(i + first) for i in range(len(names))] for first in (0, 1))
-    return counting or not any(map(is_number, names))
+    return quoted_rows or counting or not any(map(is_number, names))

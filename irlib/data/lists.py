@@ -18,6 +18,7 @@ _OPEN = r"(?:[\w.]{1,20}\(\[?|[\[({])"
 _LITERAL = re.compile(rf"(?:{_NAME})?{_OPEN}([^\[\](){{}}]*)[\])}}]")
 _CODE = re.compile(rf"(?:\s*(?:#|import |from ).*\n)*\s*\{{?\s*(?:{_NAME})?{_OPEN}")
 _LABELLED = re.compile(r"([^\W\d][^:=\d,;\t]{0,40})[:=,;\t]\s*(.*)")
+_LEAD_IN = re.compile(r"\A[^\d\n]{1,200}: +(?=\d.*[,; ]\d)")
 _R_INDEX = re.compile(r"(?m)^ *\[\d+\] ")
 
 
@@ -31,7 +32,9 @@ def read_lists(text: str, lines: list[str]) -> Table | None:
         return table
     if len(lines) <= 10 and (table := _labelled(text)) is not None:
         return table
-    return _flat(text) if _is_flat(lines[:100]) else None
+    if _is_flat([_LEAD_IN.sub("", lines[0]), *lines[1:100]]):
+        return _flat(_LEAD_IN.sub("", text))
+    return None
 
 
 def _items(text: str) -> list[str]:
@@ -88,7 +91,7 @@ def _flat(text: str) -> Table:
     titles = []
     for number, line in enumerate(text.split("\n"), 1):
         row = [] if line.lstrip().startswith("#") else _items(line)
-        if items or _mostly_numbers(row):
+        if items or _mostly_numbers(row) or re.search(r"\d, *$", line[-10:]):
             items += row
             numbers += [number] * len(row)
             check_size(rows=len(items))

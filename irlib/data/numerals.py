@@ -1,5 +1,6 @@
 """Columns of text to numbers, under one decimal mark for the whole file."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -8,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from irlib.data.grid import Cells, as_mask, matches
-from irlib.data.patterns import INFINITE, MISSING, latin, number_pattern
+from irlib.data.patterns import INFINITE, MISSING, UNIT, latin, number_pattern
 from irlib.data.problems import HEAD, AmbiguousDataError
 from irlib.data.table import Table
 from irlib.model.arrays import Array, Mask
@@ -36,11 +37,12 @@ def read_numbers(
     if not columns:
         return [], []
     cells = [_ascii(table.cells(column)) for column in columns]
-    notes: list[str] = []
+    cells, notes = _without_unit(cells)
     if decimal is None:
-        decimal, notes = _decimal_mark(pa.concat_arrays(cells), table)
+        decimal, doubts = _decimal_mark(pa.concat_arrays(cells), table)
+        notes += doubts
     if decimal == "comma":
-        notes = ["A comma in a number was read as the decimal mark."]
+        notes.append("A comma in a number was read as the decimal mark.")
     return [_parse(column, _MARKS[decimal], table.typed) for column in cells], notes
 
 
@@ -50,6 +52,22 @@ def _ascii(cells: Cells) -> Cells:
         return cells
     changed = [latin(cell) for cell in cells.filter(foreign).to_pylist()]
     return pc.replace_with_mask(cells, foreign, pa.array(changed, pa.string()))
+
+
+def _without_unit(columns: list[Cells]) -> tuple[list[Cells], list[str]]:
+    """Drop a unit from columns where every number has it, as in `120 h`. Mixed units stay bad."""
+    top = (cell for cells in columns for cell in cells[:50].to_pylist())
+    found = next(filter(None, (re.search(f"(?i){UNIT}$", cell[:100]) for cell in top)), None)
+    if found is None:
+        return columns, []
+    unit = f"{found[0].removesuffix('s')}s?"
+    columns = [
+        pc.replace_substring_regex(cells, f"(?i){unit}$", "")
+        if matches(cells, f".*{unit}|{MISSING}").all()
+        else cells
+        for cells in columns
+    ]
+    return columns, [f"The numbers carry the unit {quoted(found[0])}."]
 
 
 def _decimal_mark(cells: Cells, table: Table) -> tuple[str, list[str]]:
@@ -97,7 +115,7 @@ def _parse(cells: Cells, point: str, typed: bool) -> Numbers:
     valid = matches(bare, f"[-+]?(?:{number_pattern(point)}|{INFINITE})") & ~(above & below)
     digits = pc.replace_substring_regex(bare, "[,' ]" if point == "." else "[.' ]", "")
     digits = pc.replace_substring(pc.replace_substring(pc.ascii_lower(digits), ",", "."), "d", "e")
-    valid &= matches(digits, rf"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf|infinity)")
+    valid &= matches(digits, r"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf|infinity)")
     values = _floats(digits, valid)
     if typed:
         real = matches(cells, r"-?\d+\.\d+(?:e[-+]?\d+)?")

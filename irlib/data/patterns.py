@@ -8,6 +8,7 @@ _SIGNS |= {"≥": ">", "≤": "<", "∞": "inf", "⁺": "+"} | dict.fromkeys("\x
 
 EXPONENT = r"(?:[ed][-+]?\d+)?"
 MISSING = r"|na|n/a|n\.a\.|#n/a|<na>|nan|nat|null|none|\*|\.|-+|—|–"
+UNIT = r" (?:h|hrs?|hours?|min|minutes?|sec|seconds?|days?|weeks?|months?|years?|cycles|km|miles)"
 INFINITE = r"\+?inf(?:inity)?"
 
 
@@ -20,7 +21,8 @@ def number_pattern(point: str) -> str:
 
 
 _NUMBER = re.compile(
-    rf"(?:[<>]=? ?)?[-+]?(?:{number_pattern('.')}|{number_pattern(',')}|inf(?:inity)?)(?: ?\+)?",
+    rf"(?:[<>]=? ?)?[-+]?(?:{number_pattern('.')}|{number_pattern(',')}|inf(?:inity)?)"
+    rf"(?: ?\+)?(?:{UNIT})?",
     re.IGNORECASE,
 )
 _MISSING = re.compile(MISSING, re.IGNORECASE)
@@ -66,6 +68,8 @@ def is_missing(cell: str) -> bool:
 
 def plain(text: str) -> str:
     """Text in lower case, without accents."""
+    if text.isascii():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(c for c in letters if not unicodedata.combining(c))
 

@@ -64,7 +64,7 @@ def check_size(*, size: int = 0, rows: int = 0, columns: int = 0, cells: int = 0
             raise too_large(limit)
 
 
-def no_data(cause: str = "The file is empty or holds no numbers") -> InputError:
+def no_data(cause: str = "The file is empty, or no cell holds just a number") -> InputError:
     return InputError(f"{cause}, so there are no data. Give one lifetime a row, under a header.")
 
 

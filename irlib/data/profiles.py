@@ -9,7 +9,7 @@ from irlib.data.patterns import is_missing, is_number
 from irlib.data.table import Table
 from irlib.data.vocabulary import code, meaning, state
 
-_SAMPLE = 200
+_SAMPLE = 100
 
 
 @dataclass(frozen=True)
@@ -21,10 +21,7 @@ class Profile:
     top: tuple[str, ...]
     cells: tuple[str, ...]
     gaps: bool
-
-    @cached_property
-    def meaning(self) -> str | None:
-        return meaning(self.header)
+    meaning: str | None
 
     @cached_property
     def codes(self) -> set[str]:
@@ -52,13 +49,15 @@ class Profile:
     @cached_property
     def counting(self) -> bool:
         """Whether it numbers the rows."""
-        values = [code(cell[:100]) for cell in self.top]
+        values = [code(cell[:100]) for cell in self.top[:30]]
         runs = ([str(first + i) for i in range(len(values))] for first in (0, 1))
         return len(values) > 1 and values in runs
 
     @cached_property
     def stated(self) -> float:
         """The share of its values that are words for a unit's state, such as `failed`."""
+        if self.numeric:
+            return 0.0
         known = [v for v in self.codes if state(v) in ("failed", "right", "left", "interval")]
         # F and M, L and R, or A, B and C are more often a sex, a side or a lot.
         telling = any(len(v) > 2 and v not in ("left", "right") for v in known)
@@ -70,7 +69,7 @@ class Profile:
 
 
 def profiles(table: Table) -> dict[str, Profile]:
-    size = _SAMPLE if len(table.columns) < 50 else _SAMPLE // 10
+    size = _SAMPLE if len(table.columns) < 50 else _SAMPLE // 5
     top = table.select(slice(size))
     spread = table.select(slice(size, None, len(table) // size + 1))
     found = {}
@@ -78,5 +77,8 @@ def profiles(table: Table) -> dict[str, Profile]:
         first, later = (part.cells(name).to_pylist() for part in (top, spread))
         head, rest = (tuple(c for c in cells if not is_missing(c)) for cells in (first, later))
         gaps = len(head + rest) < len(first + later)
-        found[name] = Profile(name, table.header(name), head, head + rest, gaps)
+        header = table.header(name)
+        row_names = not found and table.unnamed == {name} and len(table.columns) > 1
+        role = "id" if row_names else meaning(header)
+        found[name] = Profile(name, header, head, head + rest, gaps, role)
     return found

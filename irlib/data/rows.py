@@ -1,4 +1,4 @@
-"""Checking rows while they still have their numbers, and turning the good ones into `Lifetimes`."""
+"""Checking rows while they still have their numbers, and keeping the good ones."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import numpy as np
 from irlib.data.problems import BadRowsError, no_data, rows_named
 from irlib.data.table import Table
 from irlib.model.arrays import LONGEST, SHORTEST, Array, Mask
-from irlib.model.lifetimes import MOST_UNITS, Lifetimes
+from irlib.model.lifetimes import MOST_UNITS
 from irlib.text import number, plural, quoted
 
 _SHOWN = 5
@@ -44,8 +44,8 @@ def count_fault(counts: Array, column: str) -> Fault:
 
 def checked(
     table: Table, readings: Sequence[Reading], skip_bad_rows: bool
-) -> tuple[Lifetimes, list[str]]:
-    """The lifetimes in the usable rows, and notes on the rows left out."""
+) -> tuple[list[Array], list[str]]:
+    """The corners and counts of the usable rows, and notes on the rows left out."""
     blank, unused, bad = (np.zeros(len(table), dtype=bool) for _ in range(3))
     faults, kept = [], []
     split = _split_wrongly(table)
@@ -76,11 +76,15 @@ def checked(
         notes.append(f"Left out {plural(count, 'bad row')}. {details}")
     if not np.any(kept):
         raise no_data("Every row is blank, bad or has a count of 0")
-    parts = [
-        [x[rows] for x in (*r.corners, np.ones(len(rows)) if r.counts is None else r.counts)]
-        for r, rows in zip(readings, kept, strict=True)
-    ]
-    return Lifetimes(*(np.concatenate(arrays) for arrays in zip(*parts, strict=True))), notes
+    return _gathered(readings, kept), notes
+
+
+def _gathered(readings: Sequence[Reading], kept: list[Mask]) -> list[Array]:
+    parts = []
+    for reading, rows in zip(readings, kept, strict=True):
+        counts = np.ones(len(rows)) if reading.counts is None else reading.counts
+        parts.append([x if rows.all() else x[rows] for x in (*reading.corners, counts)])
+    return [np.concatenate(xs) if len(xs) > 1 else xs[0] for xs in zip(*parts, strict=True)]
 
 
 def _split_wrongly(table: Table) -> list[Fault]:
@@ -89,7 +93,7 @@ def _split_wrongly(table: Table) -> list[Fault]:
     cause = (
         "it has more cells than the table has columns; put quotes round a value with a separator"
     )
-    return [Fault(table.grid.filled(table.width) > 0, [], cause)]
+    return [Fault(table.grid.filled(table.width), [], cause)]
 
 
 def _faults(reading: Reading) -> list[Fault]:

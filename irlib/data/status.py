@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from irlib.data.grid import Cells, Integers, distinct
+from irlib.data.grid import Integers, distinct
 from irlib.data.patterns import is_missing
 from irlib.data.problems import AmbiguousDataError, listed
 from irlib.data.table import Table
@@ -24,15 +24,13 @@ def read_status(
 
     Codes are judged on the `whole` table: one group of a 1/2 file may hold nothing but 1.
     """
-    cells: Cells = whole.cells(column)
-    unique = cells.unique()
-    if len(unique) > _MOST_CODES:
+    every, index = distinct(whole.cells(column))
+    if len(every) > _MOST_CODES:
         raise InputError(
             f"{quoted(column)} has over {_MOST_CODES} different values, so it is not a status. "
             "Choose another status column, or none."
         )
-    every = unique.to_pylist()
-    values, index = distinct(cells if len(table) == len(whole) else table.cells(column))
+    values, index = (every, index) if len(table) == len(whole) else distinct(table.cells(column))
     if failed is None:
         kinds = _understood(every, column, table.header(column))
     else:

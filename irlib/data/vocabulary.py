@@ -62,7 +62,7 @@ def words(header: str) -> list[str]:
 
 def code(cell: str) -> str:
     """A status or group value in the form in which it is compared: `1.0` is `1`, `F` is `f`."""
-    return re.sub(r"^(-?\d+)[.,]0*$", r"\1", plain(latin(cell.strip())))
+    return re.sub(r"^(-?\d+)[.,]0*(e\+0+)?$", r"\1", plain(latin(cell.strip())))
 
 
 def state(cell: str) -> str | None:
@@ -94,7 +94,7 @@ def meaning(header: str) -> str | None:
         ("upper", core and core <= _UPPER and (core != {"to"} or "time" not in said)),
         ("start", core and core <= _START and (core != {"in"} or not said & (_TIME | UNITS))),
         ("end", core and core - {"state"} and core - {"state"} <= _END),
-        ("time", said & _TIME and not said & (_STATUS | {"indicator"}) or said in ({"t"}, {"x"})),
+        ("time", (said & _TIME and not said & (_STATUS | {"indicator"})) or said in ({"t"}, {"x"})),
         ("count", said & _COUNT),
         ("count", said & _MAYBE_COUNT and said & (_FAILED | _RUNNING | {"of", "state"})),
         ("status", said & (_STATUS | _FAILED | _RUNNING | _UNSETTLED) or said == {"e"}),

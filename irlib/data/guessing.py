@@ -1,0 +1,207 @@
+"""Which shape a table has, and so which columns hold its lifetimes."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from irlib.data.choices import ALL, NONE, ROLES, Choices
+from irlib.data.problems import AmbiguousDataError, listed
+from irlib.data.profiles import Profile, profiles
+from irlib.data.roles import QUESTIONS, Roles, find_count, find_status
+from irlib.data.table import Table
+from irlib.data.vocabulary import side, words
+from irlib.errors import InputError
+from irlib.text import quoted
+
+_SHAPES = (("time",), ("lower", "upper"), ("start", "end"))
+_CORNERS = ("abcd", "abc", ("a1", "a2", "a3", "a4"), ("a1", "a2", "a3"))
+_PEAKS = {"mode", "peak", "likely", "mid", "middle"}
+
+
+def guess_roles(table: Table, choices: Choices) -> dict[str, str | None]:
+    """The best guess of the column for each role, even where `interpret` would ask."""
+    columns = assign_roles(settled(table, choices), choices).columns
+    return {role: columns.get(role) for role in ROLES}
+
+
+def settled(table: Table, choices: Choices) -> Table:
+    """The table, in the layout that the choices imply where it could have two."""
+    if table.unsplit is None:
+        return table
+    if choices.columns == "one":
+        return table.unsplit
+    if not choices.columns and choices.decimal == "comma" and table.separator == ",":
+        return table.unsplit
+    named = [getattr(choices, role) for role in ROLES if getattr(choices, role) not in (None, NONE)]
+    later = set(map(str, named)) - {"1", table.columns[0], *table.unsplit.columns}
+    return replace(table, unsplit=None) if choices.columns or later or choices.failed else table
+
+
+def assign_roles(table: Table, choices: Choices) -> Roles:
+    every = profiles(table)
+    roles = Roles(dict(every))
+    for column, _ in choices.where:
+        roles.free.pop(table.find(column), None)
+    for role in ROLES:
+        choice = getattr(choices, role)
+        if choice == NONE:
+            roles.declined.add(role)
+        elif role == "time" and choice == ALL:
+            roles.columns[role] = ALL
+        elif choice is not None:
+            if (name := table.find(choice)) in roles.columns.values():
+                raise InputError(f"{quoted(name)} was chosen for two roles. Give it only one.")
+            roles.give(role, name)
+    if roles.columns.get("time") == ALL:
+        return roles
+    _find_shape(roles, choices)
+    if roles.columns.keys() == {"time"} and choices.failed is None:
+        _find_tallies(roles)
+    if "failures" not in roles.columns:
+        if roles.open("status") and "a" not in roles.columns:
+            find_status(roles, choices)
+        if roles.open("count"):
+            find_count(roles, every.get(roles.columns.get("time", "")))
+    return roles
+
+
+def _find_shape(roles: Roles, choices: Choices) -> None:
+    chosen = [shape for shape in _SHAPES if any(role in roles.columns for role in shape)]
+    if len(chosen) > 1:
+        raise InputError(
+            "Choose a time column, or lower and upper bounds, or a start and an end: "
+            "only one of the three."
+        )
+    if chosen:
+        for role in chosen[0]:
+            if role not in roles.columns:
+                _complete_pair(roles, role)
+        return
+    times = [] if "time" in roles.declined else roles.having(_is_time)
+    if _find_corners(roles):
+        return
+    tallied = any(not side(name) for name in times)
+    if not tallied and "status" not in roles.columns and _find_sides(roles, _is_list):
+        return
+    if not _find_pair(roles, times, choices):
+        _find_time(roles, times)
+
+
+def _is_time(profile: Profile) -> bool:
+    clock = all(":" in cell for cell in profile.cells)
+    return profile.meaning == "time" and not (profile.dates or clock or profile.stated)
+
+
+def _is_list(profile: Profile) -> bool:
+    coded = profile.flags or {"indicator", "code", "status"} & set(words(profile.header))
+    return not profile.cells or (profile.numeric and not coded)
+
+
+def _complete_pair(roles: Roles, role: str) -> None:
+    alike = {"lower": "start", "upper": "end"}.get(role)
+    names = roles.having(lambda p: p.meaning in (role, alike or role))
+    usable = roles.having(lambda p: p.numeric or p.dates or not p.cells)
+    if role in roles.declined or not (names or usable):
+        raise InputError(f"The {role} column is missing. Choose both columns of the pair.")
+    if not names and len(usable) == 1 and not roles.free[usable[0]].dates:
+        roles.doubts.append(AmbiguousDataError(QUESTIONS[role], role, usable))
+    roles.pick(role, names or usable)
+
+
+def _find_corners(roles: Roles) -> bool:
+    by_header = {roles.free[n].header.lower(): n for n in roles.having(lambda p: not p.stated)}
+    names = next(([by_header[c] for c in cs] for cs in _CORNERS if set(cs) <= set(by_header)), [])
+    if not names:
+        lower = roles.having(lambda p: p.meaning == "lower")
+        upper = roles.having(lambda p: p.meaning == "upper")
+        peak = roles.having(lambda p: p.numeric and not p.flags and _PEAKS & set(words(p.header)))
+        if not len(lower) == len(peak) == len(upper) == 1:
+            return False
+        names = [*lower, *peak, *upper]
+    for corner, name in zip("abcd" if len(names) == 4 else "abd", names, strict=True):
+        roles.give(corner, name)
+    return True
+
+
+def _find_sides(roles: Roles, suits: Callable[[Profile], bool]) -> bool:
+    failures = roles.having(lambda p: side(p.header) == "failed" and suits(p))
+    survivors = roles.having(lambda p: side(p.header) == "right" and suits(p))
+    if found := len(failures) == len(survivors) == 1:
+        roles.give("failures", failures[0])
+        roles.give("survivors", survivors[0])
+    return found
+
+
+def _find_tallies(roles: Roles) -> None:
+    """Beside a time, the numbers of units that failed then, or that failed and survived."""
+    tallies = [p for p in roles.free.values() if side(p.header) and p.numeric and p.whole]
+    flags = len(tallies) == 2 and all(p.flags and "2" not in p.codes for p in tallies)
+    if (
+        flags
+        and roles.open("status")
+        and ("1", "1") in zip(*(p.top for p in tallies), strict=False)
+    ):
+        roles.pick("status", [p.name for p in tallies], NONE)
+    elif not _find_sides(roles, lambda p: p in tallies and p.meaning != "time"):
+        counts = [p.name for p in tallies if not p.flags and p.header.lower().endswith("s")]
+        if counts and roles.open("count", "status") and side(counts[0]) == "failed":
+            roles.pick("count", counts, NONE)
+
+
+def _find_pair(roles: Roles, times: list[str], choices: Choices) -> bool:
+    """Bounds, or the dates or meter readings in and out of service."""
+    dates = roles.having(lambda p: p.dates)
+    lower = roles.having(lambda p: p.meaning in ("lower", "start") and (p.numeric or not p.cells))
+    upper = roles.having(lambda p: p.meaning in ("upper", "end") and (p.numeric or not p.cells))
+    if lower and upper and not dates:
+        said = set(words(lower[0]))
+        plain = roles.free[lower[0]].meaning == "lower" or said & {"start", "begin", "starting"}
+        first, second = ("lower", "upper") if plain else ("start", "end")
+        if not roles.open(first, second):
+            return False
+        # Start, stop and event is how survival packages write late entry.
+        closed = not roles.free[upper[0]].gaps and "inf" not in roles.free[upper[0]].codes
+        if roles.free[lower[0]].meaning == "start" and plain and closed:
+            flagged = roles.having(lambda p: p.meaning == "status" and p.flags)
+            times = [*times, *upper] if flagged or "status" in roles.columns else times
+        if times and roles.open("time"):
+            question = (
+                f"Do {listed([lower[0], upper[0]])} give the lifetimes together, or does one "
+                f"column hold them? Choose that column, or {NONE} for the pair."
+            )
+            roles.doubts.append(AmbiguousDataError(question, "time", [*times, NONE]))
+        roles.pick(first, lower)
+        roles.pick(second, upper)
+        return True
+    if not dates or (times and choices.as_of is None) or not roles.open("start", "end"):
+        return False
+    starts = [name for name in dates if roles.free[name].meaning in ("start", "lower")]
+    ends = roles.having(
+        lambda p: (p.dates or not p.cells) and (p.meaning in ("end", "upper") or side(p.header))
+    )
+    if len({*dates, *ends}) < 2:
+        return False
+    roles.pick("start", starts or [name for name in dates if name not in ends] or dates)
+    roles.pick("end", [n for n in ends if n in roles.free] or roles.having(lambda p: p.dates))
+    return True
+
+
+def _find_time(roles: Roles, named: list[str]) -> None:
+    numeric = roles.having(lambda p: p.numeric)
+    likely = roles.having(
+        lambda p: (
+            p.numeric
+            and not (p.flags or p.counting)
+            and p.meaning not in ("id", "count", "entry")
+            and (p.meaning != "count?" or not roles.having(lambda q: q.meaning == "time?"))
+        )
+    )
+    likely.sort(key=lambda name: roles.free[name].meaning != "time?")
+    names = named or likely or numeric or list(roles.free)
+    if not names or "time" in roles.declined:
+        raise InputError("No column is left for the lifetimes. Choose a time column.")
+    if not named and len(names) == 1 < len(roles.free):
+        only = roles.free[names[0]]
+        if only.meaning in ("id", "count", "entry", "group", "start", "lower", "upper"):
+            names = [*names, *(name for name in roles.free if name not in names)]
+    pooled = len(names) > 1 and len(numeric) == len(roles.free) and not roles.columns
+    roles.pick("time", names, *[ALL] * pooled)

@@ -1,0 +1,147 @@
+"""From a table and the user's choices to `Lifetimes`."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from irlib.data import shapes
+from irlib.data.choices import ALL, Choices
+from irlib.data.grid import distinct
+from irlib.data.guessing import assign_roles, settled
+from irlib.data.numerals import read_numbers
+from irlib.data.problems import check_size, listed
+from irlib.data.rows import Fault, Reading, checked, count_fault
+from irlib.data.status import FAILED, RIGHT, UNKNOWN, read_status
+from irlib.data.table import Table
+from irlib.data.vocabulary import code, meaning
+from irlib.errors import InputError
+from irlib.model.lifetimes import Lifetimes
+from irlib.text import plural, quoted
+
+_PARTS = {"lower": "the lower bound", "upper": "the upper bound"}
+_PARTS |= {"a": "the first corner", "b": "the second", "c": "the third", "d": "the last"}
+
+
+def interpret(table: Table, choices: Choices) -> Lifetimes:
+    """The lifetimes in a table, with notes on everything that was decided."""
+    whole = settled(table, choices)
+    if doubt := whole.doubt():
+        raise doubt
+    roles = assign_roles(whole, choices)
+    if roles.doubts:
+        raise roles.doubts[0]
+    table, kept = _filtered(whole, choices)
+    ignored = list(roles.free)
+    if roles.columns.get("time") == ALL:
+        readings, notes = _pooled(table, ignored, choices)
+    else:
+        readings, notes = _readings(table, whole, roles.columns, choices)
+        notes = [*_columns_used(table, roles.columns, ignored), *notes]
+    arrays, skipped = checked(table, readings, choices.skip_bad_rows)
+    notes = [*table.notes, *kept, *notes, *skipped]
+    name = roles.columns.get("time", "")
+    label = name if name in table.places and table.header(name) else "time"
+    return Lifetimes(*arrays, label=label, notes=tuple(notes))
+
+
+def _filtered(table: Table, choices: Choices) -> tuple[Table, list[str]]:
+    """The rows that have, in each column named, one of the values given for it."""
+    wanted: dict[str, list[str]] = {}
+    for column, value in choices.where:
+        wanted.setdefault(table.find(column), []).append(value)
+    notes = []
+    for name, values in wanted.items():
+        present, index = distinct(table.cells(name))
+        keep = np.zeros(len(present), dtype=bool)
+        for value in values:
+            same = str if value in present else code
+            found = np.array([same(cell) for cell in present]) == same(value)
+            if not found.any():
+                raise InputError(
+                    f"No row has {quoted(value)} in {quoted(name)}. "
+                    f"Choose {listed(present, 'or', most=20)}."
+                )
+            keep |= found
+        before, table = len(table), table.select(keep[index])
+        notes.append(
+            f"Kept {len(table):,} of {plural(before, 'row')}, "
+            f"where {quoted(name)} is {listed(values, 'or')}."
+        )
+    return table, notes
+
+
+def _pooled(table: Table, names: list[str], choices: Choices) -> tuple[list[Reading], list[str]]:
+    check_size(rows=len(table) * len(names))
+    lists, notes = read_numbers(table, names, choices.decimal)
+    readings = [shapes.from_list(n, times, None) for n, times in zip(names, lists, strict=True)]
+    return readings, [f"Took every cell of {listed(names)} as a lifetime.", *notes]
+
+
+def _readings(
+    table: Table, whole: Table, roles: dict[str, str], choices: Choices
+) -> tuple[list[Reading], list[str]]:
+    numeric = {role: name for role, name in roles.items() if role not in ("status", "start", "end")}
+    parsed, notes = read_numbers(table, list(numeric.values()), choices.decimal)
+    numbers = dict(zip(numeric, parsed, strict=True))
+    kinds = None
+    if "status" in roles:
+        kinds, note = read_status(table, roles["status"], choices.failed, whole)
+        notes.append(note)
+
+    def counted(reading: Reading, role: str, counts: Any) -> Reading:
+        counts = np.where(numbers[role].above | numbers[role].below, np.nan, counts)
+        faults = [*reading.faults, count_fault(counts, roles[role])]
+        return replace(reading, counts=counts, faults=faults)
+
+    if "failures" in roles:
+        readings = []
+        for role, kind in (("failures", FAILED), ("survivors", RIGHT)):
+            if "time" in roles:
+                reading = shapes.from_list(roles["time"], numbers["time"], kind)
+                tally = np.where(numbers[role].blank, 0, numbers[role].values)
+                readings.append(counted(replace(reading, ragged=False), role, tally))
+            else:
+                readings.append(shapes.from_list(roles[role], numbers[role], kind))
+        return readings, notes
+    if "time" in roles:
+        reading = shapes.from_times(roles["time"], numbers["time"], kinds)
+        if numbers["time"].above.any() or numbers["time"].below.any():
+            notes.append("Took `240+` or `>240` as still running, and `<15` as already failed.")
+        elif kinds is None:
+            notes.append("There is no status column, so every time is a failure.")
+    elif "lower" in roles:
+        names = [roles["lower"], roles["upper"]]
+        reading = shapes.from_bounds(names, numbers["lower"], numbers["upper"], kinds)
+    elif "start" in roles:
+        reading, more = shapes.from_service(table, [roles["start"], roles["end"]], kinds, choices)
+        notes += more
+    else:
+        corners = [corner for corner in "abcd" if corner in roles]
+        reading = shapes.from_corners([roles[c] for c in corners], [numbers[c] for c in corners])
+    if kinds is not None:
+        unknown = Fault(kinds == UNKNOWN, [roles["status"]], "that is not a known status")
+        reading = replace(reading, faults=[unknown, *reading.faults])
+    if "count" in roles:
+        reading = counted(reading, "count", numbers["count"].values)
+    return [reading], notes
+
+
+def _columns_used(table: Table, roles: dict[str, str], ignored: list[str]) -> list[str]:
+    tally = "count of " if "time" in roles else "times of "
+    parts = _PARTS | {side: f"the {tally}{side}" for side in ("failures", "survivors")}
+    used = [f"{quoted(name)} as {parts.get(role, f'the {role}')}" for role, name in roles.items()]
+    notes = [f"Used {', '.join(used)}."]
+    if "a" in roles:
+        notes.append(f"Each row is a fuzzy {'trapezoid' if 'c' in roles else 'triangle'}.")
+    if ignored:
+        notes.append(f"Ignored {listed(ignored, most=20)}.")
+    entries = [name for name in ignored if meaning(table.header(name)) == "entry"]
+    if meaning(roles.get("time", "")) == "end":
+        entries += [name for name in ignored if meaning(table.header(name)) == "start"]
+    if entries:
+        notes.append(
+            f"Late entry (truncation), as in {listed(entries)}, is not modelled. This biases the "
+            "result: units that failed before they could enter are missing, so lives look longer."
+        )
+    return notes
