@@ -1,1 +1,60 @@
-"""irlib"""
+"""Classical and Bayesian estimation of inverse Rayleigh lifetimes.
+
+The names below are the public interface; docs/api.md describes them.
+"""
+
+from irlib._version import __version__
+from irlib.data import read_lifetimes
+from irlib.data.examples import example
+from irlib.errors import InputError, IrlibError, NoEstimateError
+from irlib.inference.approximations import modified_newton
+from irlib.inference.checks import check
+from irlib.inference.fits import fit
+from irlib.inference.stress_strength import stress_strength
+from irlib.model import losses, priors
+from irlib.model.laws import ExponentiatedInverseRayleigh, InverseRayleigh
+from irlib.model.lifetimes import Lifetimes
+from irlib.model.quantities import B10, LifeQuantile, Median, Rate, Reliability, Scale, Shape, Theta
+from irlib.simulation import schemes
+from irlib.simulation.engine import simulate
+from irlib.simulation.estimator import Estimator
+from irlib.simulation.life_test import LifeTest
+from irlib.simulation.reproduction import reproduce
+from irlib.simulation.stress_test import StressTest
+from irlib.simulation.study import Study
+from irlib.simulation.study_file import dump_study, load_study
+
+__all__ = [
+    "B10",
+    "Estimator",
+    "ExponentiatedInverseRayleigh",
+    "InputError",
+    "InverseRayleigh",
+    "IrlibError",
+    "LifeQuantile",
+    "LifeTest",
+    "Lifetimes",
+    "Median",
+    "NoEstimateError",
+    "Rate",
+    "Reliability",
+    "Scale",
+    "Shape",
+    "StressTest",
+    "Study",
+    "Theta",
+    "__version__",
+    "check",
+    "dump_study",
+    "example",
+    "fit",
+    "load_study",
+    "losses",
+    "modified_newton",
+    "priors",
+    "read_lifetimes",
+    "reproduce",
+    "schemes",
+    "simulate",
+    "stress_strength",
+]

@@ -29,7 +29,7 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
     for role, text in _COLUMNS.items():
         group.add_argument(f"--{role}", metavar="COLUMN", help=text)
     group.add_argument(
-        "--failed", type=_codes, metavar="VALUE[,VALUE]", help="the status values that mean failure"
+        "--failed", type=codes, metavar="VALUE[,VALUE]", help="the status values that mean failure"
     )
     group.add_argument("--as-of", metavar="DATE", help="how far units with no end date have run")
     group.add_argument(
@@ -52,7 +52,7 @@ def file_choices(args: argparse.Namespace) -> Choices:
     return Choices(**{field.name: getattr(args, field.name) for field in fields(Choices)})
 
 
-def _codes(text: str) -> tuple[str, ...]:
+def codes(text: str) -> tuple[str, ...]:
     return tuple(value.strip() for value in text.split(",") if value.strip())
 
 

@@ -1,0 +1,30 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint bench
+.PRECIOUS: .venv/.with-%
+
+run: .venv/.ready
+	$(BIN)/irlib $(FLAGS)
+
+test: .venv/.with-test
+	$(BIN)/pytest -n auto $(FLAGS)
+
+lint: .venv/.with-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/.with-bench
+	$(BIN)/python -m benchmarks $(FLAGS)
+
+.venv/.ready: pyproject.toml requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "irlib needs Python 3.11 or later. Name one, as in: make run PYTHON=python3.12")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+.venv/.with-%: .venv/.ready
+	$(BIN)/pip install --quiet --editable '.[$*]'
+	touch $@

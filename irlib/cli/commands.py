@@ -1,0 +1,148 @@
+"""The arguments of each command, and the entry point."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Callable, Sequence
+from typing import NoReturn
+
+from irlib import __version__
+from irlib.cli import analyses, studies
+from irlib.cli.files import add_file_options, codes
+from irlib.cli.launcher import launch
+from irlib.errors import InputError, IrlibError
+from irlib.inference.fits import METHODS
+from irlib.inference.stress_strength import ROLES
+from irlib.model.losses import Loss
+from irlib.model.named import Named
+from irlib.model.priors import Prior
+from irlib.simulation.papers import PAPERS
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command. Bad input gives one message on stderr, and the status 2."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    if words[:1] == ["app"]:
+        return launch(words[1:])
+    if not words or (words[0].startswith("--") and words[0] not in ("--help", "--version")):
+        return launch(words)
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding.lower() != "utf-8":
+        sys.stdout.reconfigure(encoding="utf-8")  # a legacy code page has no θ
+    try:
+        args = _parser().parse_args(words)
+        args.run(args)
+        sys.stdout.flush()
+    except IrlibError as error:
+        print(f"irlib: {error}", file=sys.stderr)
+        return 2
+    except SystemExit:  # after --help or --version
+        return 0
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See `{self.prog} --help`.")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="irlib",
+        description="Estimate inverse Rayleigh lifetimes. With no command, start the dashboard.",
+    )
+    parser.add_argument("--version", action="version", version=f"irlib {__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    commands.add_parser("app", help="start the dashboard; takes Streamlit's flags")
+
+    def command(run: Callable[[argparse.Namespace], None], text: str) -> argparse.ArgumentParser:
+        name = run.__name__.replace("_", "-")
+        sub = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+        sub.set_defaults(run=run)
+        sub.add_argument("--json", action="store_true", help="print JSON")
+        return sub
+
+    _fit(command(analyses.fit, "estimate reliability and life from a file of lifetimes"))
+    _one_sample(command(analyses.check, "test whether the model fits, and rank its rivals"))
+    _system(command(analyses.stress_strength, "estimate P(lower < strength < upper)"))
+    simulate = command(studies.simulate, "run a Monte Carlo study")
+    simulate.add_argument("study", metavar="STUDY.toml")
+    simulate.add_argument("--workers", type=int, default=1, metavar="N", help="processes to use")
+    reproduce = command(studies.reproduce, "set a paper's tables beside exact values")
+    reproduce.add_argument("name", metavar="NAME", help=", ".join(PAPERS))
+    for sub in (simulate, reproduce):
+        sub.add_argument("--csv", action="store_true", help="print every figure as CSV")
+    return parser
+
+
+def _one_sample(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a CSV, text or Excel file")
+    parser.add_argument(
+        "--model", choices=("ir", "eir"), default="ir", help="inverse Rayleigh, or exponentiated"
+    )
+    parser.add_argument(
+        "--t0", type=float, metavar="T", help="the time for R(t0); default near the data's middle"
+    )
+    _level(parser)
+    add_file_options(parser)
+
+
+def _fit(parser: argparse.ArgumentParser) -> None:
+    _one_sample(parser)
+    parser.add_argument("--scale", type=float, metavar="S", help="a known scale, for --model eir")
+    parser.add_argument(
+        "--prior",
+        action="append",
+        default=[],
+        metavar="P",
+        help=f"{_usages(Prior)}; give two for a double prior",
+    )
+    _loss(parser)
+    parser.add_argument("--method", choices=METHODS, default="exact", help="for Bayes estimates")
+    parser.add_argument(
+        "--quantile",
+        type=float,
+        action="append",
+        default=[],
+        metavar="P",
+        help="also estimate the time by which the fraction P has failed",
+    )
+    parser.add_argument("--report", metavar="OUT.html", help="also write a report")
+
+
+def _system(parser: argparse.ArgumentParser) -> None:
+    for role, title in ROLES.items():
+        group = parser.add_argument_group(title.lower())
+        group.add_argument(f"--{role}", metavar="FILE", required=role != "upper")
+        group.add_argument(f"--{role}-column", metavar="COLUMN", help="which holds the values")
+        group.add_argument(f"--{role}-status", metavar="COLUMN", help="which marks the censored")
+        group.add_argument(
+            f"--{role}-prior",
+            default="jeffreys",
+            metavar="P",
+            help="jeffreys or gamma, on its shape",
+        )
+    parser.add_argument("--scale", type=float, metavar="S", help="the common scale, if known")
+    _loss(parser)
+    _level(parser)
+    parser.add_argument(
+        "--failed", type=codes, metavar="VALUE[,VALUE]", help="the status values that mean exact"
+    )
+    parser.add_argument("--decimal", choices=("point", "comma"), help="the files' decimal mark")
+    parser.add_argument("--skip-bad-rows", action="store_true", help="leave out unusable rows")
+
+
+def _loss(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--loss", default="squared", metavar="L", help=_usages(Loss))
+
+
+def _level(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--level", type=float, default=0.95, help="of the intervals; default 0.95")
+
+
+def _usages(family: type[Named]) -> str:
+    return ", ".join(member.usage() for member in family.family().values())
