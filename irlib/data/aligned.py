@@ -7,8 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from irlib.data.grid import Grid
-from irlib.data.layout import COMMENT, RULE
-from irlib.data.patterns import UNIT, is_missing, is_value
+from irlib.data.patterns import COMMENT, RULE, UNIT, is_missing, is_value
 from irlib.data.problems import HEAD, MOST_COLUMNS, check_size
 from irlib.data.vocabulary import meaning, state
 from irlib.errors import InputError
@@ -17,7 +16,7 @@ from irlib.text import quoted
 # A unit, a time of day and a censoring sign belong to the word beside them.
 _TOKEN = re.compile(
     r'"[^"]*"|(?:right|left|interval) censored|still running|not failed|run out'
-    rf"|[\d.,]+{UNIT}(?!\S)"
+    rf"|[\d.,]*\d{UNIT}(?!\S)"
     r"|(?:[<>]=? )?[^ \t]+(?: [(\[][^)\]]{0,20}[)\]]| \d\d?:\d\d\S*| \+(?!\S))?",
     re.IGNORECASE,
 )

@@ -16,7 +16,7 @@ ALL = "(all)"
 ROLES = ("time", "status", "count", "lower", "upper", "start", "end")
 ALTERNATIVES = {
     "decimal": ("point", "comma"),
-    "date_order": ("day-first", "month-first"),
+    "date_order": ("day-first", "month-first", "year-first"),
     "columns": ("one", "several"),
 }
 

@@ -15,6 +15,8 @@ from irlib.text import quoted
 
 _COMPACT = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)")
 _ORDERS = ("day-first", "month-first")
+_SHORT = re.compile(r"\d\d-\d\d-\d\d(?!\d)")
+_NEVER = re.compile(r"9999-12-31.*|(31.12|12.31).9999.*")  # How databases write "no end yet".
 _EPOCH = datetime(2000, 1, 1)
 
 
@@ -34,7 +36,8 @@ def read_dates(
     read = []
     for texts, index in encoded:
         days = np.array([_days(text, order) for text in texts])
-        read.append((days[index], np.array([is_missing(text) for text in texts])[index]))
+        blank = np.array([is_missing(text) or bool(_NEVER.fullmatch(text)) for text in texts])
+        read.append((np.where(blank, np.nan, days)[index], blank[index]))
     return read, order
 
 
@@ -50,18 +53,17 @@ def _order(texts: list[str], given: str | None) -> str | None:
     texts = [text for text in texts if re.match(r"\d\d?[-/. ]+\d", text)]
     if given or not texts:
         return given
-    day_first, month_first = (np.array([_days(t, order) for t in texts]) for order in _ORDERS)
-    lead = np.isnan(month_first).sum() - np.isnan(day_first).sum()
-    if lead:
-        return _ORDERS[int(lead < 0)]
-    differ = (day_first != month_first) & ~(np.isnan(day_first) & np.isnan(month_first))
-    if differ.any():
-        example = quoted(texts[differ.argmax()])
-        raise AmbiguousDataError(
-            f"In dates such as {example}, does the day or the month come first?",
-            "date_order",
-            _ORDERS,
-        )
+    orders = (*_ORDERS, "year-first") if all(map(_SHORT.match, texts)) else _ORDERS
+    days = {order: np.array([_days(text, order) for text in texts]) for order in orders}
+    fewest = min(np.isnan(found).sum() for found in days.values())
+    best = [order for order in orders if np.isnan(days[order]).sum() == fewest]
+    if len(best) == 1:
+        return best[0]
+    first, *others = (np.nan_to_num(days[order], nan=np.inf) for order in best)
+    if (differ := np.any([first != other for other in others], axis=0)).any():
+        parts = " or ".join(f"the {order.removesuffix('-first')}" for order in best)
+        question = f"In dates such as {quoted(texts[differ.argmax()])}, does {parts} come first?"
+        raise AmbiguousDataError(question, "date_order", best)
     return None
 
 
@@ -77,7 +79,7 @@ def _days(text: str, order: str | None) -> float:
     day, month = first or second, second
     if name := first_name or second_name:
         month = str(month_number(name) or 0)
-    if first and len(first) == 4:
+    if first and (len(first) == 4 or order == "year-first"):
         year, day = first, year
     elif order == "month-first" and not name:
         day, month = second, first

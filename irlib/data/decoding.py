@@ -50,7 +50,7 @@ def decode(content: bytes) -> tuple[str, tuple[str, ...]]:
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError:
-        if encoding == "utf-8" and not content.startswith(codecs.BOM_UTF8):
+        if encoding == "utf-8" and not _is_mostly_utf8(content):
             encoding = _code_page(content)
         text = content.decode(encoding, errors="replace")
         notes = (f"The file is not clean Unicode, and its letters were read as {encoding}.",)
@@ -83,6 +83,13 @@ def _unicode_encoding(content: bytes) -> str:
     if max(even, odd) > max(len(content[:2000]) / 8, 4 * min(even, odd)):
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8"
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """Whether it is UTF-8 with a stray byte, and not a code page throughout."""
+    text = content[:100_000].decode(errors="replace")
+    foreign = len(text) - len(text.encode("ascii", errors="ignore"))
+    return content.startswith(codecs.BOM_UTF8) or foreign > 4 * text.count("\ufffd")
 
 
 def _code_page(content: bytes) -> str:

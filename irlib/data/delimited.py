@@ -4,16 +4,16 @@ import csv
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, pairwise
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from irlib.data.aligned import split_aligned, tokens
 from irlib.data.grid import Grid, matches
-from irlib.data.layout import COMMENT, RULE, find_table
+from irlib.data.layout import find_table
 from irlib.data.lists import read_lists
-from irlib.data.patterns import UNIT, is_number, is_value, latin
+from irlib.data.patterns import COMMENT, RULE, UNIT, is_number, is_value, latin
 from irlib.data.problems import HEAD, check_size, no_data
 from irlib.data.table import Table
 from irlib.data.vocabulary import meaning
@@ -27,6 +27,8 @@ _REMARK = re.compile(f"{COMMENT}|{RULE}|", re.IGNORECASE)
 
 def read_text(text: str) -> Table:
     """The table or the list of numbers in a text."""
+    if "```" in text:  # A Markdown fence, from a chat or a notebook.
+        text = re.sub(r"(?m)^```\w* *$", "", text)
     if declared := _DECLARED.match(text):  # Excel hides this line, so it has no row number.
         return _table(text[declared.end() :], declared[1])
     lines = [_uncommented(line[:2000]) for line in text[:500_000].split("\n", HEAD)[:HEAD]]
@@ -84,6 +86,8 @@ def _separator(lines: list[str]) -> tuple[str, bool]:
     rest = [line for line in sample if line not in whole]
     if len(whole) > sum(any(map(is_value, _cells(line, ","))) for line in rest):
         return _one_or_several(lines)
+    if _is_spaced(lines):
+        return " ", False
     begun = (i for i, line in enumerate(lines) if any(map(is_value, _cells(line, ","))))
     first = next(begun, 0)
     if first and len(_cells(lines[first - 1], ",")) == len(_cells(lines[first], ",")) > 1:
@@ -95,6 +99,16 @@ def _separator(lines: list[str]) -> tuple[str, bool]:
 
     best = max(", ", key=merit)
     return (best if divided[best] else ""), False
+
+
+def _is_spaced(lines: list[str]) -> bool:
+    """Whether spaces part the first row just as they part the header, commas or not."""
+    for header, row in pairwise(lines[:50]):
+        names, cells = tokens(header), tokens(row)
+        alike = "," not in header and ", " not in row and len(names) == len(cells) > 1
+        if alike and any(map(is_value, cells)) and sum(bool(meaning(n)) for n in names) > 1:
+            return True
+    return False
 
 
 def _one_or_several(lines: list[str]) -> tuple[str, bool]:

@@ -109,11 +109,16 @@ class Grid:
         begins = self.starts + np.minimum(first, ends) if first else self.starts
         return self._offsets[self.starts + ends] > self._offsets[begins]
 
+    def worded(self) -> Mask:
+        """Which rows do not open with a digit: a quick way to rule most rows out."""
+        text = np.frombuffer(self.cells.buffers()[2] or b" ", dtype=np.uint8)
+        begins = self._offsets[self.starts]
+        initials = text.take(begins, mode="clip")
+        return (initials < ord("0")) | (initials > ord("9"))
+
     def opening(self, pattern: str) -> Mask:
         """Which rows have a first cell that matches the pattern, and starts with no digit."""
-        text = np.frombuffer(self.cells.buffers()[2] or b" ", dtype=np.uint8)
-        initials = text.take(self._offsets[self.starts], mode="clip")
-        found = (initials < ord("0")) | (initials > ord("9"))
+        found = self.worded()
         found[found] = matches(self.select(found).column(0), pattern)
         return found
 

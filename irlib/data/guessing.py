@@ -8,7 +8,7 @@ from irlib.data.problems import AmbiguousDataError, listed
 from irlib.data.profiles import Profile, profiles
 from irlib.data.roles import QUESTIONS, Roles, find_count, find_status
 from irlib.data.table import Table
-from irlib.data.vocabulary import side, words
+from irlib.data.vocabulary import polarity, side, state, words
 from irlib.errors import InputError
 from irlib.text import quoted
 
@@ -57,8 +57,14 @@ def assign_roles(table: Table, choices: Choices) -> Roles:
     if roles.columns.keys() == {"time"} and choices.failed is None:
         _find_tallies(roles)
     if "failures" not in roles.columns:
-        if roles.open("status") and "a" not in roles.columns:
+        if roles.open("status"):
             find_status(roles, choices)
+        if roles.open("status") and side(name := roles.columns.get("time", "")) == "right":
+            question = (
+                f"{quoted(name)} seems to list units still running. Choose a status column, "
+                f"or {NONE} to take every time as a failure."
+            )
+            roles.doubts.append(AmbiguousDataError(question, "status", [*roles.free, NONE]))
         if roles.open("count"):
             find_count(roles, every.get(roles.columns.get("time", "")))
     return roles
@@ -78,12 +84,22 @@ def _find_shape(roles: Roles, choices: Choices) -> None:
         return
     times = [] if "time" in roles.declined else roles.having(_is_time)
     if _find_corners(roles):
+        if rivals := [name for name in times if name in roles.free]:
+            _ask_for_time(roles, [roles.columns[c] for c in "abcd" if c in roles.columns], rivals)
         return
     tallied = any(not side(name) for name in times)
     if not tallied and "status" not in roles.columns and _find_sides(roles, _is_list):
         return
     if not _find_pair(roles, times, choices):
         _find_time(roles, times)
+
+
+def _ask_for_time(roles: Roles, together: list[str], times: list[str]) -> None:
+    question = (
+        f"Do {listed(together)} give the lifetimes together, or does one column hold them? "
+        f"Choose that column, or {NONE} to take them together."
+    )
+    roles.doubts.append(AmbiguousDataError(question, "time", [*times, NONE]))
 
 
 def _is_time(profile: Profile) -> bool:
@@ -110,6 +126,8 @@ def _complete_pair(roles: Roles, role: str) -> None:
 def _find_corners(roles: Roles) -> bool:
     by_header = {roles.free[n].header.lower(): n for n in roles.having(lambda p: not p.stated)}
     names = next(([by_header[c] for c in cs] for cs in _CORNERS if set(cs) <= set(by_header)), [])
+    if names and "e" in by_header and not roles.free[by_header["e"]].flags:
+        return False  # Samples A to E, side by side.
     if not names:
         lower = roles.having(lambda p: p.meaning == "lower")
         upper = roles.having(lambda p: p.meaning == "upper")
@@ -142,9 +160,22 @@ def _find_tallies(roles: Roles) -> None:
     ):
         roles.pick("status", [p.name for p in tallies], NONE)
     elif not _find_sides(roles, lambda p: p in tallies and p.meaning != "time"):
-        counts = [p.name for p in tallies if not p.flags and p.header.lower().endswith("s")]
-        if counts and roles.open("count", "status") and side(counts[0]) == "failed":
+        counts = [p.name for p in tallies if _is_tally(p)]
+        if counts and roles.open("count", "status"):
             roles.pick("count", counts, NONE)
+
+
+def _is_tally(profile: Profile) -> bool:
+    """Whether a column of failures holds numbers too large to be flags."""
+    flags = {"0", "1"} if profile.header.lower().endswith("s") else {"0", "1", "2"}
+    failures = profile.meaning != "count" and polarity(profile.header) == "failed"
+    return failures and not profile.codes <= flags
+
+
+def _is_flag(profile: Profile) -> bool:
+    """Whether a column tells failures from survivors, and says no more."""
+    two_states = profile.stated and {state(value) for value in profile.codes} <= {"failed", "right"}
+    return bool(two_states) or (profile.meaning == "status" and profile.flags)
 
 
 def _find_pair(roles: Roles, times: list[str], choices: Choices) -> bool:
@@ -154,21 +185,18 @@ def _find_pair(roles: Roles, times: list[str], choices: Choices) -> bool:
     upper = roles.having(lambda p: p.meaning in ("upper", "end") and (p.numeric or not p.cells))
     if lower and upper and not dates:
         said = set(words(lower[0]))
-        plain = roles.free[lower[0]].meaning == "lower" or said & {"start", "begin", "starting"}
+        bound = roles.free[lower[0]].meaning == "lower" or said & {"start", "begin", "starting"}
+        plain = bound and not said & {"date", "year"}
         first, second = ("lower", "upper") if plain else ("start", "end")
         if not roles.open(first, second):
             return False
         # Start, stop and event is how survival packages write late entry.
         closed = not roles.free[upper[0]].gaps and "inf" not in roles.free[upper[0]].codes
         if roles.free[lower[0]].meaning == "start" and plain and closed:
-            flagged = roles.having(lambda p: p.meaning == "status" and p.flags)
+            flagged = roles.having(_is_flag)
             times = [*times, *upper] if flagged or "status" in roles.columns else times
         if times and roles.open("time"):
-            question = (
-                f"Do {listed([lower[0], upper[0]])} give the lifetimes together, or does one "
-                f"column hold them? Choose that column, or {NONE} for the pair."
-            )
-            roles.doubts.append(AmbiguousDataError(question, "time", [*times, NONE]))
+            _ask_for_time(roles, [lower[0], upper[0]], times)
         roles.pick(first, lower)
         roles.pick(second, upper)
         return True
@@ -201,7 +229,8 @@ def _find_time(roles: Roles, named: list[str]) -> None:
         raise InputError("No column is left for the lifetimes. Choose a time column.")
     if not named and len(names) == 1 < len(roles.free):
         only = roles.free[names[0]]
-        if only.meaning in ("id", "count", "entry", "group", "start", "lower", "upper"):
+        others = ("id", "count", "entry", "group", "start", "lower", "upper")
+        if only.counting or only.meaning in others:
             names = [*names, *(name for name in roles.free if name not in names)]
     pooled = len(names) > 1 and len(numeric) == len(roles.free) and not roles.columns
     roles.pick("time", names, *[ALL] * pooled)

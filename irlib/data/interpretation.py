@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from irlib.data import shapes
+from irlib.data.checks import check_units, unlabelled_total, unmodelled
 from irlib.data.choices import ALL, Choices
 from irlib.data.grid import distinct
 from irlib.data.guessing import assign_roles, settled
@@ -14,7 +15,7 @@ from irlib.data.problems import check_size, listed
 from irlib.data.rows import Fault, Reading, checked, count_fault
 from irlib.data.status import FAILED, RIGHT, UNKNOWN, read_status
 from irlib.data.table import Table
-from irlib.data.vocabulary import code, meaning
+from irlib.data.vocabulary import code
 from irlib.errors import InputError
 from irlib.model.lifetimes import Lifetimes
 from irlib.text import plural, quoted
@@ -36,6 +37,7 @@ def interpret(table: Table, choices: Choices) -> Lifetimes:
     if roles.columns.get("time") == ALL:
         readings, notes = _pooled(table, ignored, choices)
     else:
+        check_units(table, ignored)
         readings, notes = _readings(table, whole, roles.columns, choices)
         notes = [*_columns_used(table, roles.columns, ignored), *notes]
     arrays, skipped = checked(table, readings, choices.skip_bad_rows)
@@ -68,6 +70,8 @@ def _filtered(table: Table, choices: Choices) -> tuple[Table, list[str]]:
             f"Kept {len(table):,} of {plural(before, 'row')}, "
             f"where {quoted(name)} is {listed(values, 'or')}."
         )
+        if "" in present and not keep[present.index("")]:
+            notes.append(f"Left out rows where {quoted(name)} is blank, as it is in merged cells.")
     return table, notes
 
 
@@ -110,6 +114,9 @@ def _readings(
             notes.append("Took `240+` or `>240` as still running, and `<15` as already failed.")
         elif kinds is None:
             notes.append("There is no status column, so every time is a failure.")
+        faults, more = unlabelled_total(table, roles["time"], numbers["time"].values)
+        reading = replace(reading, faults=[*faults, *reading.faults])
+        notes += more
     elif "lower" in roles:
         names = [roles["lower"], roles["upper"]]
         reading = shapes.from_bounds(names, numbers["lower"], numbers["upper"], kinds)
@@ -118,7 +125,8 @@ def _readings(
         notes += more
     else:
         corners = [corner for corner in "abcd" if corner in roles]
-        reading = shapes.from_corners([roles[c] for c in corners], [numbers[c] for c in corners])
+        names = [roles[corner] for corner in corners]
+        reading = shapes.from_corners(names, [numbers[corner] for corner in corners], kinds)
     if kinds is not None:
         unknown = Fault(kinds == UNKNOWN, [roles["status"]], "that is not a known status")
         reading = replace(reading, faults=[unknown, *reading.faults])
@@ -136,12 +144,4 @@ def _columns_used(table: Table, roles: dict[str, str], ignored: list[str]) -> li
         notes.append(f"Each row is a fuzzy {'trapezoid' if 'c' in roles else 'triangle'}.")
     if ignored:
         notes.append(f"Ignored {listed(ignored, most=20)}.")
-    entries = [name for name in ignored if meaning(table.header(name)) == "entry"]
-    if meaning(roles.get("time", "")) == "end":
-        entries += [name for name in ignored if meaning(table.header(name)) == "start"]
-    if entries:
-        notes.append(
-            f"Late entry (truncation), as in {listed(entries)}, is not modelled. This biases the "
-            "result: units that failed before they could enter are missing, so lives look longer."
-        )
-    return notes
+    return [*notes, *unmodelled(table, roles, ignored)]

@@ -1,4 +1,4 @@
-"""Finding the table in a grid: its header, and the titles, comments and totals around it."""
+"""Finding the table in a grid: its header, and the titles and comments above it."""
 
 import re
 from collections import Counter
@@ -8,8 +8,9 @@ from itertools import islice, zip_longest
 import numpy as np
 
 from irlib.data.grid import Grid, matches
-from irlib.data.patterns import is_missing, is_number, is_value
-from irlib.data.problems import check_size, no_data, rows_named
+from irlib.data.patterns import COMMENT, RULE, is_missing, is_number, is_value
+from irlib.data.problems import check_size, no_data
+from irlib.data.remarks import without_remarks
 from irlib.data.table import Table, named_table
 from irlib.data.vocabulary import UNITS, meaning, state, words
 from irlib.errors import InputError
@@ -17,16 +18,7 @@ from irlib.text import plural, quoted
 
 Row = list[str]
 
-COMMENT = (
-    r"(?:#+\s|#+(?-i:[A-Za-z][a-z])|##|//|% ).*|(?:Name: .*)?dtype: .*|[(\[]\d+ rows?\b.*[)\]]"
-)
-RULE = r"[-=_+:| ]*[-=_]{2}[-=_+:| ]*|<(?:dbl|int|chr|fct|lgl|date)>.*"
 _NEAR = 100  # Most tables begin well within this many rows.
-_SUMMARY = re.compile(
-    r"((grand )?totals?|sum|mean|average|avg|median|st(d|d?\.? ?dev)|sd|min|max|count|summe|gesamt"
-    r"|mittelwert|moyenne|somme|promedio):?",
-    re.IGNORECASE,
-)
 
 
 def find_table(grid: Grid, separator: str = "", *, quoted_rows: bool = False) -> Table:
@@ -47,7 +39,7 @@ def find_table(grid: Grid, separator: str = "", *, quoted_rows: bool = False) ->
         title = quoted(" ".join(filter(None, rows[above - 1])))
         notes.append(f"Skipped {plural(above, 'row')} above the table, ending with {title}.")
     body = grid.select(slice(begin, None))
-    body, skipped = _without_remarks(body)
+    body, skipped = without_remarks(body, [] if at is None else rows[at])
     if not len(body):
         raise no_data()
     widest = int(body.lengths.max())
@@ -179,30 +171,6 @@ def _headers(rows: list[Row], at: int) -> tuple[Row, int]:
         pairs = zip_longest(headers, rows[at + 1], fillvalue="")
         return [h if is_missing(u) else f"{h} ({u.strip('()[]')})" for h, u in pairs], at + 2
     return headers, at + 1
-
-
-def _without_remarks(body: Grid) -> tuple[Grid, list[str]]:
-    """The rows left without comments and closing totals, and notes on those and on blank rows."""
-    notes = []
-    if len(gaps := body.numbers[:-1][np.diff(body.numbers) > 1] + 1):
-        notes.append(f"Skipped blank rows, at {rows_named(gaps)}.")
-    comments = body.opening(COMMENT)
-    if comments.any():
-        notes.append(f"Skipped comments, in {rows_named(body.numbers[comments])}.")
-        body = body.select(~comments)
-    tail = body.select(slice(-12, None)).rows()
-    labels = [next(cell for cell in row if cell) for row in tail]
-    earlier = {cell for row in body.rows(min(50, len(body) - len(tail))) for cell in row}
-    totals = np.zeros(len(body), dtype=bool)
-    for back, label in enumerate(reversed(labels), 1):
-        if _SUMMARY.fullmatch(label) and labels.count(label) == 1 and label not in earlier:
-            totals[-back] = True
-        elif any(map(is_value, tail[-back])):
-            break
-    if totals.any():
-        notes.append(f"Skipped totals or summaries, in {rows_named(body.numbers[totals])}.")
-        body = body.select(~totals)
-    return body, notes
 
 
 def _has_row_names(headers: Row, body: Grid, quoted_rows: bool) -> bool:

@@ -11,6 +11,7 @@ from irlib.data.patterns import is_missing, is_number
 from irlib.data.problems import MOST_COLUMNS, MOST_ROWS, check_size, no_data
 from irlib.data.table import Table, named_table
 from irlib.data.vocabulary import meaning, side, state
+from irlib.errors import InputError
 from irlib.text import plural, quoted
 
 _NAME = r"""["']?([^\W\d][\w. ]{0,40}?)["']? *(?:=|<-|:)\s*"""
@@ -18,7 +19,9 @@ _OPEN = r"(?:[\w.]{1,20}\(\[?|[\[({])"
 _LITERAL = re.compile(rf"(?:{_NAME})?{_OPEN}([^\[\](){{}}]*)[\])}}]")
 _CODE = re.compile(rf"(?:\s*(?:#|import |from ).*\n)*\s*\{{?\s*(?:{_NAME})?{_OPEN}")
 _LABELLED = re.compile(r"([^\W\d][^:=\d,;\t]{0,40})[:=,;\t]\s*(.*)")
-_LEAD_IN = re.compile(r"\A[^\d\n]{1,200}: +(?=\d.*[,; ]\d)")
+_CALCULATION = re.compile(r"(?:[\w.]+ *(?:<-|=) *)?(?:c\(|np\.array\()|\w+ *= *\[ *\d")
+_HEADING = re.compile(r"(?m)^ *([^\W\d][^:\d,;\t\n]{0,40})(?::|$)")
+_LEAD_IN = re.compile(r"\A[^\d\n][^\n:]{0,200}: +(?=\d.*[,; ]\d)")
 _R_INDEX = re.compile(r"(?m)^ *\[\d+\] ")
 
 
@@ -29,6 +32,12 @@ def read_lists(text: str, lines: list[str]) -> Table | None:
     if any(_R_INDEX.match(line) for line in lines[:3]):
         return _flat(_R_INDEX.sub("", re.sub(r"(?m)^> .*", "", text)))
     if _CODE.match(text[:2000]) and (table := _literals(text)) is not None:
+        return table
+    if _CALCULATION.match(lines[0]):
+        raise InputError(
+            f"{quoted(lines[0])} is code that would have to be run. Run it, and give the numbers."
+        )
+    if side(lines[0].partition(":")[0]) and (table := _stacked(text, lines)) is not None:
         return table
     if len(lines) <= 10 and (table := _labelled(text)) is not None:
         return table
@@ -138,6 +147,23 @@ def _labelled(text: str) -> Table | None:
     if len(set(names)) < len(names) or not _mostly_numbers(lists[0]) or len(lists[0]) < 2:
         return None
     return _side_by_side(names, lists) if familiar or len(names) == 1 else None
+
+
+def _stacked(text: str, lines: list[str]) -> Table | None:
+    """A list of failures and one of survivors, one below the other, each after its heading."""
+    if not _HEADING.match(lines[0]) or len(found := _HEADING.split(text, maxsplit=3)) != 5:
+        return None
+    before, names, lists = found[0], found[1::2], found[2::2]
+    if before.strip() or set(map(side, names)) != {"failed", "right"}:
+        return None
+    # Rows of several numbers under a bare heading may be columns, such as time and count.
+    for part in lists:
+        rows = [row.strip() for row in part.split("\n", 100)[:100] if row.strip()]
+        single = all(is_number(row.rstrip(",")) and " " not in row for row in rows)
+        if not (single or _is_flat(rows)):
+            return None
+    items = [_items(part) for part in lists]
+    return _side_by_side([name.strip() for name in names], items)
 
 
 def _side_by_side(names: list[str], lists: list[list[str]]) -> Table:

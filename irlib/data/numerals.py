@@ -9,9 +9,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from irlib.data.grid import Cells, as_mask, matches
-from irlib.data.patterns import INFINITE, MISSING, UNIT, latin, number_pattern
+from irlib.data.patterns import (
+    INFINITE,
+    MISSING,
+    UNIT,
+    latin,
+    number_pattern,
+    unit_of,
+    unit_pattern,
+)
 from irlib.data.problems import HEAD, AmbiguousDataError
 from irlib.data.table import Table
+from irlib.data.vocabulary import suggests_thousands
 from irlib.model.arrays import Array, Mask
 from irlib.text import quoted
 
@@ -39,7 +48,7 @@ def read_numbers(
     cells = [_ascii(table.cells(column)) for column in columns]
     cells, notes = _without_unit(cells)
     if decimal is None:
-        decimal, doubts = _decimal_mark(pa.concat_arrays(cells), table)
+        decimal, doubts = _decimal_mark(pa.concat_arrays(cells), table, columns)
         notes += doubts
     if decimal == "comma":
         notes.append("A comma in a number was read as the decimal mark.")
@@ -57,20 +66,20 @@ def _ascii(cells: Cells) -> Cells:
 def _without_unit(columns: list[Cells]) -> tuple[list[Cells], list[str]]:
     """Drop a unit from columns where every number has it, as in `120 h`. Mixed units stay bad."""
     top = (cell for cells in columns for cell in cells[:50].to_pylist())
-    found = next(filter(None, (re.search(f"(?i){UNIT}$", cell[:100]) for cell in top)), None)
-    if found is None:
+    found = next(filter(None, (re.search(rf"(?i)\d({UNIT})$", cell[:100]) for cell in top)), None)
+    if found is None or (name := unit_of(found[1])) is None:
         return columns, []
-    unit = f"{found[0].removesuffix('s')}s?"
+    unit = unit_pattern(name)
     columns = [
-        pc.replace_substring_regex(cells, f"(?i){unit}$", "")
+        pc.replace_substring_regex(cells, f"(?i){unit}", "")
         if matches(cells, f".*{unit}|{MISSING}").all()
         else cells
         for cells in columns
     ]
-    return columns, [f"The numbers carry the unit {quoted(found[0])}."]
+    return columns, [f"The numbers carry the unit {quoted(found[1])}."]
 
 
-def _decimal_mark(cells: Cells, table: Table) -> tuple[str, list[str]]:
+def _decimal_mark(cells: Cells, table: Table, columns: Sequence[str]) -> tuple[str, list[str]]:
     """The mark that most numbers show. `1,234` shows neither, and follows the others."""
     if table.typed:  # Real numbers were written with a point, and say nothing of the text cells.
         cells = cells.filter(pc.match_substring(cells, ","))
@@ -85,14 +94,17 @@ def _decimal_mark(cells: Cells, table: Table) -> tuple[str, list[str]]:
         return "point", []
     commas = either.filter(pc.match_substring(either, ","))
     example = (commas if len(commas) else either)[0].as_py()
-    if len(commas) or table.separator == ";" or _dwarfed(either, cells):
+    # Thousands tend to be round, whereas decimals seldom all end in a needless zero.
+    hints = int(matches(either, ".*0").all()) + any(map(suggests_thousands, columns))
+    if len(commas) or table.separator == ";" or hints > 1 or _dwarfed(either, cells):
         raise AmbiguousDataError(
             f"{quoted(example)} could have a decimal mark or a thousands separator. "
             "Which is the decimal mark in this file?",
             "decimal",
             tuple(_MARKS),
         )
-    return "point", [f"The point in numbers such as {quoted(example)} was read as a decimal mark."]
+    note = f"The point in numbers such as {quoted(example)} was read as a decimal mark."
+    return "point", [note] * hints
 
 
 def _dwarfed(pointed: Cells, cells: Cells) -> bool:

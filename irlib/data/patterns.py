@@ -1,14 +1,31 @@
-"""What a single cell looks like: a number, a date or a missing value."""
+"""What a single cell looks like: a number, a date, a missing value or a comment."""
 
 import re
 import unicodedata
 
 _SIGNS = {"٫": ".", "٬": "'", "’": "'", "−": "-", "–": "-", "．": ".", "，": ",", "＋": "+"}
+_SIGNS |= {"·": ".", "＞": ">", "＜": "<"}
 _SIGNS |= {"≥": ">", "≤": "<", "∞": "inf", "⁺": "+"} | dict.fromkeys("\xa0\u2009\u202f\u2007", "'")
 
 EXPONENT = r"(?:[ed][-+]?\d+)?"
 MISSING = r"|na|n/a|n\.a\.|#n/a|<na>|nan|nat|null|none|\*|\.|-+|—|–"
-UNIT = r" (?:h|hrs?|hours?|min|minutes?|sec|seconds?|days?|weeks?|months?|years?|cycles|km|miles)"
+_UNITS = {
+    "seconds": r"secs?|seconds?|sekunden",
+    "minutes": r"mins?|minutes?|minuten",
+    "hours": r"h|hrs?|hours?|std|stunden|heures?|horas?",
+    "days": r"(?-i:d)|days?|tage?|jours?|d[ií]as?",
+    "weeks": r"wks?|weeks?|wochen",
+    "months": r"months?|monate|mois",
+    "years": r"yrs?|years?|jahre|ans",
+    "cycles": r"cycles?|zyklen|ciclos",
+    "km": r"km",
+    "miles": r"mi|miles?",
+}
+UNIT = rf" ?(?:{'|'.join(_UNITS.values())})\.?"
+COMMENT = (
+    r"(?:#+\s|#+(?-i:[A-Za-z][a-z])|##|//|% ).*|(?:Name: .*)?dtype: .*|[(\[]\d+ rows?\b.*[)\]]"
+)
+RULE = r"[-=_+:| ]*[-=_]{2}[-=_+:| ]*|<(?:dbl|int|chr|fct|lgl|date)>.*"
 INFINITE = r"\+?inf(?:inity)?"
 
 
@@ -22,9 +39,10 @@ def number_pattern(point: str) -> str:
 
 _NUMBER = re.compile(
     rf"(?:[<>]=? ?)?[-+]?(?:{number_pattern('.')}|{number_pattern(',')}|inf(?:inity)?)"
-    rf"(?: ?\+)?(?:{UNIT})?",
+    rf"(?: ?\+)?(?:(?<!\.){UNIT})?",
     re.IGNORECASE,
 )
+_POWER = re.compile(r"\s*[×x·]\s*10(?:\^([-−+]?\d+)|(⁻?[⁰¹²³⁴-⁹]+))")
 _MISSING = re.compile(MISSING, re.IGNORECASE)
 DATE = re.compile(
     r"(?:(\d{1,4})(?:st|nd|rd|th)?|([^\W\d]{3,10}))[-/., ]+"
@@ -41,7 +59,7 @@ def latin(cell: str) -> str:
     if cell.isascii():
         return cell
     digits = "".join(str(unicodedata.decimal(c, c)) for c in cell[:100])
-    digits = re.sub(r"\s*[×x·]\s*10\^(?=[-−+]?\d)", "e", digits)
+    digits = _POWER.sub(lambda m: "e" + unicodedata.normalize("NFKC", m[1] or m[2]), digits)
     return "".join(_SIGNS.get(c, c) for c in digits) + cell[100:]
 
 
@@ -64,6 +82,17 @@ def is_value(cell: str) -> bool:
 
 def is_missing(cell: str) -> bool:
     return _MISSING.fullmatch(cell) is not None
+
+
+def unit_of(text: str) -> str | None:
+    """The unit that a word names: 'hours' for `h` and for `Hrs.`."""
+    word = text.strip(" .")
+    return next((u for u, names in _UNITS.items() if re.fullmatch(names, word, re.I)), None)
+
+
+def unit_pattern(unit: str) -> str:
+    """Any spelling of the unit, at the end of a cell."""
+    return rf" ?(?:{_UNITS[unit]})\.?$"
 
 
 def plain(text: str) -> str:

@@ -7,7 +7,7 @@ from functools import cached_property
 from irlib.data.dates import are_dates
 from irlib.data.patterns import is_missing, is_number
 from irlib.data.table import Table
-from irlib.data.vocabulary import code, meaning, state
+from irlib.data.vocabulary import code, meaning, speaks_of_state, state
 
 _SAMPLE = 100
 
@@ -21,6 +21,8 @@ class Profile:
     top: tuple[str, ...]
     cells: tuple[str, ...]
     gaps: bool
+    starred: bool
+    """Whether it holds only `*` and blanks, as where a paper marks the survivors."""
     meaning: str | None
 
     @cached_property
@@ -67,18 +69,28 @@ class Profile:
             return 0.0
         return len(known) / len(self.codes)
 
+    @cached_property
+    def marks(self) -> bool:
+        """Whether it may single some units out, with a sign or a remark on their state."""
+        signs = self.gaps and self.codes in ({"+"}, {">"}, {"x"})
+        return signs or self.starred or (not self.numeric and any(map(speaks_of_state, self.codes)))
+
 
 def profiles(table: Table) -> dict[str, Profile]:
     size = _SAMPLE if len(table.columns) < 50 else _SAMPLE // 5
     top = table.select(slice(size))
     spread = table.select(slice(size, None, len(table) // size + 1))
-    found = {}
+    found: dict[str, Profile] = {}
     for name in table.columns:
         first, later = (part.cells(name).to_pylist() for part in (top, spread))
+        if len(table) > 2 * size and 2 * later.count("") > len(later):
+            # A sample would miss the few remarks in a column that is mostly blank.
+            later += table.cells(name).unique()[:size].to_pylist()
         head, rest = (tuple(c for c in cells if not is_missing(c)) for cells in (first, later))
         gaps = len(head + rest) < len(first + later)
+        starred = set(first + later) == {"*", ""}
         header = table.header(name)
         row_names = not found and table.unnamed == {name} and len(table.columns) > 1
         role = "id" if row_names else meaning(header)
-        found[name] = Profile(name, header, head, head + rest, gaps, role)
+        found[name] = Profile(name, header, head, head + rest, gaps, starred, role)
     return found

@@ -60,7 +60,7 @@ def read_lifetimes(
     decimal
         `"point"` or `"comma"`, for numbers such as `1,234`.
     date_order
-        `"day-first"` or `"month-first"`, for dates such as `01/02/2024`.
+        `"day-first"`, `"month-first"` or `"year-first"`, for dates such as `01-02-24`.
     columns
         `"one"` or `"several"`, for lines such as `120,5` under no header.
     skip_bad_rows

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from irlib.data.choices import NONE, Choices
 from irlib.data.problems import AmbiguousDataError
 from irlib.data.profiles import Profile
-from irlib.data.vocabulary import words
+from irlib.data.vocabulary import counts_units
 from irlib.errors import InputError
 
 QUESTIONS = {
@@ -62,11 +62,13 @@ def find_status(roles: Roles, choices: Choices) -> None:
         (lambda p: named(p) and (p.stated == 1 or p.flags), True),
         (lambda p: p.stated == 1 and p.meaning != "entry", True),
         (lambda p: named(p) and (not p.numeric or (p.whole and len(p.codes) < 10)), True),
+        (lambda p: p.meaning == "status" and p.starred, True),
         (lambda p: p.stated >= 0.5 and p.meaning != "entry", True),
         (lambda p: p.meaning == "status?" and p.flags, True),
         (lambda p: not p.header and p.flags and "0" in p.codes and possible(p), True),
         (lambda p: named(p) or (possible(p) and (p.flags or p.stated)), choices.failed),
         (lambda p: p.meaning == "status?" and p.cells and not p.numeric, choices.failed),
+        (lambda p: p.marks or (p.meaning == "status" and not p.cells), choices.failed),
     ):
         if names := roles.having(test):
             return roles.pick("status", names, *([] if sure else [NONE]))
@@ -79,11 +81,11 @@ def find_status(roles: Roles, choices: Choices) -> None:
 
 def find_count(roles: Roles, time: Profile | None) -> None:
     if names := roles.having(lambda p: p.meaning == "count" and p.cells):
-        return roles.pick("count", names)
+        return roles.pick("count", names, *([] if counts_units(names[0]) else [NONE]))
     names = roles.having(lambda p: p.meaning == "count?" and p.numeric and p.whole)
     if names:
         column = roles.free[names[0]]
         familiar = time is None or time.meaning in ("time", "time?")
-        sure = familiar and not column.counting and not {"weight", "wt"} & set(words(column.header))
+        sure = familiar and not column.counting and counts_units(column.header)
         roles.pick("count", names, *([] if sure else [NONE]))
     return None

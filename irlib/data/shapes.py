@@ -57,14 +57,18 @@ def from_bounds(names: list[str], low: Numbers, high: Numbers, kinds: Integers |
     return Reading((lower, lower, upper, upper), names, low.blank & high.blank, faults)
 
 
-def from_corners(names: list[str], corners: list[Numbers]) -> Reading:
+def from_corners(names: list[str], corners: list[Numbers], kinds: Integers | None) -> Reading:
     """Trapezoids, or triangles. The last two of four corners may both be blank, for no end."""
     a, b, c, d = (corners[i].values for i in (0, 1, -2, -1))
     endless = corners[-2].blank & corners[-1].blank
     c, d = np.where(endless, np.inf, c), np.where(endless, np.inf, d)
     signed = np.any([corner.above | corner.below for corner in corners], axis=0)
     blank = np.all([corner.blank for corner in corners], axis=0)
-    return Reading((a, b, c, d), names, blank, [Fault(signed, names, "a corner takes no sign")])
+    faults = [Fault(signed, names, "a corner takes no sign")]
+    if kinds is not None:
+        cause = "its corners and its status disagree; a unit still running has c and d infinite"
+        faults.append(Fault((kinds == RIGHT) != (d == np.inf), names, cause))
+    return Reading((a, b, c, d), names, blank, faults)
 
 
 def from_service(

@@ -44,8 +44,13 @@ def read_status(
     return np.array([kinds[value] for value in values], dtype=np.int8)[index], note
 
 
+def _filled(values: list[str]) -> list[str]:
+    """The values that say something. Beside blanks alone, `*` is a mark and not a missing value."""
+    return ["*"] if set(values) == {"", "*"} else [v for v in values if not is_missing(v)]
+
+
 def _understood(values: list[str], column: str, header: str) -> dict[str, int]:
-    filled = [value for value in values if not is_missing(value)]
+    filled = _filled(values)
     codes = {code(value) for value in filled}
     states = {value: state(value) for value in filled}
     true = polarity(header)
@@ -59,11 +64,15 @@ def _understood(values: list[str], column: str, header: str) -> dict[str, int]:
     unsettled = (flagged and true is None) or other_numbers
     no_failure = not flagged and not found & {"failed", "left", "interval"}
     blanks = len(filled) < len(values)
+    # S and N, J and N, or V and F are yes and no in other languages.
+    initials = len(codes) == 2 and all(len(value) == 1 and value.isalpha() for value in codes)
+    foreign = initials and not (found <= set(_KINDS) or found == {"true", "false"})
     if (
         only_f
+        or foreign
         or (unsettled and "failed" not in found)
         or (no_failure and (None in found or blanks))
-        or (blanks and len(found) == 1 and not flagged)
+        or (blanks and len(found) == 1)
     ):
         candidates = list({code(value): value for value in sorted(filled)}.values())
         raise AmbiguousDataError(
@@ -81,8 +90,9 @@ def _understood(values: list[str], column: str, header: str) -> dict[str, int]:
 
 def _as_told(values: list[str], column: str, failed: tuple[str, ...]) -> dict[str, int]:
     """The values named are failures, and the rest still running unless they say otherwise."""
-    codes = {value: _BLANK if is_missing(value) else code(value) for value in values}
-    wanted = {_BLANK if is_missing(value) else code(value) for value in failed}
+    filled = _filled(values)
+    codes = {value: code(value) if value in filled else _BLANK for value in values}
+    wanted = {codes.get(value, _BLANK if is_missing(value) else code(value)) for value in failed}
     present = set(codes.values())
     absent = [value for value in failed if code(value) not in present and not is_missing(value)]
     # A sample with no failures has no failure code, but otherwise an absent code is a slip.

@@ -12,24 +12,32 @@ def _set(text: str) -> frozenset[str]:
 UNITS = _set("""h hr hrs hour hours min mins minute minutes s sec secs second seconds ms d day days
     wk week weeks month months yr yrs year years cycle cycles km mi miles revs std stunden tage
     heures jours horas dias ore giorni""")
-_TIME = _set("""time times lifetime lifetimes life lives duration durations ttf tbf survival futime
-    runtime hours hrs minutes seconds days weeks months years cycles kilocycles revolutions miles
-    mileage km kilometers kilometres distance zeit laufzeit lebensdauer ausfallzeit dauer stunden
-    betriebsstunden tage zyklen durée temps heures jours tiempo duración horas dias tempo durata
-    ore tijd czas время наработка الوقت 时间 時間 寿命""")
+_DECIMAL_COMMA_TIME = _set("""zeit laufzeit lebensdauer ausfallzeit dauer stunden betriebsstunden
+    tage zyklen lastwechsel durée temps heures jours tiempo duración horas dias ciclos tempo durata
+    ore tijd czas время наработка""")
+_WHOLE_TIME = _set("cycles revolutions miles mileage km kilometers kilometres")
+_TIME = (
+    _DECIMAL_COMMA_TIME
+    | _WHOLE_TIME
+    | _set("""time times time1 time2 timeline lifetime lifetimes life lives duration durations ttf
+    tbf survival futime runtime hours hrs minutes seconds days weeks months years kilocycles
+    distance الوقت 时间 時間 寿命""")
+)
 _MAYBE_TIME = UNITS - _set("s d h min") | _set("age value values strength")
-_FAILED = _set("""failed fail fails failure failures dead death deaths died event events broken
-    broke fracture fractured observed ausfall ausgefallen defekt panne défaillance défaillant
+_FAILED = _set("""failed fail fails failure failures dead death deaths died deceased event events
+    broken broke fracture fractured observed ausfall ausgefallen defekt panne défaillance défaillant
     fallo falla falha guasto отказ""")
 _RUNNING = _set("""censored suspended suspension suspensions susp survived survivor survivors
-    surviving alive running runout runouts unfailed working operating zensiert censuré suspendu
-    censurado suspendido censurato intakt läuft durchläufer""")
+    surviving alive living running runout runouts unfailed working operating zensiert censuré
+    suspendu censurado suspendido censurato intakt läuft durchläufer""")
 _STATUS = _set("status state outcome zustand état statut estado stato статус состояние 状态 الحالة")
 _UNSETTLED = _set("""censor censoring cens cnsr censure censura zensur zensierung indicator flag
     delta tag""")
-_COUNT = _set("""count counts freq frequency qty quantity weights anzahl häufigkeit nombre effectif
-    quantité cantidad frecuencia quantidade количество""")
-_MAYBE_COUNT = _set("n number num units weight wt")
+_COUNT = _set("""count counts freq frequency qty quantity multiplicity weights anzahl häufigkeit
+    nombre effectif quantité cantidad frecuencia quantidade количество""")
+_MAYBE_COUNT = _set("n nobs number num units weight wt")
+_COUNTED = _set("""of no in state unit item items parts specimens samples cases obs observations
+    total""")
 _ID = _set("""id serial sn no nr row index idx obs unit item specimen sample subject patient part
     rank order unnamed""")
 _GROUP = _set("""group grp lot batch plant site rig line sex gender arm treatment trt type model
@@ -47,7 +55,7 @@ _STATES = {
     "failed": _FAILED | _set("f exact uncensored complete notcensored"),
     "right": _RUNNING
     | _set("""s c r rc right rightcensored cens censor suspend survive survival ok pass passed
-        stillrunning notfailed nofailure inservice intact + >"""),
+        stillrunning notfailed nofailure inservice active intact + >"""),
     "left": _set("l lc left leftcensored <"),
     "interval": _set("i ic interval intervalcensored"),
     "true": _set("1 true t yes y ja oui si sim wahr vrai verdadero vero verdadeiro да истина"),
@@ -57,7 +65,8 @@ _STATES = {
 
 def words(header: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:200])
-    return re.findall(r"[^\W_]+", plain(spaced).replace("run-out", "runout"))
+    spaced = re.sub(r"# ?(?=fail|susp|cens|surv|of |units)", "number ", plain(spaced))
+    return re.findall(r"[^\W_]+", spaced.replace("run-out", "runout"))
 
 
 def code(cell: str) -> str:
@@ -95,7 +104,8 @@ def meaning(header: str) -> str | None:
         ("start", core and core <= _START and (core != {"in"} or not said & (_TIME | UNITS))),
         ("end", core and core - {"state"} and core - {"state"} <= _END),
         ("time", (said & _TIME and not said & (_STATUS | {"indicator"})) or said in ({"t"}, {"x"})),
-        ("count", said & _COUNT),
+        ("time", said in ({"event", "at"}, {"failed", "at"}, {"cycle", "count"})),
+        ("count", said & _COUNT or said == {"n", "obs"}),
         ("count", said & _MAYBE_COUNT and said & (_FAILED | _RUNNING | {"of", "state"})),
         ("status", said & (_STATUS | _FAILED | _RUNNING | _UNSETTLED) or said == {"e"}),
         ("status?", said & _set("mode result cause") or said in ({"c"}, {"d"})),
@@ -113,6 +123,30 @@ def side(header: str) -> str | None:
     said = set(words(header))
     if "left" in said:
         return None
-    if said & (_RUNNING | {"censoring"}):
+    if said & _TIME:  # Operating hours are those of any unit.
+        said -= {"operating", "running", "working"}
+    if said & (_RUNNING | {"censoring"}) or said == {"n", "censor"}:
         return "right"
     return "failed" if said & _FAILED else None
+
+
+def counts_units(header: str) -> bool:
+    """Whether a header counts units, and not something else, as `number of repairs` does."""
+    said = set(words(header))
+    other = said - _COUNT - _MAYBE_COUNT - _COUNTED - _FAILED - _RUNNING
+    return not other and not said & {"weight", "wt"}
+
+
+def is_measure(text: str) -> bool:
+    """Whether the words could follow `Total` or `Mean` in a summary, as `hours` could."""
+    return set(words(text)) <= _TIME | UNITS | _COUNTED | _MAYBE_COUNT | {"to", "failures"}
+
+
+def speaks_of_state(cell: str) -> bool:
+    """Whether a remark says something of failure or survival."""
+    return bool(set(words(cell)) & (_FAILED | _RUNNING))
+
+
+def suggests_thousands(header: str) -> bool:
+    """Whether `1.200` under this header might well be 1200, by its unit or its language."""
+    return bool(set(words(header)) & (_WHOLE_TIME | _DECIMAL_COMMA_TIME))

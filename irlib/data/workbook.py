@@ -99,5 +99,5 @@ def _table(grid: Grid, name: str) -> Table:
 
 def _text(value: object) -> str:
     if isinstance(value, timedelta):
-        value = value / timedelta(hours=1)
+        return f"{value / timedelta(hours=1)!r} hours"
     return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)

@@ -16,6 +16,7 @@ CENSORED = {
     "declared separator": "sep=;\ntime;status\n12,5;F\n190;S\n1400;F",
     "old mac line ends": "time\tstatus\r12.5\tF\r190\tS\r1400\tF\r",
     "markdown": "| time | status |\n|---|---|\n| 12.5 | F |\n| 190 | S |\n| 1400 | F |",
+    "markdown fence": "```csv\ntime,status\n12.5,F\n190,S\n1400,F\n```",
     "uneven tabs": "\ttime\t\tstatus\n\t12.5\tF\n\t190\t\t\tS\n\t1400\tF",
     "title and blanks": "Rig 4, seals,,\n,,\n,time,status\n,12.5,F\n,,\n,190,S\n,1400,F\n,,",
     "settings above": "Operator,Bo\nTemperature,85\n\nid,time,status\nA,12.5,F\nB,190,S\nC,1400,F",
@@ -23,7 +24,19 @@ CENSORED = {
     "units in cells": "time,status\n12.5 h,F\n190 h,S\n1400 h,F",
     "comments": "# rig 4\ntime,status\n12.5,F\n# day 2\n190,S\n1400,F",
     "total row": "id,time,status\nA,12.5,F\nB,190,S\nC,1400,F\nTotal,1602.5,",
+    "subtotals": "lot,time,status\nA,12.5,F\nA,190,S\nA Total,202.5,\nB,1400,F\nB Total,1400,",
+    "summaries": "id,time,status\nA,12.5,F\nB,190,S\nC,1400,F\nN,3,\nAverage life,534.2,",
+    "total labelled last": "Zeit;Status\n12,5;F\n190;S\n1400;F\n1602,5;Summe",
+    "footnotes": "time,status\n12.5,F\n190,S\n1400,F\n\nNote: S is suspended\nSource: rig 4",
+    "joined files": "time,status\n12.5,F\n190,S\ntime,status\n1400,F",
+    "one unit, spelt variously": "time,status\n12.5h,F\n190 Hrs.,S\n1400 hours,F",
+    "one unit, in a column": "time,unit,status\n12.5,h,F\n190,hours,S\n1400,h,F",
+    "stacked lists": "Failures\n12.5\n1400\n\nSuspensions\n190",
+    "wrapped labelled lines": "Failures: 12.5,\n1400\nSuspensions:\n190",
+    "r survfit": "time,n.risk,n.event,n.censor\n12.5,3,1,0\n190,2,0,1\n1400,1,1,0",
     "quoted line end": 'time,status,note\n12.5,F,"leak,\nbad"\n190,S,\n1400,F,5" pipe',
+    "spaces and thousands": "status time\nF 1,400\nF 12.5\nS 190",
+    "spaces and decimal commas": "n Zeit Status\n1 12,5 F\n1 190,0 S\n1 1400,0 F",
     "no header": "12.5,F\n190,S\n1400,F",
     "prose": "Fans from 1986\n 1. hours\n 2. tag\n\nLife in hours   State\n------\n"
     "   12.5   failed\n    190   still running\n   1400   failed",
@@ -56,6 +69,10 @@ LISTS = [
     "12,5\n190\n1400",
     "Table 2. Lives\n12.5, 190 and 1400",
     "Data: 12.5, 190,\n1400",
+    "Data set 1: 12.5, 190, 1400",
+    "12·5 190 1·4×10³",
+    "time\n12.5\n190\n1400\nn = 3",
+    "Zeit\n12,5 Std.\n190 Std.\n1400 Std.",
     "12.5 & 190 & 1400 \\\\",
     "x <- c(12.5, 190, 1400)",
     "np.array([12.5,190,1400])",
@@ -88,6 +105,10 @@ def test_headers_survive_their_encoding(header, encoding):
     assert read_lifetimes(f"{header}\r\n12\r\n19\r\n".encode(encoding)).label == header
 
 
+def test_one_stray_byte_does_not_garble_the_rest():
+    assert read_lifetimes("Время,note\n12,".encode() + b"\xe9\n19,").label == "Время"
+
+
 @pytest.mark.parametrize("first", ["1O", "abc", "#DIV/0!"])
 def test_a_damaged_first_row_is_not_taken_for_the_header(first):
     with pytest.raises(BadRowsError, match="Row 2"):
@@ -95,7 +116,7 @@ def test_a_damaged_first_row_is_not_taken_for_the_header(first):
 
 
 def test_a_comma_that_splits_a_number_is_refused():
-    with pytest.raises(BadRowsError, match="Row 3 .* more cells"):
+    with pytest.raises(BadRowsError, match=r"Row 3 .* more cells"):
         read_lifetimes(b"time,count\n12,1\n1,510.5,2\n13,1")
 
 
@@ -107,6 +128,45 @@ def test_an_open_quote_does_not_swallow_rows():
 def test_mixed_units_are_refused():
     with pytest.raises(BadRowsError):
         read_lifetimes(b"12 h\n19 min\n24 h")
+
+
+def test_a_column_of_mixed_units_is_refused_until_one_is_kept():
+    content = b"time,unit\n12,hours\n19,days\n24,hours"
+    with pytest.raises(InputError, match="mixes the units `hours` and `days`"):
+        read_lifetimes(content)
+    assert read_lifetimes(content, where={"unit": "hours"}).a.tolist() == [12, 24]
+
+
+@pytest.mark.parametrize("text", ["time\n5\n6\n7\n\n18", "id,time\nA,5\nB,6\nC,7\n,18"])
+def test_a_sum_that_stands_apart_is_not_a_lifetime(text):
+    with pytest.raises(BadRowsError, match=r"`18`.* total"):
+        read_lifetimes(text.encode())
+
+
+def test_a_sum_that_looks_like_any_other_row_is_kept_with_a_warning():
+    data = read_lifetimes(b"time\n5\n6\n7\n18")
+    assert data.units == 4
+    assert "equals the sum" in " ".join(data.notes)
+
+
+@pytest.mark.parametrize(
+    "text", ["part,time\nTotal loss,5\nSeal,6\nMin bearing,7", "time,by\n5,Bo\n6,Ann\n7,Max"]
+)
+def test_a_name_that_resembles_a_summary_is_data(text):
+    assert read_lifetimes(text.encode()).a.tolist() == [5, 6, 7]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("x <- c(5, 6, 7) * 1000", "is code"),
+        ("c(rep(5, 3), 6, 7)", "is code"),
+        ("   time\n1  12.5\n2 190\n# ℹ 226 more rows", "cut short"),
+    ],
+)
+def test_a_paste_that_does_not_hold_its_numbers_is_refused(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_lifetimes(text.encode())
 
 
 def test_nested_lists_are_rows_and_not_one_sample():

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from contextlib import suppress
 
 from hypothesis import given, settings
@@ -27,7 +28,7 @@ PIECES = [
 
 @st.composite
 def files(draw):
-    """A sample, the bytes of some way to save it, and the decimal mark that they use."""
+    """A sample, the bytes of some way to save it, their decimal mark, and whether it is hidden."""
     row = st.tuples(st.integers(1, 10**8), st.booleans(), st.integers(1, 50))
     decimals = draw(st.integers(0, 4))
     rows = draw(st.lists(row, min_size=2, max_size=12))
@@ -52,20 +53,20 @@ def files(draw):
     writer.writerows(zip(*draw(st.permutations(columns)), strict=True))
     encoding = draw(st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]))
     content = text.getvalue().replace("\n", line_end).encode(encoding)
-    return sample, content, "point" if point == "." else "comma"
+    # With `1.234` for 1234 and nothing to show it, these are also the bytes of another sample.
+    twofold = group == "." and all(re.fullmatch(r"\d{1,3}(\.\d{3})?", t) for t in columns[0][1:])
+    return sample, content, "point" if point == "." else "comma", twofold
 
 
 @repeatable
 @given(files())
 def test_any_sample_in_any_dialect_reads_back(file):
-    sample, content, decimal = file
+    sample, content, decimal, twofold = file
     table = load_table(content)
     try:
-        data = interpret(table, Choices())
+        data = interpret(table, Choices(decimal=decimal if twofold else None))
     except AmbiguousDataError as doubt:
         assert doubt.option == "decimal"
-        data = interpret(table, Choices(decimal=decimal))
-    if any("read as a decimal mark" in note for note in data.notes):
         data = interpret(table, Choices(decimal=decimal))
     assert list(zip(data.a, data.masks["exact"], data.counts, strict=True)) == sample
 

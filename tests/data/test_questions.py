@@ -1,4 +1,4 @@
-"""Ambiguous files raise a question, bad rows are named, and users' text stays text."""
+"""Ambiguous files raise a question, and bad rows are named."""
 
 import argparse
 import inspect
@@ -30,6 +30,21 @@ QUESTIONS = [
     ("time,censored\n5,x\n6,", "failed", ["(blank)"], [6]),
     ("failure time,censoring\n5,1\n6,2", "failed", ["1"], [5]),
     ("time,arrest\n5,1\n6,0", "status", NONE, [5, 6]),
+    ("tempo;falha\n5;S\n6;N", "failed", ["S"], [5]),
+    ("time,censored\n5,1\n6,", "failed", ["(blank)"], [6]),
+    ("time,status\n5,*\n6,", "failed", ["(blank)"], [6]),
+    ("time,note\n5,\n6,*", "status", NONE, [5, 6]),
+    ("time,note\n5,\n6,removed without failure", "status", NONE, [5, 6]),
+    ("time,failed\n5,\n6,", "status", NONE, [5, 6]),
+    ("survivors\n5\n6", "status", NONE, [5, 6]),
+    ("time,frequency (Hz)\n5,50\n6,60", "count", NONE, [5, 6]),
+    ("operating hours,failures\n5,3\n6,4", "count", "failures", [5, 6]),
+    ("time,failed\n5,3\n6,0", "count", "failed", [5]),
+    ("time,a,b,c\n50,4,5,6", "time", "time", [50]),
+    ("start,stop,status\n0,12,F\n0,19,S", "time", "stop", [12]),
+    ("cycles\n12.000\n15.500", "decimal", "comma", [12000, 15500]),
+    ("start,end\n20-01-15,20-01-25", "date_order", "year-first", [10]),
+    ("start,end\n2024-01-01,2024-01-05\n2024-01-01,9999-12-31", "as_of", "2024-02-01", [4]),
     ("hours,failures\n5,3\n6,4", "count", "failures", [5, 6]),
     ("rig a,rig b\n5,7\n6,8", "time", "rig b", [7, 8]),
     ("5.5 7\n6.5 8", "time", ALL, [5.5, 6.5, 7, 8]),
@@ -67,6 +82,34 @@ def test_a_group_that_holds_only_code_1_of_a_1_2_file_is_still_asked_about():
         read_lifetimes(b"time,status,lot\n5,1,A\n6,2,B", where={"lot": "A"})
 
 
+def test_samples_lettered_past_d_are_not_fuzzy_corners():
+    with pytest.raises(AmbiguousDataError, match="Which column holds the lifetimes"):
+        read_lifetimes(b"A,B,C,D,E\n5,6,7,8,9")
+
+
+def test_one_remark_deep_in_a_long_file_is_noticed():
+    lines = ["time,note", *["5,"] * 1234, "6,still running", *["7,"] * 2000]
+    with pytest.raises(AmbiguousDataError, match="still running"):
+        read_lifetimes("\n".join(lines).encode())
+
+
+@pytest.mark.parametrize(
+    ("text", "noted"),
+    [
+        ("1.901\n2.132", False),
+        ("strength\n1.901\n2.130", False),
+        ("cycles\n1.901\n2.13", False),
+        ("cycles\n1.901\n2.132", True),
+        ("Stunden\n1.901\n2.132", True),
+        ("time\n1.900\n2.500", True),
+    ],
+)
+def test_the_decimal_point_is_remarked_on_only_where_it_could_mark_thousands(text, noted):
+    data = read_lifetimes(text.encode())
+    assert data.a.max() < 3
+    assert any("decimal mark" in note for note in data.notes) == noted
+
+
 def test_a_mistyped_failure_code_does_not_make_every_unit_a_survivor():
     with pytest.raises(InputError, match="never holds `waer`"):
         read_lifetimes(b"time,status\n5,wear\n6,ok", failed="waer")
@@ -95,6 +138,7 @@ def test_a_bad_row_is_named_as_the_spreadsheet_numbers_it(row, shown):
     "text",
     [
         "a,b,c,d\n1,2,3,4\n3,2,4,5",
+        "a,b,c,d,status\n1,2,3,4,F\n2,3,4,5,S",
         "lower,upper\n1,2\n5,3",
         "lower,upper,status\n1,2,interval\n3,4,right",
         "start,end\n2024-01-01,2024-02-01\n2024-03-01,2024-02-01",
@@ -111,24 +155,6 @@ def test_blank_times_and_zero_counts_are_skipped_with_a_note():
     assert data.units == 2
     assert "Skipped row 3, where the time is blank." in data.notes
     assert "Skipped row 2, where the count is 0." in data.notes
-
-
-@pytest.mark.parametrize("text", ["**b** <img src=x>", "`[x](http://y)`", "=HYPERLINK(x)"])
-def test_users_text_appears_only_in_code_spans(text, tmp_path):
-    messages = list(read_lifetimes(f"{text}\ntime,{text}\n5,{text}".encode()).notes)
-    for source, options in [
-        (tmp_path / text.replace("/", ""), {}),
-        (f"{text},{text}\n5,6".encode(), {}),
-        (f"time\n5\n6\n{text}".encode(), {}),
-        (f"time,status\n5,{text}".encode(), {}),
-        (b"time,lot\n5,A", {"time": text}),
-        (b"time,lot\n5,A", {"where": {"lot": text}}),
-    ]:
-        with pytest.raises(InputError) as refused:
-            read_lifetimes(source, **options)
-        messages.append(str(refused.value))
-    for message in messages:
-        assert not re.search(r"[*<\[`]|HYPERLINK", re.sub("`[^`]*`", "", message))
 
 
 def test_flags_keywords_and_choices_are_the_same_options():

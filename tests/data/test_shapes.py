@@ -98,6 +98,16 @@ def test_meter_readings_are_subtracted():
     assert rows("in,out\n100,350\n20,50", start=1, end=2) == [(250, 250, 1), (30, 30, 1)]
 
 
+@pytest.mark.parametrize("header", ["start date,end date", "start year,end year"])
+def test_dates_written_as_numbers_are_not_bounds(header):
+    assert rows(f"{header}\n2001,2010") == [(9, 9, 1)]
+
+
+def test_notes_warn_of_units_that_the_table_only_implies():
+    assert "not worked out" in notes("hours,number failed,number at risk\n5,2,10\n6,1,8")
+    assert "merged cells" in notes("lot,time\nA,5\n,6\nB,7", where={"lot": "A"})
+
+
 def test_one_of_several_samples_side_by_side_is_read_alone():
     assert rows("A,B,C\n5,7,9\n6,8,\n4,,", time="b") == [(7, 7, 1), (8, 8, 1)]
 

@@ -4,7 +4,7 @@ import io
 import subprocess
 import sys
 import zipfile
-from datetime import date
+from datetime import date, timedelta
 
 import openpyxl
 import pytest
@@ -66,6 +66,12 @@ def test_date_cells_need_no_order():
     assert read_lifetimes(content).a == 30
 
 
+def test_duration_cells_are_read_in_hours_and_say_so():
+    data = read_lifetimes(workbook(data=[["time"], [timedelta(hours=30.5)], [timedelta(days=2)]]))
+    assert data.a.tolist() == pytest.approx([30.5, 48])
+    assert "The numbers carry the unit `hours`." in data.notes
+
+
 @pytest.mark.parametrize("cell", ["#DIV/0!", "=A4*2"])
 def test_a_cell_without_a_value_is_not_an_open_bound(cell):
     with pytest.raises(BadRowsError, match="Row 4"):
@@ -105,6 +111,7 @@ from irlib.errors import InputError
 read_lifetimes(b"time\\n5")
 held = next(line for line in open("/proc/self/status") if line.startswith("VmData"))
 resource.setrlimit(resource.RLIMIT_DATA, (1024 * int(held.split()[1]) + 600 * 2**20,) * 2)
+resource.setrlimit(resource.RLIMIT_CPU, (120, 120))  # Stops a runaway; it measures nothing.
 for path in sys.argv[1:]:
     try:
         print(read_lifetimes(path).describe())
@@ -114,7 +121,7 @@ for path in sys.argv[1:]:
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="caps memory as Linux does")
-def test_the_limits_hold_under_a_cap_on_memory(tmp_path):
+def test_the_limits_hold_under_a_cap_on_memory_and_time(tmp_path):
     number = '<row r="{1}"><c r="{0}{1}"><v>5</v></c></row>'.format
     cases = [
         (b"time,failed\n" + b"12.5,1\n" * 1_000_000, "1,000,000 units"),
@@ -131,7 +138,8 @@ def test_the_limits_hold_under_a_cap_on_memory(tmp_path):
     paths = [tmp_path / str(i) for i in range(len(cases))]
     for path, (content, _) in zip(paths, cases, strict=True):
         path.write_bytes(content)
-    run = subprocess.run([sys.executable, "-c", CAPPED, *paths], capture_output=True, text=True)
+    command = [sys.executable, "-c", CAPPED, *paths]
+    run = subprocess.run(command, capture_output=True, text=True, timeout=600)
     for path in paths:
         path.unlink()
     assert run.returncode == 0, run.stderr

@@ -1,0 +1,62 @@
+"""Signs, outside the columns in use, that a table means something other than it seems to."""
+
+import numpy as np
+
+from irlib.data.patterns import is_missing, unit_of
+from irlib.data.problems import listed
+from irlib.data.rows import Fault
+from irlib.data.table import Table
+from irlib.data.vocabulary import meaning, words
+from irlib.errors import InputError
+from irlib.model.arrays import Array
+from irlib.text import quoted
+
+
+def check_units(table: Table, ignored: list[str]) -> None:
+    """Refuse times whose unit, given in a column of its own, changes from row to row."""
+    for name in ignored:
+        top = [cell for cell in table.select(slice(20)).cells(name).to_pylist() if cell]
+        if not top or not all(map(unit_of, top)):
+            continue
+        values = [value for value in table.values(name) if not is_missing(value)]
+        if len({unit_of(value) for value in values} - {None}) > 1:
+            raise InputError(
+                f"{quoted(name)} mixes the units {listed(values)}. Convert the times to one "
+                "unit, or keep only the rows with one of them."
+            )
+
+
+def unlabelled_total(table: Table, name: str, times: Array) -> tuple[list[Fault], list[str]]:
+    """A last time that is the sum of the others: a fault if its row stands apart, else a note."""
+    with np.errstate(all="ignore"):
+        if len(times) < 4 or not np.isclose(times[-1], np.nansum(times[:-1]), rtol=1e-9, atol=0):
+            return [], []
+    end = table.grid.select(slice(-3, None))
+    steps, labelled = np.diff(end.numbers), end.filled(0, table.places[table.columns[0]] + 1)
+    if steps[1] > steps[0] == 1 or labelled.tolist() == [True, True, False]:
+        last = np.arange(len(times)) == len(times) - 1
+        return [Fault(last, [name], "it is the sum of the times above it, so seems a total")], []
+    return [], [
+        f"Row {end.numbers[-1]} was read as a lifetime, but equals the sum of the times above it. "
+        "If it is a total, delete it."
+    ]
+
+
+def unmodelled(table: Table, roles: dict[str, str], ignored: list[str]) -> list[str]:
+    """Notes on ignored columns that would have changed the result."""
+    notes = []
+    entries = [name for name in ignored if meaning(table.header(name)) == "entry"]
+    if meaning(roles.get("time", "")) == "end":
+        entries += [name for name in ignored if meaning(table.header(name)) == "start"]
+    if entries:
+        notes.append(
+            f"Late entry (truncation), as in {listed(entries)}, is not modelled. This biases the "
+            "result: units that failed before they could enter are missing, so lives look longer."
+        )
+    at_risk = [name for name in ignored if "risk" in words(name) and {"at", "n"} & set(words(name))]
+    if at_risk and not roles.keys() & {"status", "survivors"}:
+        notes.append(
+            f"Units still running are not worked out from {listed(at_risk)}. If there are any, "
+            "add a column that counts them, or lives will look shorter than they are."
+        )
+    return notes
