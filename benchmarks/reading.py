@@ -3,8 +3,7 @@
 Run it as `python benchmarks/reading.py`.
 """
 
-import multiprocessing
-import resource
+import subprocess
 import sys
 import tempfile
 import timeit
@@ -17,6 +16,17 @@ import pandas as pd
 from irlib.data import read_lifetimes
 
 ROWS = 1_000_000
+# On Linux, getrusage would report the parent's peak if that were higher.
+PEAK = """
+import re, resource, sys
+from irlib.data import read_lifetimes
+
+read_lifetimes(sys.argv[1])
+if sys.platform == "linux":
+    print(int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) * 1024 / 1e6)
+else:
+    print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6)
+"""
 
 
 def write_sample(path: Path, rows: int) -> None:
@@ -25,32 +35,36 @@ def write_sample(path: Path, rows: int) -> None:
     pd.DataFrame({"hours": hours, "failed": rng.integers(2, size=rows)}).to_csv(path, index=False)
 
 
-def seconds(read: Callable[[Path], object], path: Path) -> float:
-    return min(timeit.repeat(lambda: read(path), number=1, repeat=5))
+def seconds(*reads: Callable[[], object]) -> list[float]:
+    """The best time of each, taken in turns so that a busy moment slows them alike."""
+    rounds = [[timeit.timeit(read, number=1) for read in reads] for _ in range(7)]
+    return [min(times) for times in zip(*rounds, strict=True)]
 
 
 def peak_megabytes(path: Path) -> float:
-    """The peak resident size of this process, imports included, once it has read the file."""
-    read_lifetimes(path)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / (1e6 if sys.platform == "darwin" else 1e3)
+    """The peak resident size, imports included, of a new process that reads the file."""
+    return float(subprocess.check_output([sys.executable, "-c", PEAK, path]))
 
 
-def main() -> None:
+def run() -> list[tuple[str, str, str, bool]]:
+    """Rows of what was measured, its figure, its target, and whether that was met."""
     with tempfile.TemporaryDirectory() as folder:
         small, large = Path(folder, "small.csv"), Path(folder, "large.csv")
-        # A child inherits its parent's peak, so start it while the parent is still small.
-        with multiprocessing.get_context("spawn").Pool(1) as fresh:
-            write_sample(small, ROWS // 10)
-            write_sample(large, ROWS)
-            peak = fresh.apply(peak_megabytes, [large])
-        ours, theirs = seconds(read_lifetimes, large), seconds(pd.read_csv, large)
-        tenth = seconds(read_lifetimes, small)
-    print(f"{ROWS:,} rows: read_lifetimes {ours:.3f} s, pandas.read_csv {theirs:.3f} s")
-    print(f"ratio to pandas     {ours / theirs:6.1f}     (target: at most 5)")
-    print(f"peak memory         {peak:6.0f} MB  (target: under 500)")
-    print(f"ten times the rows  {ours / tenth:6.1f}     (target: about 10)")
+        write_sample(small, ROWS // 10)
+        write_sample(large, ROWS)
+        peak = peak_megabytes(large)
+        ours, theirs, tenth = seconds(
+            lambda: read_lifetimes(large), lambda: pd.read_csv(large), lambda: read_lifetimes(small)
+        )
+    ratio, growth = ours / theirs, ours / tenth
+    against = f"{ratio:.1f}× ({ours:.2f} s against {theirs:.2f} s)"
+    return [
+        (f"Reading {ROWS:,} rows, against pandas.read_csv", against, "at most 5×", ratio <= 5),
+        (f"Peak memory in reading {ROWS:,} rows", f"{peak:.0f} MB", "under 500 MB", peak < 500),
+        ("Reading ten times the rows", f"{growth:.1f}×", "about 10× (at most 13×)", growth <= 13),
+    ]
 
 
 if __name__ == "__main__":
-    main()
+    for what, measured, target, met in run():
+        print(f"{what}: {measured}; target {target}: {'met' if met else 'missed'}")
