@@ -1,5 +1,7 @@
 """Results as tables of text for people, and as CSV and LaTeX for other programs."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -9,12 +11,15 @@ import pandas as pd
 from irlib.inference.analysis import Analysis
 from irlib.inference.checks import MODELS, Check
 from irlib.inference.estimates import Attempts, Estimate, Interval
+from irlib.inference.stress_strength import ROLES, StressStrength
 from irlib.model.losses import Loss
 from irlib.model.priors import Prior
 from irlib.model.quantities import Quantity, Reliability
 from irlib.simulation.engine import Results
 from irlib.simulation.measures import MEASURES
-from irlib.text import as_level, cell_text, number, sentence_case
+from irlib.simulation.papers import PAPERS
+from irlib.simulation.reproduction import arranged
+from irlib.text import as_level, cell_text, number, quoted, sentence_case
 
 ABSENT = "–"
 
@@ -82,6 +87,21 @@ def system(rows: Sequence[Estimate], level: float) -> pd.DataFrame:
     return pd.DataFrame(cells, columns=columns)
 
 
+def samples(fitted: StressStrength) -> pd.DataFrame:
+    """Whether the exponentiated law fits each sample, and which model fits it best."""
+    rows = [
+        (
+            ROLES[role],
+            check.data.describe(),
+            sentence_case(check.verdict),
+            str(check.test or ABSENT),
+            sentence_case(MODELS[check.candidates[0].name]),
+        )
+        for role, check in fitted.checks.items()
+    ]
+    return pd.DataFrame(rows, columns=["Sample", "Data", "Verdict", "Test", "Lowest AIC"])
+
+
 def study(
     results: Results, measures: Sequence[str] = ("mean", "mse", "efficiency", "coverage")
 ) -> pd.DataFrame:
@@ -107,6 +127,65 @@ def winners(results: Results) -> pd.DataFrame:
         for tied in results.winners["winners"]
     ]
     return as_text(results.winners.drop(columns="winners").assign(**{"Lowest risk": names}))
+
+
+def champion(results: Results, quantity: str) -> tuple[str, str]:
+    """Who wins most often, in a headline, and how the rest do, both in Markdown."""
+    cells = results.winners.loc[results.winners["quantity"] == quantity, "winners"].tolist()
+    wins = Counter(tied[0] for tied in cells if len(tied) == 1).most_common(3)
+    ties = sum(len(tied) > 1 for tied in cells)
+    if not wins:
+        why = (
+            "The lowest risks tie; more replications may part them."
+            if ties
+            else "No risk is finite."
+        )
+        return "No estimator wins outright", why
+    (best, most), *others = ((_shown(results, name), count) for name, count in wins)
+    share = "every cell" if most == len(cells) else f"{most} of {len(cells)} cells"
+    rest = [f"{name} wins {count}." for name, count in others] + [f"Ties: {ties}."] * bool(ties)
+    meaning = "A cell is one true value at one sample size, and the lowest risk wins it."
+    return f"{best} wins {share}", " ".join([meaning, *rest])
+
+
+def caveats(results: Results) -> list[str]:
+    """The notes on a study's mean squared errors and risks, with the estimators concerned."""
+    table, found = results.table, []
+    noted = table[(table["note"] != "") & table["measure"].isin(["mse", "risk", "missing"])]
+    for note, rows in noted.groupby("note", sort=False):
+        names = [_shown(results, name) for name in rows["estimator"].unique()]
+        more = f" and {len(names) - 3} more" if len(names) > 3 else ""
+        found.append(f"{'; '.join(names[:3])}{more}, in some cells: {note}")
+    return found
+
+
+def _shown(results: Results, name: str) -> str:
+    """An estimator's name in Markdown: as text, if it is one that a study file made up."""
+    estimator = next(e for e in results.study.estimators if e.name == name)
+    return name if estimator == replace(estimator, name="") else quoted(name)
+
+
+def printed(paper: str, frame: pd.DataFrame, table: int, ours: str) -> pd.DataFrame:
+    """A paper's table to its own decimals, with ours beside each figure, and † where they differ."""
+    layout, decimals = arranged(paper, frame, table, ours), PAPERS[paper].decimals
+    text = layout.astype(object).map(lambda v: ABSENT if pd.isna(v) else f"{v:.{decimals}f}")
+    flagged = frame.assign(published=1.0 * (frame["verdict"] == "differs"))
+    differs = arranged(paper, flagged, table, ours) == 1
+    for column in (column for column in text if column[1] == "printed"):
+        text[column] = text[column].mask(differs[column], text[column] + " †")
+    rows = layout.index.to_frame(index=False).rename(columns=_worded)
+    text.index = pd.MultiIndex.from_frame(as_text(rows).map(_worded))
+    return text.rename(columns=_worded)
+
+
+def _worded(header: str) -> str:
+    return re.sub(
+        r"[a-z_0]+|\*", lambda word: _WORDS.get(word[0], word[0].replace("_", " ")), header
+    )
+
+
+_WORDS = {"theta": "θ", "rate": "λ", "t0": "t₀", "loss_shape": "a", "*": " × ", "levy": "Lévy"}
+_WORDS |= {word: word.upper() for word in ("mle", "mse", "rmse", "tk", "linex")}
 
 
 def as_text(frame: pd.DataFrame, digits: int = 6) -> pd.DataFrame:

@@ -8,9 +8,12 @@ from irlib.inference.cautions import cautions
 from irlib.inference.checks import MODELS, Check, check
 from irlib.inference.estimates import Attempts, Estimate, notes_of
 from irlib.inference.fits import SQUARED, Fit
-from irlib.model.losses import Loss
+from irlib.model.losses import Linex, Loss
 from irlib.model.quantities import Quantity
 from irlib.text import about, as_level, number, percent, sentence_case
+
+PULLED = "The loss pulls the Bayes estimate outside its own interval."
+ONE_SHAPE = " A LINEX shape has the unit 1/quantity, so one shape suits only one quantity."
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +63,9 @@ class Analysis:
     @property
     def remarks(self) -> list[str]:
         """Why some estimates are missing, or are not what was asked for."""
-        return notes_of(self.estimates.values())
+        pulled = [e.label for e in self.estimates.values() if _outside(e)]
+        note = PULLED + (ONE_SHAPE if isinstance(self.loss, Linex) else "")
+        return notes_of(self.estimates.values()) + [f"{', '.join(pulled)}. {note}"] * bool(pulled)
 
     @property
     def notes(self) -> list[str]:
@@ -72,6 +77,15 @@ class Analysis:
         model = f"{sentence_case(MODELS[self.fit.model])} model"
         known = "" if self.fit.scale is None else f" with known scale {number(self.fit.scale)}"
         return f"{model}{known}. Prior: {self.fit.prior.label}. Loss: {self.loss.label}."
+
+    @property
+    def lives(self) -> str:
+        """The B10 and median lives in a plain sentence, if they have estimates."""
+        rows = (self.estimates[name] for name in ("b10", "median"))
+        b10, median = (e.mle if _outside(e) else e.bayes or e.mle for e in rows)
+        if b10 is None or median is None:
+            return ""
+        return f"10% fail by {number(b10, 3)} (the B10 life), and half by {number(median, 3)}."
 
     @property
     def answer(self) -> tuple[str, str]:
@@ -92,6 +106,31 @@ class Analysis:
             )
         if value is None:
             return f"From {low} to {high} {outlast}", f"This is the {level} credible interval."
+        if _outside(r):
+            pulled = f"The loss pulls the estimate outside it, to {percent(value)}."
+            return (
+                f"From {low} to {high} {outlast}",
+                f"This is the {level} credible interval. {pulled}",
+            )
         source = " The estimate is by maximum likelihood." if r.bayes is None else ""
         span = low if low == high else f"{low} to {high}"
         return f"{about(value)} {outlast}", f"{level} {kind} interval: {span}.{source}"
+
+
+def _outside(e: Estimate) -> bool:
+    if e.bayes is None or e.credible is None:
+        return False
+    return not 0.999 * e.credible[0] <= e.bayes <= 1.001 * e.credible[1]
+
+
+def rival_answer(check: Check, name: str, t0: float, level: float) -> str:
+    """What one of the checked models says, in a plain sentence."""
+    *_, b10, r = check.estimates(name, t0=t0, level=level)
+    if r.mle is None or b10.mle is None:
+        return " ".join(r.notes or b10.notes)
+    shares = f" ({' to '.join(map(percent, r.confidence))})" if r.confidence else ""
+    times = f" ({' to '.join(number(t, 3) for t in b10.confidence)})" if b10.confidence else ""
+    return (
+        f"By the {MODELS[name]} model, {percent(r.mle)}{shares} of units last beyond "
+        f"{number(t0, 6)}, and 10% fail by {number(b10.mle, 3)}{times}."
+    )

@@ -1,0 +1,150 @@
+"""R(t) for one fit and for its rivals, the probability plot, and fuzzy sets."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from irlib.errors import NoEstimateError
+from irlib.inference.analysis import Analysis
+from irlib.inference.checks import MODELS, Check
+from irlib.inference.condense import sets_of
+from irlib.inference.empirical import empirical
+from irlib.inference.estimates import Attempts
+from irlib.model.arrays import Array, quietly
+from irlib.model.laws import Law
+from irlib.model.lifetimes import Lifetimes
+from irlib.model.quantities import Reliability
+from irlib.plots import style
+from irlib.plots.style import Figure, Part
+from irlib.text import as_level, number, sentence_case
+
+MODEL_LOOKS = {
+    "ir": (style.MLE, "dash"),
+    "eir": ("#9467BD", "solid"),
+    "inverse-weibull": ("#D6519A", "dot"),
+    "weibull": ("#3D9FB5", "dashdot"),
+    "lognormal": ("#3FA55B", "longdash"),
+}
+MOST_SETS = 40
+_FRACTIONS = np.array([1e-6, 1e-4, 0.001, 0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99, 0.999, 0.99999])
+
+
+def reliability(analysis: Analysis) -> Figure:
+    """The posterior median of R(t) in its credible band, the MLE, and the data's own curve."""
+    fit, level, attempt = analysis.fit, analysis.level, Attempts()
+    t, time_axis = _times(fit.data, analysis.t0)
+    r, colour, traces = Reliability(t), style.colour_of(fit.prior), []
+    if belief := attempt(fit.belief, r):
+        traces.append(style.band(t, *belief.interval(level), f"{as_level(level)} band", colour))
+        traces.append(style.line(t, belief.quantile(0.5), "Posterior median", colour))
+    elif bounds := attempt(fit.confidence_interval, r, level=level):
+        traces.append(style.band(t, *bounds, f"{as_level(level)} confidence", style.MLE))
+    with suppress(NoEstimateError):
+        traces.append(style.line(t, fit.mle(r), "MLE", style.MLE, "dash", width=2))
+    traces += [_staircase(fit.data, t[0]), _mission(analysis.t0)]
+    y = style.shares("Still working, R(t)")
+    return style.figure(traces, title="How many last how long?", x=time_axis, y=y)
+
+
+def rivals(check: Check, t0: float) -> Figure:
+    """Each model's R(t) over the data's own curve."""
+    t, time_axis = _times(check.data, t0)
+    traces = [_staircase(check.data, t[0]), _mission(t0)] + [
+        style.line(t, c.law.reliability(t), _title(c.name), *MODEL_LOOKS[c.name], width=2)
+        for c in check.candidates
+        if c.law
+    ]
+    y = style.shares("Still working, R(t)")
+    return style.figure(traces, title="Five models over the data", x=time_axis, y=y, height=380)
+
+
+@quietly()
+def probability_plot(data: Lifetimes, law: Law, model: str, level: float = 0.95) -> Figure:
+    """The fractions failed, on axes where `law` is a straight line, in a pointwise band."""
+    steps = empirical(data)
+    low, middle, high = (np.clip(law.log_quantile(p), -600, 600) for p in steps.positions(level))
+    span = style.around([*steps.times, *np.exp(middle), *data.span], 1.3)
+    y_span = (middle.min() - 0.25, middle.max() + 0.25) if middle.size else tuple(np.log(span))
+    look, failed = (
+        MODEL_LOOKS[model],
+        [f"{number(100 * p, 3)}% failed" for p in steps.positions()[1]],
+    )
+    edges = np.exp(np.append(low, high[::-1])), np.append(middle, middle[::-1])
+    traces = [
+        style.area(*edges, f"{as_level(level)} band", look[0], fill="toself"),
+        style.line(span, np.log(span), _title(model), *look, hoverinfo="skip"),
+        style.dots(steps.times, middle, "Data", style.DATA, text=failed, hoverinfo="x+text"),
+    ]
+    ticks: dict[float, str] = {}
+    for p, y in zip(_FRACTIONS, law.log_quantile(_FRACTIONS), strict=True):
+        if y > max(ticks, default=-np.inf) + (y_span[1] - y_span[0]) / 14:
+            ticks[y] = f"{number(100 * p, 6)}%"
+    y = style.axis("Failed", y_span) | {"tickvals": list(ticks), "ticktext": list(ticks.values())}
+    x = style.axis(time_title(data), span, log=True)
+    return style.figure(traces, title="Do the points follow the line?", x=x, y=y, height=380)
+
+
+def memberships(data: Lifetimes, law: Law | None = None) -> Figure:
+    """The commonest fuzzy sets in a sample, over the law's density if one is given."""
+    kinds = [sets_of(data, kind) for kind in ("fuzzy", "interval", "left", "right")]
+    corners, counts = (np.concatenate(parts, axis=-1) for parts in zip(*kinds, strict=True))
+    shown = np.sort(np.argsort(-counts, kind="stable")[:MOST_SETS])
+    corners, counts = corners[:, shown], counts[shown]
+    end = 1.25 * corners[corners < np.inf].max()
+    traces = []
+    for i, row in enumerate(corners.T[np.argsort(corners[0] + corners[1])]):
+        label = f"({', '.join(map(number, row))})"
+        x, y = np.minimum(row, 2 * end), [float(row[1] == 0), 1, 1, 0]
+        fill = {"fill": "tozeroy", "fillcolor": style.faint(style.DATA, 0.12)}
+        traces.append(
+            style.line(
+                x, y, "", style.DATA, style.DASHES[i % 2], hovertext=label, hoverinfo="text", **fill
+            )
+        )
+    if law:
+        t = np.linspace(0, end, 200)
+        density = law.density(t)
+        traces.append(
+            style.line(
+                t, density / max(density.max(), 1e-300), "Density of lives (rescaled)", style.MLE
+            )
+        )
+    most = (
+        f"The {MOST_SETS} commonest sets" if len(shown) == MOST_SETS else "What each report means"
+    )
+    x_axis, y_axis = style.axis(time_title(data), (0, end)), style.axis("Membership", (0, 1.05))
+    return style.figure(traces, title=most, x=x_axis, y=y_axis)
+
+
+def time_title(data: Lifetimes) -> str:
+    return data.label if data.label[1:2].isupper() else sentence_case(data.label.replace("_", " "))
+
+
+def _title(model: str) -> str:
+    return "Exponentiated" if model == "eir" else sentence_case(MODELS[model])
+
+
+def _times(data: Lifetimes, t0: float) -> tuple[Array, Part]:
+    """Times that cover the data and t₀, in logs if most would crowd at the left."""
+    first, last = min(data.span[0], t0), max(data.span[1], t0)
+    log = last > 8 * min(data.typical_time, t0)
+    span = (first / 1.5, last * 1.5) if log else (0, last * 1.1)
+    t = style.spaced(span[0] or last / 100, span[1], log=log, size=80)
+    return t, style.axis(time_title(data), span, log=log)
+
+
+def _mission(t0: float) -> Part:
+    return style.rule(t0, 1.02, "", style.DATA, "dot", width=1)
+
+
+def _staircase(data: Lifetimes, start: float) -> Part:
+    """Where a step's place is known only to an interval, the line slopes across it."""
+    steps = empirical(data)
+    levels = np.append(1, steps.reliability)
+    x = [
+        start,
+        *np.maximum(np.column_stack([steps.starts, steps.times]).ravel(), start),
+        data.span[1],
+    ]
+    name = steps.method if steps.method == "Observed" else f"Data ({steps.method})"
+    return style.line(x, np.repeat(levels, 2), name, style.DATA, width=1.5)

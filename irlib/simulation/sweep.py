@@ -1,0 +1,26 @@
+"""A study of how one cell's results change with the shape of a loss."""
+
+from dataclasses import replace
+
+from irlib.model.losses import Lopsided
+from irlib.simulation.estimator import Estimator
+from irlib.simulation.life_test import LifeTest
+from irlib.simulation.study import Study
+
+SHAPES = (-3, -2, -1, 0, 1, 2, 3)
+
+
+def shape_sweep(cell: Study, quantity: str, family: type[Lopsided]) -> Study:
+    """The cell's priors under each of a range of shapes, beside the MLE, on the same samples."""
+    design = cell.design
+    if isinstance(design, LifeTest):
+        chosen = tuple(q for q in design.quantities if q.label == quantity)
+        design = replace(design, quantities=chosen)
+    unit = 1.0 if family.relative else float(f"{1 / max(design.truths[quantity], 1e-100):.1g}")
+    priors = dict.fromkeys(e.prior for e in cell.estimators if e.prior is not None)
+    swept = (
+        Estimator(prior=prior, loss=family(a * unit), name=f"{i} {a}")
+        for i, prior in enumerate(priors)
+        for a in SHAPES
+    )
+    return replace(cell, design=design, estimators=(Estimator(), *swept), reference="")

@@ -1,0 +1,1 @@
+"""The dashboard: one script a page, on the shared parts in `_ui`."""

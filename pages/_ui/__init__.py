@@ -1,0 +1,1 @@
+"""Widgets, state and layout that the pages share."""

@@ -1,0 +1,140 @@
+"""How answers, charts and tables are set on a page."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from irlib import NoEstimateError, tables
+from irlib.inference.checks import Check
+from irlib.plots.style import Figure
+from pages._ui import settings
+
+_VERDICTS = {
+    "plausible": (st.success, ":material/check_circle:"),
+    "rejected": (st.error, ":material/dangerous:"),
+    "undecided": (st.warning, ":material/help:"),
+}
+
+
+def headline(context: str, answer: str, detail: str) -> None:
+    with st.container(gap="xsmall"):
+        st.caption(context)
+        st.title(answer, anchor=False)
+        st.markdown(detail)
+
+
+def sidebar_hint(what: str) -> None:
+    with st.container(key="sidebar-hint"):
+        st.caption(f"Tap :material/keyboard_double_arrow_right: at the top left for {what}.")
+
+
+def verdict(check: Check, subject: str = "") -> None:
+    box, icon = _VERDICTS[check.verdict]
+    if check.verdict == "plausible" and check.alternative:
+        box = st.warning
+    box(f"{subject}**{check.headline}** {check.advice}", icon=icon)
+
+
+def cautions(messages: Iterable[str]) -> None:
+    for message in messages:
+        st.warning(message, icon=":material/warning:")
+
+
+def notes(messages: Iterable[str]) -> None:
+    if lines := [f"- {message}" for message in messages]:
+        st.caption("\n".join(lines))
+
+
+def chart(
+    key: str, draw: Callable[..., Figure], *args: Any, large: bool = False, **kwargs: Any
+) -> None:
+    """A figure, or the reason why there is none. A `large` one can be read on a projector."""
+    try:
+        figure = draw(*args, **kwargs)
+    except NoEstimateError as error:
+        st.info(str(error), icon=":material/info:")
+        return
+    if large:
+        axis = {"tickfont": {"size": 15}, "title": {"font": {"size": 16}}}
+        text = {"legend": {"font": {"size": 15}}, "title": {"font": {"size": 18}}}
+        figure.update_layout(xaxis=axis, yaxis=axis, height=figure.layout.height + 70, **text)
+    config = {
+        "displaylogo": False,
+        "displayModeBar": True,
+        "modeBarButtons": [["toImage"]],
+        "toImageButtonOptions": {"filename": key, "scale": 2},
+    }
+    st.plotly_chart(figure, key=key, config=config, alt=figure.layout.title.text)
+
+
+def table(name: str, frame: pd.DataFrame, source: Callable[[], pd.DataFrame] | None = None) -> None:
+    """A short table of our own text. Its download has the `source` at full precision, if any."""
+    st.table(frame, hide_index=True, border="horizontal")
+    csv(name, source or (lambda: frame))
+
+
+def csv(name: str, frame: Callable[[], pd.DataFrame], label: str = "CSV") -> None:
+    # Excel needs the byte-order mark to read θ.
+    download(label, f"{name}.csv", lambda: tables.to_csv(frame()).encode("utf-8-sig"))
+
+
+def download(label: str, name: str, content: Callable[[], str | bytes], **more: Any) -> None:
+    """A file that is made only when it is asked for."""
+    options: dict[str, Any] = {"icon": ":material/download:", "type": "tertiary"} | more
+    st.download_button(label, content, name, key=name, on_click="ignore", **options)
+
+
+def tabs(name: str, labels: Mapping[str, str]) -> tuple[str, Any]:
+    """The open tab's key and container, so that only its content is computed."""
+    keys = {label: key for key, label in labels.items()}
+    first = next(iter(labels))
+    chosen = settings.read(name, first, lambda key: key if key in labels else first)
+    containers: list[Any] = []
+    settings.bind(
+        lambda **options: containers.extend(st.tabs(list(keys), default=labels[chosen], **options)),
+        name,
+        labels[chosen],
+        lambda label: settings.write(name, keys[label]),
+    )
+    return chosen, containers[list(labels).index(chosen)]
+
+
+def presets(prefix: str | tuple[str, ...], tries: Mapping[str, dict[str, str]]) -> None:
+    """Buttons that each replace the settings whose names start with the prefix."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("**Try this**", width="content")
+        for label, texts in tries.items():
+            st.button(label, on_click=settings.replace, args=(prefix, texts))
+        st.button(
+            "Reset",
+            on_click=settings.replace,
+            args=(prefix, {}),
+            type="tertiary",
+            icon=":material/undo:",
+        )
+
+
+def formulas(*parts: tuple[str, str]) -> None:
+    """A closed expander of sentences, each with its formula."""
+    box = st.expander("Formulas", key="formulas", on_change="rerun")
+    if box.open:  # KaTeX is slow to load, so it waits to be asked for
+        for sentence, latex in parts:
+            box.markdown(sentence)
+            box.latex(latex)
+
+
+def link_note(private: bool = False) -> None:
+    kept = " Your own data are never in it." if private else ""
+    st.caption(
+        f":material/link: This page's address holds its settings: copy it to share this view.{kept}"
+    )
+
+
+def lesson(question: str) -> tuple[Any, Any]:
+    """A Learn page's title, a place for the sentence that answers it, and a row for its sliders."""
+    st.title(question, anchor=False)
+    return st.container(key="moral"), st.container(
+        key="dials", horizontal=True, vertical_alignment="bottom"
+    )

@@ -1,0 +1,119 @@
+"""Your own Monte Carlo comparison of estimators, with error bars and exact values."""
+
+import streamlit as st
+
+import irlib
+from irlib import InputError, tables
+from irlib.model.losses import Lopsided, Loss
+from irlib.plots import studies
+from irlib.simulation.measures import MEASURES
+from irlib.simulation.sweep import shape_sweep
+from irlib.text import plural
+from pages._ui import controls, designs, navigation, runs, show
+
+VIEWS = {
+    "mse": "MSE",
+    "intervals": "Bias and coverage",
+    "winners": "Who wins where",
+    "shape": "Loss shape",
+    "table": "Table",
+}
+
+
+def load() -> None:
+    if file := st.session_state["study-file"]:
+        try:
+            designs.open_study(irlib.load_study(file.getvalue()))
+        except InputError as error:
+            st.session_state["study-fault"] = f"{error} The study below is unchanged."
+
+
+navigation.enter()
+with st.sidebar, st.expander("Load a study file"):
+    st.file_uploader("A study file (TOML)", key="study-file", on_change=load, max_upload_size=1)
+with st.container():
+    if fault := st.session_state.pop("study-fault", None):
+        st.error(fault, icon=":material/error:")
+with st.sidebar:
+    study = designs.choose()
+    show.download("Study file", "study.toml", lambda: irlib.dump_study(study), type="secondary")
+
+results = runs.run(study, "study")
+cells = study.split()
+counts = {"cell": len(cells), "replication": study.replications, "estimator": len(study.estimators)}
+context = " × ".join(plural(count, noun) for noun, count in counts.items())
+top = st.container()
+show.sidebar_hint("the design and the estimators")
+
+with st.container(horizontal=True):
+    places = [studies.places(cell.design.cell) for cell in cells]
+    labels = list(cells[0].design.truths)
+    quantity = controls.choice("at.quantity", "Quantity", dict(zip(labels, labels, strict=True)))
+    parameter = controls.middle("at.parameter", "At the true value", [p for p, _ in places])
+    size = controls.middle("at.size", "At the sample size", [n for _, n in places])
+with top:
+    show.headline(context, *tables.champion(results, quantity))
+
+view, tab = show.tabs("at.view", VIEWS)
+with tab:
+    if view in ("mse", "intervals"):
+        left, right = st.columns(2, gap="medium")
+        with left:
+            measure = "mse" if view == "mse" else "bias"
+            show.chart(
+                measure, studies.against, results, measure, "size", at=parameter, quantity=quantity
+            )
+        with right:
+            measure = "relative" if view == "mse" else "coverage"
+            show.chart(
+                measure, studies.against, results, measure, "parameter", at=size, quantity=quantity
+            )
+    elif view == "winners":
+        show.chart("winners", studies.winners, results, quantity)
+        st.caption("A winner beats each of the others by over two paired standard errors.")
+    elif view == "shape" and any(estimator.prior for estimator in study.estimators):
+        families = {name: m for name, m in Loss.family().items() if issubclass(m, Lopsided)}
+        own = next((e.loss.name for e in study.estimators if e.loss.name in families), "entropy")
+        family = controls.choice(
+            "at.family", "Loss", {name: m.title for name, m in families.items()}, own, buttons=True
+        )
+        cell = cells[places.index((parameter, size))]
+        show.chart(
+            "shapes",
+            studies.against_shape,
+            runs.run(shape_sweep(cell, quantity, families[family]), "sweep"),
+        )
+    elif view == "shape":
+        st.info("Only Bayes estimators have a loss. Add a prior in the sidebar.")
+    else:
+        keys = controls.several(
+            "at.measures",
+            "Measures",
+            list(MEASURES),
+            ["bias", "mse", "efficiency", "coverage"],
+            accept_new_options=False,
+            format_func=lambda key: MEASURES.get(key, key),
+        )
+        measures = [key for key in keys if key in MEASURES] or ["mse"]
+        wide = tables.study(results, measures)
+        st.dataframe(wide, hide_index=True, alt="The results of the study")
+        show.download("This table as LaTeX", "results.tex", lambda: tables.to_latex(wide))
+
+legend = "Points are simulated, with bars of two standard errors; thick lines are exact."
+if view == "table":
+    legend = "Each figure is simulated ± its standard error, with the exact value in brackets."
+if view != "winners":
+    st.caption(f"MSE is the mean squared error. {legend}")
+show.csv("results", lambda: results.table, "Every figure as CSV")
+show.notes(tables.caveats(results))
+show.formulas(
+    (
+        "Over M replications, with the true value g:",
+        r"\mathrm{MSE} = \frac1M \sum_m (\hat g_m - g)^2, \qquad \text{efficiency} = \mathrm{MSE}_\text{reference} / \mathrm{MSE}",
+    ),
+    (
+        "For exact times every estimator is a function of S = Σ 1/t², so its risk is one integral:",
+        r"\mathrm{E}\,L(\hat g(S), g), \qquad S/\theta \sim \text{Gamma}(n, 1)",
+    ),
+)
+show.link_note()

@@ -1,0 +1,76 @@
+"""How often does a strength lie above one stress, and below another?"""
+
+import streamlit as st
+
+import irlib
+from irlib import tables
+from irlib.inference.estimates import notes_of, to_frame
+from irlib.inference.stress_strength import ROLES
+from irlib.plots import beliefs, style, system
+from pages._ui import controls, navigation, pickers, show, systems
+
+navigation.enter()
+chosen = systems.choose()
+
+with st.sidebar:
+    st.subheader("Method", anchor=False)
+    scale = controls.known_scale("ss.scale", chosen.unit)
+    loss = pickers.loss("loss")
+    with st.expander("Priors on the shapes"):
+        priors = {
+            f"{role}_prior": pickers.shape_prior(f"ss.{role}.prior", ROLES[role])
+            for role in chosen.samples
+        }
+    level = controls.level()
+
+fitted = irlib.stress_strength(**chosen.samples, **priors, scale=scale)  # type: ignore[arg-type]
+rows = fitted.estimates(loss=loss, level=level)
+show.headline(chosen.caption, *fitted.answer(rows[0], level))
+doubted = {role: check for role, check in fitted.checks.items() if check.verdict != "plausible"}
+for role, check in doubted.items():
+    show.verdict(check, f"{ROLES[role]}: ")
+if not doubted:
+    st.success(
+        "**The exponentiated inverse Rayleigh model is plausible for each sample.**",
+        icon=":material/check_circle:",
+    )
+show.cautions(fitted.cautions())
+show.sidebar_hint("the samples, the priors and the loss")
+
+left, right = st.columns(2, gap="medium")
+with left:
+    show.chart("densities", system.densities, fitted)
+with right:
+    colour = style.colour_of(fitted.priors["strength"])
+    show.chart(
+        "posterior",
+        beliefs.posterior,
+        fitted.belief,
+        rows[0],
+        level,
+        colour=colour,
+        bounded=True,
+        truth=chosen.truth,
+    )
+
+st.caption(
+    f"X is the strength, T the lower stress and Z the upper. Loss: {loss.label}. "
+    "MLE is the maximum likelihood estimate."
+)
+show.table("stress-strength", tables.system(rows, level), lambda: to_frame(rows).reset_index())
+show.notes(notes_of(rows))
+st.subheader("Each sample's fit", anchor=False)
+show.table("samples", tables.samples(fitted))
+show.formulas(
+    (
+        "Each sample follows an exponentiated law, with its own shape and a common scale σ:",
+        r"R(t) = \left(1 - e^{-(\sigma/t)^2}\right)^\alpha",
+    ),
+    (
+        "With the shapes α, α₁ and α₂ of X, T and Z:",
+        r"P(T<X) = \frac{\alpha_1}{\alpha+\alpha_1}, \qquad "
+        r"P(T<X<Z) = \frac{\alpha\,\alpha_1}{(\alpha+\alpha_2)(\alpha+\alpha_1+\alpha_2)}",
+    ),
+    (f"The {loss.title} loss of an estimate d of g, and the best estimate:", loss.formula),
+)
+show.link_note(chosen.private)

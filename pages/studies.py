@@ -1,0 +1,54 @@
+"""The five papers' tables, beside exact values and fresh simulations."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+import irlib
+from irlib import tables
+from irlib.plots import studies
+from irlib.simulation.papers import PAPERS
+from irlib.simulation.reproduction import overall
+from pages._ui import controls, designs, navigation, show
+
+reproduce = st.cache_data(max_entries=len(PAPERS), show_spinner="Running the study…")(
+    irlib.reproduce
+)
+
+navigation.enter()
+titles = {name: f"{paper.citation}: {paper.title}" for name, paper in PAPERS.items()}
+name = controls.choice("paper", "Paper", titles, width=520)
+paper, frame = PAPERS[name], reproduce(name)
+st.header(overall(frame), anchor=False)
+
+left, right = st.columns(2, gap="large")
+with left:
+    show.chart("printed", studies.printed, frame)
+with right:
+    st.markdown(f"**Design.** {paper.design}")
+    st.markdown("\n".join(["**Where we differ**", *(f"- {text}" for text in paper.differences)]))
+
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    numbers = {str(number): f"Table {number}" for number in paper.studies}
+    table = int(controls.choice("table", "Printed table", numbers, width=160))
+    ours = (
+        {"exact": "Exact", "simulated": "Simulated"}
+        if frame["exact"].notna().any()
+        else {"simulated": "Simulated"}
+    )
+    beside = controls.choice("beside", "Beside each figure", ours, width=160)
+    if st.button("Open this design in Compare", type="primary", icon=":material/science:"):
+        study = paper.studies[table]
+        unnamed = tuple(replace(estimator, name="") for estimator in study.estimators)
+        designs.open_study(replace(study, estimators=unnamed, reference=""))
+        st.switch_page(navigation.script("compare"))
+
+st.html(
+    f'<div class="printed">{tables.printed(name, frame, table, beside).to_html(border=0)}</div>'
+)
+st.caption(
+    "A figure agrees if it is within three Monte Carlo standard errors, plus its rounding, of the "
+    f"exact value; † marks any that is not. The printed figures are those of {paper.citation}."
+)
+show.csv(name, lambda: frame, "Every figure as CSV")
+show.link_note()
