@@ -14,7 +14,7 @@ from irlib.data.grid import Grid, matches
 from irlib.data.layout import find_table
 from irlib.data.lists import read_lists
 from irlib.data.patterns import COMMENT, RULE, UNIT, is_number, is_value, latin
-from irlib.data.problems import HEAD, check_size, no_data
+from irlib.data.problems import HEAD, MOST_CELLS, check_size, no_data
 from irlib.data.table import Table
 from irlib.data.vocabulary import meaning
 from irlib.errors import InputError
@@ -27,7 +27,7 @@ _REMARK = re.compile(f"{COMMENT}|{RULE}|", re.IGNORECASE)
 
 def read_text(text: str) -> Table:
     """The table or the list of numbers in a text."""
-    if "```" in text:  # A Markdown fence, from a chat or a notebook.
+    if "```" in text[:2000]:  # A Markdown fence, from a chat or a notebook.
         text = re.sub(r"(?m)^```\w* *$", "", text)
     if declared := _DECLARED.match(text):  # Excel hides this line, so it has no row number.
         return _table(text[declared.end() :], declared[1])
@@ -136,7 +136,8 @@ def _one_or_several(lines: list[str]) -> tuple[str, bool]:
 
 
 def _split(text: str, separator: str) -> Grid:
-    check_size(cells=text.count(separator))
+    if len(text) > MOST_CELLS:
+        check_size(cells=text.count(separator))
     grid = Grid.from_text(text, separator)
     if '"' not in text:
         return grid

@@ -109,17 +109,21 @@ class Grid:
         begins = self.starts + np.minimum(first, ends) if first else self.starts
         return self._offsets[self.starts + ends] > self._offsets[begins]
 
-    def worded(self) -> Mask:
-        """Which rows do not open with a digit: a quick way to rule most rows out."""
+    def edged(self, allowed: bytes, *, last: bool = False) -> Mask:
+        """Which rows may start, or end, their first cell with one of these bytes: a quick sieve."""
         text = np.frombuffer(self.cells.buffers()[2] or b" ", dtype=np.uint8)
-        begins = self._offsets[self.starts]
-        initials = text.take(begins, mode="clip")
-        return (initials < ord("0")) | (initials > ord("9"))
+        places = (
+            self._offsets[1:].take(self.starts) - 1 if last else self._offsets.take(self.starts)
+        )
+        edges = text.take(places, mode="clip").tobytes()
+        sieve = bytes(byte in allowed for byte in range(256))
+        return np.frombuffer(edges.translate(sieve), dtype=bool).copy()
 
-    def opening(self, pattern: str) -> Mask:
-        """Which rows have a first cell that matches the pattern, and starts with no digit."""
-        found = self.worded()
-        found[found] = matches(self.select(found).column(0), pattern)
+    def opening(self, pattern: str, among: Mask) -> Mask:
+        """Which of these rows have a first cell that matches the pattern."""
+        found = among.copy()
+        if among.any():
+            found[among] = matches(self.select(among).column(0), pattern)
         return found
 
     @property

@@ -24,7 +24,7 @@ _NEAR = 100  # Most tables begin well within this many rows.
 def find_table(grid: Grid, separator: str = "", *, quoted_rows: bool = False) -> Table:
     """The table in a grid, with notes on the rows that are no part of it."""
     grid = grid.select(grid.filled())
-    ruled = grid.opening(RULE)
+    ruled = grid.opening(RULE, grid.edged(b"-=_+:|<"))
     rules = grid.select(ruled)
     ruled[ruled] = ~rules.filled(1) | matches(rules.column(1), RULE)
     grid = grid.select(~ruled)

@@ -56,9 +56,9 @@ def read_numbers(
 
 
 def _ascii(cells: Cells) -> Cells:
-    foreign = pc.invert(pc.string_is_ascii(cells))
-    if not foreign.true_count:
+    if np.frombuffer(cells.buffers()[2] or b"", dtype=np.uint8).max(initial=0) < 128:
         return cells
+    foreign = pc.invert(pc.string_is_ascii(cells))
     changed = [latin(cell) for cell in cells.filter(foreign).to_pylist()]
     return pc.replace_with_mask(cells, foreign, pa.array(changed, pa.string()))
 
@@ -117,7 +117,7 @@ def _parse(cells: Cells, point: str, typed: bool) -> Numbers:
     nowhere = np.zeros(len(cells), dtype=bool)
     if point == ".":
         try:
-            values = _floats(cells, pc.not_equal(cells, ""))
+            values = _floats(cells, pc.binary_length(cells).to_numpy() > 0)
             return Numbers(values, np.isnan(values), nowhere, nowhere)
         except pa.ArrowInvalid:
             pass
@@ -136,4 +136,6 @@ def _parse(cells: Cells, point: str, typed: bool) -> Numbers:
 
 
 def _floats(cells: Cells, usable: Mask) -> Array:
-    return pc.if_else(usable, cells, None).cast(pa.float64()).to_numpy(zero_copy_only=False)
+    values = np.full(len(cells), np.nan)
+    values[usable] = (cells if usable.all() else cells.filter(usable)).cast(pa.float64()).to_numpy()
+    return values

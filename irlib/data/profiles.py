@@ -83,7 +83,7 @@ def profiles(table: Table) -> dict[str, Profile]:
     found: dict[str, Profile] = {}
     for name in table.columns:
         first, later = (part.cells(name).to_pylist() for part in (top, spread))
-        if len(table) > 2 * size and 2 * later.count("") > len(later):
+        if len(table) > 2 * size and sum(map(bool, later)) < size / 5:
             # A sample would miss the few remarks in a column that is mostly blank.
             later += table.cells(name).unique()[:size].to_pylist()
         head, rest = (tuple(c for c in cells if not is_missing(c)) for cells in (first, later))

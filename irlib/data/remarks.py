@@ -17,6 +17,7 @@ _TOTAL = (
     r"(?:grand |sub-? ?)?totals?|totale|total g[eé]n[eé]ral|(?:zwischen|gesamt)?summe"
     r"|gesamt(?:ergebnis)?|итого|合计|合計|总计"
 )
+_TOTAL_ENDS = b"lsetLSET:" + bytes(range(128, 256))
 _SUMMARY = re.compile(
     rf"(?:{_TOTAL}|sum|suma|somme|mean|average|avg|median|mt[tb]f|variance|min(?:imum)?"
     r"|max(?:imum)?|st(?:d|andard)?\.? ?dev(?:iation)?|std|sd|count|n|anzahl|mittelwert|moyenne"
@@ -39,7 +40,7 @@ def without_remarks(body: Grid, header: list[str]) -> tuple[Grid, list[str]]:
     if len(gaps := body.numbers[:-1][np.diff(body.numbers) > 1] + 1):
         notes.append(f"Skipped blank rows, at {rows_named(gaps)}.")
     for name, find in (
-        ("comments", lambda grid: grid.opening(COMMENT)),
+        ("comments", _comments),
         ("the header again", lambda grid: _repeats(grid, header)),
         ("totals, summaries or footnotes", lambda grid: _subtotals(grid) | _closing(grid)),
     ):
@@ -49,11 +50,18 @@ def without_remarks(body: Grid, header: list[str]) -> tuple[Grid, list[str]]:
     return body, notes
 
 
+def _comments(body: Grid) -> Mask:
+    signed = body.edged(b"#/%([")
+    signed[-1] = True  # pandas prints a line that starts with a word under a Series.
+    return body.opening(COMMENT, signed)
+
+
 def _repeats(body: Grid, header: list[str]) -> Mask:
     """Copies of the header, as in files joined end to end."""
     if len(header) < 2 or any(map(is_value, header)):
         return np.zeros(len(body), dtype=bool)
-    found = body.worded()
+    index, name = next((index, name) for index, name in enumerate(header) if name)
+    found = body.edged(name.encode()[:1]) if index == 0 else ~body.filled(0, 1)
     for index, name in enumerate(header):
         found[found] = as_mask(pc.equal(body.select(found).column(index), name))
     return found
@@ -61,7 +69,7 @@ def _repeats(body: Grid, header: list[str]) -> Mask:
 
 def _subtotals(body: Grid) -> Mask:
     """Rows anywhere of numbers after a label such as `Total` or `Lot A Total`."""
-    found = body.opening(f"(?:.* )?(?:{_TOTAL}|ergebnis):?")
+    found = body.opening(f"(?:.* )?(?:{_TOTAL}|ergebnis):?", body.edged(_TOTAL_ENDS, last=True))
     if found.sum() > min(HEAD, len(body) / 2):  # So common that it is a value.
         return np.zeros_like(found)
     found[found] = [all(map(is_value, filter(None, row[1:]))) for row in body.select(found).rows()]
