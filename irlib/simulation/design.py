@@ -13,6 +13,9 @@ from irlib.model.arrays import Array, Mask
 from irlib.model.losses import Loss
 from irlib.simulation.estimator import Estimator
 
+BLOCK = 5000
+"""Replications that share a random stream. Changing it would change every result."""
+
 Cell: TypeAlias = dict[str, float]
 """One true parameter and one sample size, as columns of the results."""
 
@@ -55,7 +58,11 @@ class Design(ABC):
 
     @abstractmethod
     def effort(self, estimator: Estimator) -> float:
-        """The cost of one replication, in closed-form estimates."""
+        """The cost of one estimator's own work on one sample, in tenths of a microsecond."""
+
+    @abstractmethod
+    def cost(self, estimators: tuple[Estimator, ...], replications: int, risk: Loss) -> float:
+        """The cost of all the estimates and exact values, in the same unit."""
 
     @property
     @abstractmethod
@@ -79,7 +86,7 @@ class Design(ABC):
 def distinct(key: str, values: Iterable[Any]) -> tuple[Any, ...]:
     """The values of one axis of a design, which must be a list without repeats."""
     try:
-        found = tuple(tuple(v) if isinstance(v, list) else v for v in values)
+        found = tuple(tuple(v) if isinstance(v, list | np.ndarray) else v for v in values)
         if found and len(set(found)) == len(found) and not isinstance(values, str):
             return found
     except TypeError:

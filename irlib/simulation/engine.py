@@ -1,23 +1,26 @@
 """Run a study. The results depend on the study alone, not on where or in what order it runs."""
 
 import hashlib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import reduce
-from itertools import groupby
+from itertools import islice
 from operator import add
 
 import numpy as np
 import pandas as pd
 
+from irlib.errors import InputError
+from irlib.simulation.design import BLOCK, Exact
+from irlib.simulation.estimator import check_kind
 from irlib.simulation.measures import Columns, measures
+from irlib.simulation.pulse import beat, listening
 from irlib.simulation.study import Study
 from irlib.simulation.tally import Tally
 
-BLOCK = 5000
-"""Replications that share a random stream. Changing it would change every result."""
 TASK = 20 * BLOCK
+"""The most replications that go to a worker at once. Slow cells go in smaller tasks."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +38,8 @@ class Results:
     @classmethod
     def join(cls, study: Study, parts: Sequence["Results"]) -> "Results":
         """The results of some or all of `study.split()`, as one."""
+        if not parts:
+            raise InputError("There are no results to join. Run at least one cell.")
         table = pd.concat([part.table for part in parts], ignore_index=True)
         return cls(study, table, pd.concat([part.winners for part in parts], ignore_index=True))
 
@@ -52,37 +57,54 @@ def simulate(
 ) -> Results:
     """Run a study, here or on any `concurrent.futures` executor.
 
-    `progress` is called with the number of replications just finished.
+    `progress` is called with the number of replications just finished. Without an executor it is
+    also called with 0 during slow steps, and an exception raised in it stops the study.
     """
+    check_kind("study", study, Study, "a Study, such as one from `irlib.load_study`")
+    report = progress or (lambda count: None)
     cells = study.split()
-    tasks = [(cell, first) for cell in cells for first in range(0, study.replications, TASK)]
-    done = (executor.map if executor else map)(_run, *zip(*tasks, strict=True))
+    plans = [_plan(cell) for cell in cells]
+    tasks = [(cell, span) for cell, plan in zip(cells, plans, strict=True) for span in plan]
+    done = iter((executor.map if executor else map)(_run, *zip(*tasks, strict=True)))
+    exact: list[Exact] = []
 
-    def reported() -> Iterable[tuple[Study, Tally]]:
-        for (cell, first), tally in zip(tasks, done, strict=True):
-            if progress:
-                progress(min(TASK, study.replications - first))
-            yield cell, tally
+    def tallies(plan: list[range]) -> Iterator[Tally]:
+        for span, (blocks, known) in zip(plan, islice(done, len(plan)), strict=True):
+            exact.extend(known)
+            report(len(span))
+            yield from blocks
 
-    parts = []
-    for cell, group in groupby(reported(), key=lambda pair: pair[0]):
-        exact = cell.design.exact(cell.estimators, cell.level, cell.risk)
-        parts.append(measures(cell, reduce(add, (tally for _, tally in group)), exact))
+    with listening(lambda: report(0)):
+        # Blocks are added one by one and in order, so the size of a task changes no digit.
+        parts = [
+            measures(cell, reduce(add, tallies(plan)), exact.pop())
+            for cell, plan in zip(cells, plans, strict=True)
+        ]
     table, winners = (_frame(cells, columns) for columns in zip(*parts, strict=True))
     return Results(study, table, winners)
 
 
-def _run(cell: Study, first: int) -> Tally:
-    truths = np.array(list(cell.design.truths.values()))
-    key = int.from_bytes(hashlib.sha256(repr(cell.design.cell).encode()).digest()[:16])
+def _plan(cell: Study) -> list[range]:
+    """The replications of each task: whole blocks, worth about half a second."""
+    total, size = cell.replications, TASK
+    if total > BLOCK:
+        size = BLOCK * int(np.clip(5e6 / cell.work * total / BLOCK, 1, TASK / BLOCK))
+    return [range(first, min(first + size, total)) for first in range(0, total, size)]
+
+
+def _run(cell: Study, span: range) -> tuple[list[Tally], list[Exact]]:
+    """A tally for each block. The first task of a cell also finds its exact values."""
+    design, truths = cell.design, np.array(list(cell.design.truths.values()))
+    key = int.from_bytes(hashlib.sha256(repr(design.cell).encode()).digest()[:16])
 
     def block(start: int) -> Tally:
         rng = np.random.default_rng([cell.seed, key, start])
-        count = min(BLOCK, cell.replications - start)
-        outcome = cell.design.replicate(cell.estimators, cell.level, count, rng)
+        outcome = design.replicate(cell.estimators, cell.level, min(BLOCK, span.stop - start), rng)
+        beat()
         return Tally.of(outcome, truths, cell.risk)
 
-    return reduce(add, map(block, range(first, min(first + TASK, cell.replications), BLOCK)))
+    exact = [design.exact(cell.estimators, cell.level, cell.risk)] if span.start == 0 else []
+    return [block(start) for start in span[::BLOCK]], exact
 
 
 def _frame(cells: list[Study], parts: Sequence[Columns]) -> pd.DataFrame:

@@ -4,6 +4,7 @@ The nodes reach so far into both tails that the outermost two tell whether an in
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -17,6 +18,12 @@ from irlib.simulation.estimator import Estimator
 Apply: TypeAlias = Callable[[tuple[Estimator, ...], Array], Outcome]
 AVERAGES = ("mean", "mse", "risk", "width")
 
+COARSE, FINE = 257, 2049
+"""Numbers of nodes. The second is for kinks and for integrands that peak far out in a tail."""
+_TOLERANCES = {COARSE: 1e-8, FINE: 1e-4}
+_DEEP, _SHALLOW = 90.0, 12.0
+"""How far ln G reaches below its mode. A strong loss cannot always follow a sample to the first."""
+
 
 @quietly()
 def integrate_over_s(
@@ -28,39 +35,44 @@ def integrate_over_s(
     extremes: tuple[bool, bool],
 ) -> Exact:
     """`extremes` says whether to heed the tail of small S, and of large S."""
-    shape = (len(AVERAGES), len(estimators), len(truths))
-    means, erratic = np.full(shape, np.nan), np.zeros(shape, dtype=bool)
-    missing = np.full(shape[1:], np.nan)
-    pending, depth = np.arange(len(estimators)), 90.0
-    for size, tolerance in ((129, 1e-8), (513, 1e-8), (8193, 1e-4)):
+
+    def attempt(
+        some: tuple[Estimator, ...], size: int, depth: float
+    ) -> tuple[Array, Mask, Outcome]:
         g, log_weights, log_density = _nodes(n, size, depth)
-        found = apply(tuple(estimators[i] for i in pending), g)
-        if TOO_EXTREME in found.reasons.values():
-            depth = 12.0  # a strong loss cannot follow a sample that far out
+        found = apply(some, g)
         logs = _log_integrands(found, truths[:, None], risk)
-        absent = np.isnan(logs)
-        terms = np.where(absent, -np.inf, logs + log_weights)
-        total = log_sum(terms, axis=-1)
-        rough = abs(2 * np.exp(log_sum(terms[..., ::2], axis=-1) - total) - 1)
-        smooth = ~(np.exp(total) * rough > tolerance * np.exp(total) + 1e-15 * _floor(truths, risk))
-        diverges = _diverges(logs + log_density, extremes)
-        lost = absent @ np.exp(log_weights)
+        means = _integrate(logs + log_weights, _TOLERANCES[size], _floor(truths, risk))
         # Where an estimate exists for some S only, its integrand jumps and no value is claimed.
-        known = np.where(diverges, np.inf, np.where(smooth & (lost < 1e-12), np.exp(total), np.nan))
-        fresh = np.isnan(means[:, pending])
-        means[:, pending] = np.where(fresh, known, means[:, pending])
-        erratic[:, pending] |= fresh & _diverges(2 * logs + log_density, extremes)
-        missing[pending] = np.where(lost[0] < 1e-12, 0, np.where(absent[0].all(axis=-1), 1, np.nan))
-        unsettled = (np.isnan(means[:, pending]) & (lost < 1e-12)).any(axis=(0, 2))
-        for (i, _), reason in found.reasons.items():
-            unsettled[i] |= reason == TOO_EXTREME
-        pending = pending[unsettled]
-        if not pending.size:
-            break
-    named = dict(zip(AVERAGES, means, strict=True))
-    return Exact(named | {"missing": missing}, dict(zip(AVERAGES, erratic, strict=True)))
+        lost = (np.isnan(logs) * np.exp(log_weights)).sum(axis=-1)
+        means[lost > 1e-12] = np.nan
+        ends, densities = logs[..., _ENDS], log_density[_ENDS]
+        means[_diverges(ends + densities, extremes)] = np.inf
+        never = np.isnan(found.values).all(axis=-1)
+        missing = np.where(lost[0] <= 1e-12, 0, np.where(never, 1, np.nan))
+        for place, reason in found.reasons.items():
+            if reason == TOO_EXTREME:
+                missing[place] = np.nan
+        return np.array([*means, missing]), _diverges(2 * ends + densities, extremes), found
+
+    means, erratic, first = attempt(estimators, COARSE, _DEEP)
+    for i, estimator in enumerate(estimators):  # one by one, so that none depends on another
+        extreme = any(k == i and why == TOO_EXTREME for (k, _), why in first.reasons.items())
+        depth = _SHALLOW if extreme else _DEEP
+        for size in (COARSE, FINE) if extreme else (FINE,):
+            own, offered = means[:, i], ~np.isnan(first.widths[i]).all(axis=-1)
+            unsettled = np.isnan(own[:3]).any(axis=0) | (np.isnan(own[3]) & offered)
+            if (unsettled & ((own[-1] == 0) | (extreme and size == COARSE))).any():
+                finer, wild, _ = attempt((estimator,), size, depth)
+                means[:, i] = np.where(np.isnan(own), finer[:, 0], own)
+                erratic[:, i] |= wild[:, 0]
+    return Exact(
+        dict(zip((*AVERAGES, "missing"), means, strict=True)),
+        dict(zip(AVERAGES, erratic, strict=True)),
+    )
 
 
+@lru_cache(maxsize=64)
 def _nodes(n: float, size: int, depth: float) -> tuple[Array, Array, Array]:
     """Values of G, their log weights, and the log density of ln G up to a constant."""
     width = n**-0.5
@@ -78,15 +90,28 @@ def _log_integrands(found: Outcome, truths: Array, risk: Loss) -> Array:
     )
 
 
+def _integrate(log_terms: Array, tolerance: float, floor: Array) -> Array:
+    """The sums, or NaN unless the odd and even nodes agree and the ends no longer matter."""
+    top = np.fmax.reduce(log_terms, axis=-1)
+    shares = np.exp(np.fmax(log_terms - top[..., None], -200))  # which also clears the NaNs
+    even, odd = shares[..., ::2].sum(axis=-1), shares[..., 1::2].sum(axis=-1)
+    doubt = abs(even - odd) + shares.shape[-1] * (shares[..., 0] + shares[..., -1])
+    settled = (doubt < tolerance * (even + odd)) | (np.exp(top) * doubt < 1e-15 * floor)
+    return np.where(settled, np.exp(top) * (even + odd), np.nan)
+
+
 def _floor(truths: Array, risk: Loss) -> Array:
     """The size of each average below which rounding in the estimates is all that is left."""
-    return np.array([truths, 1e-9 * truths**2, 1e-3 * risk(1.001 * truths, truths), truths])[
-        :, None
-    ]
+    sizes = [0 * truths, 1e-9 * truths**2, 1e9 * risk((1 + 1e-9) * truths, truths), truths]
+    return np.array(sizes)[:, None]
+
+
+_ENDS = np.array([[0, -1], [1, -2]])
+"""The outermost nodes, and their neighbours."""
 
 
 def _diverges(log_integrand: Array, extremes: tuple[bool, bool]) -> Mask:
     """Whether it has stopped falling at an end."""
-    ends = log_integrand[..., [0, -1]]
-    rising = (ends > log_integrand[..., [1, -2]] - 1e-6) | (ends == np.inf)
+    ends, inner = log_integrand[..., 0, :], log_integrand[..., 1, :]
+    rising = (ends > inner - 1e-6) | (ends == np.inf)
     return (rising & extremes).any(axis=-1)

@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from irlib.model.arrays import Array, quietly
+from irlib.simulation.caveats import review
 from irlib.simulation.design import Exact
 from irlib.simulation.study import Study
 from irlib.simulation.tally import Tally
@@ -23,14 +24,6 @@ MEASURES = {
     "width": "Interval width",
     "missing": "Replications with no estimate",
 }
-_RESTS_ON = {"bias": "mean", "rmse": "mse", "efficiency": "mse", "risk_efficiency": "risk"}
-
-INFINITE = "The true value is infinite, so no average is given."
-NO_RATIO = "This estimator or the reference has an infinite average, so there is no ratio."
-ERRATIC = "This average has no finite variance, so its standard error is too hopeful."
-PARTIAL = "Averaged over the replications that have an estimate."
-TOO_LARGE = "Too large to represent."
-NO_INTERVAL = "No interval is computed for this estimator."
 
 
 @quietly()
@@ -38,13 +31,14 @@ def measures(study: Study, tally: Tally, exact: Exact) -> tuple[Columns, Columns
     """The rows of the results table, and of the table of winners."""
     names, truths = [e.name for e in study.estimators], study.design.truths
     truth, reference = np.array(list(truths.values())), names.index(study.reference)
-    known = {k: exact.means.get(k, np.full((len(names), len(truth)), np.nan)) for k in MEASURES}
-    bias, bias_error = tally.average("bias")
+    unknown = np.full((len(names), len(truth)), np.nan)
+    known = {name: exact.means.get(name, unknown) for name in MEASURES}
+    mean, mean_error = tally.average("mean")
     mse, mse_error = tally.average("mse")
-    missing = study.replications - tally.sums["bias"][0]
+    missing = study.replications - tally.count("mean")
     found = {
-        "mean": (truth + bias, bias_error, known["mean"]),
-        "bias": (bias, bias_error, known["mean"] - truth),
+        "mean": (mean, mean_error, known["mean"]),
+        "bias": (mean - truth, mean_error, known["mean"] - truth),
         "mse": (mse, mse_error, known["mse"]),
         "rmse": (
             np.sqrt(mse),
@@ -65,28 +59,8 @@ def measures(study: Study, tally: Tally, exact: Exact) -> tuple[Columns, Columns
             known["missing"] * study.replications,
         ),
     }
-    value, error, true = np.array(list(found.values())).swapaxes(0, 1)
-    notes = np.full(value.shape, "", dtype=object)
-    for k, measure in enumerate(found):
-        basis = _RESTS_ON.get(measure, measure)
-        if basis in ("coverage", "width"):
-            notes[k][tally.sums[basis][0] == 0] = NO_INTERVAL
-        elif missing.any():
-            notes[k][missing > 0] = PARTIAL if measure != "missing" else ""
-            for place, reason in tally.reasons.items():
-                if measure == "missing" or missing[place] == study.replications:
-                    notes[k][place] = reason
-        if basis in exact.erratic:
-            notes[k][exact.erratic[basis]] = ERRATIC
-        infinite = np.isinf(known[basis])
-        if measure.endswith("efficiency"):
-            infinite = infinite | infinite[reference]
-            true[k][infinite] = np.nan
-        notes[k][infinite] = NO_RATIO if measure.endswith("efficiency") else INFINITE
-        value[k][infinite] = np.nan
-    notes[np.isinf(value)] = TOO_LARGE
-    value[np.isinf(value)] = np.nan
-    error[np.isnan(value) | np.isinf(error)] = np.nan
+    value, error, true = figures = np.array(list(found.values())).swapaxes(0, 1)
+    notes = review(list(found), figures, tally, exact, reference)
 
     quantity, estimator, measure_index = np.indices(value.T.shape).reshape(3, -1)
     rows = {
@@ -110,6 +84,7 @@ def measures(study: Study, tally: Tally, exact: Exact) -> tuple[Columns, Columns
 def _winners(tally: Tally, risks: Array) -> list[list[int]]:
     """For each quantity, the estimators that no other beats by over two paired standard errors."""
     excess, error = tally.difference("risk")
+    error[~np.isfinite(error) & (excess > 1e100)] = 0  # its square has overflowed
     rounding = 1e-9 * risks[:, None]  # two routes to the same estimator must tie
     beaten = ((excess > 2 * error + rounding) & ~np.isnan(risks)).any(axis=1) | np.isnan(risks)
     return [

@@ -82,8 +82,8 @@ def _entropy_loss() -> Paper:
         "inverse gamma (shape 3, scale 4), an inverse chi-square (df 4) and a Lévy prior "
         "(scale 0.6). 5,000 replications.",
         differences=(
-            "Equation 32 lacks the minus sign in its exponent. The tables agree with the right "
-            "formula, so the slip is in the text alone.",
+            "Equation 32 lacks the minus sign in its exponent where it first appears. The "
+            "equations that follow and the tables have it, so no result is affected.",
         ),
         studies=dict.fromkeys((1, 2, 3, 4), study),
         locate=locate,
@@ -129,12 +129,13 @@ def _linex() -> Paper:
         differences=(
             "The risks come from formulas, not simulation, and agree with ours to about 0.0001, "
             "except for one MSE printed as 0.0973 where the exact value is 0.0976.",
-            "The efficiencies are ratios of the rounded risks, which explains their last digits.",
-            "One pair of means, from the same samples, is about 3.5 standard errors low.",
-            "The means in Table 7 are within 0.012 of the exact ones, though a few are over three "
-            "standard errors away. Its “RMSE” of 0.004 to 0.013 cannot be a root mean squared "
-            "error: the exact values are 0.065 to 0.11.",
-            "The series in Equation 23 should run to infinity, not to a.",
+            "All but two of the efficiencies are ratios of the risks as printed, so they carry "
+            "the rounding of those risks.",
+            "One pair of means in Table 3, from the same samples, is 3.5 standard errors low.",
+            "The means in Table 7 are within 0.012 of the exact ones, though one pair is nearly "
+            "four standard errors high. Its “RMSE” of 0.004 to 0.013 appears to be some other "
+            "measure: the exact root mean squared errors are 0.065 to 0.11.",
+            "Both series in Equation 23 should run to infinity, not to a.",
         ),
         studies=studies,
         locate=locate,
@@ -168,9 +169,9 @@ def _fuzzy() -> Paper:
             "use our own: (0, 0, ½, 1), (½, 1, 1, 2), (1, 2, 2, 4) and (2, 4, ∞, ∞).",
             "With our sets maximum likelihood has the lowest MSE, and the precautionary estimate "
             "the highest. The paper ranks a Bayes estimate first in every row.",
-            "A precautionary estimate is never below the squared-loss one, and both overshoot on "
-            "average, so we see no way for its MSE to be the much smaller one, as printed for "
-            "λ = 0.3 and 0.5.",
+            "A precautionary estimate is never below the squared-loss one, so whatever the sets "
+            "its MSE can be the lower by λ² at most. Five of the six rows for λ = 0.3 and 0.5 show "
+            "a wider gap, which we cannot account for.",
             "In Equation 18 the outer square root should cover the whole product.",
         ),
         studies={1: Study(design=design, estimators=estimators, replications=500)},
@@ -204,10 +205,11 @@ def _stress_strength() -> Paper:
         "priors (shapes 4, 3.8 and 5.39; rates 2.2, 2.7 and 2.09). 1,000 replications.",
         differences=(
             "Equations 23 and 37 give the term α/α₁ of R⁻² the coefficient 1, where squaring 1/R "
-            "gives 2. We use 2. The slip raises the Bayes estimates slightly, by less than the "
-            "table's Monte Carlo error, but it shows in the gaps between the MLE and Jeffreys "
-            "columns, which share their samples.",
-            "Equation 23 also repeats the constant 1, and Equation 37 drops a factor Q.",
+            "gives 2. We use 2. The coefficient 1 raises the Bayes estimates by about 0.5%, "
+            "roughly one Monte Carlo error, so every printed figure still agrees with ours. It "
+            "does show in the gaps between the MLE and Jeffreys means, which share their samples.",
+            "Equation 23 also repeats the constant 1, and Equation 37 drops a factor Q. Neither "
+            "appears to have reached the table.",
             "The row labels are misaligned in the copy that we worked from, and are mended here.",
         ),
         studies={1: Study(design=design, estimators=estimators, replications=1000)},

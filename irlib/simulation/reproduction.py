@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from irlib.errors import InputError
-from irlib.simulation.engine import simulate
-from irlib.simulation.papers import PAPERS
+from irlib.simulation.engine import Results, simulate
+from irlib.simulation.papers import PAPERS, Paper
 from irlib.text import quoted
 
 _MEASURES = {
@@ -24,28 +24,13 @@ def reproduce(name: str) -> pd.DataFrame:
     `mcse` is the Monte Carlo error at the paper's number of replications. A figure "agrees" if
     it is within three such errors, plus its rounding, of the exact value.
     """
-    if name not in PAPERS:
-        raise InputError(
-            f"There is no study called {quoted(name)}. Choose from {', '.join(PAPERS)}."
-        )
-    paper = PAPERS[name]
-    with (files("irlib.simulation") / "printed" / f"{name}.csv").open() as file:
-        printed = pd.read_csv(file)
-    ours = {}
+    paper, printed = _paper(name), printed_figures(name)
+    ours = {study: _by_place(simulate(study)) for study in set(paper.studies.values())}
+    tables = {table: ours[study] for table, study in paper.studies.items()}
     rows: list[Any] = list(printed.itertuples())
-    for study in set(paper.studies.values()):
-        results = simulate(study)
-        table = results.table
-        keys = table[[*results.axes, "quantity", "estimator", "measure"]].itertuples(
-            index=False, name=None
-        )
-        values = table[["exact", "value", "mcse"]].to_numpy(float, na_value=np.nan)
-        ours[id(study)] = dict(zip(keys, values, strict=True))
     exact, simulated, mcse = np.transpose(
         [
-            ours[id(paper.studies[row.table])][
-                *paper.locate(row), _MEASURES.get(row.statistic, row.statistic)
-            ]
+            tables[row.table][*paper.locate(row), _MEASURES.get(row.statistic, row.statistic)]
             for row in rows
         ]
     )
@@ -55,6 +40,27 @@ def reproduce(name: str) -> pd.DataFrame:
     verdict = np.where(abs(printed["published"] - exact) <= allowed, "agrees", "differs")
     frame = printed.assign(exact=exact, simulated=simulated, mcse=mcse).astype({"exact": "Float64"})
     return frame.assign(verdict=np.where(np.isnan(exact), "not comparable", verdict))
+
+
+def printed_figures(name: str, *, as_text: bool = False) -> pd.DataFrame:
+    """A row for each figure in a paper's tables. As text they keep their trailing zeros."""
+    _paper(name)
+    with (files("irlib.simulation") / "printed" / f"{name}.csv").open(encoding="utf-8") as file:
+        return pd.read_csv(file, dtype=str if as_text else None)
+
+
+def _paper(name: str) -> Paper:
+    if not isinstance(name, str) or name not in PAPERS:
+        raise InputError(
+            f"There is no study called {quoted(name)}. Choose from {', '.join(PAPERS)}."
+        )
+    return PAPERS[name]
+
+
+def _by_place(results: Results) -> dict[tuple[Any, ...], np.ndarray]:
+    places = results.table[[*results.axes, "quantity", "estimator", "measure"]]
+    values = results.table[["exact", "value", "mcse"]].to_numpy(float, na_value=np.nan)
+    return dict(zip(places.itertuples(index=False, name=None), values, strict=True))
 
 
 def _formula_tolerance(printed: pd.DataFrame, exact: np.ndarray, allowed: np.ndarray) -> np.ndarray:
@@ -79,9 +85,17 @@ def overall(frame: pd.DataFrame) -> str:
 
 
 def arranged(name: str, frame: pd.DataFrame, table: int, ours: str = "exact") -> pd.DataFrame:
-    """One table as the paper lays it out, with our `exact` or `simulated` value beside each."""
-    paper = PAPERS[name]
+    """One table as the paper lays it out, with our `exact` or `simulated` value beside each.
+
+    A study with no exact values shows the simulated ones.
+    """
+    paper = _paper(name)
+    if table not in paper.studies or ours not in ("exact", "simulated"):
+        raise InputError(
+            f"Choose a table from {', '.join(map(str, paper.studies))}, and exact or simulated."
+        )
     rows = frame[frame["table"] == table].dropna(axis=1, how="all")
+    ours = ours if ours in rows else "simulated"
     rows = rows.rename(columns={"published": "printed"})
     across = [c for c in paper.columns if c in rows and rows[c].nunique() > 1]
     short = {"theta": "θ = ", "loss_shape": "a = "}
@@ -93,4 +107,5 @@ def arranged(name: str, frame: pd.DataFrame, table: int, ours: str = "exact") ->
         index=list(paper.rows), columns="header", values=["printed", ours], sort=False
     )
     order = [(source, header) for header in dict.fromkeys(headers) for source in ("printed", ours)]
-    return wide[order].swaplevel(axis=1).rename_axis(columns=["", ""])
+    as_printed = pd.MultiIndex.from_frame(rows[list(paper.rows)].drop_duplicates())
+    return wide.reindex(as_printed)[order].swaplevel(axis=1).rename_axis(columns=["", ""])

@@ -46,6 +46,7 @@ class Scheme(Named, ABC):
 
     def sample(self, law: Law, n: int, *, seed: int) -> Lifetimes:
         """One simulated sample. A larger n keeps the same first lifetimes."""
+        check_whole("`n`", n)
         self.check_size(n)
         lives, reports = np.random.default_rng(seed).spawn(2)
         return self.observe(np.clip(law.sample(n, rng=lives), SHORTEST, LONGEST), reports)
@@ -131,10 +132,13 @@ class Grouped(Scheme):
     def draw(self, rate: float, n: int, count: int, rng: Generator) -> tuple[Likelihood, Any]:
         chances = np.exp(fuzzy.log_probability(np.array(rate), self.corners.T))
         counts = rng.multinomial(n, chances / chances.sum(), count)
-        distinct, index = np.unique(counts, axis=0, return_inverse=True)
-        return Likelihood.grouped(
-            Lifetimes.from_fuzzy(self.corners), distinct.astype(float)
-        ), index.ravel()
+        # `np.unique` finds the same rows, at many times the cost.
+        order = np.lexsort(counts.T)
+        fresh = np.append(True, np.diff(counts[order], axis=0).any(axis=1))
+        index = np.empty(count, dtype=int)
+        index[order] = fresh.cumsum() - 1
+        distinct = counts[order[fresh]].astype(float)
+        return Likelihood.grouped(Lifetimes.from_fuzzy(self.corners), distinct), index
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,5 +1,6 @@
 """A Monte Carlo study, as a frozen value."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -8,12 +9,14 @@ from irlib.inference.fits import SQUARED
 from irlib.model.arrays import check_between, check_whole
 from irlib.model.losses import Loss
 from irlib.simulation.design import distinct
-from irlib.simulation.estimator import Estimator
+from irlib.simulation.estimator import Estimator, check_kind
 from irlib.simulation.life_test import LifeTest
 from irlib.simulation.stress_test import StressTest
 from irlib.text import quoted
 
 MOST_ESTIMATORS = 100
+MOST_ESTIMATES = 1000
+"""Estimators times quantities, which bounds the memory that a block of replications takes."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,10 +37,19 @@ class Study:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "estimators", distinct("estimators", self.estimators))
+        check_kind("design", self.design, LifeTest | StressTest, "a LifeTest or a StressTest")
+        check_kind("risk", self.risk, Loss, "a loss from `irlib.losses`")
+        for estimator in self.estimators:
+            check_kind("estimators", estimator, Estimator, "a list of `irlib.Estimator`")
         names = [estimator.name for estimator in self.estimators]
         if len(set(names)) < len(names) or len(names) > MOST_ESTIMATORS:
             raise InputError(
                 f"`estimators` may hold up to {MOST_ESTIMATORS}, each with a `name` of its own."
+            )
+        if len(names) * len(self.design.truths) > MOST_ESTIMATES:
+            raise InputError(
+                f"`estimators` times `quantities` may come to {MOST_ESTIMATES:,} at most. "
+                "Share the quantities among several studies, which will see the same samples."
             )
         check_whole("`replications`", self.replications, least=2)
         check_whole("`seed`", self.seed, least=0, most=2**63 - 1)
@@ -58,8 +70,17 @@ class Study:
 
     @property
     def work(self) -> float:
-        """Its rough cost, counted in closed-form estimates; about ten million take a second."""
+        """Its rough cost: about ten million take a second of one processor's time."""
         design = self.design
-        cells = len(design.n) * len(design.theta if isinstance(design, LifeTest) else design.shapes)
-        each = sum(map(design.effort, self.estimators)) + len(self.estimators) ** 2 / 20
-        return cells * (each * (self.replications + 1000) + 30_000)
+        axes = ("theta" if isinstance(design, LifeTest) else "shapes", "n")
+        # A few cells, evenly spread, stand for a large design.
+        few = {axis: getattr(design, axis)[:: -(-len(getattr(design, axis)) // 6)] for axis in axes}
+        costs = [
+            cell.cost(self.estimators, self.replications, self.risk)
+            for cell in replace(design, **few).split()
+        ]
+        estimates = len(self.estimators) * len(design.truths)
+        tally = self.replications * estimates * (0.1 + len(self.estimators) / 200)
+        tally *= 1 if self.risk == SQUARED else 3
+        cells = math.prod(len(getattr(design, axis)) for axis in axes)
+        return cells * float(sum(costs) / len(costs) + tally + 12_000)

@@ -1,7 +1,8 @@
 """Studies as TOML files. Format 1 is described in docs/studies.md."""
 
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -20,6 +21,7 @@ from irlib.simulation.study import Study
 from irlib.text import quoted
 
 FORMAT = 1
+_KINDS = {dict: "a table", list: "a list", str: "text in quotes", float: "a number"}
 
 
 def dump_study(study: Study) -> str:
@@ -65,12 +67,13 @@ def load_study(source: str | PathLike[str] | bytes) -> Study:
             f"The study file is not valid TOML: {quoted(error, limit=120)}. Mend that line."
         ) from None
     version = table.pop("format", None)
-    if version != FORMAT:
+    if version != FORMAT or isinstance(version, bool):
         newer = isinstance(version, int) and version > FORMAT
+        shown = "missing" if version is None else quoted(version)
         advice = (
             "Upgrade irlib to read it." if newer else f"Begin the file with `format = {FORMAT}`."
         )
-        raise InputError(f"The study file's `format` is {quoted(version or 'missing')}. {advice}")
+        raise InputError(f"The study file's `format` is {shown}. {advice}")
     given = _read(table, _STUDY, required=("estimators",))
     designs = [given.pop(key) for key in ("life-test", "stress-strength") if key in given]
     if len(designs) != 1:
@@ -98,20 +101,37 @@ def _read(
     for key, value in _of(dict)(table).items():
         if key not in readers:
             raise InputError(f"The key {quoted(key)} is unknown. Use {', '.join(readers)}.")
-        try:
+        with _within(f"`{key}`"):
             converted[key] = readers[key](value)
-        except InputError as error:
-            raise InputError(f"In `{key}`: {error}") from None
     return converted
+
+
+@contextmanager
+def _within(place: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        inner = str(error)
+        joint = f", {inner[3:]}" if inner.startswith("In ") else f": {inner}"
+        raise InputError(f"In {place}{joint}") from None
+
+
+def _estimators(tables: list[Any]) -> Iterator[Estimator]:
+    for number, table in enumerate(tables, 1):
+        with _within(f"entry {number}"):
+            yield Estimator(**_read(table, _ESTIMATOR))
+
+
+def _prior(text: str) -> Prior:
+    if text.count("*") >= 20:
+        raise InputError("A prior may have 20 factors at most. Use the one that they multiply to.")
+    return Prior.parse(text)
 
 
 def _of(kind: type, convert: Callable[[Any], Any] = lambda value: value) -> Callable[[Any], Any]:
     def read(value: Any) -> Any:
         if isinstance(value, bool) or not isinstance(value, int | float if kind is float else kind):
-            wanted = {dict: "a table", list: "a list", str: "text in quotes", float: "a number"}[
-                kind
-            ]
-            raise InputError(f"Expected {wanted}, not {quoted(value)}.")
+            raise InputError(f"Expected {_KINDS[kind]}, not {quoted(value)}.")
         return convert(value)
 
     return read
@@ -121,7 +141,7 @@ def _each(read: Callable[[Any], Any]) -> Callable[[Any], Any]:
     return _of(list, lambda values: tuple(map(read, values)))
 
 
-_NUMBER, _TEXT, _LOSS, _PRIOR = _of(float), _of(str), _of(str, Loss.parse), _of(str, Prior.parse)
+_NUMBER, _TEXT, _LOSS, _PRIOR = _of(float), _of(str), _of(str, Loss.parse), _of(str, _prior)
 _ESTIMATOR = {
     "name": _TEXT,
     "prior": lambda value: (_each(_PRIOR) if isinstance(value, list) and value else _PRIOR)(value),
@@ -143,5 +163,5 @@ _STUDY = {
     "reference": _TEXT,
     "life-test": lambda table: LifeTest(**_read(table, _LIFE_TEST, ("theta", "n"))),
     "stress-strength": lambda table: StressTest(**_read(table, _STRESS_TEST, ("shapes", "n"))),
-    "estimators": _each(lambda table: Estimator(**_read(table, _ESTIMATOR))),
+    "estimators": _of(list, lambda tables: tuple(_estimators(tables))),
 }

@@ -1,4 +1,4 @@
-"""Running sums over replications, from which every measure and its standard error follow."""
+"""Running moments over replications, from which every measure and its standard error follow."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -12,10 +12,11 @@ from irlib.simulation.design import Outcome
 
 @dataclass(frozen=True, eq=False)
 class Tally:
-    """Sums that merge by addition, so that memory does not grow with the replications."""
+    """Moments that merge with `+`, so that memory does not grow with the replications."""
 
-    sums: dict[str, Array]
-    """For each average: the count, the sum and the sum of squares, by estimator and quantity."""
+    moments: dict[str, Array]
+    """For each average: the count, the sum and the sum of squared deviations from the mean, by
+    estimator and quantity."""
     pairs: dict[str, Array]
     """Over the replications where estimators i and j both exist: the count, and the sums of i's
     value, of its square and of the product, by i, j and quantity."""
@@ -24,41 +25,49 @@ class Tally:
     @classmethod
     @quietly()
     def of(cls, outcome: Outcome, truths: Array, risk: Loss) -> Self:
-        errors = outcome.values - truths[:, None]
-        squares = errors * errors
-        sums = {
-            "bias": _sums(errors),
-            "mse": _sums(squares),
-            "width": _sums(outcome.widths),
-            "coverage": _sums(outcome.covered[:, None]) * np.ones(len(truths)),
+        squares = outcome.values - truths[:, None]
+        squares *= squares
+        moments = {
+            "mean": _moments(outcome.values),
+            "mse": _moments(squares),
+            "width": _moments(outcome.widths),
+            "coverage": _moments(outcome.covered[:, None]).repeat(len(truths), axis=-1),
         }
-        pairs = {"mse": _pairs(squares, sums["mse"])}
+        pairs = {"mse": _pairs(squares, moments["mse"])}
         if isinstance(risk, Squared):
-            sums["risk"], pairs["risk"] = sums["mse"], pairs["mse"]
+            moments["risk"], pairs["risk"] = moments["mse"], pairs["mse"]
         else:
             costs = risk(outcome.values, truths[:, None])
-            sums["risk"] = _sums(costs)
-            pairs["risk"] = _pairs(costs, sums["risk"])
-        return cls(sums, pairs, outcome.reasons)
+            costs[np.isnan(costs) & ~np.isnan(squares)] = np.inf  # an overflow gave ∞ - ∞
+            moments["risk"] = _moments(costs)
+            pairs["risk"] = _pairs(costs, moments["risk"])
+        return cls(moments, pairs, outcome.reasons)
 
+    @quietly()
     def __add__(self, other: Self) -> Self:
         return type(self)(
-            {key: value + other.sums[key] for key, value in self.sums.items()},
+            {key: _merged(value, other.moments[key]) for key, value in self.moments.items()},
             {key: value + other.pairs[key] for key, value in self.pairs.items()},
             other.reasons | self.reasons,
         )
 
+    def count(self, name: str) -> Array:
+        """The number of replications that have a value."""
+        return self.moments[name][0]
+
     @quietly()
     def average(self, name: str) -> tuple[Array, Array]:
         """The mean over the replications that have a value, and its standard error."""
-        return _mean_and_error(*self.sums[name])
+        count, total, spread = self.moments[name]
+        return total / count, np.sqrt(spread / (count * (count - 1)))
 
     @quietly()
     def difference(self, name: str) -> tuple[Array, Array]:
         """Estimator i's average less estimator j's, on the same samples."""
         count, own, own_square, product = self.pairs[name]
         other, other_square = own.swapaxes(0, 1), own_square.swapaxes(0, 1)
-        return _mean_and_error(count, own - other, own_square + other_square - 2 * product)
+        mean, square = (own - other) / count, (own_square + other_square - 2 * product) / count
+        return mean, np.sqrt(np.maximum(square - mean**2, 0) / (count - 1))
 
     @quietly()
     def efficiency(self, name: str, reference: int) -> tuple[Array, Array]:
@@ -68,35 +77,46 @@ class Tally:
         ratio = base / own
         residual = np.maximum(base_square - 2 * ratio * product + ratio**2 * own_square, 0)
         error = np.sqrt(residual * count / (count - 1)) / own
-        error[reference] *= 0
+        error[reference] = 0
         return ratio, error
 
 
-def _mean_and_error(count: Array, total: Array, squares: Array) -> tuple[Array, Array]:
-    mean = total / count
-    return mean, np.sqrt(np.maximum(squares / count - mean**2, 0) / (count - 1))
-
-
-def _sums(values: Array) -> Array:
+def _moments(values: Array) -> Array:
     total = values.sum(axis=-1)
     count = np.full(total.shape, values.shape[-1])
-    if np.isnan(total).any():
-        present = ~np.isnan(values)
-        values = np.where(present, values, 0)
-        count, total = present.sum(axis=-1), values.sum(axis=-1)
-    return np.array([count, total, np.einsum("eqr,eqr->eq", values, values)])
+    squares = np.einsum("eqr,eqr->eq", values, values)
+    spread = squares - total * total / count
+    careful = ~(spread >= 1e-5 * squares)  # values are missing, or the shortcut has cancelled
+    if careful.any():
+        rows = values[careful]
+        present = ~np.isnan(rows)
+        count[careful], total[careful] = present.sum(axis=-1), np.nansum(rows, axis=-1)
+        deviations = np.where(present, rows - (total / count)[careful][:, None], 0)
+        spread[careful] = (deviations * deviations).sum(axis=-1)
+    return np.array([count, total, spread])
 
 
-def _pairs(values: Array, sums: Array) -> Array:
+def _merged(first: Array, second: Array) -> Array:
+    (m, left, _), (n, right, _) = first, second
+    both = first + second
+    both[2] += np.where(m * n > 0, (left / m - right / n) ** 2 * m * n / (m + n), 0)
+    return both
+
+
+def _pairs(values: Array, moments: Array) -> Array:
     """einsum, unlike BLAS, adds in an order that does not depend on the other estimators."""
 
     def dot(left: Array, right: Array) -> Array:
         return np.einsum("iqr,jqr->ijq", left, right)
 
-    whole = sums[0] == values.shape[-1]
-    own = np.broadcast_to(sums[:, :, None], (3, len(values), *sums.shape[1:]))
+    products = dot(values, values)
+    sums = np.array([*moments[:2], np.einsum("iiq->iq", products)])
+    own = sums[:, :, None].repeat(len(values), axis=2)
+    whole = moments[0] == values.shape[-1]
     if not whole.all():
         present = 1.0 - np.isnan(values)
         values = np.where(present, values, 0)
+        products = dot(values, values)
+        own[2] = np.einsum("iiq->iq", products)[:, None]
         own = np.where(whole, own, [dot(x, present) for x in (present, values, values * values)])
-    return np.array([*own, dot(values, values)])
+    return np.array([*own, products])

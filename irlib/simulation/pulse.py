@@ -1,0 +1,42 @@
+"""Signs of life from deep inside a long computation, so that whoever waits for it can stop it."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+INTERVAL = 0.1
+"""The fewest seconds between two signs."""
+
+_listener: ContextVar[Callable[[], None]] = ContextVar("listener", default=lambda: None)
+
+
+def beat() -> None:
+    """Mark a point at which the work may be stopped."""
+    _listener.get()()
+
+
+@contextmanager
+def listening(listener: Callable[[], object]) -> Iterator[None]:
+    """Pass the beats of this thread on to a listener, which may raise to stop the work."""
+    last = time.monotonic()
+
+    def throttled() -> None:
+        nonlocal last
+        if time.monotonic() - last >= INTERVAL:
+            listener()
+            last = time.monotonic()
+
+    token = _listener.set(throttled)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def pieces(count: int, size: int) -> Iterator[slice]:
+    """Slices of at most `size` that cover `count` items evenly, with a beat before each."""
+    number = -(-count // size)
+    for i in range(number):
+        beat()
+        yield slice(i * count // number, (i + 1) * count // number)
