@@ -11,8 +11,10 @@ import irlib
 from irlib import tables
 from irlib.cli import output
 from irlib.model.arrays import check_whole
+from irlib.model.losses import Squared
+from irlib.simulation.engine import Results
 from irlib.simulation.papers import PAPERS
-from irlib.simulation.reproduction import overall
+from irlib.simulation.reproduction import overall, printed_figures
 
 
 def simulate(args: argparse.Namespace) -> None:
@@ -28,18 +30,34 @@ def simulate(args: argparse.Namespace) -> None:
     finally:
         if pool:
             pool.shutdown(cancel_futures=True)
-    notes = [note for note in results.table["note"].unique() if note]
     if not _print_rows(results.table, args):
-        legend = "Each figure is simulated ± its standard error, with the exact value in brackets."
-        output.print_text(tables.study(results), legend, tables.winners(results), notes)
+        _print_study(results)
+
+
+def _print_study(results: Results) -> None:
+    table, shown = results.table, ["mean", "mse", "efficiency", "coverage"]
+    if results.study.risk != Squared():
+        shown.append("risk")
+    if table.loc[table["measure"] == "missing", "value"].any():
+        shown.append("missing")
+    noted = table[table["measure"].isin(shown) & (table["note"] != "")]
+    notes = [
+        f"{'; '.join(rows['estimator'].unique())} ({', '.join(rows['measure'].unique())}): {note}"
+        for note, rows in noted.groupby("note", sort=False)
+    ]
+    legend = "Each figure is simulated ± its standard error, with the exact value in brackets."
+    output.print_text(tables.study(results, shown), legend, tables.winners(results), notes)
 
 
 def reproduce(args: argparse.Namespace) -> None:
-    frame = irlib.reproduce(args.name)
-    if not _print_rows(frame, args):
-        paper = PAPERS[args.name]
+    frame, paper = irlib.reproduce(args.name), PAPERS[args.name]
+    verbatim = frame.assign(**printed_figures(args.name, as_text=True))
+    if args.csv:
+        print(verbatim.to_csv(index=False, lineterminator="\n"), end="")
+    elif not _print_rows(frame, args):
         heading = f"{paper.citation}: {paper.title}\n{paper.design}"
-        output.print_text(heading, tables.as_text(frame), overall(frame), list(paper.differences))
+        figures = tables.as_text(verbatim)
+        output.print_text(heading, figures, overall(frame), list(paper.differences))
 
 
 def _print_rows(frame: pd.DataFrame, args: argparse.Namespace) -> bool:
