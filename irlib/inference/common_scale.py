@@ -129,11 +129,10 @@ class CommonScale:
     def grid(self) -> Grid:
         if self.known is not None:
             return Grid(np.zeros_like, self.peak, 1.0, np.zeros(1), np.zeros(1))
-        width = sum(sample.failures for sample in self.samples) ** -0.5 / 2
         return place(
             lambda v: sum(s.base(v) - s.shape * s.log_rate(v) for s in self.samples),
             self.peak,
-            width,
+            sum(sample.failures for sample in self.samples) ** -0.5 / 2,
         )
 
     def log_mean(self, tilt: LogFunction) -> Real:

@@ -36,7 +36,7 @@ class FamilyFit:
 
     chart: Chart
     summit: Summit
-    _edges: dict[float, Law] = field(default_factory=dict, repr=False)
+    _edges: dict[float, Array | None] = field(default_factory=dict, repr=False)
 
     @property
     def law(self) -> Law:
@@ -53,8 +53,14 @@ class FamilyFit:
     def confidence_interval(self, quantity: Quantity, *, level: float = 0.95) -> tuple[Real, Real]:
         """The profile likelihood-ratio interval."""
         if level not in self._edges:
-            self._edges[level] = self.chart(self.summit.contour(level))
-        values = quantity.of(self._edges[level])
+            self._edges[level] = self.summit.contour(level)
+        edge = self._edges[level]
+        if edge is None:
+            raise NoEstimateError(
+                "The data are too few to bound this model's parameters at this level. "
+                "Add failures or lower the level."
+            )
+        values = quantity.of(self.chart(edge))
         shape = np.shape(self.mle(quantity))
         return values.min(axis=0).reshape(shape)[()], values.max(axis=0).reshape(shape)[()]
 
@@ -97,7 +103,7 @@ def widened_log_likelihood(data: Lifetimes, scale: float | None) -> float:
         power = 2 * _exp(points[:, -1:])
         return sample.log_likelihood(_exponentiated(sample, scale, points[:, :-1], power))
 
-    return climb(surface, np.append(start, 0), steps=15).height
+    return climb(surface, np.append(start, 0), steps=15, slack=1e-3).height
 
 
 _RIVALS = {"inverse-weibull": InverseWeibull, "weibull": Weibull, "lognormal": Lognormal}
@@ -149,6 +155,9 @@ class _Widened(ExponentiatedInverseRayleigh):
 
     def _log_density(self, x: Real) -> Real:
         return super()._log_density(x) + np.log(self.power / 2)
+
+    def _log_time(self, y: Real) -> Real:
+        return np.log(self.scale) - flip(y - np.log(self.shape)) / self.power
 
 
 def _exp(x: Array) -> Array:

@@ -39,8 +39,7 @@ def log_probability(rate: Array, corners: Array) -> Array:
     parts[0][..., core] = log1mexp(rate * gap) - rate / c[core] ** 2
     parts[1][..., rise] = _log_ramp(rate, a[rise], b[rise], rising=True)
     parts[2][..., fall] = _log_ramp(rate, c[fall], d[fall], rising=False)
-    top = parts.max(axis=0)
-    return np.where(top > -np.inf, top + np.log(np.exp(parts - top).sum(axis=0)), top)
+    return np.logaddexp.reduce(parts)
 
 
 def _log_ramp(rate: Array, p: Array, q: Array, *, rising: bool) -> Array:

@@ -12,7 +12,7 @@ import numpy as np
 
 from irlib.inference import fuzzy
 from irlib.inference.condense import sets_of, times_of
-from irlib.model.arrays import Array, Mask, Real, quietly
+from irlib.model.arrays import Array, Mask, Real, log1mexp, quietly
 from irlib.model.lifetimes import Lifetimes
 
 _NONE = np.empty(0)
@@ -123,13 +123,13 @@ class Likelihood:
         second = -self.total * rate
         first = self.power + second
         if self.gaps.size:
-            z = np.minimum(rate[..., None] * self.gaps, 700)
+            z = np.minimum(rate[..., None] * self.gaps, 700) + 1e-300
             share = z / np.expm1(z)
             weighted = share * self.gap_counts
             first = first + weighted.sum(axis=-1)
             second = second + (weighted * (1 - z - share)).sum(axis=-1)
         if self.sets.size:
-            values = self._fuzzy(np.exp(np.add.outer(_OFFSETS, u)))
+            values = self._fuzzy(np.exp(np.add.outer(_OFFSETS, np.clip(u, *self._bounds))))
             slope, curvature = np.tensordot(_STENCILS, values - values[2], 1)
             first, second = first + slope, second + curvature
         return first, second
@@ -144,7 +144,9 @@ class Likelihood:
         if u.ndim and len(u) > 1 and u.ndim > np.ndim(self.decay) and self._cost(u) > 2e5:
             return np.concatenate([self._censored(half) for half in np.array_split(u, 2)])
         rate = np.exp(u)
-        value = (np.log(-np.expm1(rate[..., None] * -self.gaps)) * self.gap_counts).sum(axis=-1)
+        z = rate[..., None] * self.gaps
+        many = self.gap_counts.max(initial=0) > 1000  # would magnify the quicker form's rounding
+        value = ((log1mexp(z) if many else np.log(-np.expm1(-z))) * self.gap_counts).sum(axis=-1)
         return value + self._fuzzy(rate) if self.sets.size else value
 
     def _cost(self, u: Array) -> int:

@@ -5,6 +5,7 @@ from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 from weakref import WeakKeyDictionary
 
+from irlib.errors import NoEstimateError
 from irlib.model.lifetimes import Lifetimes
 
 P = ParamSpec("P")
@@ -15,15 +16,24 @@ MOST_RESULTS = 16
 def remembered(
     function: Callable[Concatenate[Lifetimes, P], T],
 ) -> Callable[Concatenate[Lifetimes, P], T]:
-    """Cache a function of a sample. Its result must not refer to it, or neither is freed."""
+    """Cache a function of a sample, and the reason if it has no answer.
+
+    Its result must not refer to the sample, or neither is freed.
+    """
     memory: WeakKeyDictionary[Lifetimes, dict[Hashable, Any]] = WeakKeyDictionary()
 
     @wraps(function)
     def recall(data: Lifetimes, /, *args: P.args, **kwargs: P.kwargs) -> T:
         results, key = memory.get(data, {}), (args, tuple(kwargs.items()))
         if key not in results:
+            try:
+                result: Any = function(data, *args, **kwargs)
+            except NoEstimateError as error:
+                result = NoEstimateError(*error.args)  # a copy, as a traceback holds the sample
             kept = results if len(results) < MOST_RESULTS else {}
-            memory[data] = results = {**kept, key: function(data, *args, **kwargs)}
+            memory[data] = results = {**kept, key: result}
+        if isinstance(results[key], NoEstimateError):
+            raise NoEstimateError(*results[key].args)
         return results[key]
 
     return recall

@@ -38,15 +38,20 @@ class Mixture(Belief):
 
     @quietly()
     def quantile(self, p: Real) -> Real:
-        def excess(y: Array) -> tuple[Array, Array]:
-            below, density = self.cdf(y)
-            z = special.ndtri(
-                np.clip(below, 1e-300, 1 - 1e-16)
-            )  # on this scale it is nearly a line
-            return z - special.ndtri(p), density * np.sqrt(2 * np.pi) * np.exp(z**2 / 2)
+        middle = self.guess()
 
-        start = self.guess() + np.zeros(np.shape(p))
-        return self.value(newton(excess, start, low=-1e9, high=1e9, tolerance=1e-7))
+        def excess(s: Array) -> tuple[Array, Array]:
+            below, density = self.cdf(middle + np.sinh(s))  # sinh crosses a long tail in few steps
+            density = density * np.cosh(s)
+            # On the normal scale it is nearly a line. Far out, rounding hides the slope.
+            z = special.ndtri(np.clip(below, 1e-15, 1 - 1e-15))
+            slope = np.where(abs(z) < 7.9, density * np.sqrt(2 * np.pi) * np.exp(z**2 / 2), 0)
+            gap = z - special.ndtri(p)
+            # On a spike in the density a tiny step would pass for convergence.
+            return gap, np.where(abs(gap) > 1e-3, np.minimum(slope, abs(gap) / 2e-8), slope)
+
+        root = newton(excess, np.zeros(np.shape(middle + p)), low=-22, high=22, tolerance=1e-8)
+        return self.value(middle + np.sinh(root))
 
     @quietly()
     def density(self, g: Real) -> Real:
@@ -96,8 +101,8 @@ class OfShape(Mixture):
         grid = scale.grid
         for _ in range(5):
             self.grid, self.log_rates = grid, sample.log_rate(grid.nodes)
-            drift = abs(np.diff(self.log_rates))[grid.weights[1:] > 1e-9]
-            if drift.max(initial=0) < sample.shape**-0.5:
+            apart = abs(np.diff(self.log_rates)) > sample.shape**-0.5
+            if grid.weights[1:][apart].sum() < 1e-5:
                 break
             grid = grid.refined()
 
@@ -136,9 +141,9 @@ class LifeBelief(OfShape):
         return float(np.median(self.sample.seen))
 
     def cdf(self, y: Array) -> tuple[Array, Array]:
-        v = self.grid.nodes
-        log_h = self.log_hazard(y, v)
-        slope = (self.log_hazard(y + 1e-5, v) - self.log_hazard(y - 1e-5, v)) / 2e-5
+        log_z = 2 * (self.grid.nodes - y[..., None])
+        log_h = flip(log_z)
+        slope = 2 * np.exp(log_z + np.exp(log_h) - (np.exp(log_z) + log_h))  # d ln h / d ln t
         above, density = self.below(self.target - log_h + self.log_rates)
         return (1 - above) @ self.grid.weights, np.nan_to_num(density * slope) @ self.grid.weights
 

@@ -41,7 +41,7 @@ def stress_strength(
     Each sample follows an exponentiated inverse Rayleigh law with its own shape, on which its
     prior is placed. They share one `scale`, which is estimated unless given.
     """
-    samples = {"strength": strength, "lower": lower} | ({"upper": upper} if upper else {})
+    samples = {"strength": strength, "lower": lower} | ({} if upper is None else {"upper": upper})
     priors = dict(zip(samples, (strength_prior, lower_prior, upper_prior), strict=False))
     for role, data in samples.items():
         fit(data, prior=priors[role], model="eir", scale=scale)  # refuses bad arguments
@@ -98,7 +98,7 @@ class StressStrength:
 
     @quietly()
     def bayes(self, loss: Loss = SQUARED) -> float:
-        return finite(loss.estimate(self.belief))
+        return min(finite(loss.estimate(self.belief)), 1.0)
 
     def credible_interval(self, *, level: float = 0.95, hpd: bool = False) -> tuple[float, float]:
         belief = self.belief

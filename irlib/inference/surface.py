@@ -11,7 +11,6 @@ from itertools import product
 import numpy as np
 from scipy import special
 
-from irlib.errors import NoEstimateError
 from irlib.model.arrays import Array, quietly
 from irlib.model.belief import check_level
 from irlib.model.roots import solve
@@ -31,8 +30,8 @@ class Summit:
     """False if the surface was flat there, or still rising."""
 
     @quietly()
-    def contour(self, level: float) -> Array:
-        """Points on the edge of the likelihood-ratio region for one quantity.
+    def contour(self, level: float) -> Array | None:
+        """Points on the edge of the likelihood-ratio region for one quantity, if it has one.
 
         The least and greatest values of any quantity on it are that quantity's profile interval.
         """
@@ -52,21 +51,21 @@ class Summit:
         limit = 150 / abs(rays).max(axis=1)
         radii = solve(overshoot, np.minimum(z, limit / 2), width=z, low=0, high=limit)
         if np.any(radii > 0.999 * limit):
-            raise NoEstimateError(
-                "The data are too few to bound this model's parameters at this level. "
-                "Add failures or lower the level."
-            )
+            return None
         if len(whiten) == 2:  # the radius is smooth and periodic, so interpolate by Fourier series
-            radii, rays = (
-                np.exp(15 * np.fft.irfft(np.fft.rfft(np.log(radii)), 720)),
-                directions(720),
-            )
+            radii = np.exp(15 * np.fft.irfft(np.fft.rfft(np.log(radii)), 720))
+            rays = directions(720)
         return self.point + radii[:, None] * rays
 
 
 @quietly()
-def climb(surface: Callable[[Array], Array], start: Array, *, steps: int = 80) -> Summit:
-    """Newton's method, turned uphill where the surface is not concave, with a line search."""
+def climb(
+    surface: Callable[[Array], Array], start: Array, *, steps: int = 80, slack: float = 1e-11
+) -> Summit:
+    """Newton's method, turned uphill where the surface is not concave, with a line search.
+
+    It stops when the next step promises to gain less than `slack`.
+    """
     point = np.asarray(start, dtype=float)
     stencil = np.array(list(product((-1, 0, 1), repeat=len(point))))
     strides = 2.0 ** np.arange(3, -18, -1)[:, None]
@@ -78,7 +77,7 @@ def climb(surface: Callable[[Array], Array], start: Array, *, steps: int = 80) -
         gradient, information = _derivatives(heights.reshape((3,) * len(point)))
         curvatures, axes = np.linalg.eigh(information)
         step = axes @ (gradient @ axes / np.maximum(abs(curvatures), 1e-9))
-        if gradient @ step < 1e-11 + 1e-14 * abs(height):
+        if gradient @ step < slack + 1e-14 * abs(height):
             is_peak = bool(curvatures[0] > 1e-3 and abs(step).max() < 1e-3)
             return Summit(surface, point + step * is_peak, height, information, is_peak)
         step /= max(1, abs(step).max())
@@ -86,7 +85,7 @@ def climb(surface: Callable[[Array], Array], start: Array, *, steps: int = 80) -
         gain = heights[len(heights) // 2] - height
         if not (0 < gain < 0.6 * gradient @ step or gradient @ step < 1e-6):
             trials = np.nan_to_num(surface(point + strides * step), nan=-np.inf)
-            if not trials.max() > height:
+            if not trials.max() > height + 1e-8:
                 break
             step = step * strides[trials.argmax()]
             heights = surface(point + step + _STEP * stencil)

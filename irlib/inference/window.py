@@ -14,11 +14,9 @@ from scipy import special
 from irlib.inference.common_scale import CommonScale
 from irlib.inference.mixtures import Mixture, product_rule
 from irlib.inference.posterior import log_gamma_moment
-from irlib.model.arrays import Array, Mask, Real, column, log_sum, quietly
+from irlib.inference.slices import POINT, LowerFree, Slices, UpperFree, logit_beta_grid
+from irlib.model.arrays import Array, Mask, Real, column, log_sum
 from irlib.model.belief import Tails
-from irlib.model.quadrature import Grid, place
-
-_POINT = Grid(np.zeros_like, np.inf, 1.0, np.zeros(1), np.zeros(1))
 
 # 1/R as a polynomial: the powers of the shapes in each term, and its coefficient.
 _INVERSE: dict[int, dict[tuple[int, ...], int]] = {
@@ -42,22 +40,11 @@ def inverse_power(samples: int, power: int) -> dict[tuple[int, ...], int]:
     return dict(terms)
 
 
-@lru_cache(maxsize=64)
-def logit_beta_grid(a: float, b: float) -> Grid:
-    """The law of ln(G₁/G₂), for independent gamma variables with shapes a and b."""
-    return place(
-        lambda x: a * special.log_expit(x) + b * special.log_expit(-x),
-        np.log(a / b),
-        min(1, np.sqrt(1 / a + 1 / b)),
-    )
-
-
 class WindowBelief(Mixture):
     """The posterior of R, on the axis of its log odds, when shape i is Gamma(Aᵢ, rate Bᵢ).
 
-    With Gᵢ = αᵢBᵢ, R depends only on W = ln(G/G₂) and L = ln(G₁/(G + G₂)), which are
-    independent. `log_rates(v)` gives each ln Bᵢ at the scales v: along the first axis, with
-    replications, if any, along the second.
+    `log_rates(v)` gives each ln Bᵢ at the scales v: along the first axis, with replications,
+    if any, along the second.
     """
 
     symbol = "R"
@@ -69,8 +56,7 @@ class WindowBelief(Mixture):
         scale: CommonScale | None = None,
     ) -> None:
         self.shapes, self.log_rates, self.scale = shapes, log_rates, scale
-        self.v = scale.grid.thinned() if scale else _POINT
-        self.rest = sum(shapes) - shapes[1]
+        self.v = scale.grid.thinned() if scale else POINT
         limit = min(shapes[:2]) if len(shapes) == 3 else shapes[1]
         if scale and scale.known is None:  # at large scales the shapes grow apart
             steepness = [sample.steepness for sample in scale.samples]
@@ -78,29 +64,12 @@ class WindowBelief(Mixture):
             limit = min(limit, scale.decay / growth if growth > 0 else np.inf)
         self.tails = Tails(lowest=-limit)
 
-    @cached_property
-    def w(self) -> Grid:
-        return logit_beta_grid(self.shapes[0], self.shapes[2]) if self.shapes[2:] else _POINT
-
-    @cached_property
-    def lower(self) -> Grid:
-        return logit_beta_grid(self.shapes[1], self.rest)
-
-    def _given(self, w: Grid) -> tuple[Array, Array]:
-        """ln P(X < Z), and the shift that makes L the log odds of T < X given X < Z.
-
-        The axes are W, the scale, and replications.
-        """
-        strength, lower, *upper = self.log_rates(self.v.nodes)
-        nodes = column(w.nodes, strength)
-        log_below = special.log_expit(nodes + (upper[0] if upper else 0) - strength)
-        return log_below, lower - strength + special.log_expit(nodes) - log_below
-
     def nodes(self) -> tuple[Array, Array, Mask]:
-        w, lower = self.w.thinned(), self.lower.thinned()
-        log_below, shift = self._given(w)
-        log_g = log_below + special.log_expit(column(lower.nodes, shift) - shift)
-        log_weights, outermost = product_rule(lower, w, self.v)
+        log_rates = self.log_rates(self.v.nodes)
+        slices = LowerFree.of(self.shapes, log_rates, self.v)
+        ell = logit_beta_grid(*slices.beta).thinned()
+        log_g = slices.log_r(column(ell.nodes, log_rates[0][None]))
+        log_weights, outermost = product_rule(ell, slices.w, self.v)
         log_g = log_g.reshape(-1, *log_g.shape[3:])
         return column(log_weights, log_g[0]), log_g, outermost
 
@@ -123,28 +92,15 @@ class WindowBelief(Mixture):
         return self.scale.log_mean(given_scale) if self.scale else given_scale(self.v.nodes)[0]
 
     @cached_property
-    @quietly()
-    def _mixture(self) -> tuple[Array, Array, Array]:
-        """Weights, ln P(X < Z) and shifts, on nodes close enough to hide the steps between them."""
-        w, spread = self.w.thinned(), np.sqrt(1 / self.shapes[1] + 1 / self.rest)
-        middle = np.log(self.shapes[1] / self.rest)
-        while True:
-            log_below, shift = self._given(w)
-            weights = np.outer(w.weights, self.v.weights)
-            log_above = special.log_expit(middle - shift)
-            blur = spread * -np.expm1(log_above)[1:]
-            steps = abs(np.diff(log_below + log_above, axis=0)) / blur
-            crowded = weights.size > 15_000 or shift.size > 500_000
-            if crowded or np.all(steps[weights[1:] > 1e-5] < 1):
-                break
-            w = w.refined()
-        matters = weights > 1e-13
-        return weights[matters], log_below[matters], shift[matters]
+    def _slices(self) -> Slices:
+        """Left free, a stress that hardly affects R would give a staircase: free the other."""
+        log_rates = self.log_rates(self.v.nodes)
+        kinds = (LowerFree, UpperFree)[: len(self.shapes) - 1]
+        ways = [kind.of(self.shapes, log_rates, self.v) for kind in kinds]
+        return min(ways, key=lambda slices: slices.roughness).smoothed()
 
     def guess(self) -> Real:
-        weights, log_below, shift = self._mixture
-        i = weights.argmax()
-        log_r = log_below[i] + special.log_expit(np.log(self.shapes[1] / self.rest) - shift[i])
+        log_r = self._slices.middle()
         return log_r - np.log(-np.expm1(np.minimum(log_r, -1e-300)))
 
     def value(self, y: Real) -> Real:
@@ -154,11 +110,5 @@ class WindowBelief(Mixture):
         return special.logit(g), 1 / (g * (1 - g))
 
     def cdf(self, y: Array) -> tuple[Array, Array]:
-        weights, log_below, shift = self._mixture
-        y = np.asarray(y)[..., None]
-        log_u = np.minimum(special.log_expit(y) - log_below.T, 0)
-        log_rest = np.log(-np.expm1(log_u))
-        point = log_u - log_rest + shift.T
-        below = special.betainc(self.shapes[1], self.rest, special.expit(point))
-        density = np.exp(self.lower.log_density(point) + special.log_expit(-y) - log_rest)
-        return below @ weights, np.nan_to_num(density, posinf=0) @ weights
+        below, density = self._slices.cdf(special.log_expit(y))
+        return below, density * special.expit(-y)

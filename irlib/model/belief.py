@@ -97,7 +97,8 @@ class Belief(ABC):
     def shortest_interval(self, level: float) -> tuple[float, float]:
         """The highest-density interval: slide the level's worth of probability to the shortest."""
         check_level(level)
-        below = (1 - level) * np.clip(np.linspace(0, 1, 13), 1e-7, 1 - 1e-7)
+        least = max(1e-7 * (1 - level), 1e-10)  # a smaller tail is lost in rounding
+        below = np.linspace(least, 1 - level - least, 13)
         lows, highs = self.quantile(np.array([below, below + level]))
         best = int(np.argmin(highs - lows))
 
@@ -110,7 +111,8 @@ class Belief(ABC):
         if imbalance(left) < 0 < imbalance(right):
             p = solve(imbalance, (left + right) / 2, width=0.02 * (1 - level), low=left, high=right)
         low, high = self.quantile(np.array([p, p + level]))
-        return (0.0 if p == below[0] and imbalance(p) > 0 else float(low)), float(high)
+        from_zero = p == below[0] and low < 1e-3 * high and imbalance(p) > 0
+        return (0.0 if from_zero else float(low)), float(high)
 
 
 def check_level(level: float) -> None:

@@ -35,6 +35,10 @@ class Law(ABC):
     def _log_time(self, y: Real) -> Real:
         """The inverse of `_log_cumulative_hazard`."""
 
+    def _log_hazard(self, x: Real) -> Real:
+        """The log hazard of ln T. This form cancels if -ln R can be huge: override it then."""
+        return self._log_density(x) + np.exp(self._log_cumulative_hazard(x))
+
     @quietly()
     def log_density(self, t: Real) -> Real:
         x = _log(t)
@@ -53,8 +57,8 @@ class Law(ABC):
 
     @quietly()
     def log_hazard(self, t: Real) -> Real:
-        log_density = self.log_density(t)
-        return np.where(np.isinf(log_density), -np.inf, log_density - self.log_reliability(t))[()]
+        x = _log(t)
+        return np.where(np.isinf(x), -np.inf, self._log_hazard(x) - x)[()]
 
     @quietly()
     def log_quantile(self, p: Real) -> Real:
@@ -83,9 +87,14 @@ class Law(ABC):
         return np.exp(self.log_quantile(p))
 
     @quietly()
+    def time_at(self, log_cumulative_hazard: Real) -> Real:
+        """A quantile that can be asked for however far out in either tail."""
+        return np.exp(self._log_time(log_cumulative_hazard))
+
+    @quietly()
     def sample(self, size: int | tuple[int, ...], *, rng: np.random.Generator) -> Array:
         """Lifetimes drawn by inversion."""
-        return np.exp(self._log_time(np.log(rng.standard_exponential(size))))
+        return self.time_at(np.log(rng.standard_exponential(size)))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -136,8 +145,11 @@ class ExponentiatedInverseRayleigh(Law):
 
     def _log_density(self, x: Real) -> Real:
         y = self._log_z(x)
-        log_reliability = -np.exp(self._log_cumulative_hazard(x))
-        return np.log(2 * self.shape) + y - np.exp(y) - log_failed(y) + log_reliability
+        return np.log(2 * self.shape) + y - np.exp(y) + (self.shape - 1) * log_failed(y)
+
+    def _log_hazard(self, x: Real) -> Real:
+        y = self._log_z(x)
+        return np.log(2 * self.shape) + y - np.exp(y) - log_failed(y)
 
     def _log_cumulative_hazard(self, x: Real) -> Real:
         return np.log(self.shape) + flip(self._log_z(x))
@@ -180,8 +192,10 @@ class Weibull(Law):
     scale: Real
 
     def _log_density(self, x: Real) -> Real:
-        y = self._log_cumulative_hazard(x)
-        return np.log(self.shape) + y - np.exp(y)
+        return self._log_hazard(x) - np.exp(self._log_cumulative_hazard(x))
+
+    def _log_hazard(self, x: Real) -> Real:
+        return np.log(self.shape) + self._log_cumulative_hazard(x)
 
     def _log_cumulative_hazard(self, x: Real) -> Real:
         return self.shape * (x - np.log(self.scale))

@@ -52,11 +52,17 @@ class Grid:
 
     @cached_property
     def log_weights(self) -> Array:
-        return self.log_terms - self.log_total
+        shifted = self.log_terms - self.log_total
+        return shifted - log_sum(shifted)  # a huge total is too coarsely rounded to divide by once
 
     @cached_property
     def weights(self) -> Array:
         return np.exp(self.log_weights)
+
+    @cached_property
+    def settled(self) -> bool:
+        """Whether more nodes would change nothing."""
+        return bool(np.all(_resolved(self.weights, 1e-10, self.log_total)))
 
     def thinned(self) -> "Grid":
         """Every other node, which `place` has shown to be enough for smooth integrands."""
@@ -64,11 +70,10 @@ class Grid:
 
     def refined(self) -> "Grid":
         """Twice the nodes."""
-        z = np.linspace(self.z[0], self.z[-1], 2 * len(self.z) - 1)
-        stretch = self.width * np.cosh(z) * (z[1] - z[0])
-        with quietly():
-            terms = self.log_f(self.centre + self.width * np.sinh(z)) + np.log(stretch)
-        return replace(self, z=z, log_terms=np.where(terms < np.inf, terms, -np.inf))
+        z = (self.z[1:] + self.z[:-1]) / 2
+        terms = _log_terms(self.log_f, self.centre, self.width, z) + np.log(self.z[1] - self.z[0])
+        terms = _interleave(self.log_terms, terms) - np.log(2)
+        return replace(self, z=_interleave(self.z, z), log_terms=terms)
 
     def gauss_rule(self, size: int) -> tuple[Array, Array]:
         """The few nodes and weights that integrate polynomials exactly under this law."""
@@ -98,12 +103,9 @@ class Grid:
         result = log_sum(terms)
         shares = np.exp(terms - result)
         covered = (shares[0] + shares[-1] < 1e-13) & _resolved(shares, 1e-6, result)
-        if np.any(
-            result < -NEGLIGIBLE / 3
-        ):  # so small that a second peak beyond the ends may count
-            covered = covered & (
-                log_sum(self._outskirts[1] + tilt(self._outskirts[0])) < result - 30
-            )
+        if np.any(result < -NEGLIGIBLE / 3):  # so small that a peak beyond the ends may count
+            points, log_density = self._outskirts
+            covered = covered & (log_sum(log_density + tilt(points)) < result - 30)
         if not np.all(covered):
             start = np.broadcast_to(self.centre, np.shape(result))
             tilted = place(lambda x: self.log_f(x) + tilt(x), start, self.width)
@@ -148,14 +150,9 @@ class Grid:
 def place(log_f: LogFunction, start: Real, width: Real = 1.0) -> Grid:
     """Find the peak of an integrable exp(log_f), then halve the step until the sum settles."""
     centre, width = np.broadcast_arrays(np.asarray(start, dtype=float), width)
-
-    def log_terms(z: Array) -> Array:
-        values = log_f(centre + width * np.sinh(z)) + np.log(width * np.cosh(z))
-        return np.where(values < np.inf, values, -np.inf)  # ∞ - ∞ arises only in the far tails
-
     ladder = column(_LADDER, centre)
     for _ in range(100):
-        values = log_terms(ladder)
+        values = _log_terms(log_f, centre, width, ladder)
         heights = values - np.log(np.cosh(ladder))
         best = np.clip(heights.argmax(axis=0), 1, len(ladder) - 2)
         before, top, after = (
@@ -169,18 +166,33 @@ def place(log_f: LogFunction, start: Real, width: Real = 1.0) -> Grid:
         centre = np.where(found, centre, centre + width * np.sinh(_LADDER[best]))
         width = np.where(found, width, np.minimum(width * gap / 4, np.maximum(1, abs(centre))))
 
-    matters = values > values.max(axis=0) - NEGLIGIBLE
+    grid = _spread(log_f, centre, width, values, 6000)
+    if not grid.settled:  # perhaps a plateau, with the peak at one end and a cliff at the other
+        centre = grid.mean(grid.nodes)
+        width = grid.mean(abs(grid.nodes - centre))
+        values = _log_terms(log_f, centre, width, ladder)
+        grid = _spread(log_f, centre, width, values, max(6000, 40_000 // centre.size))
+        if not grid.settled:
+            raise NoEstimateError(TOO_EXTREME)
+    return grid
+
+
+def _spread(log_f: LogFunction, centre: Real, width: Real, on_ladder: Array, enough: int) -> Grid:
+    """Nodes over the rungs of the ladder that matter, doubled until settled or `enough`."""
+    matters = on_ladder > on_ladder.max(axis=0) - NEGLIGIBLE
     first = _LADDER[np.maximum(matters.argmax(axis=0) - 1, 0)]
     last = _LADDER[::-1][np.maximum(matters[::-1].argmax(axis=0) - 1, 0)]
     z = np.linspace(first, last, 97)
-    terms = log_terms(z)
-    for _ in range(7):
-        total = log_sum(terms)
-        if np.all(_resolved(np.exp(terms - total), 1e-10, total)):
-            return Grid(log_f, centre, width, z, terms + np.log(z[1] - z[0]))
-        between = (z[1:] + z[:-1]) / 2
-        z, terms = _interleave(z, between), _interleave(terms, log_terms(between))
-    raise NoEstimateError(TOO_EXTREME)
+    grid = Grid(log_f, centre, width, z, _log_terms(log_f, centre, width, z) + np.log(z[1] - z[0]))
+    while not grid.settled and len(grid.z) < enough:
+        grid = grid.refined()
+    return grid
+
+
+@quietly()
+def _log_terms(log_f: LogFunction, centre: Real, width: Real, z: Array) -> Array:
+    values = log_f(centre + width * np.sinh(z)) + np.log(width * np.cosh(z))
+    return np.where(values < np.inf, values, -np.inf)  # ∞ - ∞ arises only in the far tails
 
 
 def _resolved(shares: Array, tolerance: float, log_size: Real) -> Real:

@@ -22,11 +22,12 @@ def newton(
 ) -> Real:
     """The root of a rising function, given its value and slope.
 
-    Steps are capped by a stride that doubles each time. One that leaves the known bracket is
-    replaced by bisection. With no root between `low` and `high`, the nearer of them is returned.
+    Steps are capped by a stride that doubles each time it is used. One that leaves the known
+    bracket is replaced by bisection, as is every other one if the search drags on. With no root
+    between `low` and `high`, the nearer of them is returned.
     """
     x, done = start, False
-    for _ in range(200):
+    for count in range(200):
         value, slope = equation(x)
         below = value < 0
         low, high = np.where(below, x, low), np.where(below, high, x)
@@ -34,6 +35,8 @@ def newton(
         new = np.where(below, x + step, x - step)
         close = step <= tolerance
         stray = ~(close | ((low < new) & (new < high)))
+        if count > 20 and count % 2:
+            stray = stray | (~close & np.isfinite(high - low))
         if stray.any():
             new = np.where(stray, (low + high) / 2, new)
             close = close | (high - low <= tolerance)
@@ -41,7 +44,7 @@ def newton(
         done = done | close
         if done.all():
             break
-        stride = 2 * stride
+        stride = stride + step * (step == stride)
     return x[()]
 
 
@@ -54,10 +57,10 @@ def solve(
     high: Real = np.inf,
 ) -> Real:
     """`newton` with a numerical slope, for a function that changes over distances near `width`."""
-    h = 1e-6 * width
+    h = 1e-5 * width
 
     def equation(x: Real) -> tuple[Real, Real]:
         value, nudge = function(x), h + 1e-12 * abs(x)
         return value, np.where(np.isfinite(value), (function(x + nudge) - value) / nudge, 0.0)
 
-    return newton(equation, start, low=low, high=high, stride=2 * width, tolerance=1e-9 * width)
+    return newton(equation, start, low=low, high=high, stride=2 * width, tolerance=1e-7 * width)
