@@ -90,4 +90,4 @@ class Pilot:
             return 0.4  # it does not exist
         if shape > 0 and self.samples.sets.size:  # the root may lie where the integral diverges
             return 150 + placing * min(300, 200 * pull**3)
-        return 150 + placing * min(15, pull if shape < 0 else 5 * pull**2)
+        return 150 + placing * (min(15, pull) if shape < 0 else min(35, 5 * pull**2))

@@ -21,6 +21,8 @@ AVERAGES = ("mean", "mse", "risk", "width")
 COARSE, FINE = 257, 2049
 """Numbers of nodes. The second is for kinks and for integrands that peak far out in a tail."""
 _TOLERANCES = {COARSE: 1e-8, FINE: 1e-4}
+_ENDS = np.array([[0, -1], [1, -2]])
+"""The outermost nodes, and their neighbours."""
 _DEEP, _SHALLOW = 90.0, 12.0
 """How far ln G reaches below its mode. A strong loss cannot always follow a sample to the first."""
 
@@ -44,7 +46,7 @@ def integrate_over_s(
         logs = _log_integrands(found, truths[:, None], risk)
         means = _integrate(logs + log_weights, _TOLERANCES[size], _floor(truths, risk))
         # Where an estimate exists for some S only, its integrand jumps and no value is claimed.
-        lost = (np.isnan(logs) * np.exp(log_weights)).sum(axis=-1)
+        lost = np.isnan(logs) @ np.exp(log_weights)
         means[lost > 1e-12] = np.nan
         ends, densities = logs[..., _ENDS], log_density[_ENDS]
         means[_diverges(ends + densities, extremes)] = np.inf
@@ -56,14 +58,14 @@ def integrate_over_s(
         return np.array([*means, missing]), _diverges(2 * ends + densities, extremes), found
 
     means, erratic, first = attempt(estimators, COARSE, _DEEP)
-    for i, estimator in enumerate(estimators):  # one by one, so that none depends on another
+    for i in np.flatnonzero(np.isnan(means).any(axis=(0, 2))):  # alone, to depend on no other
         extreme = any(k == i and why == TOO_EXTREME for (k, _), why in first.reasons.items())
         depth = _SHALLOW if extreme else _DEEP
         for size in (COARSE, FINE) if extreme else (FINE,):
             own, offered = means[:, i], ~np.isnan(first.widths[i]).all(axis=-1)
             unsettled = np.isnan(own[:3]).any(axis=0) | (np.isnan(own[3]) & offered)
             if (unsettled & ((own[-1] == 0) | (extreme and size == COARSE))).any():
-                finer, wild, _ = attempt((estimator,), size, depth)
+                finer, wild, _ = attempt((estimators[i],), size, depth)
                 means[:, i] = np.where(np.isnan(own), finer[:, 0], own)
                 erratic[:, i] |= wild[:, 0]
     return Exact(
@@ -106,12 +108,9 @@ def _floor(truths: Array, risk: Loss) -> Array:
     return np.array(sizes)[:, None]
 
 
-_ENDS = np.array([[0, -1], [1, -2]])
-"""The outermost nodes, and their neighbours."""
-
-
 def _diverges(log_integrand: Array, extremes: tuple[bool, bool]) -> Mask:
     """Whether it has stopped falling at an end."""
     ends, inner = log_integrand[..., 0, :], log_integrand[..., 1, :]
-    rising = (ends > inner - 1e-6) | (ends == np.inf)
-    return (rising & extremes).any(axis=-1)
+    rising = (ends > inner - 1e-6) & (inner > -np.inf)  # a zero beside it is only rounding
+    rising |= ends == np.inf
+    return np.any(rising & extremes, axis=-1)

@@ -18,7 +18,7 @@ from irlib.inference.posterior import gamma_grid
 from irlib.inference.stress_strength import ROLES
 from irlib.inference.window import WindowBelief, window_probability
 from irlib.model.arrays import Array, Mask, check_between, check_whole, quietly
-from irlib.model.losses import Absolute, Loss, Quadratic, RelativeLinex
+from irlib.model.losses import Absolute, Entropy, Loss, Quadratic, RelativeLinex
 from irlib.model.quadrature import TOO_EXTREME
 from irlib.simulation.design import BLOCK, Cell, Design, Exact, Outcome, distinct
 from irlib.simulation.estimator import Estimator
@@ -80,11 +80,10 @@ class StressTest(Design):
         steps: float = 4 if isinstance(loss, RelativeLinex) else 1
         if three and isinstance(loss, Absolute):
             # The median needs finer slices where the strength is the least known, or all are vague.
-            strength, *stresses = shapes = np.add(
-                self.n[0], [p.kernel[0] for p in estimator.priors]
-            )
+            shapes = np.add(self.n[0], [prior.kernel[0] for prior in estimator.priors])
+            strength, *stresses = shapes
             steps = max(min(stresses) / strength / 3, 30 * (min(shapes) < 3), 2 * (strength < 10))
-        return float(np.clip(steps, 1, 125)) * (2000 if three else 25)
+        return float(np.clip(steps, 1, 125)) * (2400 if three else 25)
 
     def cost(self, estimators: tuple[Estimator, ...], replications: int, risk: Loss) -> float:
         nodes = 130 if len(self.n[0]) == 2 else 500
@@ -163,8 +162,9 @@ class StressTest(Design):
 def _closed_form(estimator: Estimator) -> bool:
     """Whether it needs no quadrature. With a positive shape, relative LINEX does not exist."""
     loss = estimator.loss
-    plain = isinstance(loss, Quadratic) or (isinstance(loss, RelativeLinex) and loss.a > -1e-7)
-    return plain or estimator.prior is None
+    if isinstance(loss, RelativeLinex):
+        return loss.a > -1e-7
+    return estimator.prior is None or loss in (Quadratic(), Entropy(1), Entropy(2))
 
 
 def _belief(shapes: Array, rates: Array) -> WindowBelief:

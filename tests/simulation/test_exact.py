@@ -130,3 +130,10 @@ def test_an_infinite_reference_gives_no_efficiency_and_cannot_win():
 def test_an_mse_without_a_fourth_moment_warns_of_its_standard_error(n, warned):
     note = rows(life_study(MLE, n=n, quantity=irlib.Rate())).loc["mse", "note"]
     assert note == (caveats.ERRATIC if warned else "")
+
+
+def test_rounding_in_a_bounded_quantity_is_not_taken_for_divergence():
+    swamping = Estimator(prior=priors.InverseGamma(shape=1e8, scale=1e-9))
+    found = exact(swamping, theta=3, n=20, quantity=irlib.Reliability(3**-0.5))
+    assert found["mean"] == approx(1)
+    assert not np.isinf(found).any()

@@ -146,20 +146,34 @@ def test_the_approximate_precautionary_estimate_is_never_below_the_squared_one(n
     assert np.nanmin(precautionary - squared) > 0
 
 
-def equation_23(sizes, coefficient, constant=1):
-    """The paper's MLE and Jeffreys estimates, with a choice of the two doubtful terms."""
-    rng, (n, m, w) = np.random.default_rng(1), sizes
-    d, d1, d2 = (rng.gamma(k, 1 / a, 20_000) for k, a in zip(sizes, (0.5, 0.92, 1.3), strict=True))
+def papers_estimates(sizes, coefficient, *, constant=1, drop_q=False, prior=((0, 0, 0), (0, 0, 0))):
+    """The MLE, and the Bayes estimate of Equations 23 and 37 with or without each slip."""
+    rng, shapes = np.random.default_rng(1), np.add(sizes, prior[0])
+    d = np.array(
+        [rng.gamma(n, 1 / a, 20_000) for n, a in zip(sizes, (0.5, 0.92, 1.3), strict=True)]
+    )
+    q = d + np.array(prior[1])[:, None]
 
-    def moment(i, j, k):
-        return poch(n, i) / d**i * poch(m, j) / d1**j * poch(w, k) / d2**k
+    def moment(*powers):
+        return np.prod([poch(a, p) / b**p for a, b, p in zip(shapes, q, powers, strict=True)], 0)
 
     terms = [(1, 0, 0, 0), (1, 1, -1, 0), (2, 0, -1, 1), (1, -1, 0, 1), (1, -1, -1, 2)]
     first = sum(c * moment(*powers) for c, *powers in terms)
     second = sum(s[0] * t[0] * moment(*np.add(s, t)[1:]) for s in terms for t in terms)
     second += (coefficient - 2) * moment(1, -1, 0) + constant - 1
-    a, a1, a2 = n / d, m / d1, w / d2
+    second += drop_q * 6 * moment(-1, -1, 2) * (1 / q[0] - 1)
+    a, a1, a2 = np.array(sizes)[:, None] / d
     return a * a1 / ((a + a2) * (a + a1 + a2)), first / second
+
+
+def test_the_dropped_factor_q_did_not_reach_the_stress_strength_table():
+    row = figures("stress-strength").query("estimator == 'gamma' and statistic == 'mean'").iloc[0]
+    prior = (4, 3.8, 5.39), (2.2, 2.7, 2.09)
+    kept, dropped = (
+        papers_estimates((25, 25, 25), 1, drop_q=drop, prior=prior)[1].mean() - row["published"]
+        for drop in (False, True)
+    )
+    assert abs(kept) < 3 * row["mcse"] and dropped > 20 * row["mcse"]
 
 
 def test_the_stress_strength_table_was_computed_with_the_coefficient_one():
@@ -167,7 +181,7 @@ def test_the_stress_strength_table_was_computed_with_the_coefficient_one():
     for sizes, rows in means.groupby(["n_strength", "n_lower", "n_upper"]):
         rows = rows.set_index("estimator")
         printed = rows.loc["mle", "published"] - rows.loc["jeffreys", "published"]
-        versions = equation_23(sizes, 2), equation_23(sizes, 1), equation_23(sizes, 1, constant=2)
+        versions = [papers_estimates(sizes, c, constant=k) for c, k in ((2, 1), (1, 1), (1, 2))]
         gaps = [mle - bayes for mle, bayes in versions]
         right, slip, repeated = (abs(printed - g.mean()) / (g.std() / 1000**0.5) for g in gaps)
         assert slip < 3 and right > 6 and repeated > 6
