@@ -47,7 +47,8 @@ def finite(value: Real) -> Real:
     """The last guard before a user sees an estimate."""
     if not np.isfinite(value).all():
         raise NoEstimateError(
-            "This estimate is too large to represent. Choose a milder prior or loss."
+            "This estimate is too large to represent: it lies far beyond what the data can show. "
+            "Ask for an earlier life or a reliability, or choose a milder prior or loss."
         )
     return float(value) if np.ndim(value) == 0 else value
 

@@ -96,11 +96,15 @@ def too_large(scale: float) -> str:
 
 
 def widened_log_likelihood(data: Lifetimes, scale: float | None) -> float:
-    """The best log-likelihood found once the exponentiated law's power of t, 2, is set free."""
+    """The best log-likelihood found once the exponentiated law's power of t, 2, may be 0 to 4.
+
+    With no ceiling the law can become a Pareto that starts at the first failure. That fits any
+    small sample too well, and the test would reject a fifth of true samples of 15.
+    """
     sample, start = observe(data), fit_family(data, "eir", scale).summit.point
 
     def surface(points: Array) -> Array:
-        power = 2 * _exp(points[:, -1:])
+        power = 4 / (1 + _exp(-2 * points[:, -1:]))
         return sample.log_likelihood(_exponentiated(sample, scale, points[:, :-1], power))
 
     return climb(surface, np.append(start, 0), steps=15, slack=1e-3).height

@@ -32,6 +32,12 @@ def test_about_five_percent_of_true_exponentiated_samples_are_rejected():
     assert stats.binomtest(rejections(samples, model="eir"), 150, 0.05).pvalue > 0.01
 
 
+def test_small_censored_exponentiated_samples_are_not_rejected_too_often():
+    samples = (reference.stopped(t, 0.9) for t in reference.draw((100, 15), seed=1, shape=3))
+    alarms = rejections(samples, model="eir")
+    assert stats.binomtest(alarms, 100, 0.05, alternative="greater").pvalue > 0.01
+
+
 @pytest.mark.parametrize("shape", [1, 2])
 def test_nearly_all_weibull_samples_of_fifty_are_rejected(shape):
     samples = np.random.default_rng(2).weibull(shape, (60, 50))

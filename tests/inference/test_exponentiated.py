@@ -160,6 +160,13 @@ def test_lives_get_the_posterior_median_and_a_note():
     assert "posterior median" in estimate.notes[0]
 
 
+def test_a_life_too_long_to_represent_is_explained_and_the_rest_is_given():
+    data = Lifetimes.from_times([1, 2, 3, 4], failed=[1, 1, 1, 0], counts=[1, 1, 1, 10**5])
+    summary = fit(data, model="eir").summary(t0=4)
+    assert "far beyond what the data can show" in summary.note["median"]
+    assert 1 - summary.mle["reliability"] == approx(3e-5, rel=1e-3)
+
+
 def test_grouped_data_get_the_mle_and_a_note():
     estimate = fit(GROUPED, model="eir").estimate(Shape())
     assert estimate.mle == approx(reference.best_law(GROUPED, "eir")[0], rel=1e-5)
