@@ -112,8 +112,10 @@ class Likelihood:
         value = self.power * u - self.total * np.exp(u) + self.constant
         if self.conjugate:
             return value
-        safe = np.clip(u, *self._bounds)  # further left it is a straight line; further right, flat
+        safe = np.clip(u, *self._bounds)  # beyond these it follows its asymptotes
         value = value + (self.order - self.power) * np.minimum(u - safe, 0)
+        if self.sets.size:
+            value = value - np.fmax((self.decay - self.total) * (np.exp(u) - np.exp(safe)), 0)
         return value + self._censored(np.asarray(safe))
 
     @quietly()

@@ -142,6 +142,13 @@ def test_a_strong_loss_is_integrated_where_it_acts(a):
     assert fit(data).bayes(Theta(), Entropy(a)) == approx(float(entropy), rel=1e-8)
 
 
+@pytest.mark.parametrize("a", [-900, -10, 10, 100, 900])
+def test_a_strong_relative_linex_loss_treats_narrow_sets_as_exact_times(a):
+    vague = Lifetimes.from_fuzzy(np.outer(EXACT.a, [1 - 1e-13, 1, 1 + 1e-13]))
+    expected = fit(EXACT).bayes(Theta(), RelativeLinex(a))
+    assert fit(vague).bayes(Theta(), RelativeLinex(a)) == approx(expected, rel=1e-7)
+
+
 @pytest.mark.parametrize("data", [EXACT, CENSORED], ids=["exact", "censored"])
 @pytest.mark.parametrize("family", [Linex, RelativeLinex, Entropy])
 def test_a_shape_can_slide_through_zero(data, family):
