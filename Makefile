@@ -16,8 +16,14 @@ lint: .venv/.with-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/.with-bench
-	$(BIN)/python -m benchmarks $(FLAGS)
+# The peers pin their own versions of NumPy and pandas, so they get an environment apart.
+bench: .venv/bench/.ready
+	.venv/bench/bin/python -m benchmarks $(FLAGS)
+
+.venv/bench/.ready: .venv/.ready
+	$(BIN)/python -m venv .venv/bench
+	.venv/bench/bin/pip install --quiet --editable '.[bench]'
+	touch $@
 
 .venv/.ready: pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "irlib needs Python 3.11 or later. Name one, as in: make run PYTHON=python3.12")'

@@ -109,7 +109,8 @@ show.notes(tables.caveats(results))
 show.formulas(
     (
         "Over M replications, with the true value g:",
-        r"\mathrm{MSE} = \frac1M \sum_m (\hat g_m - g)^2, \qquad \text{efficiency} = \mathrm{MSE}_\text{reference} / \mathrm{MSE}",
+        r"\mathrm{MSE} = \frac1M \sum_m (\hat g_m - g)^2, \qquad "
+        r"\text{efficiency} = \mathrm{MSE}_\text{reference} / \mathrm{MSE}",
     ),
     (
         "For exact times every estimator is a function of S = Σ 1/t², so its risk is one integral:",

@@ -1,6 +1,7 @@
 """The five papers' tables, beside exact values and fresh simulations."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -37,10 +38,10 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         else {"simulated": "Simulated"}
     )
     beside = controls.choice("beside", "Beside each figure", ours, width=160)
-    if st.button("Open this design in Compare", type="primary", icon=":material/science:"):
-        study = paper.studies[table]
-        unnamed = tuple(replace(estimator, name="") for estimator in study.estimators)
-        designs.open_study(replace(study, estimators=unnamed, reference=""))
+    study = paper.studies[table]
+    unnamed = tuple(replace(estimator, name="") for estimator in study.estimators)
+    load = partial(designs.open_study, replace(study, estimators=unnamed, reference=""))
+    if st.button("Open this design in Compare", on_click=load, type="primary"):
         st.switch_page(navigation.script("compare"))
 
 st.html(

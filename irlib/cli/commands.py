@@ -4,7 +4,7 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NoReturn
 
 from irlib import __version__
@@ -16,7 +16,7 @@ from irlib.inference.fits import METHODS
 from irlib.inference.stress_strength import ROLES
 from irlib.model.losses import Loss
 from irlib.model.named import Named
-from irlib.model.priors import Prior
+from irlib.model.priors import Gamma, Jeffreys, Prior
 from irlib.simulation.papers import PAPERS
 
 
@@ -61,7 +61,13 @@ def _parser() -> argparse.ArgumentParser:
 
     def command(run: Callable[[argparse.Namespace], None], text: str) -> argparse.ArgumentParser:
         name = run.__name__.replace("_", "-")
-        sub = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+        sub = commands.add_parser(
+            name,
+            help=text,
+            description=text,
+            allow_abbrev=False,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
         sub.set_defaults(run=run)
         sub.add_argument("--json", action="store_true", help="print JSON")
         return sub
@@ -92,6 +98,9 @@ def _one_sample(parser: argparse.ArgumentParser) -> None:
 
 
 def _fit(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = _listing("priors", Prior.family().values()) + _listing(
+        "losses", Loss.family().values()
+    )
     _one_sample(parser)
     parser.add_argument("--scale", type=float, metavar="S", help="a known scale, for --model eir")
     parser.add_argument(
@@ -99,7 +108,7 @@ def _fit(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="P",
-        help=f"{_usages(Prior)}; give two for a double prior",
+        help="see below; default jeffreys; give two for a double prior",
     )
     _loss(parser)
     parser.add_argument("--method", choices=METHODS, default="exact", help="for Bayes estimates")
@@ -115,6 +124,9 @@ def _fit(parser: argparse.ArgumentParser) -> None:
 
 
 def _system(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = _listing("priors", (Jeffreys, Gamma)) + _listing(
+        "losses", Loss.family().values()
+    )
     for role, title in ROLES.items():
         group = parser.add_argument_group(title.lower())
         group.add_argument(f"--{role}", metavar="FILE", required=role != "upper")
@@ -124,7 +136,7 @@ def _system(parser: argparse.ArgumentParser) -> None:
             f"--{role}-prior",
             default="jeffreys",
             metavar="P",
-            help="jeffreys or gamma, on its shape",
+            help="on its shape",
         )
     parser.add_argument("--scale", type=float, metavar="S", help="the common scale, if known")
     _loss(parser)
@@ -137,12 +149,12 @@ def _system(parser: argparse.ArgumentParser) -> None:
 
 
 def _loss(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--loss", default="squared", metavar="L", help=_usages(Loss))
+    parser.add_argument("--loss", default="squared", metavar="L", help="see below; default squared")
 
 
 def _level(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--level", type=float, default=0.95, help="of the intervals; default 0.95")
 
 
-def _usages(family: type[Named]) -> str:
-    return ", ".join(member.usage() for member in family.family().values())
+def _listing(title: str, members: Iterable[type[Named]]) -> str:
+    return "".join([f"{title}:\n", *(f"  {member.usage()}\n" for member in members), "\n"])

@@ -115,7 +115,10 @@ class Check:
                 else "The failures are not spread over enough distinct times"
             )
             return f"{cause}, so the estimates take the model on trust.{step}"
-        return f"Even so, a rival's AIC is lower by {number(self.lead, 3)}.{step}" if better else ""
+        if better:
+            return f"Even so, a rival's AIC is lower by {number(self.lead, 3)}.{step}"
+        grouped = not self.data.kinds["exact"]
+        return "With no exact times, the test seldom catches a wrong model." if grouped else ""
 
     @property
     def message(self) -> str:

@@ -39,7 +39,7 @@ def colour_of(prior: Prior | None) -> str:
 def _place(prior: Prior) -> int:
     if isinstance(prior, Double):
         first, second = sorted(map(_place, (prior.first, prior.second)))
-        return 2 * first + second + (first > 2)
+        return first + 2 * second
     return list(Prior.family()).index(prior.name)
 
 

@@ -41,7 +41,7 @@ def report(analysis: Analysis, origin: Origin) -> str:
 
 def _prose(message: str) -> Markup:
     """A message as HTML. Its only markup is the code spans that hold users' text."""
-    return Markup(re.sub("`([^`]*)`", r"<code>\1</code>", escape(message)))
+    return Markup(re.sub("`([^`]*)`", r"<code>\1</code>", str(escape(message))))
 
 
 def _chart(figure: Figure) -> Markup:

@@ -1,0 +1,22 @@
+"""Results as tables of text for people, and as CSV and LaTeX for other programs."""
+
+from irlib.tables.analyses import estimates, priors_by_losses, rivals, samples, system
+from irlib.tables.cells import as_text
+from irlib.tables.export import to_csv, to_latex
+from irlib.tables.studies import caveats, champion, printed, study, winners
+
+__all__ = [
+    "as_text",
+    "caveats",
+    "champion",
+    "estimates",
+    "printed",
+    "priors_by_losses",
+    "rivals",
+    "samples",
+    "study",
+    "system",
+    "to_csv",
+    "to_latex",
+    "winners",
+]

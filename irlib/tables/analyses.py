@@ -1,0 +1,90 @@
+"""Tables of what was estimated from data."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import pandas as pd
+
+from irlib.inference.analysis import Analysis
+from irlib.inference.checks import MODELS, Check
+from irlib.inference.estimates import Attempts, Estimate
+from irlib.inference.stress_strength import ROLES, StressStrength
+from irlib.model.losses import Loss
+from irlib.model.priors import Prior
+from irlib.model.quantities import Quantity, Reliability
+from irlib.tables.cells import ABSENT, figure, span
+from irlib.text import as_level, sentence_case
+
+
+def estimates(analysis: Analysis) -> pd.DataFrame:
+    """A row for each quantity, with the one that engineers ask for first."""
+    level, rows = as_level(analysis.level), []
+    for name in sorted(analysis.estimates, key=lambda name: name != "reliability"):
+        e = analysis.estimates[name]
+        row = {"Quantity": e.label, "Bayes": figure(e.bayes)}
+        if analysis.method != "exact":
+            row = {"Quantity": e.label, "Tierney-Kadane": figure(e.bayes, 6)}
+            row["Exact Bayes"] = figure(analysis.exact[name], 6)
+        row |= {f"{level} credible": span(e.credible), f"{level} shortest (HPD)": span(e.hpd)}
+        rows.append(row | {"MLE": figure(e.mle), f"{level} confidence": span(e.confidence)})
+    return pd.DataFrame(rows)
+
+
+def priors_by_losses(
+    analysis: Analysis, quantity: Quantity, priors: Sequence[Prior], losses: Sequence[Loss]
+) -> tuple[pd.DataFrame, list[str]]:
+    """The Bayes estimate under every prior and loss, and why any are missing."""
+    attempt, rows = Attempts(), []
+    for prior in priors:
+        fit = analysis.fit if prior == analysis.fit.prior else replace(analysis.fit, prior=prior)
+        cells = {loss.label: figure(attempt(fit.bayes, quantity, loss)) for loss in losses}
+        rows.append({"Prior": prior.label, **cells})
+    return pd.DataFrame(rows), attempt.reasons
+
+
+def rivals(check: Check, t0: float, level: float) -> pd.DataFrame:
+    """A row for each model, best first, with confidence intervals in brackets."""
+    rows = []
+    for c in check.candidates:
+        *parameters, b10, reliability = check.estimates(c.name, t0=t0, level=level)
+        named = (f"{e.name.replace('theta', 'θ')} {_bracketed(e)}" for e in parameters)
+        rows.append(
+            {
+                "Model": sentence_case(MODELS[c.name]),
+                "AIC": ABSENT
+                if c.aic is None
+                else figure(c.aic, 5)
+                if c.aic > 1e7
+                else f"{c.aic:,.1f}",
+                Reliability(t0).label: _bracketed(reliability),
+                "B10 life": _bracketed(b10),
+                "Parameters": ", ".join(named) if c.law else "Cannot be fitted",
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def system(rows: Sequence[Estimate], level: float) -> pd.DataFrame:
+    """A stress-strength system's reliability, scale and shapes."""
+    columns = ["Quantity", "Bayes", f"{as_level(level)} credible", "MLE"]
+    cells = [(e.label, figure(e.bayes), span(e.credible), figure(e.mle)) for e in rows]
+    return pd.DataFrame(cells, columns=columns)
+
+
+def samples(fitted: StressStrength) -> pd.DataFrame:
+    """Whether the exponentiated law fits each sample, and which model fits it best."""
+    rows = [
+        (
+            ROLES[role],
+            check.data.describe(),
+            sentence_case(check.verdict),
+            str(check.test or ABSENT),
+            sentence_case(MODELS[check.candidates[0].name]),
+        )
+        for role, check in fitted.checks.items()
+    ]
+    return pd.DataFrame(rows, columns=["Sample", "Data", "Verdict", "Test", "Lowest AIC"])
+
+
+def _bracketed(e: Estimate) -> str:
+    return figure(e.mle) + (f" ({span(e.confidence)})" if e.confidence else "")

@@ -1,0 +1,64 @@
+"""Start the real server on 127.0.0.1, and drive it in Chromium. The benchmarks use this too."""
+
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-first-run",
+]
+IRLIB = (sys.executable, "-m", "irlib")
+_DRAWN = """() => document.querySelector('[data-test-script-state=notRunning]')
+    && document.querySelector('[data-testid=stMain] [data-testid=stElementContainer]')
+    && !document.querySelector('[data-testid=stSkeleton], [data-stale=true]')
+    && [...document.querySelectorAll('.stPlotlyChart')].every(c => c.querySelector('.trace'))"""
+
+
+@contextmanager
+def server(command=IRLIB, **options):
+    """A cold server's address and process."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    flags = ["--server.headless=true", "--server.address=127.0.0.1", f"--server.port={port}"]
+    process = subprocess.Popen([*command, *flags], stdout=subprocess.DEVNULL, **options)
+    try:
+        while not _listening(port):
+            assert process.poll() is None, "the server stopped as it started"
+            time.sleep(0.02)
+        yield f"http://127.0.0.1:{port}", process
+    finally:
+        process.kill()
+        process.wait()
+
+
+def launch(playwright):
+    return playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+
+
+def settle(page):
+    """Wait until the script has run and its charts are drawn."""
+    page.wait_for_function(_DRAWN, timeout=60_000)
+    assert not page.get_by_test_id("stException").count()
+
+
+def go(page, group, title):
+    page.get_by_test_id("stTopNavSection").get_by_text(group).last.click()
+    page.get_by_role("menuitem", name=title).click()
+
+
+def slider(page, label):
+    return page.get_by_role("group", name=label, exact=True).get_by_role("slider")
+
+
+def _listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0

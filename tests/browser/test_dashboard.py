@@ -1,0 +1,146 @@
+"""What only a real browser can show."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from pages._ui.navigation import PAGES
+from tests.browser.driving import go, server, settle, slider
+
+TITLES = {name: title for group in PAGES.values() for name, (title, _) in group.items()}
+LIVES = {
+    "name": "pumps.csv",
+    "mimeType": "text/csv",
+    "buffer": b"hours,failed\n120,1\n190,1\n240,0\n330,1\n",
+}
+
+
+def chart(page):
+    return page.locator(".js-plotly-plot")
+
+
+def heading(page):
+    return page.get_by_role("heading", level=1)
+
+
+def open_at(page, url):
+    page.goto(url)
+    expect(chart(page).first).to_be_visible()
+    settle(page)
+
+
+def download(page, name):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=name).first.click()
+    return started.value
+
+
+@pytest.mark.parametrize("name", TITLES)
+def test_a_deep_link_to_a_cold_server_opens_the_page_and_fits_a_phone(page, name):
+    page.set_viewport_size({"width": 390, "height": 844})
+    with server() as (url, _):
+        open_at(page, f"{url}/{name}")
+        expect(page).to_have_title(TITLES[name])
+        expect(page.get_by_role("dialog")).to_have_count(0)
+        assert page.get_by_test_id("stMain").evaluate(
+            "main => main.scrollWidth <= main.clientWidth"
+        )
+
+
+def test_the_answer_and_both_charts_fit_a_laptops_first_screen(page, address):
+    open_at(page, address)
+    expect(heading(page)).to_contain_text("38.1% of units last beyond 68")
+    boxes = [each.bounding_box() for each in chart(page).all()]
+    assert len(boxes) == 2
+    assert all(box["y"] + box["height"] < 650 for box in boxes)  # 768, less the browser's own bars
+
+
+def test_a_slider_changes_the_answer_and_its_link_reopens_the_view(page, address):
+    open_at(page, f"{address}/estimate?prior=levy&view=priors")
+    slider(page, "Time of interest t₀").press("ArrowLeft")
+    expect(heading(page)).to_contain_text("beyond 60")
+    expect(page).to_have_url(re.compile("t0=60"))
+    other = page.context.new_page()
+    open_at(other, page.url)
+    assert heading(other).inner_text() == heading(page).inner_text()
+    expect(other.get_by_role("tab", selected=True)).to_have_text("Every prior and loss")
+
+
+def test_an_upload_follows_its_visitor_and_no_other(page, address):
+    open_at(page, address)
+    page.get_by_role("radio", name="Upload").click()
+    page.locator("input[type=file]").set_input_files(LIVES)
+    expect(heading(page)).to_contain_text("beyond 190")
+    page.get_by_label("Time of interest t₀, typed").fill("150")
+    page.keyboard.press("Enter")
+    expect(heading(page)).to_contain_text("beyond 150")
+    go(page, "Analyse", "Check the fit")
+    expect(page.get_by_text("pumps.csv · 4 units: 3 failed, 1 still running")).to_be_visible()
+    expect(page.get_by_text("of units last beyond 150, and")).to_be_visible()
+    expect(page).to_have_url(f"{address}/check?source=upload&t0=150")
+    other = page.context.new_page()
+    open_at(other, page.url)
+    expect(other.get_by_text("links never carry data")).to_be_visible()
+    assert "pumps" not in other.content()
+
+
+def test_the_report_downloads_and_opens_offline(page, address, tmp_path):
+    open_at(page, f"{address}/?example=generator-fans&model=eir")
+    answer = heading(page).inner_text()
+    download(page, "Download the report").save_as(tmp_path / "report.html")
+    page.context.set_offline(True)
+    page.goto((tmp_path / "report.html").as_uri())
+    expect(chart(page)).to_have_count(3)
+    assert answer == f"{heading(page).inner_text()} hours"
+
+
+def test_a_table_and_a_chart_download(page, address):
+    open_at(page, address)
+    assert "reliability,0.38" in download(page, "CSV").path().read_text("utf-8")
+    assert download(page, "Download plot").path().read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_rejection_leads_to_a_rival_with_a_usable_answer(page, address):
+    open_at(page, f"{address}/?example=insulating-fluid-34kv")
+    page.get_by_role("button", name="Get the").click()
+    expect(heading(page)).to_have_text("The model does not fit")
+    expect(
+        page.get_by_text(re.compile(r"By the \w+ model, .* of units last beyond"))
+    ).to_be_visible()
+
+
+def test_a_published_design_opens_in_compare(page, address):
+    open_at(page, f"{address}/studies?paper=entropy-loss")
+    page.get_by_role("button", name="Open this design in Compare").click()
+    expect(page.get_by_text("15 cells × 5,000 replications × 10 estimators")).to_be_visible()
+    assert b"inverse-chi-square:df=4" in download(page, "Study file").path().read_bytes()
+
+
+def test_a_long_study_stops_and_keeps_its_finished_cells(page, address):
+    sizes = ";".join(map(str, range(10, 30)))
+    page.goto(f"{address}/compare?life.n={sizes}&life.replications=300000")
+    expect(page.get_by_text(re.compile(r"Cell ([3-9]|\d\d) of 100"))).to_be_visible()
+    page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
+    expect(page.get_by_text(re.compile(r"Stopped, with [1-9]\d? of 100 cells"))).to_be_visible()
+    expect(page.get_by_role("button", name="Resume")).to_be_visible()
+
+
+def test_fuzzy_rows_can_be_edited(page, address):
+    open_at(page, f"{address}/?example=fuzzy-reports&view=fuzzy")
+    grid = page.get_by_test_id("stDataFrame")
+    grid.scroll_into_view_if_needed()
+    grid.dblclick(position={"x": grid.bounding_box()["width"] - 30, "y": 50})
+    page.locator(".gdg-input").fill("108")
+    page.keyboard.press("Enter")
+    expect(grid.locator("td", has_text=re.compile("^108$"))).to_have_count(1)
+    page.get_by_role("button", name="Use these rows").click()
+    expect(page.get_by_text("Edited rows · 140 units")).to_be_visible()
+    page.get_by_role("button", name="Undo my edits").click()
+    expect(page.get_by_text("· 40 units")).to_be_visible()
+
+
+def test_the_posterior_replays_from_the_prior(page, address):
+    open_at(page, f"{address}/updating")
+    chart(page).first.locator(".updatemenu-button").click()
+    expect(chart(page).first.locator(".legendtext").first).to_have_text(re.compile(r"^After \d$"))

@@ -1,0 +1,85 @@
+"""What holds on all nine pages: a result at first paint, whatever the sliders or the link."""
+
+import random
+
+import pytest
+
+from tests.pages.visiting import EVERY_PAGE, charts, link, rerun, text, visit
+
+QUICK = {"life.theta": "0.5;8", "life.n": "10", "life.replications": "20"}
+VIEWS = [
+    *((page, {}) for page in EVERY_PAGE if page != "compare"),
+    ("estimate", {"source": "simulate", "prior": "gamma", "prior.times": "levy", "loss": "linex"}),
+    ("estimate", {"source": "simulate", "scheme": "inspected", "prior": "median-between"}),
+    ("estimate", {"source": "simulate", "scheme": "stopped-at", "view": "priors"}),
+    ("estimate", {"model": "eir", "shape-prior": "gamma", "scale.known": "on", "loss": "entropy"}),
+    ("check", {"source": "simulate", "scheme": "stopped-at"}),
+    ("stress_strength", {"ss.scale.known": "on", "ss.lower.prior": "gamma", "loss": "entropy"}),
+    ("compare", QUICK | {"life.loss1": "entropy"}),
+    ("updating", {"update.prior.times": "levy"}),
+    ("losses", {"source": "simulate", "loss": "linex", "quantity": "theta"}),
+    ("fuzzy", {"vague.view": "newton"}),
+    ("fuzzy", {"vague.view": "approximation"}),
+]
+
+
+@pytest.mark.parametrize("page", EVERY_PAGE)
+def test_a_page_opens_on_a_result_with_a_bare_link(page):
+    at = visit(page)
+    assert charts(at)
+    assert not at.error
+    assert link(at) == {}
+
+
+@pytest.mark.parametrize(("page", "settings"), VIEWS)
+def test_sliders_at_their_extremes_give_a_chart_or_a_reason(page, settings):
+    """Each slider alone at both ends, then all of them together, in three combinations."""
+    at, rng = visit(page, settings), random.Random(0)
+
+    def move(choose):
+        for slider in at.select_slider:
+            if not slider.label.startswith(("Replications", "Number of")):  # these only add work
+                slider.set_value(choose(slider))
+        rerun(at)
+        assert charts(at) or at.info or at.error
+
+    start = {slider.key: slider.value for slider in at.select_slider}
+
+    def home(slider):
+        return start[slider.key] if start.get(slider.key) in slider.options else slider.value
+
+    for key in (key for key in start if not key.endswith("seed")):
+        for end in (0, -1):
+            move(lambda s, key=key, end=end: s.options[end] if s.key == key else home(s))
+    for ends in ((0,), (-1,), (0, -1)):
+        move(lambda slider, ends=ends: slider.options[rng.choice(ends)])
+
+
+@pytest.mark.parametrize(("page", "settings"), VIEWS)
+@pytest.mark.parametrize("junk", ["nan", "-1e999", "0", "<b>`x`</b> ![a](b);,"])
+def test_a_malformed_link_gives_a_chart_or_a_reason(page, settings, junk):
+    sound = visit(page, settings)
+    widgets = [*sound.select_slider, *sound.selectbox, *sound.multiselect, *sound.toggle]
+    names = {w.key.partition("/")[2] for w in widgets} | {"view", "at.view", "life.file", "other"}
+    at = visit(page, dict.fromkeys(names, junk) | settings)
+    assert charts(at) or at.error
+    assert "other" not in link(at)
+
+
+def test_a_setting_that_cannot_be_used_is_named():
+    at = visit("estimate", {"t0": "soon"})
+    assert "`t0` cannot be `soon`" in at.toast[0].value
+    assert "beyond 68" in text(at)
+
+
+@pytest.mark.parametrize("page", ["distribution", "updating", "losses", "fuzzy"])
+def test_each_preset_tells_a_new_story_that_its_link_retells(page):
+    at = visit(page)
+    stories = [at.markdown[0].value]
+    for i in range(3):
+        rerun(at.main.button[i].click())
+        assert not at.toast
+        stories.append(at.markdown[0].value)
+        assert visit(page, link(at)).markdown[0].value == stories[-1]
+    assert len(set(stories)) == 4
+    assert rerun(at.main.button[3].click()).markdown[0].value == stories[0]

@@ -1,0 +1,55 @@
+import io
+
+import pandas as pd
+import pytest
+
+import irlib
+from irlib import Estimator, LifeTest, Study, priors, tables, text
+
+
+def test_csv_keeps_every_digit_and_runs_no_formula():
+    frame = pd.DataFrame(
+        {"=name": ["=1+1", " @x", "-2", "plain"], "value": [-0.1, 1 / 3, 2.5e-7, 1]}
+    )
+    back = pd.read_csv(io.StringIO(tables.to_csv(frame)), converters={"value": float})
+    assert back["'=name"].tolist() == ["'=1+1", "' @x", "'-2", "plain"]
+    assert back["value"].tolist() == frame["value"].tolist()
+
+
+def test_latex_is_ascii_with_its_special_characters_escaped():
+    estimators = (Estimator(name=r"50% \input{x} & co"), Estimator(prior=priors.Levy(scale=1)))
+    results = irlib.simulate(Study(design=LifeTest(theta=(1,), n=(5,)), estimators=estimators))
+    latex = tables.to_latex(tables.study(results, ["mse"]))
+    assert latex.isascii()
+    assert r"50\% \textbackslash{}input\{x\} \& co" in latex
+    assert "{[}0.2{]}" in latex  # the MLE's exact MSE is θ²/n
+
+
+def test_a_printed_table_marks_the_figure_that_differs():
+    cells = (
+        tables.printed("linex", irlib.reproduce("linex"), 1, "exact").to_numpy().ravel().tolist()
+    )
+    assert "1.1042" in cells
+    assert any(cell.endswith("†") for cell in cells)
+
+
+@pytest.mark.parametrize(
+    ("value", "shown"),
+    [
+        (2244.4, "2,244"),
+        (0.58549, "0.5855"),
+        (2.5e-7, "2.5e-7"),
+        (0.99999, "1"),
+        (1.5e12, "1.5e12"),
+    ],
+)
+def test_numbers_show_significant_digits(value, shown):
+    assert text.number(value) == shown
+
+
+@pytest.mark.parametrize(
+    ("share", "shown"),
+    [(0.3814, "38.1%"), (0.9996, "99.96%"), (1, "over 99.999%"), (1e-9, "under 0.001%")],
+)
+def test_a_percentage_never_rounds_to_certainty(share, shown):
+    assert text.percent(share) == shown
