@@ -29,9 +29,9 @@ with left:
         "law.curve", "Curve", CURVES, buttons=True, label_visibility="collapsed"
     )
     with place:
-        show.chart("laws", lesson.curves, curve, large=True)
+        show.chart("laws", lesson.curves, curve)
 with right:
-    show.chart("variance", lesson.running_variance, large=True)
+    show.chart("variance", lesson.running_variance)
 moral.markdown(lesson.sentence(curve))
 
 show.formulas(

@@ -32,9 +32,9 @@ with tab:
         moral.markdown(lesson.cost_sentence)
         left, right = st.columns(2, gap="medium")
         with left:
-            show.chart("words", lesson.memberships, large=True)
+            show.chart("words", lesson.memberships)
         with right:
-            show.chart("posteriors", lesson.posteriors, large=True)
+            show.chart("posteriors", lesson.posteriors)
     elif view == "newton":
         left, right = st.columns([1, 3], gap="medium")
         with left:
@@ -50,10 +50,10 @@ with tab:
             )
         moral.markdown(lesson.newton_sentence(v))
         with right:
-            show.chart("newton", lesson.newton_trace, v, large=True)
+            show.chart("newton", lesson.newton_trace, v)
     else:
         moral.markdown(lesson.approximation_sentence)
-        show.chart("approximation", lesson.approximation_errors, large=True)
+        show.chart("approximation", lesson.approximation_errors)
 
 show.formulas(
     ("A report with membership μ has the likelihood:", r"\int \mu(t)\, f(t \mid \lambda)\, dt"),

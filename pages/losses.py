@@ -33,10 +33,10 @@ lesson = Decision(fit, quantity, loss)
 moral.markdown(lesson.sentence)
 left, right = st.columns(2, gap="medium")
 with left:
-    show.chart("cost", lesson.cost_curve, large=True)
+    show.chart("cost", lesson.cost_curve)
 with right:
-    show.chart("expected-cost", lesson.expected_curve, large=True)
-show.chart("shapes", lesson.shape_curve, pickers.shape_reach(loss, size), large=True)
+    show.chart("expected-cost", lesson.expected_curve)
+show.chart("shapes", lesson.shape_curve, pickers.shape_reach(loss, size))
 
 st.caption(sample.caption)
 show.verdict(irlib.check(sample.data))

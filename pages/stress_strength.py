@@ -7,7 +7,7 @@ from irlib import tables
 from irlib.inference.estimates import notes_of, to_frame
 from irlib.inference.stress_strength import ROLES
 from irlib.plots import beliefs, style, system
-from pages._ui import controls, navigation, pickers, show, systems
+from pages._ui import controls, navigation, pickers, settings, show, systems
 
 navigation.enter()
 chosen = systems.choose()
@@ -16,7 +16,7 @@ with st.sidebar:
     st.subheader("Method", anchor=False)
     scale = controls.known_scale("ss.scale", chosen.unit)
     loss = pickers.loss("loss")
-    with st.expander("Priors on the shapes"):
+    with settings.drawer("Priors on the shapes"):
         priors = {
             f"{role}_prior": pickers.shape_prior(f"ss.{role}.prior", ROLES[role])
             for role in chosen.samples

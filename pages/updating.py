@@ -26,9 +26,9 @@ lesson = Updating(theta, prior, n, seed)
 moral.markdown(lesson.sentence)
 left, right = st.columns(2, gap="medium")
 with left:
-    show.chart("updating", lesson.animation, large=True)
+    show.chart("updating", lesson.animation)
 with right:
-    show.chart("repeats", lesson.repeats, large=True)
+    show.chart("repeats", lesson.repeats)
 
 show.formulas(
     (

@@ -1,7 +1,6 @@
 """Start the dashboard from any folder."""
 
-import os
-import subprocess
+import runpy
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -15,7 +14,7 @@ def app_script() -> Path:
 
 
 def launch(flags: Sequence[str]) -> int:
-    command = [sys.executable, "-m", "streamlit", "run", str(app_script()), *flags]
-    if os.name == "posix":  # become the server, so that stopping this process stops it
-        os.execv(sys.executable, command)
-    return subprocess.call(command)
+    """Serve from this process, which has already paid for importing irlib."""
+    sys.argv = ["streamlit", "run", str(app_script()), *flags]
+    runpy.run_module("streamlit", run_name="__main__")
+    return 0

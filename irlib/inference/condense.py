@@ -39,7 +39,7 @@ def condense(times: Array, counts: Array) -> tuple[Array, Array]:
 
 def times_of(data: Lifetimes, kind: str) -> tuple[Array, Array]:
     """The condensed times and weights of the exact, right- or left-censored rows."""
-    rows = data.masks[kind]
+    rows = np.flatnonzero(data.masks[kind])  # several times quicker to index by than the mask
     return condense((data.d if kind == "left" else data.a)[rows], data.counts[rows])
 
 

@@ -41,13 +41,13 @@ class Likelihood:
     @classmethod
     def of(cls, data: Lifetimes) -> Self:
         masks, counts = data.masks, data.counts
-        exact, n = data.a[masks["exact"]], counts[masks["exact"]]
+        exact, n = (x.compress(masks["exact"]) for x in (data.a, counts))
         power = n.sum()
         crisp = ~masks["fuzzy"]
         times, weights = times_of(data, "right")
         likelihood = cls(
             power=power,
-            total=(counts / data.d**2)[crisp].sum(),
+            total=(counts / data.d**2 * crisp).sum(),
             constant=power * np.log(2) - 3 * (n * np.log(exact)).sum(),
             gaps=times**-2.0,
             gap_counts=weights,

@@ -56,7 +56,11 @@ class Mixture(Belief):
     @quietly()
     def density(self, g: Real) -> Real:
         y, stretch = self.axis(np.asarray(g))
-        return np.where(np.isfinite(y), self.cdf(y)[1] * stretch, 0.0)[()]
+        return np.where(np.isfinite(y), self.slope(y) * stretch, 0.0)[()]
+
+    def slope(self, y: Array) -> Array:
+        """The density of y alone."""
+        return self.cdf(y)[1]
 
     def nodes(self) -> tuple[Array, Array, Mask]:
         """A product rule: its log weights, ln g at its nodes, and which nodes are outermost."""

@@ -112,14 +112,23 @@ class Slices(ABC):
         return self._weights[matters], log_p[matters].T, shift[matters].T
 
     @quietly()
-    def cdf(self, log_r: Real) -> tuple[Array, Array]:
-        """The distribution function and the density of ln R."""
-        weights, log_p, shift = self._weighty
-        log_x, log_stretch = self._log_x(log_p, np.asarray(log_r)[..., None])
-        ell = log_x + shift
+    def cdf(self, log_r: Real) -> Array:
+        ell, _ = self._ell(log_r)
         below = special.betainc(*self.beta[:: self.sign], special.expit(self.sign * ell))
+        return below @ self._weighty[0]
+
+    @quietly()
+    def density(self, log_r: Real) -> Array:
+        """That of ln R."""
+        ell, log_stretch = self._ell(log_r)
         density = np.exp(logit_beta_grid(*self.beta).log_density(ell) + log_stretch)
-        return below @ weights, np.nan_to_num(density, posinf=0) @ weights
+        return np.nan_to_num(density, posinf=0) @ self._weighty[0]
+
+    def _ell(self, log_r: Real) -> tuple[Array, Array]:
+        """The free variable at which each slice gives this ln R, and the log of its slope."""
+        _, log_p, shift = self._weighty
+        log_x, log_stretch = self._log_x(log_p, np.asarray(log_r)[..., None])
+        return log_x + shift, log_stretch
 
 
 class LowerFree(Slices):

@@ -110,5 +110,7 @@ class WindowBelief(Mixture):
         return special.logit(g), 1 / (g * (1 - g))
 
     def cdf(self, y: Array) -> tuple[Array, Array]:
-        below, density = self._slices.cdf(special.log_expit(y))
-        return below, density * special.expit(-y)
+        return self._slices.cdf(special.log_expit(y)), self.slope(y)
+
+    def slope(self, y: Array) -> Array:
+        return self._slices.density(special.log_expit(y)) * special.expit(-y)

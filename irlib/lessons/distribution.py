@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from irlib.lessons import large_figure
 from irlib.model.arrays import Array, quietly
 from irlib.model.laws import ExponentiatedInverseRayleigh, InverseRayleigh
 from irlib.plots import style
@@ -83,7 +84,7 @@ class Distribution:
             for name, law in self.laws.items()
         ]
         y = style.shares(CURVES[curve]) if curve == "reliability" else style.axis(CURVES[curve])
-        return style.figure(
+        return large_figure(
             traces, title="The two laws", x=style.axis("Time"), y=y | {"rangemode": "tozero"}
         )
 
@@ -101,7 +102,7 @@ class Distribution:
         settled = [runs[:, len(self.sizes) // 5 :] for runs in self.variances.values()]
         x_axis = style.axis("Lives so far", (2, self.n), log=True)
         y_axis = style.axis("Sample variance", style.around(settled, 1.5), log=True)
-        return style.figure(traces, title=f"{RUNS} runs of each", x=x_axis, y=y_axis)
+        return large_figure(traces, title=f"{RUNS} runs of each", x=x_axis, y=y_axis)
 
     def _name(self, law: str) -> str:
         return "Inverse Rayleigh" if law == "ir" else f"Exponentiated, shape {number(self.shape)}"

@@ -11,6 +11,7 @@ from irlib.inference.approximations import modified_newton
 from irlib.inference.estimates import Attempts
 from irlib.inference.fits import fit
 from irlib.inference.likelihood import Likelihood
+from irlib.lessons import large_figure
 from irlib.model.laws import InverseRayleigh
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.losses import Loss, Precautionary, Squared
@@ -66,7 +67,7 @@ class Vagueness:
         )
 
     def memberships(self) -> Figure:
-        return reliability.memberships(Lifetimes.from_fuzzy(self.system.sets), self.law)
+        return reliability.memberships(Lifetimes.from_fuzzy(self.system.sets), self.law, large=True)
 
     def posteriors(self) -> Figure:
         """The same lives, timed exactly and reported in words."""
@@ -82,7 +83,7 @@ class Vagueness:
             top = max(top, ceiling(y))
         traces.append(style.rule(self.rate, top, "True λ", style.DATA, "dash"))
         title = "The posterior widens" if vague else "These reports give no posterior"
-        return style.figure(traces, title=title, x=stage.axis("λ"), y=style.heights("Density", top))
+        return large_figure(traces, title=title, x=stage.axis("λ"), y=style.heights("Density", top))
 
     def newton_sentence(self, multiplier: float) -> str:
         try:
@@ -118,7 +119,7 @@ class Vagueness:
             ),
         ]
         x = style.axis("Step") | ({"dtick": 1} if last < 10 else {})
-        return style.figure(traces, title="The search for the peak", x=x, y=style.axis("λ"))
+        return large_figure(traces, title="The search for the peak", x=x, y=style.axis("λ"))
 
     def approximation(self, loss: Loss, n: int) -> tuple[float, float] | None:
         """Tierney-Kadane and exact estimates of λ from the first n reports, if both exist."""
@@ -160,4 +161,4 @@ class Vagueness:
             raise NoEstimateError("Every report is the same word. Choose a true λ nearer to 1.")
         x = style.axis("Reports", style.around(sizes), log=True)
         y = style.axis("Error, % of the exact estimate", style.around(drawn, 2), log=True)
-        return style.figure(traces, title="Tierney-Kadane against exact", x=x, y=y)
+        return large_figure(traces, title="Tierney-Kadane against exact", x=x, y=y)

@@ -8,6 +8,7 @@ import numpy as np
 from irlib.inference.estimates import Attempts
 from irlib.inference.fits import Fit, likelihood_of
 from irlib.inference.posterior import update
+from irlib.lessons import large_figure
 from irlib.model.arrays import Array, log_sum, quietly
 from irlib.model.losses import Absolute, Entropy, Lopsided, Loss
 from irlib.model.quantities import OfRate
@@ -83,7 +84,7 @@ class Decision:
             style.rule(truth, 1.05, "Suppose this is true", style.DATA, "dash"),
         ]
         x, y = self.stage.axis(f"Your guess of {self.quantity.label}"), style.heights("Cost", 1.05)
-        return style.figure(traces, title="What an error costs", x=x, y=y)
+        return large_figure(traces, title="What an error costs", x=x, y=y)
 
     @quietly()
     def expected_curve(self) -> Figure:
@@ -103,7 +104,7 @@ class Decision:
             self.stage.axis(f"Your guess of {self.quantity.label}"),
             style.heights("Expected cost", TALLEST),
         )
-        return style.figure(traces, title="Averaged over what may be true", x=x, y=y)
+        return large_figure(traces, title="Averaged over what may be true", x=x, y=y)
 
     def shape_curve(self, reach: float) -> Figure:
         """The best estimate at each shape up to ±`reach`; for a loss with none, the entropy's."""
@@ -120,7 +121,7 @@ class Decision:
         if family is self.loss and self.best is not None:
             traces.append(style.dots([family.a], [self.best], "Your shape", colour, size=16))
         x, y = style.axis(f"{family.title} loss, shape a"), style.axis(self.quantity.label)
-        return style.figure(traces, title="The minimum moves with the shape", x=x, y=y, height=270)
+        return large_figure(traces, title="The minimum moves with the shape", x=x, y=y, height=270)
 
     @property
     def _guesses(self) -> Array:

@@ -7,6 +7,7 @@ import numpy as np
 
 from irlib.inference.likelihood import Likelihood
 from irlib.inference.posterior import update
+from irlib.lessons import large_figure
 from irlib.model.arrays import Array, Mask, Real
 from irlib.model.belief import Belief
 from irlib.model.priors import Double, Prior
@@ -89,7 +90,7 @@ class Updating:
             traces.append(style.line(*stage.curve(belief), name, style.colour_of(prior), "dot"))
         traces.append(style.rule(self.theta, top, "True θ", style.DATA, "dash"))
         x, y = stage.axis("θ"), style.heights("Density", top)
-        figure = style.figure(traces, title="One failure at a time", x=x, y=y, updatemenus=[_PLAY])
+        figure = large_figure(traces, title="One failure at a time", x=x, y=y, updatemenus=[_PLAY])
         figure.frames = [
             {"name": str(k), "traces": [0], "data": [{"x": x, "y": y, "name": f"After {k:,}"}]}
             for k, (x, y) in zip(counts, curves, strict=True)
@@ -109,7 +110,7 @@ class Updating:
         traces.append(style.line([0, REPEATS + 1], [self.theta] * 2, "True θ", style.DATA, "dash"))
         y_axis = style.axis("95% interval for θ", style.around([*low, *high, self.theta]), log=True)
         x_axis = style.axis("Repeat of the test", (0, REPEATS + 1))
-        return style.figure(traces, title=f"The same test, {REPEATS} times", x=x_axis, y=y_axis)
+        return large_figure(traces, title=f"The same test, {REPEATS} times", x=x_axis, y=y_axis)
 
 
 def _belief(prior: Prior, failures: int, total: Real) -> Belief:

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from irlib.inference.analysis import Analysis
-from irlib.inference.estimates import Estimate, Interval
+from irlib.inference.estimates import Estimate
 from irlib.model.arrays import Array, quietly
 from irlib.model.belief import Belief
 from irlib.plots import style
@@ -40,12 +40,12 @@ class Stage:
         return style.axis(title, (self.low, self.high), log=self.log)
 
     @quietly()
-    def curve(self, belief: Belief, within: Interval | None = None) -> tuple[Array, Array]:
-        """A density whose area on this axis is probability, with points enough on its peak."""
-        low, high = np.clip(within or (self.low, self.high), self.low, self.high)
-        peak = np.clip(belief.quantile(np.array([0.002, 0.998])), low, high)
+    def curve(self, belief: Belief) -> tuple[Array, Array]:
+        """A density whose area on this axis is probability, with most of its points on its peak."""
+        low, high = np.clip(belief.interval(0.996), self.low, self.high)
+        whole = style.spaced(self.low, self.high, log=self.log, size=40)
         x = np.union1d(
-            *(style.spaced(*ends, log=self.log, size=70) for ends in ((low, high), peak))
+            whole[(whole < low) | (whole > high)], style.spaced(low, high, log=self.log, size=60)
         )
         return x, np.nan_to_num(belief.density(x) * (x if self.log else 1), posinf=0)
 
@@ -69,8 +69,10 @@ def posterior(
     if prior:
         traces.append(style.line(*stage.curve(prior), "Prior", colour, "dot", width=2))
     if estimate.credible:
-        inside = stage.curve(belief, estimate.credible)
-        traces.append(style.area(*inside, f"{as_level(level)} interval", colour))
+        inside = np.unique(np.clip(x, *estimate.credible))
+        traces.append(
+            style.area(inside, np.interp(inside, x, y), f"{as_level(level)} interval", colour)
+        )
     looks = (("MLE", style.MLE, "dash"), ("Bayes", colour, "solid"), ("Truth", style.DATA, "dot"))
     for mark, (name, *look) in zip(marks, looks, strict=True):
         if mark is not None:

@@ -84,7 +84,7 @@ def probability_plot(data: Lifetimes, law: Law, model: str, level: float = 0.95)
     return style.figure(traces, title="Do the points follow the line?", x=x, y=y, height=380)
 
 
-def memberships(data: Lifetimes, law: Law | None = None) -> Figure:
+def memberships(data: Lifetimes, law: Law | None = None, *, large: bool = False) -> Figure:
     """The commonest fuzzy sets in a sample, over the law's density if one is given."""
     kinds = [sets_of(data, kind) for kind in ("fuzzy", "interval", "left", "right")]
     corners, counts = (np.concatenate(parts, axis=-1) for parts in zip(*kinds, strict=True))
@@ -113,7 +113,7 @@ def memberships(data: Lifetimes, law: Law | None = None) -> Figure:
         f"The {MOST_SETS} commonest sets" if len(shown) == MOST_SETS else "What each report means"
     )
     x_axis, y_axis = style.axis(time_title(data), (0, end)), style.axis("Membership", (0, 1.05))
-    return style.figure(traces, title=most, x=x_axis, y=y_axis)
+    return style.figure(traces, title=most, x=x_axis, y=y_axis, large=large)
 
 
 def time_title(data: Lifetimes) -> str:

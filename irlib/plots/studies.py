@@ -37,21 +37,22 @@ def against(results: Results, measure: str, along: Axis, *, at: str, quantity: s
     The measure "relative" is the MSE over the reference's, the inverse of the efficiency.
     """
     study, relative = results.study, measure == "relative"
-    rows = _placed(results, results.table, quantity)
-    rows = rows[rows["measure"] == ("efficiency" if relative else measure)]
+    wanted = results.table["measure"] == ("efficiency" if relative else measure)
+    rows = _placed(results, results.table[wanted], quantity)
     rows = rows[rows["parameter" if along == "size" else "size"] == at]
     numeric = len(results.axes) == 2
     column = ("n" if along == "size" else "theta") if numeric else along
     rows = rows.sort_values(column, kind="stable") if numeric else rows
     _require_values(rows)
-    traces, drawn = [], []
+    traces, drawn, numbers = [], [], np.array(_numbers(rows))
+    names, positions = rows["estimator"].to_numpy(), rows[column].to_numpy()
     for estimator, look in zip(study.estimators, _looks(study.estimators), strict=True):
-        own = rows[rows["estimator"] == estimator.name]
-        value, error, exact = _numbers(own)
+        own = names == estimator.name
+        value, error, exact = numbers[:, own]
         if relative:
             value, exact = (np.divide(1, v, where=v > 0, out=v * np.nan) for v in (value, exact))
             error = error * value**2
-        traces += _series(own[column].to_numpy(), value, error, exact, estimator.name, look)
+        traces += _series(positions[own], value, error, exact, estimator.name, look)
         drawn += [value, exact]
     x = style.axis(_TITLES[along][not numeric]) | {"type": "category"}
     if numeric:

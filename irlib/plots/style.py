@@ -55,18 +55,33 @@ def plain(text: str, width: int = 46) -> str:
 
 
 def figure(
-    traces: Iterable[Part], *, title: str, x: Part, y: Part, height: int = 340, **layout: Any
+    traces: Iterable[Part],
+    *,
+    title: str,
+    x: Part,
+    y: Part,
+    height: int = 340,
+    large: bool = False,
+    **layout: Any,
 ) -> Figure:
+    """A `large` one can be read on a projector."""
     top = {"x": 0, "xref": "container", "xanchor": "left", "y": 1, "yanchor": "top"}
     bottom = {"orientation": "h", "x": 0, "xref": "container", "y": 0, "yref": "container"}
-    defaults = {
+    defaults: Part = {
         "title": {"text": plain(title, 80), "pad": {"t": 8}, **top},
         "legend": {**bottom, "yanchor": "bottom", "traceorder": "normal", "tracegroupgap": 0},
-        "margin": {"l": 8, "r": 12, "t": 36, "b": 8},
+        # Room enough from the start spares Plotly from drawing twice, and aligns neighbours.
+        "margin": {"l": 62 if y.get("showticklabels", True) else 30, "r": 14, "t": 36, "b": 96},
         "dragmode": False,  # or a finger cannot scroll past the chart
         "showlegend": True,
     }
-    return go.Figure(list(traces), defaults | {"xaxis": x, "yaxis": y, "height": height} | layout)
+    if large:
+        for each in (x, y):
+            each["tickfont"], each["title"]["font"] = {"size": 15}, {"size": 16}
+        defaults["legend"]["font"], defaults["title"]["font"] = {"size": 15}, {"size": 18}
+        defaults["margin"] = {side: 1.15 * room for side, room in defaults["margin"].items()}
+    sized = {"xaxis": x, "yaxis": y, "height": height + 70 * large}
+    return go.Figure(list(traces), defaults | sized | layout)
 
 
 def axis(title: str, span: tuple[float, float] | None = None, *, log: bool = False) -> Part:

@@ -105,6 +105,8 @@ def number(
         settings.write(name, text.exactly(new))
 
     value = float(settings.read(name, default, parse))
+    if not settings.drawing():
+        return value
     stops = {
         s for s in _stops(*span, step) if limits[0] <= s <= limits[1] and not (whole and s % 1)
     }

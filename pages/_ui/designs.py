@@ -43,13 +43,14 @@ def choose() -> Study:
     replications = controls.count(
         f"{kind}.replications", "Replications", 2000, (2, 100_000), 10**9, note
     )
-    risk = pickers.loss(f"{kind}.risk", label="Loss that scores them (the risk)")
-    names = {str(i): e.name for i, e in enumerate(estimators, 1)}
-    note = "Efficiencies and relative MSEs refer to this estimator."
-    reference = names.get(
-        controls.choice(f"{kind}.reference", "Reference", names or {"1": "None"}, help=note), ""
-    )
-    level, seed = controls.level(f"{kind}.level"), controls.seed(f"{kind}.seed")
+    with settings.drawer("Risk, reference, level and seed"):
+        risk = pickers.loss(f"{kind}.risk", label="Loss that scores them (the risk)")
+        names = {str(i): e.name for i, e in enumerate(estimators, 1)}
+        note = "Efficiencies and relative MSEs refer to this estimator."
+        reference = names.get(
+            controls.choice(f"{kind}.reference", "Reference", names or {"1": "None"}, help=note), ""
+        )
+        level, seed = controls.level(f"{kind}.level"), controls.seed(f"{kind}.seed")
     if design is None:
         raise problems[0]
     if not estimators:

@@ -17,7 +17,8 @@ PER_SECOND = 1e7
 """Roughly how much of a study's `work` one core does."""
 LONG, LONGEST = 1, 60
 MOST_CELLS = 200
-KEPT_ROWS = 200_000
+KEPT_ROWS = 20_000
+"""Of earlier studies' results, for each visitor. Those used longest ago go first."""
 
 _turn = threading.Lock()
 """Long studies take turns across all visitors, which leaves the server time for everyone else."""
@@ -26,17 +27,18 @@ _turn = threading.Lock()
 def run(study: Study, key: str) -> Results:
     """The results of every cell, or of those that had finished when the visitor pressed Stop."""
     seconds = study.work / PER_SECOND
-    if seconds > LONGEST or len(cells := study.split()) > MOST_CELLS:
+    if seconds > LONGEST or len(study.split()) > MOST_CELLS:
         raise InputError(
             f"This study needs about {number(seconds, 2)} s of computing, and the dashboard's "
             f"limit is {LONGEST} s and {MOST_CELLS} cells. Make it smaller, or download the study "
             "file and run `irlib simulate study.toml --workers 4`."
         )
+    cells = study.split() if seconds > LONG else [study]  # a short one is quicker in one piece
     finished: dict[Study, Results] = st.session_state.setdefault("cells", {})
     done = {cell: finished.pop(cell) for cell in cells if cell in finished}
-    while finished and sum(len(part.table) for part in finished.values()) > KEPT_ROWS:
-        for oldest in list(finished)[: 1 + len(finished) // 4]:
-            del finished[oldest]
+    rows = sum(len(part.table) for part in finished.values())
+    while rows > KEPT_ROWS:
+        rows -= len(finished.pop(next(iter(finished))).table)
     finished |= done
     waiting, place = [cell for cell in cells if cell not in done], st.empty()
     if waiting and st.session_state.get(f"{key}/stopped") == study:

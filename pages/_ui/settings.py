@@ -5,7 +5,8 @@ used and that differ from their defaults, so names and defaults are the format o
 Streamlit's own binding would put widgets' labels there, and cannot follow a change of unit.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -24,6 +25,7 @@ class _Visit:
     ranges: dict[str, tuple[float, float]] = field(default_factory=dict)
     """The range that each slider had when its value was chosen."""
     page: str = ""
+    drawing: bool = True
     link: dict[str, str] = field(default_factory=dict)
 
 
@@ -77,6 +79,22 @@ def chosen_within(name: str, span: tuple[float, float]) -> tuple[float, float]:
     return _visit().ranges.setdefault(name, span)
 
 
+@contextmanager
+def drawer(label: str) -> Iterator[None]:
+    """An expander of controls. While it is closed they give their values, but cost no redraw."""
+    box = st.expander(label, key=f"{_visit().page}/{label}", on_change="rerun")
+    with box:
+        _visit().drawing = bool(box.open)
+        try:
+            yield
+        finally:
+            _visit().drawing = True
+
+
+def drawing() -> bool:
+    return _visit().drawing
+
+
 def bind(
     widget: Callable[..., Any], key: str, value: Any, keep: Callable[[Any], None], **options: Any
 ) -> None:
@@ -84,6 +102,8 @@ def bind(
 
     The widget holds nothing of its own, so nothing is lost when a page stops drawing it.
     """
+    if not drawing():
+        return
     key = f"{_visit().page}/{key}"
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value

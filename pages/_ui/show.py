@@ -47,19 +47,13 @@ def notes(messages: Iterable[str]) -> None:
         st.caption("\n".join(lines))
 
 
-def chart(
-    key: str, draw: Callable[..., Figure], *args: Any, large: bool = False, **kwargs: Any
-) -> None:
-    """A figure, or the reason why there is none. A `large` one can be read on a projector."""
+def chart(key: str, draw: Callable[..., Figure], *args: Any, **kwargs: Any) -> None:
+    """A figure, or the reason why there is none."""
     try:
         figure = draw(*args, **kwargs)
     except NoEstimateError as error:
         st.info(str(error), icon=":material/info:")
         return
-    if large:
-        axis = {"tickfont": {"size": 15}, "title": {"font": {"size": 16}}}
-        text = {"legend": {"font": {"size": 15}}, "title": {"font": {"size": 18}}}
-        figure.update_layout(xaxis=axis, yaxis=axis, height=figure.layout.height + 70, **text)
     config = {
         "displaylogo": False,
         "displayModeBar": True,

@@ -74,7 +74,7 @@ def _simulated() -> System:
         )
         for role in roles
     ]
-    with st.expander("Scale, sizes and seed"):
+    with settings.drawer("Scale, sizes and seed"):
         scale = controls.number("ss.true-scale", "True scale σ", 1, (0.1, 10), limits=(1e-20, 1e20))
         sizes = [
             controls.count(f"ss.{role}.n", f"{ROLES[role]} sample size", 50, (1, 1000), 100_000)

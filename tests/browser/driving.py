@@ -29,6 +29,7 @@ def server(command=IRLIB, **options):
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     flags = ["--server.headless=true", "--server.address=127.0.0.1", f"--server.port={port}"]
+    flags.append("--logger.level=warning")
     process = subprocess.Popen([*command, *flags], stdout=subprocess.DEVNULL, **options)
     try:
         while not _listening(port):

@@ -20,9 +20,7 @@ def test_the_installed_wheel_serves_its_pages_theme_and_examples(page, tmp_path)
     where = [sys.executable, "-S", "-c", "from irlib.cli.launcher import *; print(app_script())"]
     script = subprocess.check_output(where, env=env, cwd=tmp_path, text=True).strip()
     assert Path(script) == site.resolve() / "irlib" / "_app" / "app.py"
-    with server(
-        (sys.executable, "-S", "-m", "streamlit", "run", script), env=env, cwd=tmp_path
-    ) as (url, _):
+    with server((sys.executable, "-S", site / "bin" / "irlib"), env=env, cwd=tmp_path) as (url, _):
         page.goto(url)
         expect(page.get_by_role("heading", level=1)).to_contain_text("68 million revolutions")
         expect(page.get_by_test_id("stSidebar")).to_have_css(

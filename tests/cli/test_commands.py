@@ -1,4 +1,4 @@
-import os
+import runpy
 import sys
 
 import numpy as np
@@ -7,6 +7,7 @@ from scipy import stats
 
 import irlib
 from irlib.cli import main
+from tests.pages.visiting import APP
 
 
 def write(tmp_path, text, name="lives.csv"):
@@ -129,11 +130,9 @@ def test_help_and_version(run):
     assert "inverse-gamma:shape=…,scale=…" in run("fit", "--help")
 
 
-@pytest.mark.skipif(os.name != "posix", reason="elsewhere the server is a child process")
 @pytest.mark.parametrize("words", [[], ["app"]])
 def test_with_no_command_flags_go_to_streamlit(monkeypatch, words):
-    monkeypatch.setattr(os, "execv", lambda _, command: sys.exit(command))
-    with pytest.raises(SystemExit) as started:
-        main([*words, "--server.port", "9"])
-    *_, script, flag, port = started.value.code
-    assert (script.endswith("app.py"), flag, port) == (True, "--server.port", "9")
+    monkeypatch.setattr(sys, "argv", [])
+    monkeypatch.setattr(runpy, "run_module", lambda *_, **__: None)
+    main([*words, "--server.port", "9"])
+    assert sys.argv == ["streamlit", "run", str(APP.resolve()), "--server.port", "9"]

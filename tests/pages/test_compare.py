@@ -7,6 +7,7 @@ import pytest
 import irlib
 from irlib import Estimator, LifeTest, StressTest, Study, losses, priors, schemes
 from irlib.simulation.papers import PAPERS
+from pages._ui import runs
 from tests.pages.visiting import charts, click, go, link, rerun, text, type_in, upload, visit
 
 SMALL = {"life.theta": "1;2", "life.n": "10", "life.replications": "50"}
@@ -14,7 +15,7 @@ STRESS = {"design": "stress", "stress.shapes": "1,2", "stress.n": "10,10;20,20"}
 
 
 def cells_run(at):
-    return set(at.session_state["cells"])
+    return {cell for study in at.session_state["cells"] for cell in study.split()}
 
 
 @pytest.mark.parametrize("design", [SMALL, SMALL | {"life.scheme": "fuzzy"}, STRESS])
@@ -88,8 +89,9 @@ def test_a_wrong_entry_is_named_and_kept():
     assert "`abc`" in visit("compare", {"life.n": "abc"}).error[0].value
 
 
-def test_finished_cells_are_not_run_again(monkeypatch):
+def test_a_long_studys_finished_cells_are_not_run_again(monkeypatch):
+    monkeypatch.setattr(runs, "LONG", 0)
     at, ran, simulate = visit("compare", SMALL), [], irlib.simulate
-    monkeypatch.setattr(irlib, "simulate", lambda cell: ran.append(cell) or simulate(cell))
+    monkeypatch.setattr(irlib, "simulate", lambda cell, **_: ran.append(cell) or simulate(cell))
     rerun(at.multiselect[0].select("4"))
     assert [cell.design.theta for cell in ran] == [(4,)]

@@ -12,6 +12,11 @@ from pages._ui.navigation import PAGES
 
 APP = Path(__file__).parents[2] / "app.py"
 EVERY_PAGE = [name for group in PAGES.values() for name in group]
+_DRAWERS = (
+    "stress_strength/Scale, sizes and seed",
+    "stress_strength/Priors on the shapes",
+    "compare/Risk, reference, level and seed",
+)
 _TEXTS = (
     "title",
     "header",
@@ -28,6 +33,8 @@ _TEXTS = (
 def visit(page, link=None):
     at = AppTest.from_file(APP, default_timeout=60)
     at.query_params.update(link or {})
+    for drawer in _DRAWERS:
+        at.session_state[drawer] = True
     return go(at, page)
 
 

@@ -1,0 +1,18 @@
+"""Run the named groups of benchmarks, or all of them, and print Markdown tables."""
+
+import importlib
+import os
+import platform
+import sys
+
+GROUPS = ("peers", "budgets", "reading", "growth", "pages", "classroom")
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(GROUPS):
+        sys.exit(f"There is no group {unknown.pop()}. Choose from {', '.join(GROUPS)}.")
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    for group in sys.argv[1:] or GROUPS:
+        rows = importlib.import_module(f"benchmarks.{group}").run()
+        print(f"\n| {group.capitalize()} | Measured | Target | Met |\n|---|---|---|---|")
+        for what, measured, target, met in rows:
+            print(f"| {what} | {measured} | {target} | {'yes' if met else '**no**'} |", flush=True)

@@ -1,0 +1,175 @@
+"""Thirty visitors on one local server, while one more runs the largest study allowed.
+
+The visitors speak Streamlit's own protocol, since thirty browsers would measure the browsers.
+Each pastes data of a size that no other has, so that any leak between them shows.
+"""
+
+import asyncio
+import random
+import re
+import time
+from dataclasses import dataclass, field, replace
+from statistics import median, quantiles
+from typing import Any
+from urllib.parse import urlencode
+
+import psutil
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.asyncio.client import connect
+
+import irlib
+from benchmarks.measuring import Row, censored, duration
+from pages._ui import runs
+from pages._ui.navigation import PAGES
+from tests.browser.driving import server
+
+VISITORS = 30
+MINUTES = 6
+THINKING = (4, 12)
+"""Seconds between one visitor's moves."""
+MOVES = 8
+"""After so many moves a visitor leaves, and comes back as someone new."""
+EVERY_PAGE = [name for group in PAGES.values() for name in group]
+
+
+@dataclass
+class Log:
+    end: float
+    crowded: bool = False
+    waits: dict[bool, list[float]] = field(default_factory=lambda: {False: [], True: []})
+    errors: int = 0
+    own: int = 0
+    leaks: int = 0
+
+
+def run() -> list[Row]:
+    with server() as (url, process):
+        log, memory, study = asyncio.run(_lesson(url, psutil.Process(process.pid)))
+    calm, crowded = (
+        f"median {duration(median(w))}, 95th percentile {duration(quantiles(w, n=20)[-1])}"
+        for w in log.waits.values()
+    )
+    runs_made, slowest = sum(map(len, log.waits.values())), max(log.waits[True])
+    return [
+        (f"Errors in {runs_made:,} page runs", str(log.errors), "none", not log.errors),
+        (
+            f"Another's data, in {log.own:,} views of pasted data",
+            str(log.leaks),
+            "none",
+            log.own > 0 == log.leaks,
+        ),
+        (
+            "Server memory, each minute",
+            ", ".join(f"{m:.0f}" for m in memory) + " MB",
+            "levels off",
+            memory[-1] < 1.1 * memory[MINUTES // 2],
+        ),
+        ("Wait for a page", calm, "median under 1 s", median(log.waits[False]) < 1),
+        (
+            f"The same, during the largest study ({duration(study)})",
+            f"{crowded}, longest {duration(slowest)}",
+            "nobody locked out (under 10 s)",
+            slowest < 10,
+        ),
+    ]
+
+
+async def _lesson(url: str, process: psutil.Process) -> tuple[Log, list[float], float]:
+    log, memory = Log(time.monotonic() + 60 * MINUTES), []
+    socket = url.replace("http", "ws") + "/_stcore/stream"
+    visitors = asyncio.gather(*(_visitor(socket, i, log) for i in range(VISITORS)))
+    study = asyncio.create_task(_researcher(socket, log))
+    for _ in range(MINUTES):
+        await asyncio.sleep(60)
+        memory.append(process.memory_info().rss / 1e6)
+    await visitors
+    return log, memory, await study
+
+
+async def _visitor(url: str, number: int, log: Log) -> None:
+    rng, size = random.Random(number), 100 + number
+    pasted = "\n".join(f"{t:.1f}" for t in censored(size, 0)[0])
+    await asyncio.sleep(rng.uniform(0, 20))
+    while time.monotonic() < log.end:
+        page = rng.choice(EVERY_PAGE)
+        async with connect(
+            url, subprotocols=["streamlit"], max_size=None, ping_interval=None
+        ) as socket:
+            shown = await _show(socket, page, "source=paste", log)
+            change = next(
+                (
+                    _state(e.text_area.id, string_value=pasted)
+                    for e in shown
+                    if e.HasField("text_area")
+                ),
+                None,
+            )
+            for _ in range(MOVES):
+                await asyncio.sleep(rng.uniform(*THINKING))
+                if time.monotonic() > log.end:
+                    return
+                shown = await _show(socket, page, "source=paste", log, change or _nudge(shown, rng))
+                change = None
+                for seen in re.findall(
+                    r"Pasted data` · (\d+) units", " ".join(e.markdown.body for e in shown)
+                ):
+                    log.own, log.leaks = log.own + 1, log.leaks + (int(seen) != size)
+
+
+async def _researcher(url: str, log: Log) -> float:
+    """Run the most replications of the default design that the dashboard accepts."""
+    priors = (irlib.priors.Jeffreys(), irlib.priors.InverseGamma(shape=3, scale=4))
+    study = irlib.Study(
+        design=irlib.LifeTest(theta=(0.5, 1, 2, 4, 8), n=(10, 25, 100)),
+        estimators=(irlib.Estimator(), *(irlib.Estimator(prior=prior) for prior in priors)),
+        replications=10**9,
+    )
+    while study.work > runs.LONGEST * runs.PER_SECOND:
+        study = replace(study, replications=int(0.98 * study.replications))
+    await asyncio.sleep(60)
+    async with connect(
+        url, subprotocols=["streamlit"], max_size=None, ping_interval=None
+    ) as socket:
+        log.crowded, start = True, time.monotonic()
+        own = Log(log.end)
+        shown = await _show(
+            socket, "compare", urlencode({"life.replications": study.replications}), own
+        )
+        log.crowded, log.errors = False, log.errors + own.errors
+    assert any(element.HasField("plotly_chart") for element in shown), "the study was refused"
+    return time.monotonic() - start
+
+
+async def _show(socket: Any, page: str, query: str, log: Log, change: Any = None) -> list[Any]:
+    """Ask for a run of the page, and gather its elements."""
+    request, crowded, start = BackMsg(), log.crowded, time.monotonic()
+    request.rerun_script.page_name, request.rerun_script.query_string = page, query
+    if change:
+        request.rerun_script.widget_states.widgets.add(**change)
+    await socket.send(request.SerializeToString())
+    shown = []
+    while True:
+        message = ForwardMsg.FromString(await socket.recv())
+        if message.delta.HasField("new_element"):
+            shown.append(message.delta.new_element)
+        if (
+            message.HasField("script_finished")
+            and message.script_finished == message.FINISHED_SUCCESSFULLY
+        ):
+            break
+    log.waits[crowded].append(time.monotonic() - start)
+    log.errors += sum(element.HasField("exception") for element in shown)
+    return shown
+
+
+def _nudge(shown: list[Any], rng: random.Random) -> dict[str, Any] | None:
+    sliders = [e.slider for e in shown if e.HasField("slider") and e.slider.label != "Replications"]
+    if not sliders:
+        return None
+    chosen = rng.choice(sliders)
+    return _state(chosen.id, string_array_value={"data": [rng.choice(chosen.options)]})
+
+
+def _state(widget: str, **value: Any) -> dict[str, Any]:
+    return {"id": widget, **value}

@@ -1,0 +1,34 @@
+"""Time and peak memory at ten times the usual rows and replications."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import irlib
+from benchmarks.measuring import Row, censored, duration, peak_megabytes, seconds
+from irlib.inference.analysis import Analysis
+from irlib.simulation.papers import PAPERS
+
+
+def analyse(rows: int) -> object:
+    times, failed = censored(rows)
+    return Analysis(irlib.fit(irlib.Lifetimes.from_times(times, failed=failed)), 1000).notes
+
+
+def simulate(replications: int) -> object:
+    return irlib.simulate(replace(PAPERS["double-priors"].studies[2], replications=replications))
+
+
+def run() -> list[Row]:
+    return [
+        _grown("Estimates and verdict, censored rows", analyse, 100_000),
+        _grown("The `double-priors` study, replications", simulate, 5000),
+        _grown("The `double-priors` study, replications", simulate, 100_000),
+    ]
+
+
+def _grown(what: str, work: Callable[[int], object], usual: int) -> Row:
+    small, large = seconds(lambda: work(usual), lambda: work(10 * usual), rounds=2)
+    peak = peak_megabytes(f"from benchmarks import growth; growth.{work.__name__}({10 * usual})")
+    measured = f"{duration(small)} to {duration(large)} ({large / small:.1f}×); peak {peak:.0f} MB"
+    met = large < 13 * small and peak < 500
+    return f"{what}: {usual:,} to {10 * usual:,}", measured, "at most 13×; under 500 MB", met

@@ -1,0 +1,91 @@
+"""Each page in Chromium, against a bare Streamlit page with as many figures."""
+
+import sys
+import time
+from pathlib import Path
+from statistics import median
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from benchmarks.measuring import Row, duration
+from tests.browser.driving import IRLIB, launch, server, settle, slider
+
+BARE = (
+    *(sys.executable, "-m", "streamlit", "run", str(Path(__file__).with_name("bare_page.py"))),
+    *("--browser.gatherUsageStats=false", "--runner.postScriptGC=true"),
+)
+SLIDERS = {
+    "estimate": "Time of interest t₀",
+    "check": "Time of interest t₀",
+    "stress_strength": "Strength shape",
+    "compare": "Shape",
+    "distribution": "Shape α",
+    "updating": "Failures seen",
+    "losses": "Loss shape a",
+    "fuzzy": "True λ",
+}
+"""A slider that changes every chart. The published studies have none."""
+LIMIT = 1.5
+_WATCH = """() => {
+    window.released = window.redrawn = 0;
+    document.addEventListener('pointerup', () => { window.released = performance.now() }, true);
+    new MutationObserver(changes => {
+        const inChart = change => change.target.closest?.('.cartesianlayer');
+        if (changes.some(inChart)) window.redrawn = performance.now();
+    }).observe(document.body, {subtree: true, childList: true, attributes: true});
+}"""
+_QUIET = """() => window.redrawn > window.released && performance.now() > window.redrawn + 400"""
+
+
+def run() -> list[Row]:
+    with sync_playwright() as playwright:
+        browser = launch(playwright)
+        starts = [
+            (_cold(browser, IRLIB, "/"), _cold(browser, BARE, "/?figures=2")) for _ in range(5)
+        ]
+        rows = [_row("Cold start to the first chart", starts)]
+        with server() as (ours, _), server(BARE) as (theirs, _):
+            for name, label in SLIDERS.items():
+                page = _open(browser, f"{ours}/{name}")
+                bare = _open(browser, f"{theirs}/?figures={page.locator('.stPlotlyChart').count()}")
+                places = [0.2 + 0.05 * (7 * i % 11) for i in range(11)]  # no value comes twice
+                moves = [(_move(page, label, at), _move(bare, "Value", at)) for at in places]
+                rows.append(_row(f"Slider to redraw, `{name}`", moves))
+                page.close()
+                bare.close()
+    return rows
+
+
+def _row(what: str, pairs: list[tuple[float, float]]) -> Row:
+    ours, bare = map(median, zip(*pairs, strict=True))
+    measured = f"{ours / bare:.2f}× ({duration(ours)} against {duration(bare)})"
+    return what, measured, f"within {LIMIT}×", ours <= LIMIT * bare
+
+
+def _cold(browser: Browser, command: tuple[str, ...], path: str) -> float:
+    with browser.new_page() as page:
+        start = time.perf_counter()
+        with server(command) as (url, _):
+            page.goto(url + path)
+            page.wait_for_function("document.querySelector('.stPlotlyChart .trace')")
+            return time.perf_counter() - start
+
+
+def _open(browser: Browser, url: str) -> Page:
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.goto(url)
+    page.wait_for_selector(".stPlotlyChart .trace")
+    settle(page)
+    page.evaluate(_WATCH)
+    return page
+
+
+def _move(page: Page, label: str, place: float) -> float:
+    """From releasing the slider to the last change in any chart."""
+    track = page.get_by_role("group", name=label, exact=True)
+    before, width = slider(page, label).input_value(), track.bounding_box()["width"]
+    track.click(position={"x": place * width, "y": track.bounding_box()["height"] / 2})
+    if slider(page, label).input_value() == before:
+        return _move(page, label, place + 0.2)
+    page.wait_for_function(_QUIET, polling=100)
+    return page.evaluate("(window.redrawn - window.released) / 1000")

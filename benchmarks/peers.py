@@ -1,0 +1,123 @@
+"""irlib against other tools on the same data. Each answer must agree before it is timed."""
+
+import logging
+import time
+import warnings
+from functools import partial
+
+import arviz
+import autograd.numpy as anp
+import lifelines.fitters
+import numpy as np
+import pymc
+import surpyval
+from scipy import stats
+
+import irlib
+from benchmarks.measuring import Row, censored, duration, seconds
+from irlib.model.arrays import Array, Mask
+from irlib.simulation.papers import PAPERS
+
+
+def run() -> list[Row]:
+    warnings.simplefilter("ignore")
+    logging.getLogger("pymc").setLevel(logging.ERROR)
+    return [_mle(100, 30), _mle(100_000, 10), _posterior(), _study()]
+
+
+def _irlib(times: Array, failed: Mask) -> float:
+    return irlib.fit(irlib.Lifetimes.from_times(times, failed=failed)).mle(irlib.Scale())
+
+
+def _scipy(times: Array, failed: Mask) -> float:
+    data = stats.CensoredData.right_censored(times, ~failed)
+    return stats.invweibull.fit(data, fc=2, floc=0, scale=np.median(times))[2]
+
+
+def _surpyval(times: Array, failed: Mask) -> float:
+    """It has no inverse Rayleigh, but 1/T² is exponential with the censoring on the left."""
+    unit = np.median(times)
+    return unit * surpyval.Exponential.fit(x=(unit / times) ** 2, c=failed - 1).params[0] ** 0.5
+
+
+class _Fitter(lifelines.fitters.ParametricUnivariateFitter):
+    _fitted_parameter_names = ("scale_",)
+
+    def _cumulative_hazard(self, params: Array, times: Array) -> Array:
+        return -anp.log(-anp.expm1(-((params[0] / times) ** 2)))
+
+
+def _lifelines(times: Array, failed: Mask) -> float:
+    unit = np.median(times)
+    return unit * _Fitter().fit(times / unit, failed, timeline=[1.0]).scale_
+
+
+def _mle(n: int, target: int) -> Row:
+    tools = {"irlib": _irlib, "SciPy": _scipy, "SurPyval": _surpyval, "lifelines": _lifelines}
+    calls = [partial(tool, *censored(n)) for tool in tools.values()]
+    answers = [call() for call in calls]
+    np.testing.assert_allclose(answers, answers[0], rtol=1e-3)
+    times = seconds(*calls)
+    ratio = min(times[1:]) / times[0]
+    each = ", ".join(f"{name} {duration(t)}" for name, t in zip(tools, times, strict=True))
+    return f"Right-censored MLE, n = {n:,}", f"{ratio:.0f}× ({each})", f"{target}×", ratio >= target
+
+
+def _posterior() -> Row:
+    times, failed = censored(100)
+
+    def ours() -> tuple[float, ...]:
+        fit = irlib.fit(irlib.Lifetimes.from_times(times, failed=failed))
+        return fit.bayes(irlib.Rate()), *fit.credible_interval(irlib.Rate())
+
+    def nuts() -> tuple[float, Array]:
+        with pymc.Model():
+            u = pymc.Flat("u", initval=np.log(1e6))
+            z = pymc.math.exp(u) / times**2
+            terms = pymc.math.switch(failed, u - z, pymc.math.log1mexp(-z))
+            pymc.Potential("likelihood", terms.sum())
+            start = time.perf_counter()
+            trace = pymc.sample(
+                1000, chains=4, random_seed=0, progressbar=False, compute_convergence_checks=False
+            )
+        return time.perf_counter() - start, np.exp(trace.posterior["u"].to_numpy())
+
+    theirs, rates = min((nuts() for _ in range(3)), key=lambda pair: pair[0])  # the first compiles
+    error = rates.std() / np.sqrt(arviz.ess(rates))
+    mean, *interval = ours()
+    np.testing.assert_allclose(rates.mean(), mean, atol=4 * error)
+    np.testing.assert_allclose(np.quantile(rates, [0.025, 0.975]), interval, atol=12 * error)
+    (own,) = seconds(ours, rounds=20)
+    measured = f"{theirs / own:,.0f}× (irlib {duration(own)}, PyMC NUTS {duration(theirs)})"
+    return "Censored posterior mean and interval, n = 100", measured, "300×", theirs / own >= 300
+
+
+def _loop() -> Array:
+    """The double-priors study as a paper programs it: the MSEs, one replication at a time."""
+    rng, t0, mse = np.random.default_rng(0), np.array([0.5, 1.5, 2.5, 3.5]), []
+    kernels = [(9, 5.5), (4.5, 0.75), (6.5, 5.25)]
+    for theta in (0.5, 1.5, 2.5):
+        for n in (25, 50, 100, 150):
+            estimates = np.empty((5000, 4, 4))
+            for i in range(5000):
+                s = np.sum(1 / (1 / np.sqrt(-theta * np.log(rng.random(n)))) ** 2)
+                estimates[i, 0] = 1 - np.exp(-n / (s * t0**2))
+                for j, (a0, b0) in enumerate(kernels, 1):
+                    estimates[i, j] = 1 - (1 + 1 / ((b0 + s) * t0**2)) ** -(a0 + n)
+            mse.append(((estimates - 1 + np.exp(-1 / (theta * t0**2))) ** 2).mean(axis=0).T)
+    return np.ravel(mse)
+
+
+def _study() -> Row:
+    ours = partial(irlib.simulate, PAPERS["double-priors"].studies[2])
+    table = ours().table.query("measure == 'mse'")
+    exact, error = (table[name].to_numpy(float) for name in ("exact", "mcse"))
+    assert np.all(abs(_loop() - exact) < 5 * error)
+    own, theirs = seconds(ours, _loop, rounds=4)
+    measured = f"{theirs / own:.0f}× (irlib {duration(own)}, NumPy loop {duration(theirs)})"
+    return (
+        "The `double-priors` study, with exact values",
+        measured,
+        "30×, aiming for 100×",
+        theirs / own >= 30,
+    )
