@@ -1,0 +1,25 @@
+"""Retake the README's pictures: `python -m benchmarks.screenshots`."""
+
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+from tests.browser.driving import launch, server, settle
+
+FOLDER = Path(__file__).parents[1] / "docs" / "images"
+VIEWS = {
+    "estimate": ("?prior=median-between", "light"),
+    "compare": ("", "light"),
+    "updating": ("", "dark"),
+}
+
+if __name__ == "__main__":
+    with sync_playwright() as playwright, server() as (url, _):
+        browser = launch(playwright)
+        for name, (query, theme) in VIEWS.items():
+            page = browser.new_page(viewport={"width": 1366, "height": 768}, color_scheme=theme)
+            page.goto(f"{url}/{name}{query}")
+            page.wait_for_selector(".stPlotlyChart .trace")
+            settle(page)
+            page.wait_for_timeout(1000)  # for the fonts and the fade-in
+            page.screenshot(path=FOLDER / f"{name}.png")
