@@ -41,7 +41,7 @@ verdicts = {
 }
 answer = rival_answer(check, rival, t0, level) if rival else "No model can be fitted to these data."
 show.headline(sample.caption, verdicts[check.verdict], answer)
-with st.container(horizontal=True, vertical_alignment="center"):
+with st.container(key="verdict", horizontal=True, vertical_alignment="center"):
     with st.container(width="stretch"):
         show.verdict(check)
     if check.alternative in ("ir", "eir") and st.button("Estimate with that model", type="primary"):

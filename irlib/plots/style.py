@@ -71,10 +71,11 @@ def figure(
         "title": {"text": plain(title, 80), "pad": {"t": 8}, **top},
         "legend": {**bottom, "yanchor": "bottom", "traceorder": "normal", "tracegroupgap": 0},
         # Room enough from the start spares Plotly from drawing twice, and aligns neighbours.
-        "margin": {"l": 62 if y.get("showticklabels", True) else 30, "r": 14, "t": 36, "b": 96},
+        "margin": {"l": 70 if y.get("showticklabels", True) else 30, "r": 14, "t": 36, "b": 96},
         "dragmode": False,  # or a finger cannot scroll past the chart
         "showlegend": True,
     }
+    y["title"]["standoff"] = 16
     if large:
         for each in (x, y):
             each["tickfont"], each["title"]["font"] = {"size": 15}, {"size": 16}

@@ -7,7 +7,7 @@ from pages._ui import navigation, settings, show
 
 
 def verdict(check: Check) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(key="verdict", horizontal=True, vertical_alignment="center"):
         with st.container(width="stretch"):
             show.verdict(check)
         better = check.alternative

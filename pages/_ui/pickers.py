@@ -1,11 +1,10 @@
 """Pickers for priors, losses and observation schemes, built from what their classes declare."""
 
 import inspect
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import Field, fields
 from typing import Any, TypeVar
 
-import pandas as pd
 import streamlit as st
 
 from irlib import InputError
@@ -14,19 +13,13 @@ from irlib.model.named import Named
 from irlib.model.priors import Double, Gamma, Jeffreys, Prior
 from irlib.simulation.schemes import FuzzySystem, Scheme
 from irlib.text import exactly, sentence_case
-from pages._ui import controls, settings
+from pages._ui import controls, corners, settings
 
 N = TypeVar("N", bound=Named)
 PRIOR_HELP = "What you believed before seeing the data. If in doubt, keep Jeffreys."
 LOSS_HELP = (
     "What an error costs, which decides the single best estimate. If in doubt, keep Squared."
 )
-CORNERS = {
-    "a": "Below this, surely not",
-    "b": "Fully plausible from here",
-    "c": "Fully plausible up to here. Leave blank for no end",
-    "d": "Above this, surely not. Leave blank for no end",
-}
 
 
 def prior(name: str, unit: float = 1.0, default: Prior = Jeffreys(), label: str = "Prior") -> Prior:
@@ -117,28 +110,6 @@ def entries(name: str, value: Named) -> dict[str, str]:
     }
 
 
-def corner_editor(rows: Iterable[Iterable[float]], key: str, counted: bool = False) -> pd.DataFrame:
-    """A table of trapezoids to edit, in which a blank stands for an open end."""
-    columns = CORNERS | ({"count": "How many units gave this report"} if counted else {})
-    table = (
-        pd.DataFrame(list(rows), columns=list(columns), dtype=float)
-        .replace(float("inf"), None)
-        .astype(float)
-    )
-    table.index += 1
-    config = {
-        c: st.column_config.NumberColumn(help=note, format="%g") for c, note in columns.items()
-    }
-    edited = st.data_editor(
-        table, key=key, num_rows="dynamic", column_config=config, hide_index=not counted
-    )
-    return (
-        edited.dropna(how="all")
-        .astype(float)
-        .fillna({"c": float("inf"), "d": float("inf"), "count": 1})
-    )
-
-
 def _member(
     name: str, label: str, family: Mapping[str, type[Named]], default: str, help: str
 ) -> str:
@@ -187,15 +158,10 @@ def _fuzzy_system(name: str) -> FuzzySystem:
     system = settings.read(
         name, FuzzySystem(), lambda text: FuzzySystem(**FuzzySystem._arguments(text))
     )
-    with st.form(f"{name}/form", border=False):
-        st.caption("Each row is a set. It must rise just where the one before it falls.")
-        edited = corner_editor(system.sets, f"{name}/{system}")
-        if st.form_submit_button("Use these sets"):
-            try:
-                chosen = FuzzySystem(sets=tuple(edited.itertuples(index=False, name=None)))
-            except InputError as error:
-                st.error(str(error))
-            else:
-                settings.write(name, str(chosen).partition(":")[2])
-                st.rerun()
+
+    def keep(rows: corners.Rows) -> None:
+        settings.write(name, str(FuzzySystem(sets=tuple(rows))).partition(":")[2])
+
+    st.caption("Each row is a set. It must rise just where the one before it falls.")
+    corners.editor(name, system.sets, keep)
     return system

@@ -36,6 +36,8 @@ def panel(upload: Upload, title: str = "") -> None:
     if isinstance(table, InputError) and not upload.sheets():
         return
     summary = found.describe() if isinstance(found, Lifetimes) else "preview and columns"
+    if read and upload.choices.skip_bad_rows:
+        summary += ", after leaving out bad rows"
     with st.expander(
         f"How {subject} was read: {summary}" if read else f"{subject}: {summary}",
         expanded=not read,

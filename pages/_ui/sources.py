@@ -12,7 +12,7 @@ from irlib.data.examples import EXAMPLES
 from irlib.report.script import Origin
 from irlib.simulation.schemes import Scheme
 from irlib.text import quoted
-from pages._ui import controls, pickers, reading, settings, show
+from pages._ui import controls, corners, pickers, reading, settings, show
 from pages._ui.navigation import Pause
 from pages._ui.uploads import Upload
 
@@ -71,18 +71,14 @@ def mission_time(sample: Sample) -> float:
 def fuzzy_editor(sample: Sample) -> None:
     """The sample's rows in a table. Edits stand in for the rows until they are undone."""
     data = sample.data
-    with st.form("rows", border=False):
-        rows = zip(data.a, data.b, data.c, data.d, data.counts, strict=True)
-        table = pickers.corner_editor(rows, f"rows/{data.digest}", counted=True)
-        if st.form_submit_button("Use these rows"):
-            try:
-                edited = Lifetimes.from_fuzzy(table.iloc[:, :4], counts=table["count"])
-            except InputError as error:
-                st.error(str(error))
-            else:
-                own = Sample(replace(edited, label=data.label), Origin.edited(edited), private=True)
-                st.session_state["edited"] = st.session_state["sample"].data, own
-                st.rerun()
+
+    def keep(rows: corners.Rows) -> None:
+        edited = Lifetimes.from_fuzzy([row[:4] for row in rows], counts=[row[4] for row in rows])
+        own = Sample(replace(edited, label=data.label), Origin.edited(edited), private=True)
+        st.session_state["edited"] = st.session_state["sample"].data, own
+
+    rows = zip(data.a, data.b, data.c, data.d, data.counts, strict=True)
+    corners.editor("rows", rows, keep, corners.COUNTED)
     if data is not st.session_state["sample"].data:
         st.button("Undo my edits", on_click=st.session_state.pop, args=("edited", None))
 

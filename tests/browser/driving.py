@@ -48,7 +48,7 @@ def launch(playwright):
 def settle(page):
     """Wait until the script has run and its charts are drawn."""
     page.wait_for_function(_DRAWN, timeout=60_000)
-    assert not page.get_by_test_id("stException").count()
+    assert page.get_by_test_id("stException").all_inner_texts() == []
 
 
 def go(page, group, title):

@@ -126,18 +126,25 @@ def test_a_long_study_stops_and_keeps_its_finished_cells(page, address):
     expect(page.get_by_role("button", name="Resume")).to_be_visible()
 
 
-def test_fuzzy_rows_can_be_edited(page, address):
+def test_fuzzy_rows_can_be_edited_and_a_bad_edit_waits_to_be_mended(page, address):
     open_at(page, f"{address}/?example=fuzzy-reports&view=fuzzy")
     grid = page.get_by_test_id("stDataFrame")
-    grid.scroll_into_view_if_needed()
-    grid.dblclick(position={"x": grid.bounding_box()["width"] - 30, "y": 50})
-    page.locator(".gdg-input").fill("108")
-    page.keyboard.press("Enter")
-    expect(grid.locator("td", has_text=re.compile("^108$"))).to_have_count(1)
-    page.get_by_role("button", name="Use these rows").click()
+
+    def enter_count(text):
+        settle(page)
+        grid.scroll_into_view_if_needed()
+        grid.dblclick(position={"x": grid.bounding_box()["width"] - 30, "y": 50})
+        page.locator(".gdg-input").fill(text)
+        page.keyboard.press("Enter")
+
+    enter_count("108")
     expect(page.get_by_text("Edited rows · 140 units")).to_be_visible()
+    enter_count("2.5")
+    expect(page.get_by_text("the last sound rows are used")).to_be_visible()
+    expect(grid.locator("td", has_text="2.5")).to_have_count(1)
     page.get_by_role("button", name="Undo my edits").click()
     expect(page.get_by_text("· 40 units")).to_be_visible()
+    expect(page.get_by_text("the last sound rows are used")).to_have_count(0)
 
 
 def test_the_posterior_replays_from_the_prior(page, address):
