@@ -53,9 +53,9 @@ with right:
         truth=chosen.truth,
     )
 
+stresses = "T the lower stress and Z the upper" if "upper" in chosen.samples else "and T the stress"
 st.caption(
-    f"X is the strength, T the lower stress and Z the upper. Loss: {loss.label}. "
-    "MLE is the maximum likelihood estimate."
+    f"X is the strength, {stresses}. Loss: {loss.label}. MLE is the maximum likelihood estimate."
 )
 show.table("stress-strength", tables.system(rows, level), lambda: to_frame(rows).reset_index())
 show.notes(notes_of(rows))

@@ -47,9 +47,12 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 st.html(
     f'<div class="printed">{tables.printed(name, frame, table, beside).to_html(border=0)}</div>'
 )
-st.caption(
-    "A figure agrees if it is within three Monte Carlo standard errors, plus its rounding, of the "
-    f"exact value; † marks any that is not. The printed figures are those of {paper.citation}."
-)
+legend = "Each figure is a mean squared error."
+if "exact" in ours:
+    legend = (
+        "A figure agrees if it is within three Monte Carlo standard errors, plus its rounding, of "
+        "the exact value; † marks any that is not."
+    )
+st.caption(f"{legend} The printed figures are those of {paper.citation}.")
 show.csv(name, lambda: frame, "Every figure as CSV")
 show.link_note()

@@ -5,6 +5,7 @@ import pytest
 
 import irlib
 from irlib import Estimator, LifeTest, Study, priors, tables, text
+from irlib.tables.cells import measured
 
 
 def test_csv_keeps_every_digit_and_runs_no_formula():
@@ -23,6 +24,21 @@ def test_latex_is_ascii_with_its_special_characters_escaped():
     assert latex.isascii()
     assert r"50\% \textbackslash{}input\{x\} \& co" in latex
     assert "{[}0.2{]}" in latex  # the MLE's exact MSE is θ²/n
+
+
+@pytest.mark.parametrize(
+    ("value", "error", "exact", "shown"),
+    [
+        (0.025741, 9.4e-4, 0.025, "0.02574 ± 0.00094 [0.025]"),
+        (-1e-5, 0.0036, -1.7e-16, "0.0000 ± 0.0036 [0]"),
+        (123456.0, 2345.0, None, "123,500 ± 2,300"),
+        (2.5e-14, 3.1e-16, 2.51e-14, "2.5e-14 ± 3.1e-16 [2.51e-14]"),
+        (1.0, 0.0, 1.0, "1 [1]"),
+        (pd.NA, pd.NA, pd.NA, "–"),
+    ],
+)
+def test_a_simulated_figure_is_as_precise_as_its_error(value, error, exact, shown):
+    assert measured(value, error, exact) == shown
 
 
 def test_a_printed_table_marks_the_figure_that_differs():

@@ -34,7 +34,7 @@ def fit(args: argparse.Namespace) -> None:
         return output.print_text(
             f"{data.describe()}.\n{analysis.settings}",
             ". ".join(analysis.answer),
-            analysis.check.message,
+            analysis.check.message + _next_step(analysis.check.alternative),
             tables.estimates(analysis),
             analysis.notes[1:],
         )
@@ -127,6 +127,12 @@ def stress_strength(args: argparse.Namespace) -> None:
             "notes": notes,
         }
     )
+
+
+def _next_step(better: str | None) -> str:
+    if better in ("ir", "eir"):
+        return f" Use it with `--model {better}`."
+    return " `irlib check` gives its answer." if better else ""
 
 
 def _prior(names: list[str]) -> Prior:

@@ -66,7 +66,7 @@ def against(results: Results, measure: str, along: Axis, *, at: str, quantity: s
     elif measure == "coverage":
         y["tickformat"] = ".1%"
     target = {"coverage": study.level, "bias": 0, "relative": 1}.get(measure)
-    title = "Where does a prior help?" if relative else f"{MEASURES[measure]} for {quantity}"
+    title = "Where does a prior help?" if relative else f"{quantity}: {MEASURES[measure]}"
     shapes = [] if target is None else [_level(target)]
     return style.figure(
         traces, title=title, x=x, y=y, height=_height(len(traces) // 2), shapes=shapes
@@ -108,17 +108,23 @@ def winners(results: Results, quantity: str) -> Figure:
             for tied in own["winners"]
         ]
         x, y = (own[axis].tolist() or [None] for axis in ("parameter", "size"))
-        short = [label if len(label) <= 7 else f"{label.count('=') + 1} tie" for label in text]
-        labels = {"mode": "markers+text", "text": short, "hovertext": text, "hoverinfo": "text"}
+        short = [label if len(label) <= 5 else f"{label.count('=') + 1} tie" for label in text]
+        labels: Part = {
+            "mode": "markers+text",
+            "text": short,
+            "hovertext": text,
+            "hoverinfo": "text",
+        }
+        labels["textfont"] = {"color": "black", "size": 14}
         traces.append(
-            style.dots(x, y, name, style.faint(colour, 0.55), "square", size=40, **labels)
+            style.dots(x, y, name, style.faint(colour, 0.85), "square", size=44, **labels)
         )
     axes, numeric = {}, len(results.axes) == 2
     for key, along in (("x", "parameter"), ("y", "size")):
         order = rows.sort_values(results.axes)[along].unique().tolist()
         axes[key] = style.axis(_TITLES[along][not numeric], (-0.5, len(order) - 0.5))
         axes[key] |= {"type": "category", "categoryarray": order, "showgrid": False}
-    height = _height(len(traces)) + 46 * rows["size"].nunique() - 170
+    height = _height(len(traces)) + 50 * rows["size"].nunique() - 170
     return style.figure(
         traces, title="Who has the lowest risk?", x=axes["x"], y=axes["y"], height=height
     )

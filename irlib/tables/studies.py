@@ -11,8 +11,8 @@ from irlib.simulation.engine import Results
 from irlib.simulation.measures import MEASURES
 from irlib.simulation.papers import PAPERS
 from irlib.simulation.reproduction import arranged
-from irlib.tables.cells import ABSENT, as_text, figure
-from irlib.text import number, quoted
+from irlib.tables.cells import ABSENT, as_text, measured
+from irlib.text import quoted
 
 
 def study(
@@ -21,11 +21,7 @@ def study(
     """A column for each measure, as `simulated ± error [exact]`."""
     table = results.table[results.table["measure"].isin(measures)]
     keys = [*results.axes, "quantity", "estimator"]
-    cells = [
-        (figure(value) + ("" if pd.isna(error) else f" ± {number(error, 2)}"))
-        + ("" if pd.isna(exact) else f" [{number(exact)}]")
-        for value, error, exact in zip(table["value"], table["mcse"], table["exact"], strict=True)
-    ]
+    cells = list(map(measured, table["value"], table["mcse"], table["exact"]))
     wide = table[keys].drop_duplicates().reset_index(drop=True)
     for measure in measures:
         chosen = zip(cells, table["measure"], strict=True)
@@ -97,5 +93,6 @@ def _worded(header: str) -> str:
     )
 
 
-_WORDS = {"theta": "θ", "rate": "λ", "t0": "t₀", "loss_shape": "a", "*": " × ", "levy": "Lévy"}
+_WORDS = {"theta": "θ", "rate": "λ", "t0": "t₀", "loss_shape": "a", "*": " × "}
+_WORDS |= {"levy": "Lévy", "jeffreys": "Jeffreys"}
 _WORDS |= {word: word.upper() for word in ("mle", "mse", "rmse", "tk", "linex")}

@@ -64,6 +64,13 @@ def test_the_readable_forms_lead_with_the_answer_and_the_verdict(run, samples):
         assert "does not fit" in run(command, samples / "bladder_cancer_remission.csv")
 
 
+@pytest.mark.parametrize(
+    ("name", "step"), [("generator_fans", "`--model eir`"), ("bladder_cancer_remission", "`irlib")]
+)
+def test_a_rejection_names_the_next_step(run, samples, name, step):
+    assert step in " ".join(run("fit", samples / f"{name}.csv").split())
+
+
 def test_tierney_kadane_comes_with_the_exact_value(run, samples):
     file = samples / "fuzzy_reports.csv"
     rate = run("fit", file, "--method", "tierney-kadane", "--json")["estimates"]["rate"]

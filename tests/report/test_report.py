@@ -64,7 +64,7 @@ def test_its_code_reproduces_its_numbers(origin, analysis, tmp_path, monkeypatch
             shown.bayes,
             shown.hpd[0],
         ]
-        assert f"<td>{irlib.text.number(shown.mle)}</td>" in page
+        assert f"<td><span>{irlib.text.number(shown.mle)}</span>" in page
 
 
 def test_it_says_how_the_data_were_read_and_needs_no_network():
