@@ -7,7 +7,7 @@ from irlib.errors import NoEstimateError
 from irlib.inference.cautions import cautions
 from irlib.inference.checks import MODELS, Check, check
 from irlib.inference.estimates import Attempts, Estimate, notes_of
-from irlib.inference.fits import SQUARED, Fit
+from irlib.inference.fitted import SQUARED, Fit
 from irlib.model.losses import Linex, Loss
 from irlib.model.quantities import Quantity
 from irlib.text import about, as_level, number, percent, sentence_case

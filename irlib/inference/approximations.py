@@ -8,9 +8,9 @@ from irlib.errors import NoEstimateError
 from irlib.inference.likelihood import Likelihood
 from irlib.inference.mle import mle_rate, peak
 from irlib.inference.posterior import Posterior
-from irlib.model.arrays import Real, check_between, quietly
+from irlib.model.arrays import Real, check_between, check_whole, quietly
 from irlib.model.belief import require, where
-from irlib.model.lifetimes import Lifetimes
+from irlib.model.lifetimes import Lifetimes, check_lifetimes
 from irlib.model.losses import Loss, Precautionary, Squared
 from irlib.model.quantities import OfRate, Power
 from irlib.model.roots import newton
@@ -39,7 +39,8 @@ def modified_newton(data: Lifetimes, *, multiplier: float = 1.0, steps: int = 10
     Near the root each step multiplies the error by 1 - v, so it needs 0 < v < 2. It has no
     safeguard, and stops unconverged if a step leaves the positive numbers.
     """
-    check_between("The multiplier", multiplier)
+    check_lifetimes("data", data)
+    multiplier, steps = check_between("The multiplier", multiplier), check_whole("`steps`", steps)
     likelihood = Likelihood.of(data)
     mle_rate(likelihood)  # says why, if there is no root to look for
     rates = [rank_regression(data)]

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from irlib.errors import NoEstimateError
-from irlib.inference.fits import Fit
+from irlib.inference.fitted import Fit
 from irlib.inference.memo import remembered
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.priors import Jeffreys

@@ -1,6 +1,7 @@
 """Does the model fit? A test, a verdict in plain words, and the rival models ranked."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -14,9 +15,10 @@ from irlib.inference.estimates import Attempts, Estimate, finite, interval, note
 from irlib.inference.families import FamilyFit, fit_family, widened_log_likelihood
 from irlib.inference.fits import Fit, fit
 from irlib.inference.memo import remembered
+from irlib.model.belief import check_level
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
-from irlib.model.quantities import B10, Quantity, Reliability, Scale, Shape, Theta
+from irlib.model.quantities import B10, Quantity, Reliability, Scale, Shape, Theta, check_single
 from irlib.text import number, p_value, sentence_case
 
 Verdict: TypeAlias = Literal["plausible", "rejected", "undecided"]
@@ -63,6 +65,8 @@ class Check:
     test: Test | None
     candidates: tuple[Candidate, ...]
     """Best first, by AIC."""
+    scale: float | None = None
+    """The exponentiated model's scale, if it was given."""
 
     @property
     def verdict(self) -> Verdict:
@@ -130,13 +134,14 @@ class Check:
         """One model's parameters, B10 and R(t₀), with confidence intervals."""
         parameters: tuple[Quantity, ...] = (Theta(),) if name == "ir" else (Shape(), Scale())
         reliability = Reliability(self.data.typical_time if t0 is None else t0)
-        rows = []
+        check_single(reliability)
+        check_level(level)
+        fitted, rows = partial(_fit, self.data, name, self.scale), []
         for quantity in (*parameters, B10(), reliability):
             attempt = Attempts()
-            mle = attempt(lambda q: finite(_fit(self.data, name).mle(q)), quantity)
+            mle = attempt(lambda q: finite(fitted().mle(q)), quantity)
             bounds = attempt(
-                lambda q: interval(*_fit(self.data, name).confidence_interval(q, level=level)),
-                quantity,
+                lambda q: interval(*fitted().confidence_interval(q, level=level)), quantity
             )
             notes = tuple(attempt.reasons)
             rows.append(Estimate(quantity.name, quantity.label, mle, bounds, notes=notes))
@@ -176,13 +181,13 @@ def check(
     data: Lifetimes, *, model: Literal["ir", "eir"] = "ir", scale: float | None = None
 ) -> Check:
     """Test the model at the 5% level, and rank its rivals. The work is kept with the data."""
-    fit(data, model=model, scale=scale)  # refuses bad arguments
+    scale = fit(data, model=model, scale=scale).scale  # which refuses bad arguments
     candidates = [_candidate(data, name, scale if name == "eir" else None) for name in MODELS]
     ranked = sorted(candidates, key=lambda c: np.inf if c.aic is None else c.aic)
-    return Check(data, model, _test(data, model, scale), tuple(ranked))
+    return Check(data, model, _test(data, model, scale), tuple(ranked), scale)
 
 
-def _fit(data: Lifetimes, name: str, scale: float | None = None) -> Fit | FamilyFit:
+def _fit(data: Lifetimes, name: str, scale: float | None) -> Fit | FamilyFit:
     if name == "ir":
         return fit(data)
     return fit(data, model="eir", scale=scale) if name == "eir" else fit_family(data, name)

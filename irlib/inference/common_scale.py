@@ -14,7 +14,17 @@ from irlib.errors import InputError, NoEstimateError
 from irlib.inference.families import LARGEST_LOG_SHAPE, RUNAWAY, too_large
 from irlib.inference.observations import observe
 from irlib.inference.surface import climb
-from irlib.model.arrays import Array, Real, flip, log_failed, log_sum, quietly
+from irlib.model.arrays import (
+    LONGEST,
+    SHORTEST,
+    Array,
+    Real,
+    check_between,
+    flip,
+    log_failed,
+    log_sum,
+    quietly,
+)
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.priors import Gamma, Jeffreys, Prior
 from irlib.model.quadrature import Grid, LogFunction, place
@@ -24,6 +34,11 @@ ALL_TIED = (
     "The scale cannot be estimated without failures at two or more distinct times. "
     "Give a known scale, add failures, or use the inverse Rayleigh model."
 )
+
+
+def check_scale(scale: float | None) -> float | None:
+    """A known scale as a float, or None for one that is to be estimated."""
+    return None if scale is None else check_between("The scale", scale, SHORTEST, LONGEST)
 
 
 def shape_kernel(prior: Prior) -> tuple[float, float]:

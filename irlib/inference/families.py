@@ -16,6 +16,7 @@ from irlib.inference.memo import remembered
 from irlib.inference.observations import Observations, observe
 from irlib.inference.surface import Summit, climb
 from irlib.model.arrays import Array, Real, flip, log_sum, quietly
+from irlib.model.belief import check_level
 from irlib.model.laws import ExponentiatedInverseRayleigh, InverseWeibull, Law, Lognormal, Weibull
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import Quantity
@@ -52,6 +53,7 @@ class FamilyFit:
 
     def confidence_interval(self, quantity: Quantity, *, level: float = 0.95) -> tuple[Real, Real]:
         """The profile likelihood-ratio interval."""
+        level = check_level(level)
         if level not in self._edges:
             self._edges[level] = self.summit.contour(level)
         edge = self._edges[level]

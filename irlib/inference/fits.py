@@ -7,34 +7,32 @@ import numpy as np
 
 from irlib.errors import InputError, NoEstimateError
 from irlib.inference.approximations import tierney_kadane
-from irlib.inference.common_scale import ALL_TIED, SCALE_GIVEN, CommonScale, Sample, shape_kernel
+from irlib.inference.common_scale import (
+    ALL_TIED,
+    SCALE_GIVEN,
+    CommonScale,
+    Sample,
+    check_scale,
+    shape_kernel,
+)
 from irlib.inference.estimates import finite, interval
 from irlib.inference.families import FamilyFit, fit_family
-from irlib.inference.fitted import JEFFREYS, METHODS, SQUARED, Fit
+from irlib.inference.fitted import JEFFREYS, METHODS, Fit
 from irlib.inference.likelihood import Likelihood
 from irlib.inference.memo import remembered
 from irlib.inference.mixtures import LifeBelief, ReliabilityBelief, ScaleBelief, ShapeBelief
 from irlib.inference.mle import confidence_rates, mle_rate
 from irlib.inference.posterior import GammaPosterior, Posterior, update
-from irlib.model.arrays import LONGEST, SHORTEST, Real, check_between, quietly
-from irlib.model.belief import Belief
+from irlib.model.arrays import Real, quietly
+from irlib.model.belief import Belief, check_level
 from irlib.model.laws import InverseRayleigh, Law
-from irlib.model.lifetimes import Lifetimes
+from irlib.model.lifetimes import Lifetimes, check_lifetimes
 from irlib.model.losses import Loss
-from irlib.model.priors import Prior
-from irlib.model.quantities import (
-    Life,
-    OfRate,
-    Quantity,
-    Rate,
-    Reliability,
-    Scale,
-    Shape,
-    Theta,
-)
+from irlib.model.priors import Prior, check_prior
+from irlib.model.quantities import Life, OfRate, Quantity, Rate, Reliability, Scale, Shape, Theta
 from irlib.text import quoted
 
-__all__ = ["JEFFREYS", "METHODS", "SQUARED", "ExponentiatedFit", "Fit", "InverseRayleighFit", "fit"]
+__all__ = ["METHODS", "ExponentiatedFit", "Fit", "InverseRayleighFit", "fit", "likelihood_of"]
 
 NO_DATA = Likelihood(power=0.0, total=0.0)
 
@@ -53,10 +51,8 @@ def fit(
     For the exponentiated law the prior is on the shape, and `scale` is estimated unless given.
     Nothing is computed until it is asked for.
     """
-    if not isinstance(data, Lifetimes):
-        raise InputError("Give `fit` a Lifetimes, from `read_lifetimes` or `Lifetimes.from_times`.")
-    if not isinstance(prior, Prior):
-        raise InputError(f"{quoted(prior)} is not a prior. Take one from `irlib.priors`.")
+    check_lifetimes("data", data)
+    check_prior("prior", prior)
     if model == "eir":
         return ExponentiatedFit(data, prior, scale)
     if model != "ir":
@@ -95,7 +91,8 @@ class InverseRayleighFit(Fit):
 
     @quietly()
     def confidence_interval(self, quantity: Quantity, *, level: float = 0.95) -> tuple[Real, Real]:
-        return interval(*map(self._own(quantity).at, _confidence_rates(self.data, level)))
+        rates = _confidence_rates(self.data, check_level(level))
+        return interval(*map(self._own(quantity).at, rates))
 
     def belief(self, quantity: Quantity) -> Belief:
         return self._posterior.of(self._own(quantity))
@@ -117,10 +114,8 @@ class ExponentiatedFit(Fit):
     model, parameters = "eir", (Shape(), Scale())
 
     def __init__(self, data: Lifetimes, prior: Prior, scale: float | None) -> None:
-        super().__init__(data, prior, scale)
-        shape_kernel(prior)
-        if scale is not None:
-            check_between("The scale", scale, SHORTEST, LONGEST)
+        shape_kernel(prior)  # refuses a prior on θ
+        super().__init__(data, prior, check_scale(scale))
 
     @property
     def _family(self) -> FamilyFit:
@@ -166,8 +161,8 @@ class ExponentiatedFit(Fit):
         return interval(*self._family.confidence_interval(self._own(quantity), level=level))
 
     def belief(self, quantity: Quantity) -> Belief:
-        scale, sample = self._scale, self._sample
-        match self._own(quantity):
+        quantity, scale, sample = self._own(quantity), self._scale, self._sample
+        match quantity:
             case Reliability(t0=t0):
                 return ReliabilityBelief(scale, sample, t0)
             case Life() as life:

@@ -10,17 +10,12 @@ import pandas as pd
 from irlib.errors import InputError
 from irlib.inference.estimates import Attempts, Estimate, finite, interval, to_frame
 from irlib.model.arrays import Real, quietly
-from irlib.model.belief import Belief
+from irlib.model.belief import Belief, check_level
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
-from irlib.model.losses import Loss, Squared
+from irlib.model.losses import Loss, Squared, check_loss
 from irlib.model.priors import Jeffreys, Prior
-from irlib.model.quantities import (
-    B10,
-    Median,
-    Quantity,
-    Reliability,
-)
+from irlib.model.quantities import B10, Median, Quantity, Reliability, check_single
 from irlib.text import quoted
 
 METHODS = ("exact", "tierney-kadane")
@@ -29,6 +24,11 @@ MEDIAN_NOTE = (
     "The Bayes estimate is the posterior median, whatever the loss, because under the "
     "exponentiated model the mean may be infinite."
 )
+
+
+def check_method(method: str) -> None:
+    if not (isinstance(method, str) and method in METHODS):
+        raise InputError(f"`method` must be {' or '.join(METHODS)}, not {quoted(method)}.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,10 +74,9 @@ class Fit(ABC):
 
     def bayes(self, quantity: Quantity, loss: Loss = SQUARED, *, method: str = "exact") -> Real:
         """The estimate with the least expected loss; `method` may be "tierney-kadane"."""
-        if method not in METHODS:
-            raise InputError(f"There is no method {quoted(method)}. Choose {' or '.join(METHODS)}.")
-        if not isinstance(loss, Loss):
-            raise InputError(f"{quoted(loss)} is not a loss. Take one from `irlib.losses`.")
+        check_single(quantity)
+        check_loss("loss", loss)
+        check_method(method)
         with quietly():
             if method != "exact":
                 return finite(self._approximate(quantity, loss))
@@ -94,6 +93,8 @@ class Fit(ABC):
         self, quantity: Quantity, *, level: float = 0.95, hpd: bool = False
     ) -> tuple[Real, Real]:
         """The equal-tailed interval, or with `hpd` the shortest one."""
+        if hpd:
+            check_single(quantity)
         belief = self.belief(quantity)
         return interval(*(belief.shortest_interval(level) if hpd else belief.interval(level)))
 
@@ -111,6 +112,8 @@ class Fit(ABC):
         method: str = "exact",
     ) -> Estimate:
         """All the estimates of one quantity, with None and a note for any that does not exist."""
+        check_single(quantity)
+        check_level(level)
         attempt = Attempts()
         mle = attempt(self.mle, quantity)
         confidence = attempt(self.confidence_interval, quantity, level=level)
@@ -136,6 +139,7 @@ class Fit(ABC):
         )
 
     def _lacks(self, quantity: Quantity) -> InputError:
+        check_single(quantity)
         names = ", ".join(q.name for q in self.quantities())
         return InputError(
             f"The {self.model} model has no quantity {quoted(quantity)}. Try {names}."

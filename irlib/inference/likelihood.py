@@ -65,10 +65,9 @@ class Likelihood:
     @classmethod
     def grouped(cls, sets: Lifetimes, counts: Array) -> Self:
         """Replications that differ only in how many units fell in each of the same sets."""
-        corners = np.array([sets.a, sets.b, sets.c, sets.d])
         zero = np.zeros(len(counts))
         if sets.kinds["fuzzy"]:
-            return cls(zero, zero, sets=corners, set_counts=counts)
+            return cls(zero, zero, sets=sets.corners, set_counts=counts)
         later = sets.a > 0
         gaps = fuzzy.inverse_square_gap(sets.a[later], sets.d[later])
         return cls(zero, counts @ sets.d**-2.0, gaps=gaps, gap_counts=counts[:, later])
@@ -98,7 +97,7 @@ class Likelihood:
         """This likelihood multiplied by λ^power exp(-total·λ), which is how priors enter."""
         return replace(self, power=self.power + power, total=self.total + total)
 
-    def select(self, replications: Mask) -> Self:
+    def select(self, replications: Mask | slice) -> Self:
         """The chosen replications."""
         own = {"power": 1, "total": 1, "gaps": 2, "gap_counts": 2, "set_counts": 2}
         chosen = {

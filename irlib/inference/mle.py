@@ -6,7 +6,6 @@ from scipy import special
 from irlib.errors import NoEstimateError
 from irlib.inference.likelihood import Likelihood
 from irlib.model.arrays import Real, quietly
-from irlib.model.belief import check_level
 from irlib.model.roots import newton
 
 
@@ -46,7 +45,6 @@ def mle_rate(likelihood: Likelihood) -> Real:
 @quietly()
 def confidence_rates(likelihood: Likelihood, level: float) -> tuple[Real, Real]:
     """The gamma pivot's interval for exact times, and the likelihood ratio's otherwise."""
-    check_level(level)
     if not np.all(has_peak(likelihood)):
         return _one_sided(likelihood, level)
     if likelihood.conjugate:

@@ -10,17 +10,18 @@ from scipy import special
 
 from irlib.errors import InputError, NoEstimateError
 from irlib.inference.checks import SIGNIFICANCE, Check, check
-from irlib.inference.common_scale import SCALE_GIVEN, CommonScale, Sample
+from irlib.inference.common_scale import SCALE_GIVEN, CommonScale, Sample, check_scale, shape_kernel
 from irlib.inference.estimates import Attempts, Estimate, finite, interval, to_frame
-from irlib.inference.fits import JEFFREYS, SQUARED, fit
+from irlib.inference.fits import fit
+from irlib.inference.fitted import JEFFREYS, SQUARED
 from irlib.inference.mixtures import ScaleBelief, ShapeBelief
 from irlib.inference.window import WindowBelief, window_probability
 from irlib.model.arrays import quietly
 from irlib.model.belief import Belief
 from irlib.model.laws import ExponentiatedInverseRayleigh
-from irlib.model.lifetimes import Lifetimes
-from irlib.model.losses import Loss
-from irlib.model.priors import Jeffreys, Prior
+from irlib.model.lifetimes import Lifetimes, check_lifetimes
+from irlib.model.losses import Loss, check_loss
+from irlib.model.priors import Jeffreys, Prior, check_prior
 from irlib.text import about, as_level, number, p_value, percent
 
 ROLES = {"strength": "Strength", "lower": "Lower stress", "upper": "Upper stress"}
@@ -44,13 +45,15 @@ def stress_strength(
     samples = {"strength": strength, "lower": lower} | ({} if upper is None else {"upper": upper})
     priors = dict(zip(samples, (strength_prior, lower_prior, upper_prior), strict=False))
     for role, data in samples.items():
-        fit(data, prior=priors[role], model="eir", scale=scale)  # refuses bad arguments
+        check_lifetimes(role, data)
+        check_prior(f"{role}_prior", priors[role])
+        shape_kernel(priors[role])  # refuses a prior on θ
         if not (data.only("exact", "right") and data.failures):
             raise InputError(
                 f"The {ROLES[role].lower()} sample has {data.describe()}. Stress-strength needs "
                 "exact or right-censored values, with at least one exact value in each sample."
             )
-    return StressStrength(samples, priors, scale)
+    return StressStrength(samples, priors, check_scale(scale))
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +101,7 @@ class StressStrength:
 
     @quietly()
     def bayes(self, loss: Loss = SQUARED) -> float:
+        check_loss("loss", loss)
         return min(finite(loss.estimate(self.belief)), 1.0)
 
     def credible_interval(self, *, level: float = 0.95, hpd: bool = False) -> tuple[float, float]:
@@ -149,7 +153,9 @@ class StressStrength:
                 f"The data reject {which} (likelihood-ratio test, {p_value(p)}). "
                 f"The formula for R assumes it, so the estimate may be biased.{instead}"
             )
-        if not all(isinstance(prior, Jeffreys) for prior in self.priors.values()):
+        if all(isinstance(prior, Jeffreys) for prior in self.priors.values()):
+            return found
+        with suppress(NoEstimateError):
             plain = StressStrength(self.samples, dict.fromkeys(self.samples, JEFFREYS), self.scale)
             low, high = plain.credible_interval(level=0.99)
             if not low <= self.belief.quantile(0.5) <= high:

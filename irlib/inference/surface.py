@@ -12,7 +12,6 @@ import numpy as np
 from scipy import special
 
 from irlib.model.arrays import Array, quietly
-from irlib.model.belief import check_level
 from irlib.model.roots import solve
 
 _STEP = 3e-4
@@ -35,7 +34,6 @@ class Summit:
 
         The least and greatest values of any quantity on it are that quantity's profile interval.
         """
-        check_level(level)
         z = special.ndtri((1 + level) / 2)
         whiten = np.linalg.inv(np.linalg.cholesky(self.information))
 

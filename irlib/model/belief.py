@@ -90,20 +90,23 @@ class Belief(ABC):
 
     def interval(self, level: float) -> tuple[Real, Real]:
         """The equal-tailed credible interval."""
-        check_level(level)
+        level = check_level(level)
         return self.quantile((1 - level) / 2), self.quantile((1 + level) / 2)
 
     @quietly()
     def shortest_interval(self, level: float) -> tuple[float, float]:
         """The highest-density interval: slide the level's worth of probability to the shortest."""
-        check_level(level)
+        level = check_level(level)
         least = max(1e-7 * (1 - level), 1e-10)  # a smaller tail is lost in rounding
         below = np.linspace(least, 1 - level - least, 13)
         lows, highs = self.quantile(np.array([below, below + level]))
         best = int(np.argmin(highs - lows))
 
         def imbalance(p: Real) -> Real:
-            low, high = self.density(self.quantile(np.array([p, p + level])))
+            ends = self.quantile(np.array([p, p + level]))
+            heights = self.density(ends)
+            # An end that has rounded to 0, or to a probability of 1, lies on a spike.
+            low, high = np.where(np.isin(ends, (0, 1)) & ~(heights > 0), np.inf, heights)
             return np.log(low / high)
 
         left, right = below[max(best - 1, 0)], below[min(best + 1, len(below) - 1)]
@@ -115,8 +118,8 @@ class Belief(ABC):
         return (0.0 if from_zero else float(low)), float(high)
 
 
-def check_level(level: float) -> None:
-    check_between("The level (0.95 for 95%)", level, 0.001, 0.999999)
+def check_level(level: float, name: str = "The level") -> float:
+    return check_between(f"{name} (0.95 for 95%)", level, 0.001, 0.999999)
 
 
 def require(exists: Real, reason: str) -> None:

@@ -11,7 +11,18 @@ import numpy as np
 from scipy import special
 
 from irlib.errors import InputError
-from irlib.model.arrays import Array, Real, check_between, flip, log_failed, quietly
+from irlib.model.arrays import (
+    Array,
+    Real,
+    check_between,
+    check_each,
+    check_kind,
+    check_whole,
+    flip,
+    floats,
+    log_failed,
+    quietly,
+)
 from irlib.model.quadrature import place
 
 
@@ -20,8 +31,8 @@ class Law(ABC):
     """A law of positive lifetimes. Subclasses work in x = ln t, where nothing overflows."""
 
     def __post_init__(self) -> None:
-        for parameter in fields(self):
-            check_between(parameter.name, getattr(self, parameter.name))
+        for f in fields(self):
+            object.__setattr__(self, f.name, check_each(f.name, getattr(self, f.name)))
 
     @abstractmethod
     def _log_density(self, x: Real) -> Real:
@@ -62,9 +73,10 @@ class Law(ABC):
 
     @quietly()
     def log_quantile(self, p: Real) -> Real:
-        if not np.all((np.asarray(p) >= 0) & (np.asarray(p) <= 1)):
+        p = floats("Fractions failed", p)
+        if not np.all((p >= 0) & (p <= 1)):
             raise InputError("A fraction failed must lie between 0 and 1.")
-        return self._log_time(np.log(-np.log1p(-np.asarray(p))))
+        return self._log_time(np.log(-np.log1p(-p)))
 
     def density(self, t: Real) -> Real:
         return np.exp(self.log_density(t))
@@ -94,7 +106,10 @@ class Law(ABC):
     @quietly()
     def sample(self, size: int | tuple[int, ...], *, rng: np.random.Generator) -> Array:
         """Lifetimes drawn by inversion."""
-        return self.time_at(np.log(rng.standard_exponential(size)))
+        check_kind("rng", rng, np.random.Generator, "a generator, `np.random.default_rng(seed)`")
+        sizes = size if isinstance(size, tuple | list) else [size]
+        shape = [check_whole("`size`", n, least=0) for n in sizes]
+        return self.time_at(np.log(rng.standard_exponential(shape)))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,8 +120,7 @@ class InverseRayleigh(Law):
 
     @classmethod
     def from_rate(cls, rate: Real) -> Self:
-        check_between("rate", rate)
-        return cls(theta=1 / rate)
+        return cls(theta=1 / check_each("rate", rate))
 
     @property
     def rate(self) -> Real:
@@ -128,9 +142,13 @@ class InverseRayleigh(Law):
     def _log_time(self, y: Real) -> Real:
         return -(np.log(self.theta) + flip(y)) / 2
 
+    @quietly()
     def moment(self, order: float) -> float:
         """E T^order, which is infinite from order 2."""
-        return self.scale**order * special.gamma(1 - order / 2) if order < 2 else np.inf
+        order = check_between("The order", order, -np.inf)
+        if order >= 2:
+            return np.inf
+        return np.exp(order * np.log(self.scale) + special.gammaln(1 - order / 2))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -157,8 +175,10 @@ class ExponentiatedInverseRayleigh(Law):
     def _log_time(self, y: Real) -> Real:
         return np.log(self.scale) - flip(y - np.log(self.shape)) / 2
 
+    @quietly()
     def moment(self, order: float) -> float:
         """E T^order, which is infinite from order 2α."""
+        order = check_between("The order", order, -np.inf)
         if order >= 2 * self.shape:
             return np.inf
         return np.exp(
@@ -227,6 +247,7 @@ class Lognormal(Law):
 
 def _log(t: Real) -> Real:
     """ln t, with every time up to zero sent to -∞."""
+    t = floats("Times", t)
     if np.isnan(t).any():
         raise InputError("A time must be a number, not NaN.")
     return np.log(np.maximum(t, 0))

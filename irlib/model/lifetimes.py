@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from irlib.errors import InputError
-from irlib.model.arrays import LONGEST, SHORTEST, Array, Mask, floats
+from irlib.model.arrays import LONGEST, SHORTEST, Array, Mask, check_kind, floats
 from irlib.text import number, plural
 
 KINDS = {
@@ -43,6 +43,10 @@ class Lifetimes:
 
     def __post_init__(self) -> None:
         arrays = (self.a, self.b, self.c, self.d, self.counts)
+        if not all(isinstance(x, np.ndarray) for x in arrays):
+            raise InputError(
+                "Build a Lifetimes with `from_times`, `from_intervals` or `from_fuzzy`."
+            )
         if any(x.ndim != 1 or x.shape != self.a.shape for x in arrays):
             raise InputError("Times and counts must be flat lists of the same length.")
         for broken, cause in _faults(*arrays):
@@ -63,7 +67,7 @@ class Lifetimes:
         cls, times: ArrayLike, *, failed: ArrayLike | None = None, counts: ArrayLike | None = None
     ) -> Self:
         """Failure times. Where `failed` is false, the unit was still running at that time."""
-        start = end = np.atleast_1d(floats("Times", times))
+        start = end = np.atleast_1d(floats("Times", times, copy=True))
         if failed is not None:
             flags = np.atleast_1d(floats("The failed flags", failed))
             if flags.shape != start.shape or ((flags != 0) & (flags != 1)).any():
@@ -76,7 +80,7 @@ class Lifetimes:
         cls, lower: ArrayLike, upper: ArrayLike, *, counts: ArrayLike | None = None
     ) -> Self:
         """Failures between two bounds. An open end is 0 below and infinity above."""
-        start, end = (np.atleast_1d(floats("Bounds", x)) for x in (lower, upper))
+        start, end = (np.atleast_1d(floats("Bounds", x, copy=True)) for x in (lower, upper))
         return cls._counted(start, start, end, end, counts)
 
     @classmethod
@@ -90,8 +94,13 @@ class Lifetimes:
 
     @classmethod
     def _counted(cls, a: Array, b: Array, c: Array, d: Array, counts: ArrayLike | None) -> Self:
-        weights = np.ones(a.shape) if counts is None else np.atleast_1d(floats("Counts", counts))
-        return cls(a, b, c, d, weights)
+        weights = np.ones(a.shape) if counts is None else floats("Counts", counts, copy=True)
+        return cls(a, b, c, d, np.atleast_1d(weights))
+
+    @property
+    def corners(self) -> Array:
+        """a, b, c and d, as the four rows of one array."""
+        return np.array([self.a, self.b, self.c, self.d])
 
     @cached_property
     def masks(self) -> dict[str, Mask]:
@@ -161,6 +170,7 @@ class Lifetimes:
         return replace(self, a=a, b=b, c=c, d=d, counts=counts)
 
     def __add__(self, other: Self) -> Self:
+        check_lifetimes("+", other)
         joined: dict[str, Any] = {
             name: np.concatenate([getattr(self, name), getattr(other, name)])
             for name in ("a", "b", "c", "d", "counts")
@@ -169,6 +179,12 @@ class Lifetimes:
 
     def __repr__(self) -> str:
         return f"<Lifetimes of {self.describe()}>"
+
+
+def check_lifetimes(key: str, value: object) -> None:
+    check_kind(
+        key, value, Lifetimes, "a Lifetimes, from `read_lifetimes` or `Lifetimes.from_times`"
+    )
 
 
 def _faults(a: Array, b: Array, c: Array, d: Array, counts: Array) -> list[tuple[Mask, str]]:

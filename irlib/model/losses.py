@@ -4,12 +4,15 @@ At shape 0 a family is its limit (after dividing by a²/2), so a slider can cros
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar
+from functools import wraps
+from typing import Any, ClassVar
 
 import numpy as np
 
-from irlib.model.arrays import Real, check_between, quietly
+from irlib.errors import InputError
+from irlib.model.arrays import Real, check_between, check_kind, floats, quietly
 from irlib.model.belief import Belief, require, where
 from irlib.model.named import Named, parameter
 from irlib.model.roots import newton
@@ -45,6 +48,27 @@ class Loss(Named, ABC):
         return np.log(self(d, g))
 
 
+def check_loss(key: str, value: object) -> None:
+    check_kind(key, value, Loss, "a loss from `irlib.losses`")
+
+
+def _on_floats(cost: Callable[[Any, Real, Real], Real]) -> Callable[[Any, Real, Real], Real]:
+    """Let a cost take any numbers or lists of them, and be infinite without a warning."""
+
+    @wraps(cost)
+    def converted(self: Loss, d: Real, g: Real) -> Real:
+        with quietly():
+            return cost(self, floats("Estimates", d), floats("True values", g))
+
+    return converted
+
+
+def _positive(x: Real) -> Real:
+    if np.any(x < 0):
+        raise InputError("This loss rests on a ratio. Give it a positive estimate and true value.")
+    return x
+
+
 @dataclass(frozen=True)
 class Squared(Loss):
     """Errors either way cost the same. The estimate is the posterior mean."""
@@ -52,6 +76,7 @@ class Squared(Loss):
     name, title = "squared", "Squared"
     formula = r"L = (d-g)^2, \quad \hat g = \mathrm{E}\,g"
 
+    @_on_floats
     def __call__(self, d: Real, g: Real) -> Real:
         return np.square(d - g)
 
@@ -66,6 +91,7 @@ class Absolute(Loss):
     name, title = "absolute", "Absolute"
     formula = r"L = |d-g|, \quad \hat g = \operatorname{median} g"
 
+    @_on_floats
     def __call__(self, d: Real, g: Real) -> Real:
         return np.abs(d - g)
 
@@ -83,17 +109,19 @@ class Lopsided(Loss):
 
     def __post_init__(self) -> None:
         limit = 1e3 if self.relative else np.inf
-        check_between(f"The {self.title} loss's shape", self.a, -limit, limit)
+        a = check_between(f"The {self.title} loss's shape", self.a, -limit, limit)
+        object.__setattr__(self, "a", a)
 
     @abstractmethod
     def error(self, d: Real, g: Real) -> Real: ...
 
-    @quietly()
+    @_on_floats
     def __call__(self, d: Real, g: Real) -> Real:
         if self.a == 0:
             return np.square(self.error(d, g))
         x = self.a * self.error(d, g)
-        return np.where(abs(x) < 1e-5, x * x * (3 + x) / 6, np.expm1(x) - x)[()]
+        cost = np.expm1(x) - np.minimum(x, 1e3)  # capped, or x = ∞ would give ∞ - ∞
+        return np.where(abs(x) < 1e-5, x * x * (3 + x) / 6, cost)[()]
 
     @quietly()
     def log(self, d: Real, g: Real) -> Real:
@@ -126,7 +154,7 @@ class RelativeLinex(Lopsided):
     )
 
     def error(self, d: Real, g: Real) -> Real:
-        return d / g - 1
+        return _positive(d) / _positive(g) - 1
 
     def estimate(self, g: Belief) -> Real:
         a = self.a
@@ -162,7 +190,7 @@ class Entropy(Lopsided):
     formula = r"L = (d/g)^a - a\ln(d/g) - 1, \quad \hat g = (\mathrm{E}\,g^{-a})^{-1/a}"
 
     def error(self, d: Real, g: Real) -> Real:
-        return np.log(d / g)
+        return np.log(_positive(d) / _positive(g))
 
     def estimate(self, g: Belief) -> Real:
         return np.exp(-g.log_moment(-self.a) / self.a if abs(self.a) > 1e-7 else g.mean_log())
@@ -175,8 +203,9 @@ class Precautionary(Loss):
     name, title = "precautionary", "Precautionary"
     formula = r"L = (d-g)^2/d, \quad \hat g = \sqrt{\mathrm{E}\,g^2}"
 
+    @_on_floats
     def __call__(self, d: Real, g: Real) -> Real:
-        return np.square(d - g) / d
+        return np.square(d - g) / _positive(d)
 
     def estimate(self, g: Belief) -> Real:
         return np.exp(g.log_moment(2) / 2)
@@ -189,8 +218,9 @@ class Quadratic(Loss):
     name, title = "quadratic", "Quadratic"
     formula = r"L = (d/g-1)^2, \quad \hat g = \mathrm{E}\,g^{-1} / \mathrm{E}\,g^{-2}"
 
+    @_on_floats
     def __call__(self, d: Real, g: Real) -> Real:
-        return np.square(d / g - 1)
+        return np.square(_positive(d) / _positive(g) - 1)
 
     def estimate(self, g: Belief) -> Real:
         return np.exp(g.log_moment(-1) - g.log_moment(-2))

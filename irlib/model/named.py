@@ -8,6 +8,7 @@ from dataclasses import MISSING, dataclass, field, fields
 from typing import Any, ClassVar, Self
 
 from irlib.errors import InputError
+from irlib.model.arrays import check_kind
 from irlib.text import exactly, number, quoted
 
 
@@ -38,6 +39,7 @@ class Named:
     @classmethod
     def parse(cls, text: str) -> Self:
         """The value that `text` names: the inverse of `str`."""
+        check_kind("parse", text, str, "a name as text")
         name, _, arguments = (part.strip() for part in text.lower().partition(":"))
         family = cls.family()
         member = next((m for m in family.values() if name in (m.name, *m.aliases)), None)

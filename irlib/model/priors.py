@@ -5,14 +5,14 @@ Multiplying two priors gives a double prior: the product of their densities in �
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
 from scipy import special
 
 from irlib.errors import InputError
-from irlib.model.arrays import check_between, quietly
+from irlib.model.arrays import check_between, check_kind, quietly
 from irlib.model.named import Named, parameter
 from irlib.model.roots import solve
 
@@ -32,7 +32,8 @@ __all__ = [
 class Prior(Named, ABC):
     def __post_init__(self) -> None:
         for f in fields(self):
-            check_between(f"The {self.title} prior's {f.name}", getattr(self, f.name))
+            value = check_between(f"The {self.title} prior's {f.name}", getattr(self, f.name))
+            object.__setattr__(self, f.name, value)
         if not fields(self):
             return
         with quietly():
@@ -48,13 +49,18 @@ class Prior(Named, ABC):
         """(a₀, b₀). The prior weighs as much as a₀ failures."""
 
     def __mul__(self, other: "Prior") -> "Double":
-        return Double(self, other) if isinstance(other, Prior) else NotImplemented
+        return Double(self, other)
 
     @classmethod
     def parse(cls, text: str) -> Any:
         """A prior from its name, or a double prior from two names joined by `*`."""
-        first, star, last = text.rpartition("*")
-        return cls.parse(first) * cls.parse(last) if star else super().parse(text)
+        if isinstance(text, str) and "*" in text:
+            return reduce(Double, map(cls.parse, text.split("*")))
+        return super().parse(text)
+
+
+def check_prior(key: str, value: object) -> None:
+    check_kind(key, value, Prior, "a prior from `irlib.priors`")
 
 
 @dataclass(frozen=True)
@@ -147,7 +153,8 @@ class Double(Prior):
     second: Prior
 
     def __post_init__(self) -> None:
-        """Its factors have been checked already."""
+        for factor in (self.first, self.second):
+            check_prior("*", factor)
 
     @property
     def kernel(self) -> tuple[float, float]:

@@ -6,7 +6,17 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from irlib.model.arrays import LONGEST, SHORTEST, Real, check_between, log_failed, quietly
+from irlib.errors import InputError
+from irlib.model.arrays import (
+    LONGEST,
+    SHORTEST,
+    Real,
+    check_between,
+    check_each,
+    check_kind,
+    log_failed,
+    quietly,
+)
 from irlib.model.named import Named
 from irlib.text import number
 
@@ -140,7 +150,7 @@ class LifeQuantile(Life):
     p: float
 
     def __post_init__(self) -> None:
-        check_between("The fraction failed", self.p, 0, 1)
+        object.__setattr__(self, "p", check_between("The fraction failed", self.p, 0, 1))
 
     @property
     def fraction(self) -> float:
@@ -157,10 +167,11 @@ class Reliability(OfRate):
 
     name, title, symbol, order, bounded = "reliability", "Reliability R(t₀)", "R(t₀)", 1, True
     t0: Real
+    """An array of times serves for curves: the MLE, and confidence and equal-tailed bands."""
 
     def __post_init__(self) -> None:
-        check_between("t0", self.t0)
-        check_between("t0", self.t0, SHORTEST / 1e6, LONGEST * 1e6)
+        t0 = check_each("t0", self.t0)  # the usual mistakes get the plainer message
+        object.__setattr__(self, "t0", check_each("t0", t0, SHORTEST / 1e6, LONGEST * 1e6))
 
     @property
     def label(self) -> str:
@@ -179,3 +190,10 @@ class Reliability(OfRate):
     def invert(self, g: Real) -> tuple[Real, Real]:
         z = -np.log1p(-g)
         return np.log(z) + 2 * np.log(self.t0), 1 / (z * (1 - g))
+
+
+def check_single(quantity: Quantity) -> None:
+    """Refuse anything but one quantity, which R at an array of times is not."""
+    check_kind("quantity", quantity, Quantity, "a quantity, such as `irlib.B10()`")
+    if isinstance(quantity, Reliability) and np.ndim(quantity.t0):
+        raise InputError("Here t0 must be one number, not an array. Ask for each time in turn.")

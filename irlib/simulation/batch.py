@@ -47,7 +47,7 @@ def estimate_all(
             for piece in pieces(len(alike.total), size):
                 whole = piece.stop - piece.start == len(alike.total)
                 batch = _Batch(
-                    alike if whole else alike.select(piece),  # type: ignore[arg-type]
+                    alike if whole else alike.select(piece),
                     piece if rows is None else rows[piece],
                     *priors,
                 )

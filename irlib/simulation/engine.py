@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 
 from irlib.errors import InputError
+from irlib.model.arrays import check_kind
 from irlib.simulation.design import BLOCK, Exact
-from irlib.simulation.estimator import check_kind
 from irlib.simulation.measures import Columns, measures
 from irlib.simulation.pulse import beat, listening
 from irlib.simulation.study import Study
@@ -61,6 +61,9 @@ def simulate(
     also called with 0 during slow steps, and an exception raised in it stops the study.
     """
     check_kind("study", study, Study, "a Study, such as one from `irlib.load_study`")
+    check_kind("executor", executor, Executor | None, "a `concurrent.futures.Executor`")
+    if not (progress is None or callable(progress)):
+        raise InputError("`progress` takes a function of the number of replications finished.")
     report = progress or (lambda count: None)
     cells = study.split()
     plans = [_plan(cell) for cell in cells]

@@ -1,19 +1,12 @@
 """A recipe for an estimate, to be tried on many samples."""
 
 from dataclasses import dataclass
-from types import UnionType
 
 from irlib.errors import InputError
-from irlib.inference.fits import METHODS, SQUARED
-from irlib.model.losses import Loss
-from irlib.model.priors import Prior
+from irlib.inference.fitted import SQUARED, check_method
+from irlib.model.losses import Loss, check_loss
+from irlib.model.priors import Prior, check_prior
 from irlib.text import quoted
-
-
-def check_kind(key: str, value: object, kind: type | UnionType, wanted: str) -> None:
-    """Refuse a setting of the wrong type, such as a name in place of the thing that it names."""
-    if not isinstance(value, kind):
-        raise InputError(f"`{key}` takes {wanted}, not {quoted(repr(value))}.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,15 +25,13 @@ class Estimator:
         if isinstance(self.prior, list):
             object.__setattr__(self, "prior", tuple(self.prior))
         if self.prior is not None:
-            for prior in (
-                self.prior if isinstance(self.prior, tuple) and self.prior else [self.prior]
-            ):
-                check_kind("prior", prior, Prior, "a prior from `irlib.priors`")
-        check_kind("loss", self.loss, Loss, "a loss from `irlib.losses`")
+            several = self.prior if isinstance(self.prior, tuple) else ()
+            for prior in several or [self.prior]:
+                check_prior("prior", prior)
+        check_loss("loss", self.loss)
+        check_method(self.method)
         if not (isinstance(self.name, str) and self.name.isprintable()):
             raise InputError(f"`name` must be one line of text, not {quoted(self.name)}.")
-        if self.method not in METHODS:
-            raise InputError(f"`method` must be {' or '.join(METHODS)}, not {quoted(self.method)}.")
         if self.prior is None and (self.loss != SQUARED or self.method != "exact"):
             raise InputError("A `loss` or `method` needs a `prior`. For the MLE give none of them.")
         if not self.name:

@@ -11,13 +11,13 @@ from scipy import special
 
 from irlib.errors import InputError
 from irlib.inference.likelihood import Likelihood
-from irlib.model.arrays import Array, check_between, check_whole
+from irlib.model.arrays import Array, check_between, check_kind, check_whole
 from irlib.model.losses import Absolute, Loss
 from irlib.model.quantities import OfRate, Theta
 from irlib.simulation.batch import estimate_all
 from irlib.simulation.design import BLOCK, Cell, Design, Exact, Outcome, distinct
 from irlib.simulation.effort import Pilot
-from irlib.simulation.estimator import Estimator, check_kind
+from irlib.simulation.estimator import Estimator
 from irlib.simulation.exact import COARSE, FINE, integrate_over_s
 from irlib.simulation.schemes import EACH, Complete, Scheme
 from irlib.text import number
@@ -36,13 +36,14 @@ class LifeTest(Design):
     scheme: Scheme = Complete()  # noqa: RUF009
 
     def __post_init__(self) -> None:
-        for key in ("theta", "n", "quantities"):
-            object.__setattr__(self, key, distinct(key, getattr(self, key)))
+        thetas = tuple(
+            check_between("`theta`", x, 1e-30, 1e30) for x in distinct("theta", self.theta)
+        )
+        object.__setattr__(self, "theta", thetas)
+        object.__setattr__(self, "n", tuple(check_whole("`n`", n) for n in distinct("n", self.n)))
+        object.__setattr__(self, "quantities", distinct("quantities", self.quantities))
         check_kind("scheme", self.scheme, Scheme, "a scheme from `irlib.schemes`")
-        for theta in self.theta:
-            check_between("`theta`", theta, 1e-30, 1e30)
         for n in self.n:
-            check_whole("`n`", n)
             self.scheme.check_size(n)
         for quantity in self.quantities:
             check_kind("quantities", quantity, OfRate, "θ, λ, the scale, lives and reliabilities")
@@ -78,11 +79,11 @@ class LifeTest(Design):
 
     @cached_property
     def _pilot(self) -> Pilot:
-        return Pilot.of(self.scheme, 1 / self.theta[0], int(self.n[0]))
+        return Pilot.of(self.scheme, 1 / self.theta[0], self.n[0])
 
     @property
     def cell(self) -> Cell:
-        return {"theta": float(self.theta[0]), "n": int(self.n[0])}
+        return {"theta": self.theta[0], "n": self.n[0]}
 
     @property
     def truths(self) -> dict[str, float]:
@@ -91,7 +92,7 @@ class LifeTest(Design):
     def replicate(
         self, estimators: tuple[Estimator, ...], level: float, count: int, rng: Generator
     ) -> Outcome:
-        samples, index = self.scheme.draw(1 / self.theta[0], int(self.n[0]), count, rng)
+        samples, index = self.scheme.draw(1 / self.theta[0], self.n[0], count, rng)
         found = self._apply(estimators, level, samples)
         if index is EACH:
             return found

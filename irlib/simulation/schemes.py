@@ -17,7 +17,7 @@ from numpy.random import Generator
 from irlib.errors import InputError
 from irlib.inference import fuzzy
 from irlib.inference.likelihood import Likelihood
-from irlib.model.arrays import LONGEST, SHORTEST, Array, check_between, check_whole
+from irlib.model.arrays import LONGEST, SHORTEST, Array, check_between, check_kind, check_whole
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.named import Named, parameter
@@ -46,7 +46,8 @@ class Scheme(Named, ABC):
 
     def sample(self, law: Law, n: int, *, seed: int) -> Lifetimes:
         """One simulated sample. A larger n keeps the same first lifetimes."""
-        check_whole("`n`", n)
+        check_kind("law", law, Law, "a law, such as `irlib.InverseRayleigh(theta=1)`")
+        n, seed = check_whole("`n`", n), check_whole("`seed`", seed, least=0, most=2**63 - 1)
         self.check_size(n)
         lives, reports = np.random.default_rng(seed).spawn(2)
         return self.observe(np.clip(law.sample(n, rng=lives), SHORTEST, LONGEST), reports)
@@ -73,7 +74,8 @@ class StoppedAt(Scheme):
     time: float = parameter("When the test ends.", typical=2, time_power=1)
 
     def __post_init__(self) -> None:
-        check_between("The stopping time", self.time, SHORTEST, LONGEST)
+        time = check_between("The stopping time", self.time, SHORTEST, LONGEST)
+        object.__setattr__(self, "time", time)
 
     def observe(self, times: Array, rng: Generator) -> Lifetimes:
         return Lifetimes.from_times(np.minimum(times, self.time), failed=times <= self.time)
@@ -150,7 +152,8 @@ class Inspected(Grouped):
     times: float = parameter("The number of inspections.", typical=6, whole=True)
 
     def __post_init__(self) -> None:
-        check_between("The time between inspections", self.every, SHORTEST, LONGEST / 200)
+        every = check_between("The time between inspections", self.every, SHORTEST, LONGEST / 200)
+        object.__setattr__(self, "every", every)
         check_whole("The number of inspections", self.times, most=200)
 
     @cached_property
@@ -173,7 +176,7 @@ class FuzzySystem(Grouped):
 
     def __post_init__(self) -> None:
         sets = Lifetimes.from_fuzzy(self.sets)
-        corners = np.array([sets.a, sets.b, sets.c, sets.d])
+        corners = sets.corners
         object.__setattr__(self, "sets", tuple(map(tuple, corners.T.tolist())))
         if len(self.sets) > 50 or sets.kinds["exact"]:
             raise InputError("A fuzzy system needs at most 50 sets, each wider than a point.")

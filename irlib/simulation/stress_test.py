@@ -5,7 +5,7 @@ The scale drops out, as each sample enters only through D, which is Gamma(n, rat
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import chain, product
+from itertools import product
 from typing import Self
 
 import numpy as np
@@ -45,17 +45,16 @@ class StressTest(Design):
                 raise InputError(
                     f"`{key}` must be a list of rows, all of two or all of three numbers."
                 )
-        for shape in chain(*self.shapes):
-            check_between("`shapes`", shape, 1e-6, 1e6)
-        for n in chain(*self.n):
-            check_whole("`n`", n)
+        shapes = (tuple(check_between("`shapes`", a, 1e-6, 1e6) for a in r) for r in self.shapes)
+        sizes = (tuple(check_whole("`n`", n) for n in row) for row in self.n)
+        object.__setattr__(self, "shapes", tuple(shapes))
+        object.__setattr__(self, "n", tuple(sizes))
 
     def split(self) -> list[Self]:
         return [replace(self, shapes=(s,), n=(n,)) for s, n in product(self.shapes, self.n)]
 
-    @quietly()
     def check(self, estimators: tuple[Estimator, ...], risk: Loss) -> None:
-        if not np.isfinite(risk(np.float64(0), 0.5)):
+        if not np.isfinite(risk(0, 0.5)):
             raise InputError(
                 f"The `risk` {risk.label} has no bound near R = 0, so its average may be infinite. "
                 "In a stress-strength study use squared, absolute, LINEX or quadratic risk."
@@ -93,8 +92,8 @@ class StressTest(Design):
 
     @property
     def cell(self) -> Cell:
-        shapes = {f"shape_{role}": float(a) for role, a in zip(ROLES, self.shapes[0], strict=False)}
-        return shapes | {f"n_{role}": int(n) for role, n in zip(ROLES, self.n[0], strict=False)}
+        shapes = {f"shape_{role}": a for role, a in zip(ROLES, self.shapes[0], strict=False)}
+        return shapes | {f"n_{role}": n for role, n in zip(ROLES, self.n[0], strict=False)}
 
     @property
     def truths(self) -> dict[str, float]:
@@ -108,9 +107,8 @@ class StressTest(Design):
 
     @quietly()
     def exact(self, estimators: tuple[Estimator, ...], level: float, risk: Loss) -> Exact:
-        means = np.array([self._integrate(estimator, risk) for estimator in estimators]).T[
-            ..., None
-        ]
+        rows = [self._integrate(estimator, risk) for estimator in estimators]
+        means = np.transpose(rows)[..., None]
         return Exact(dict(zip(("mean", "mse", "risk", "missing"), means, strict=True)), {})
 
     def _integrate(self, estimator: Estimator, risk: Loss) -> list[float]:

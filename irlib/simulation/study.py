@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from irlib.errors import InputError
-from irlib.inference.fits import SQUARED
-from irlib.model.arrays import check_between, check_whole
-from irlib.model.losses import Loss
+from irlib.inference.fitted import SQUARED
+from irlib.model.arrays import check_kind, check_whole
+from irlib.model.belief import check_level
+from irlib.model.losses import Loss, check_loss
 from irlib.simulation.design import distinct
-from irlib.simulation.estimator import Estimator, check_kind
+from irlib.simulation.estimator import Estimator
 from irlib.simulation.life_test import LifeTest
 from irlib.simulation.stress_test import StressTest
 from irlib.text import quoted
@@ -38,7 +39,7 @@ class Study:
     def __post_init__(self) -> None:
         object.__setattr__(self, "estimators", distinct("estimators", self.estimators))
         check_kind("design", self.design, LifeTest | StressTest, "a LifeTest or a StressTest")
-        check_kind("risk", self.risk, Loss, "a loss from `irlib.losses`")
+        check_loss("risk", self.risk)
         for estimator in self.estimators:
             check_kind("estimators", estimator, Estimator, "a list of `irlib.Estimator`")
         names = [estimator.name for estimator in self.estimators]
@@ -51,12 +52,14 @@ class Study:
                 f"`estimators` times `quantities` may come to {MOST_ESTIMATES:,} at most. "
                 "Share the quantities among several studies, which will see the same samples."
             )
-        check_whole("`replications`", self.replications, least=2)
-        check_whole("`seed`", self.seed, least=0, most=2**63 - 1)
-        check_between("`level`", self.level, 0.001, 0.999999)
-        for key in ("replications", "seed"):
-            object.__setattr__(self, key, int(getattr(self, key)))
-        object.__setattr__(self, "reference", self.reference or names[0])
+        checked = {
+            "replications": check_whole("`replications`", self.replications, least=2),
+            "seed": check_whole("`seed`", self.seed, least=0, most=2**63 - 1),
+            "level": check_level(self.level, "`level`"),
+            "reference": self.reference or names[0],
+        }
+        for key, value in checked.items():
+            object.__setattr__(self, key, value)
         if self.reference not in names:
             raise InputError(
                 f"`reference` is {quoted(self.reference)}, which names no estimator. "

@@ -10,6 +10,7 @@ from typing import Any
 import tomli_w
 
 from irlib.errors import InputError
+from irlib.model.arrays import check_kind
 from irlib.model.losses import Loss
 from irlib.model.priors import Prior
 from irlib.model.quantities import Quantity
@@ -26,34 +27,36 @@ _KINDS = {dict: "a table", list: "a list", str: "text in quotes", float: "a numb
 
 def dump_study(study: Study) -> str:
     """The text of a study file."""
+    check_kind("study", study, Study, "a Study")
     design = study.design
     table: dict[str, Any] = {
         "format": FORMAT,
         "replications": study.replications,
         "seed": study.seed,
         "risk": str(study.risk),
-        "level": float(study.level),
+        "level": study.level,
         "reference": study.reference,
     }
     if isinstance(design, LifeTest):
         table["life-test"] = {
-            "theta": list(map(float, design.theta)),
-            "n": list(map(int, design.n)),
+            "theta": design.theta,
+            "n": design.n,
             "quantities": list(map(str, design.quantities)),
             "scheme": str(design.scheme),
         }
     else:
-        shapes, sizes = (
-            [list(map(float, r)) for r in design.shapes],
-            [list(map(int, r)) for r in design.n],
-        )
-        table["stress-strength"] = {"shapes": shapes, "n": sizes}
+        table["stress-strength"] = {"shapes": design.shapes, "n": design.n}
     blocks = [f"\n[[estimators]]\n{tomli_w.dumps(_entry(e))}" for e in study.estimators]
     return tomli_w.dumps(table) + "".join(blocks)
 
 
 def load_study(source: str | PathLike[str] | bytes) -> Study:
     """Read a study file, from its path or its bytes."""
+    check_kind("source", source, str | PathLike | bytes, "a study file's path or its bytes")
+    if isinstance(source, str) and "\n" in source:
+        raise InputError(
+            "Text is taken as a path. To read a study from text, give `text.encode()`."
+        )
     try:
         content = source if isinstance(source, bytes) else Path(source).read_bytes()
         utf16 = content.startswith((b"\xff\xfe", b"\xfe\xff"))

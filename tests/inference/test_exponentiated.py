@@ -17,6 +17,7 @@ from irlib import (
     Scale,
     Shape,
     Theta,
+    check,
     example,
     fit,
 )
@@ -204,3 +205,19 @@ def test_a_fit_that_does_not_exist_gives_the_cause(data, options, message):
 def test_bad_arguments_say_what_to_try(ask, message):
     with pytest.raises(InputError, match=message):
         ask()
+
+
+def test_a_check_with_a_known_scale_gives_the_estimates_at_that_scale():
+    times = np.array([1, 1.4, 1.7, 2, 2.2, 3, 4.5])
+    shape = len(times) / -np.log(-np.expm1(-((0.5 / times) ** 2))).sum()
+    row = check(Lifetimes.from_times(times), model="eir", scale=0.5).summary(t0=2).loc["eir"]
+    assert (row["scale"], row["shape"]) == approx((0.5, shape))
+    assert row["reliability"] == approx((1 - np.exp(-1 / 16)) ** shape)
+
+
+@pytest.mark.parametrize("unit", [1e-9, 1e9])
+def test_the_shortest_interval_starts_at_a_spike_too_near_zero_to_represent(unit):
+    fitted = fit(Lifetimes.from_times([unit, 3 * unit]), model="eir")
+    low, high = fitted.credible_interval(Scale(), hpd=True)
+    assert low == 0
+    assert high == approx(fitted.credible_interval(Scale(), level=0.9)[1], rel=1e-6, abs=0)
