@@ -47,7 +47,7 @@ def test_nearly_all_weibull_samples_of_fifty_are_rejected(shape):
 def test_anderson_darling_matches_scipys_test_of_the_exponential_inverse_squares():
     times = example("relief-times").a
     expected = stats.goodness_of_fit(
-        stats.expon, times**-2, known_params={"loc": 0}, statistic="ad", rng=0
+        stats.expon, times**-2, known_params={"loc": 0}, statistic="ad", random_state=0
     )
     test = check(example("relief-times")).test
     assert test.statistic == approx(expected.statistic)

@@ -38,7 +38,7 @@ def posterior_draws(data, options):
     for role, sample in data.items():
         a0, b0 = options.get(f"{role}_prior", Jeffreys()).kernel
         z = (scales[:, None] / sample.a) ** 2
-        log_r = stats.expon.logcdf(z)
+        log_r = np.where(z < 1, np.log(-np.expm1(-z)), np.log1p(-np.exp(-z.clip(1))))
         shape, rate = a0 + sample.failures, b0 - log_r.sum(axis=1)
         log_mass += (np.log(z) - z - log_r) @ sample.masks["exact"] - shape * np.log(rate)
         gammas.append((shape, rate))
