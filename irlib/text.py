@@ -1,6 +1,12 @@
 """Numbers and users' words, as they appear in messages and tables."""
 
 import math
+import re
+
+_UNIT = re.compile(
+    r"(?i)(?:(?:time|life|lifetime|age|ttf)[ _(\[]+(?:in[ _])?)?((?:million[ _])?"
+    r"(?:second|minute|hour|day|week|month|year|cycle|revolution|mile)s|km)[)\]]?"
+)
 
 
 def quoted(value: object, *, limit: int = 60) -> str:
@@ -19,6 +25,12 @@ def number(value: float, digits: int = 4) -> str:
         return f"{rounded:,.12g}"
     mantissa, exponent = f"{rounded:.{digits - 1}e}".split("e")
     return f"{float(mantissa):.12g}e{int(exponent)}"
+
+
+def with_unit(time: float, label: str) -> str:
+    """'2,000 hours', if the label of the data is plainly a unit, as in 'Life (hours)'."""
+    unit = _UNIT.fullmatch(label)
+    return number(time, 6) + (f" {unit[1].lower().replace('_', ' ')}" if unit else "")
 
 
 def exactly(value: float) -> str:
@@ -42,7 +54,7 @@ def as_level(level: float) -> str:
 
 
 def p_value(p: float) -> str:
-    return "p ≤ 0.001" if p <= 0.001 else f"p = {number(p, 2)}"
+    return "p ≤ 0.001" if p <= 0.001 else "p > 0.99" if p > 0.99 else f"p = {number(p, 2)}"
 
 
 def sentence_case(text: str) -> str:

@@ -4,11 +4,11 @@ import streamlit as st
 
 import irlib
 from irlib import tables
-from irlib.inference.analysis import rival_answer
+from irlib.inference.analysis import Analysis, rival_answer
 from irlib.inference.checks import MODELS
 from irlib.plots import reliability
 from irlib.text import sentence_case
-from pages._ui import controls, navigation, settings, show, sources
+from pages._ui import advice, controls, navigation, settings, show, sources
 
 navigation.enter()
 sample = sources.choose()
@@ -16,7 +16,8 @@ sample = sources.choose()
 with st.sidebar:
     st.subheader("Question", anchor=False)
     t0 = sources.mission_time(sample)
-    check = irlib.check(sample.data, model=controls.model("Model to test"))
+    model = controls.model("Model to test")
+    check = irlib.check(sample.data, model=model)
     laws = {c.name: c.law for c in check.candidates if c.law}
     titles = {name: sentence_case(MODELS[name]) for name in laws}
     best = check.alternative or check.model
@@ -40,7 +41,7 @@ verdicts = {
     "undecided": "The data cannot tell",
 }
 answer = rival_answer(check, rival, t0, level) if rival else "No model can be fitted to these data."
-show.headline(sample.caption, verdicts[check.verdict], answer)
+show.headline(sample.caption, verdicts[check.verdict], f"**{answer}**")
 with st.container(key="verdict", horizontal=True, vertical_alignment="center"):
     with st.container(width="stretch"):
         show.verdict(check)
@@ -69,6 +70,8 @@ show.table(
     lambda: check.summary(t0=t0, level=level).reset_index(),
 )
 show.cautions(check.notes(t0=t0, level=level))
+if model in laws:
+    advice.report(Analysis(irlib.fit(sample.data, model=model), t0, level=level), sample.origin)
 show.formulas(
     (
         "Exact times get the Anderson-Darling test, with its null law simulated:",

@@ -99,11 +99,13 @@ with tab:
         st.dataframe(wide, hide_index=True, alt="The results of the study")
         show.download("This table as LaTeX", "results.tex", lambda: tables.to_latex(wide))
 
-legend = "Points are simulated, with bars of two standard errors; thick lines are exact."
+legend = "Points are simulated, with bars of two standard errors."
+if results.table["exact"].notna().any():
+    legend += " Thick lines are exact."
 if view == "table":
-    legend = "Each figure is simulated ± its standard error, with the exact value in brackets."
+    legend = "Each figure is simulated ± its standard error, with any exact value in brackets."
 if view != "winners":
-    st.caption(f"MSE is the mean squared error. {legend}")
+    st.caption(legend if view == "intervals" else f"MSE is the mean squared error. {legend}")
 show.csv("results", lambda: results.table, "Every figure as CSV")
 show.notes(tables.caveats(results))
 show.formulas(

@@ -6,8 +6,9 @@ import irlib
 from irlib import tables
 from irlib.inference.analysis import Analysis
 from irlib.inference.estimates import to_frame
+from irlib.model.losses import Squared
+from irlib.model.priors import Jeffreys
 from irlib.plots import beliefs, reliability
-from irlib.report import report
 from pages._ui import advice, controls, focus, navigation, pickers, show, sources
 
 MOST_EDITABLE = 1000
@@ -38,8 +39,10 @@ analysis = Analysis(fit, t0, loss, level, method, extra)
 focused = next(name for name, q in analysis.quantities.items() if q == quantity)
 
 answer, doubt = analysis.answer
-show.headline(sample.caption, f"{answer} {sample.time_unit}".strip(), f"{doubt} {analysis.lives}")
+unusual = [value.label for value in (fit.prior, loss) if value not in (Jeffreys(), Squared())]
+show.headline(" · ".join([sample.caption, *unusual]), answer, f"{doubt} {analysis.lives}")
 advice.verdict(analysis.check)
+show.cautions(analysis.cautions)
 show.sidebar_hint("your own data, the prior and the loss")
 left, right = st.columns(2, gap="medium")
 with left:
@@ -47,7 +50,6 @@ with left:
 with right:
     truth = quantity.of(sample.truth) if sample.truth and quantity.name != "shape" else None
     show.chart("posterior", beliefs.posterior_of, analysis, focused, truth)
-show.cautions(analysis.cautions)
 
 views = {"estimates": "All estimates", "priors": "Every prior and loss"}
 if data.kinds["fuzzy"]:
@@ -67,7 +69,7 @@ with tab:
     elif view == "priors":
         st.caption(
             f"Bayes estimates of {quantity.label}. The first prior is yours; "
-            "the others have typical values for your time unit."
+            "the others have typical values, with any scale set to suit your data."
         )
         priors = pickers.every_prior(fit.prior, sample.unit, of_shape=fit.model == "eir")
         grid, reasons = tables.priors_by_losses(
@@ -88,13 +90,7 @@ with tab:
         with right:
             show.chart("memberships", reliability.memberships, data)
 
-show.download(
-    "Download the report",
-    "lifetime-report.html",
-    lambda: report(analysis, sample.origin),
-    type="primary",
-    help="One HTML file to hand on. It opens offline and prints well.",
-)
+advice.report(analysis, sample.origin)
 show.formulas(
     (
         "The inverse Rayleigh law, and its exponentiated form:",

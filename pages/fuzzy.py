@@ -7,7 +7,7 @@ from pages._ui import controls, navigation, show
 
 TRIES = {
     "Just “short” or “long”": {"vague.words": "2"},
-    "Words in the wrong place": {"vague.rate": "30", "vague.n": "300"},
+    "Words in the wrong place": {"vague.rate": "70", "vague.n": "300"},
     "Newton overshoots for ever": {"vague.view": "newton", "vague.v": "2.05"},
 }
 VIEWS = {"cost": "The cost", "newton": "Modified Newton", "approximation": "Tierney-Kadane"}
@@ -21,7 +21,7 @@ with dials:
     words = controls.count("vague.words", "Words to choose from", 4, (2, 20), help=note)
     n = controls.count("vague.n", "Reports", 30, (2, 1000))
     note = "The law that the lives are drawn from. A larger λ means longer lives."
-    rate = controls.number("vague.rate", "True λ", 1, (0.1, 50), limits=(0.01, 1000), help=note)
+    rate = controls.number("vague.rate", "True λ", 1, (0.1, 100), limits=(0.01, 1000), help=note)
     seed = controls.seed("vague.seed")
 show.presets("vague.", TRIES)
 

@@ -25,16 +25,27 @@ with st.sidebar:
 
 fitted = irlib.stress_strength(**chosen.samples, **priors, scale=scale)  # type: ignore[arg-type]
 rows = fitted.estimates(loss=loss, level=level)
-show.headline(chosen.caption, *fitted.answer(rows[0], level))
-doubted = {role: check for role, check in fitted.checks.items() if check.verdict != "plausible"}
-for role, check in doubted.items():
-    show.verdict(check, f"{ROLES[role]}: ")
-if not doubted:
+other = fitted.second_opinion(level) if fitted.doubted else None
+free = other and settings.read("ss.answer", "model", str) == "free"
+show.headline(chosen.caption, *(other if other and free else fitted.answer(rows[0], level)))
+for role, check in fitted.checks.items():
+    if check.verdict != "plausible":
+        show.verdict(check, f"{ROLES[role]}: ")
+if not fitted.doubted and all(check.verdict == "plausible" for check in fitted.checks.values()):
     st.success(
         "**The exponentiated inverse Rayleigh model is plausible for each sample.**",
         icon=":material/check_circle:",
     )
 show.cautions(fitted.cautions())
+if other:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "Back to the model's answer" if free else "Get an answer without this model",
+            type="secondary" if free else "primary",
+            on_click=settings.write,
+            args=("ss.answer", "model" if free else "free"),
+        )
+        st.caption("The charts and tables below are the exponentiated model's.", width="content")
 show.sidebar_hint("the samples, the priors and the loss")
 
 left, right = st.columns(2, gap="medium")

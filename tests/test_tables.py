@@ -69,3 +69,18 @@ def test_numbers_show_significant_digits(value, shown):
 )
 def test_a_percentage_never_rounds_to_certainty(share, shown):
     assert text.percent(share) == shown
+
+
+@pytest.mark.parametrize(
+    ("label", "shown"),
+    [
+        ("Hours", "5 hours"),
+        ("Life (cycles)", "5 cycles"),
+        ("time_in_days", "5 days"),
+        ("thousands of hours", "5"),
+        ("hours x1000", "5"),
+        ("time", "5"),
+    ],
+)
+def test_a_time_takes_its_unit_only_from_a_plain_label(label, shown):
+    assert text.with_unit(5, label) == shown

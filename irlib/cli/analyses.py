@@ -109,7 +109,9 @@ def stress_strength(args: argparse.Namespace) -> None:
     system = irlib.stress_strength(**samples, **priors, scale=args.scale)
     rows = system.estimates(loss=loss, level=args.level)
     verdicts = [f"{ROLES[role]}: {check.message}" for role, check in system.checks.items()]
-    notes = [*verdicts, *system.cautions(), *notes_of(rows), *read]
+    other = system.second_opinion(args.level) if system.doubted else None
+    instead = [f"Without this model: {'. '.join(other)}"] if other else []
+    notes = [*verdicts, *system.cautions(), *instead, *notes_of(rows), *read]
     if not args.json:
         answer = ". ".join(system.answer(rows[0], args.level))
         return output.print_text(answer, tables.system(rows, args.level), notes)

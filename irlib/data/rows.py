@@ -66,7 +66,7 @@ def checked(
         unused |= zero
     notes = []
     if (blank := blank & ~bad).any():
-        notes.append(f"Skipped {rows_named(table.grid.numbers[blank])}, where the time is blank.")
+        notes.append(f"Skipped {rows_named(table.grid.numbers[blank])}, where the time is missing.")
     if (unused := unused & ~(blank | bad | np.any(kept, axis=0))).any():
         notes.append(f"Skipped {rows_named(table.grid.numbers[unused])}, where the count is 0.")
     if count := int(bad.sum()):

@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from irlib.errors import NoEstimateError
-from irlib.inference.cautions import cautions
+from irlib.inference.cautions import FAR, cautions
 from irlib.inference.checks import MODELS, Check, check
 from irlib.inference.estimates import Attempts, Estimate, notes_of
 from irlib.inference.fitted import SQUARED, Fit
 from irlib.model.losses import Linex, Loss
 from irlib.model.quantities import Quantity
-from irlib.text import about, as_level, number, percent, sentence_case
+from irlib.text import about, as_level, number, percent, sentence_case, with_unit
 
 PULLED = "The loss pulls the Bayes estimate outside its own interval."
 ONE_SHAPE = " A LINEX shape has the unit 1/quantity, so one shape suits only one quantity."
@@ -65,7 +65,7 @@ class Analysis:
         """Why some estimates are missing, or are not what was asked for."""
         pulled = [e.label for e in self.estimates.values() if _outside(e)]
         note = PULLED + (ONE_SHAPE if isinstance(self.loss, Linex) else "")
-        return notes_of(self.estimates.values()) + [f"{', '.join(pulled)}. {note}"] * bool(pulled)
+        return notes_of(self.estimates.values()) + [f"{', '.join(pulled)}: {note}"] * bool(pulled)
 
     @property
     def notes(self) -> list[str]:
@@ -85,13 +85,19 @@ class Analysis:
         b10, median = (e.mle if _outside(e) else e.bayes or e.mle for e in rows)
         if b10 is None or median is None:
             return ""
-        return f"10% fail by {number(b10, 3)} (the B10 life), and half by {number(median, 3)}."
+        horizon = FAR * self.fit.data.span[1]
+        if b10 > horizon:
+            return "The B10 and median lives lie far beyond the data."
+        early = f"10% fail by {number(b10, 3)} (the B10 life)"
+        if median > horizon:
+            return f"{early}; the median life lies far beyond the data."
+        return f"{early}, and half by {number(median, 3)}."
 
     @property
     def answer(self) -> tuple[str, str]:
         """The reliability in a plain sentence, and its uncertainty in another."""
         r, level = self.estimates["reliability"], as_level(self.level)
-        outlast = f"of units last beyond {number(self.t0, 6)}"
+        outlast = f"of units last beyond {with_unit(self.t0, self.fit.data.label)}"
         value = next((v for v in (r.bayes, r.mle) if v is not None), None)
         bounds = r.credible or r.confidence
         if bounds is None:
@@ -132,5 +138,5 @@ def rival_answer(check: Check, name: str, t0: float, level: float) -> str:
     times = f" ({' to '.join(number(t, 3) for t in b10.confidence)})" if b10.confidence else ""
     return (
         f"By the {MODELS[name]} model, {percent(r.mle)}{shares} of units last beyond "
-        f"{number(t0, 6)}, and 10% fail by {number(b10.mle, 3)}{times}."
+        f"{with_unit(t0, check.data.label)}, and 10% fail by {number(b10.mle, 3)}{times}."
     )

@@ -11,10 +11,17 @@ from irlib.model.priors import Jeffreys
 from irlib.model.quantities import Median, Reliability
 from irlib.text import number, percent
 
+FAR = 2
+"""A time is far outside the data if it is beyond either end by this factor."""
+
 
 def cautions(fit: Fit, t0: float) -> list[str]:
     """Every warning that applies to this fit at this time."""
-    found = (prior_overrides(fit), early_failure(fit, t0), extrapolation(fit.data, t0))
+    found = (
+        prior_overrides(fit) or prior_decides(fit),
+        early_failure(fit, t0),
+        extrapolation(fit.data, t0),
+    )
     return [caution for caution in found if caution]
 
 
@@ -35,6 +42,15 @@ def prior_overrides(fit: Fit) -> str | None:
     return None
 
 
+def prior_decides(fit: Fit) -> str | None:
+    if fit.data.failures or isinstance(fit.prior, Jeffreys):
+        return None
+    return (
+        f"With no failures, the answer rests on the prior: {fit.prior.label}. "
+        "Set its values from what you know of the product, and not from these data."
+    )
+
+
 def early_failure(fit: Fit, t0: float) -> str | None:
     """One failure supplies most of S = Σ 1/t², and so decides the answer by itself."""
     found = _dominant(fit.data)
@@ -43,8 +59,8 @@ def early_failure(fit: Fit, t0: float) -> str | None:
             time, share, rest = found
             r, other = Reliability(t0), replace(fit, data=rest)
             return (
-                f"One early failure, at {number(time)}, supplies {percent(share)} of the sum "
-                f"S = Σ 1/t² that the fit rests on. Without it the maximum likelihood {r.label} "
+                f"One early failure, at {number(time)}, supplies {percent(share)} of the weight "
+                f"in the fit (the sum of 1/t²). Without it the maximum likelihood {r.label} "
                 f"would be {number(other.mle(r))} instead of {number(fit.mle(r))}, and the median "
                 f"life {number(other.mle(Median()))} instead of {number(fit.mle(Median()))}. "
                 "Check it for a typing error or a different cause of failure."
@@ -53,9 +69,8 @@ def early_failure(fit: Fit, t0: float) -> str | None:
 
 
 def extrapolation(data: Lifetimes, t0: float) -> str | None:
-    """t₀ is under half the earliest time, or over twice the latest."""
     first, last = data.span
-    if first / 2 <= t0 <= 2 * last:
+    if first / FAR <= t0 <= FAR * last:
         return None
     return (
         f"t₀ = {number(t0)} lies far outside the data, which run from {number(first)} to "

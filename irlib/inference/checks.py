@@ -108,6 +108,8 @@ class Check:
         """What the verdict means for the answer, and what to do next."""
         better = self.alternative
         step = f" The {MODELS[better]} model fits better." if better else ""
+        if better and better != self.candidates[0].name:
+            step += " It is about as good as the best, and keeps the Bayesian answer."
         if self.verdict == "rejected":
             step = step or " No rival does better: look for outliers, mixed groups or rounding."
             return f"Its estimates and intervals may be far off, so do not rely on them.{step}"

@@ -68,7 +68,7 @@ def notes_of(estimates: Iterable[Estimate]) -> list[str]:
         for note in estimate.notes:
             concerned.setdefault(note, []).append(estimate.label)
     return [
-        note if len(labels) == len(rows) else f"{', '.join(labels)}. {note}"
+        note if len(labels) == len(rows) else f"{', '.join(labels)}: {note}"
         for note, labels in concerned.items()
     ]
 

@@ -64,7 +64,7 @@ def update(likelihood: Likelihood, prior: Prior) -> Posterior:
     if not np.all(has_peak(kernel)):
         raise NoEstimateError(
             f"There is no Bayes estimate, because the posterior is improper: {why_no_peak(kernel)}"
-            ", and neither does this prior. Choose a proper prior, such as a range for the median."
+            ", and neither does this prior. Choose a proper prior, such as “Median life between”."
         )
     shared = kernel.conjugate and np.ndim(kernel.power) == 0
     return GammaPosterior(kernel) if shared else Posterior(kernel)

@@ -9,7 +9,8 @@ import pandas as pd
 from scipy import special
 
 from irlib.errors import InputError, NoEstimateError
-from irlib.inference.checks import SIGNIFICANCE, Check, check
+from irlib.inference import second_opinions
+from irlib.inference.checks import MODELS, SIGNIFICANCE, Check, check
 from irlib.inference.common_scale import SCALE_GIVEN, CommonScale, Sample, check_scale, shape_kernel
 from irlib.inference.estimates import Attempts, Estimate, finite, interval, to_frame
 from irlib.inference.fits import fit
@@ -112,20 +113,8 @@ class StressStrength:
     def proportion(self) -> float | None:
         """The share of all pairs or triples of values that are in order, with ties as halves.
         It assumes no model, but needs complete samples."""
-        if not all(data.only("exact") for data in self.samples.values()):
-            return None
-        x = self.samples["strength"]
-
-        def below(data: Lifetimes) -> np.ndarray:
-            order = np.argsort(data.a)
-            shares = np.append(0, data.counts[order].cumsum()) / data.units
-            left, right = (np.searchsorted(data.a[order], x.a, side) for side in ("left", "right"))
-            return (shares[left] + shares[right]) / 2
-
-        inside = below(self.samples["lower"])
-        if "upper" in self.samples:
-            inside *= 1 - below(self.samples["upper"])
-        return float(np.average(inside, weights=x.counts))
+        complete = all(data.only("exact") for data in self.samples.values())
+        return second_opinions.proportion(self.samples) if complete else None
 
     @cached_property
     def checks(self) -> dict[str, Check]:
@@ -141,6 +130,13 @@ class StressStrength:
             return float(special.chdtrc(freedom, max(2 * (apart - self.log_likelihood), 0)))
         return None
 
+    @property
+    def doubted(self) -> bool:
+        """Whether the data reject the law of any sample, or the common scale."""
+        p = self.common_scale_p_value
+        verdicts = [check.verdict for check in self.checks.values()]
+        return "rejected" in verdicts or (p is not None and p < SIGNIFICANCE)
+
     def cautions(self) -> list[str]:
         """Warnings about the common scale and the priors."""
         found, p = [], self.common_scale_p_value
@@ -148,10 +144,9 @@ class StressStrength:
             which = (
                 "a common scale" if self.scale is None else f"the common scale {number(self.scale)}"
             )
-            instead = "" if self.proportion is None else " Prefer the model-free proportion."
             found.append(
                 f"The data reject {which} (likelihood-ratio test, {p_value(p)}). "
-                f"The formula for R assumes it, so the estimate may be biased.{instead}"
+                f"The formula for R assumes it, so the estimate may be biased."
             )
         if all(isinstance(prior, Jeffreys) for prior in self.priors.values()):
             return found
@@ -189,7 +184,6 @@ class StressStrength:
 
     def answer(self, r: Estimate, level: float) -> tuple[str, str]:
         """The first of `estimates` in a plain sentence, and its uncertainty in another."""
-        place = "between the two stresses" if "upper" in self.samples else "above the stress"
         low, high = map(percent, r.credible or self.credible_interval(level=level))
         detail = f"{as_level(level)} credible interval: {low} to {high}."
         if r.bayes is None:
@@ -197,7 +191,39 @@ class StressStrength:
         if self.proportion is not None:
             detail += f" With no model, the samples give {number(100 * self.proportion, 3)}%."
         value = self.mle() if r.bayes is None else r.bayes
-        return f"{about(value)} of units have a strength {place}", detail
+        return self._sentence(value), detail
+
+    def second_opinion(self, level: float) -> tuple[str, str] | None:
+        """As `answer`, but from no model, or else from the one that fits each sample best."""
+        best = {role: check.candidates[0] for role, check in self.checks.items()}
+        laws = {role: c.law for role, c in best.items() if c.law}
+        value, sentences = self.proportion, []
+        if value is not None:
+            low, high = map(percent, second_opinions.proportion_interval(self.samples, level))
+            sentences.append(
+                f"This share is counted in the samples, with no model. Its approximate "
+                f"{as_level(level)} confidence interval is {low} to {high}."
+            )
+        if len(laws) == len(best):
+            fitted = second_opinions.under_laws(laws)
+            names = ", ".join(MODELS[c.name] for c in best.values())
+            source = f"the model that fits each sample best ({names})"
+            sentences.append(
+                f"This is by {source}, and has no interval."
+                if value is None
+                else f"By {source}, it is {percent(fitted)}."
+            )
+            value = fitted if value is None else value
+        if value is None:
+            return None
+        if value in (0, 1) and value == self.proportion:  # a small sample cannot show 99.999%
+            return self._sentence(value, "All" if value else "0%"), " ".join(sentences)
+        return self._sentence(value), " ".join(sentences)
+
+    def _sentence(self, share: float, sampled: str = "") -> str:
+        place = "between the two stresses" if "upper" in self.samples else "above the stress"
+        units = f"{sampled} of the sampled units" if sampled else f"{about(share)} of units"
+        return f"{units} have a strength {place}"
 
     def summary(self, *, loss: Loss = SQUARED, level: float = 0.95) -> pd.DataFrame:
         """A row for R, the scale and each shape."""

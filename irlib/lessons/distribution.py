@@ -15,6 +15,8 @@ from irlib.text import number
 
 CURVES = {"density": "Density", "reliability": "Still working, R(t)", "hazard": "Failure rate"}
 RUNS = 5
+FIRST = 5
+"""The fewest lives whose variance is drawn."""
 HAZARD_PEAK = 1.069523
 """In units of the scale."""
 
@@ -36,7 +38,7 @@ class Distribution:
 
     @cached_property
     def sizes(self) -> Array:
-        return np.unique(np.geomspace(2, self.n, 120).round())
+        return np.unique(np.geomspace(FIRST, self.n, 120).round())
 
     @cached_property
     @quietly()
@@ -98,10 +100,13 @@ class Distribution:
             traces.append(style.line(x, y.ravel(), self._name(name), *MODEL_LOOKS[name], width=2))
         if np.isfinite(self.true_variance):
             level = [self.true_variance] * 2
-            traces.append(style.line([2, self.n], level, "Its true variance", style.DATA, "dot"))
-        settled = [runs[:, len(self.sizes) // 5 :] for runs in self.variances.values()]
-        x_axis = style.axis("Lives so far", (2, self.n), log=True)
-        y_axis = style.axis("Sample variance", style.around(settled, 1.5), log=True)
+            traces.append(
+                style.line([FIRST, self.n], level, "Its true variance", style.DATA, "dot")
+            )
+        x_axis = style.axis("Lives so far", (FIRST, self.n), log=True)
+        y_axis = style.axis(
+            "Sample variance", style.around(np.array([*self.variances.values()]), 1.5), log=True
+        )
         return large_figure(traces, title=f"{RUNS} runs of each", x=x_axis, y=y_axis)
 
     def _name(self, law: str) -> str:

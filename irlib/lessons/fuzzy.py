@@ -63,7 +63,8 @@ class Vagueness:
         return (
             f"With {self.words} words to choose from, a report is worth "
             f"**{percent(self.worth)}** of an exact time: these {self.n:,} reports say as much as "
-            f"{number(self.n * self.worth, 2)} stopwatch readings."
+            f"{number(self.n * self.worth, 2)} stopwatch readings. The commonest word is used in "
+            f"{self.reports.counts.max():,.0f} of them."
         )
 
     def memberships(self) -> Figure:

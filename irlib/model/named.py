@@ -76,7 +76,10 @@ class Named:
     @property
     def label(self) -> str:
         """The name for people, such as 'Lévy (scale 0.5)'."""
-        values = ", ".join(f"{f.name} {number(getattr(self, f.name))}" for f in fields(self))
+        values = ", ".join(
+            f"{f.name}{' =' * (len(f.name) == 1)} {number(getattr(self, f.name))}"
+            for f in fields(self)
+        )
         return f"{self.title} ({values})" if values else self.title
 
     def __str__(self) -> str:

@@ -90,7 +90,7 @@ def memberships(data: Lifetimes, law: Law | None = None, *, large: bool = False)
     corners, counts = (np.concatenate(parts, axis=-1) for parts in zip(*kinds, strict=True))
     shown = np.sort(np.argsort(-counts, kind="stable")[:MOST_SETS])
     corners, counts = corners[:, shown], counts[shown]
-    end = 1.25 * corners[corners < np.inf].max()
+    end = 1.25 * max(corners[corners < np.inf].max(), law.quantile(0.75) if law else 0)
     traces = []
     for i, row in enumerate(corners.T[np.argsort(corners[0] + corners[1])]):
         label = f"({', '.join(map(number, row))})"

@@ -53,7 +53,7 @@ def against(results: Results, measure: str, along: Axis, *, at: str, quantity: s
             value, exact = (np.divide(1, v, where=v > 0, out=v * np.nan) for v in (value, exact))
             error = error * value**2
         traces += _series(positions[own], value, error, exact, estimator.name, look)
-        drawn += [value, exact]
+        drawn += [value, exact, value + 2 * error, np.maximum(value - 2 * error, value / 2)]
     x = style.axis(_TITLES[along][not numeric]) | {"type": "category"}
     if numeric:
         x = style.axis(_TITLES[along][0], style.around(rows[column]), log=True)
@@ -62,15 +62,15 @@ def against(results: Results, measure: str, along: Axis, *, at: str, quantity: s
     name = f"MSE ÷ that of {study.reference}" if relative else MEASURES[measure]
     y = style.axis(name)
     if measure in ("mse", "rmse", "risk", "width", "relative"):
-        y = style.axis(name, style.around(np.concatenate(drawn), 1.25), log=True)
+        y = style.axis(
+            name, style.around(np.concatenate(drawn), 1.03 if relative else 1.15), log=True
+        )
     elif measure == "coverage":
         y["tickformat"] = ".1%"
     target = {"coverage": study.level, "bias": 0, "relative": 1}.get(measure)
     title = "Where does a prior help?" if relative else f"{quantity}: {MEASURES[measure]}"
     shapes = [] if target is None else [_level(target)]
-    return style.figure(
-        traces, title=title, x=x, y=y, height=_height(len(traces) // 2), shapes=shapes
-    )
+    return style.figure(traces, title=title, x=x, y=y, height=_height(traces), shapes=shapes)
 
 
 def against_shape(results: Results) -> Figure:
@@ -92,7 +92,7 @@ def against_shape(results: Results) -> Figure:
         traces += _series(x, value[own], error[own], exact[own], name, look)
     y = style.axis("MSE", style.around([value, exact], 1.25), log=True)
     x_axis, title = style.axis(f"{family} loss, shape a"), "Which shape does best?"
-    return style.figure(traces, title=title, x=x_axis, y=y, height=_height(len(groups)))
+    return style.figure(traces, title=title, x=x_axis, y=y, height=_height(traces))
 
 
 def winners(results: Results, quantity: str) -> Figure:
@@ -124,7 +124,7 @@ def winners(results: Results, quantity: str) -> Figure:
         order = rows.sort_values(results.axes)[along].unique().tolist()
         axes[key] = style.axis(_TITLES[along][not numeric], (-0.5, len(order) - 0.5))
         axes[key] |= {"type": "category", "categoryarray": order, "showgrid": False}
-    height = _height(len(traces)) + 50 * rows["size"].nunique() - 170
+    height = _height(traces) + 50 * rows["size"].nunique() - 170
     return style.figure(
         traces, title="Who has the lowest risk?", x=axes["x"], y=axes["y"], height=height
     )
@@ -216,5 +216,8 @@ def _level(y: float) -> Part:
     return {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": stroke}
 
 
-def _height(entries: int) -> int:
-    return 310 + 24 * min(entries, 14)
+def _height(traces: list[Part]) -> int:
+    """Room for the legend, which Plotly scrolls once it needs half of the figure."""
+    lines = sum(1 + trace["name"].count("<br>") for trace in traces if trace["name"])
+    legend = min(20 * lines + 12, 400)
+    return max(310 + legend, 2 * legend)

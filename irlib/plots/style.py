@@ -21,8 +21,8 @@ Part: TypeAlias = dict[str, Any]
 
 MLE, DATA, ALERT = "#E08600", "#868C96", "#E0483E"
 BAYES = "#2B83D6"
-_PRIORS = (BAYES, "#17A2B0", "#009E73", "#56B4E9", "#CC79A7", "#A3873A")
-_DOUBLES = ("#8A6BE2", "#C24FC9", "#7A9A1E")
+_PRIORS = (BAYES, "#17A2B0", "#009E73", "#9A9F1C", "#CC79A7", "#96705B")
+_DOUBLES = ("#8A6BE2", "#C24FC9", "#56B4E9")
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x", "star")
 
@@ -81,7 +81,10 @@ def figure(
             each["tickfont"], each["title"]["font"] = {"size": 15}, {"size": 16}
         defaults["legend"]["font"], defaults["title"]["font"] = {"size": 15}, {"size": 18}
         defaults["margin"] = {side: 1.15 * room for side, room in defaults["margin"].items()}
-    sized = {"xaxis": x, "yaxis": y, "height": height + 70 * large}
+        # Above the curves, the legend stays on a screen that cuts off the foot of the chart.
+        defaults["legend"] |= {"y": 0.92, "yanchor": "top"}
+        defaults["margin"] |= {"t": 72, "b": 60}
+    sized = {"xaxis": x, "yaxis": y, "height": height + 60 * large}
     return go.Figure(list(traces), defaults | sized | layout)
 
 

@@ -11,7 +11,7 @@ from plotly.offline import get_plotlyjs
 
 from irlib import tables
 from irlib._version import __version__
-from irlib.inference.analysis import Analysis
+from irlib.inference.analysis import Analysis, rival_answer
 from irlib.inference.estimates import Attempts
 from irlib.plots import beliefs, reliability
 from irlib.plots.style import Figure
@@ -20,7 +20,7 @@ from irlib.report.script import Origin, script
 
 def report(analysis: Analysis, origin: Origin) -> str:
     """The report's HTML."""
-    fit, check = analysis.fit, analysis.check
+    fit, check, better = analysis.fit, analysis.check, analysis.check.alternative
     law = next(c.law for c in check.candidates if c.name == fit.model)
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     environment.filters |= {"prose": _prose, "chart": _chart, "csv": _csv}
@@ -28,6 +28,8 @@ def report(analysis: Analysis, origin: Origin) -> str:
     return environment.from_string(template).render(
         analysis=analysis,
         origin=origin,
+        instead=better and rival_answer(check, better, analysis.t0, analysis.level),
+        curves=better and reliability.rivals(check, analysis.t0),
         estimates=tables.estimates(analysis),
         curve=reliability.reliability(analysis),
         posterior=Attempts()(beliefs.posterior_of, analysis, "reliability"),

@@ -54,6 +54,7 @@ def script(analysis: Analysis, origin: Origin) -> str:
         "",
         f"data = {origin.code}",
         f"print(irlib.check(data{model}).message)",
+        f"print(irlib.check(data{model}).summary(t0={analysis.t0!r}, {level}).to_string())",
         "",
         f"fit = irlib.fit(data, prior={_prior(fit.prior)}{model})",
         f"loss = losses.{analysis.loss!r}",

@@ -97,15 +97,15 @@ def _read(
     table: Any, readers: dict[str, Callable[[Any], Any]], required: tuple[str, ...] = ()
 ) -> dict[str, Any]:
     """Convert each key of a table, and name the key in any error."""
-    for key in required:
-        if key not in _of(dict)(table):
-            raise InputError(f"The key `{key}` is missing. Add it.")
     converted = {}
     for key, value in _of(dict)(table).items():
         if key not in readers:
             raise InputError(f"The key {quoted(key)} is unknown. Use {', '.join(readers)}.")
         with _within(f"`{key}`"):
             converted[key] = readers[key](value)
+    for key in required:
+        if key not in converted:
+            raise InputError(f"The key `{key}` is missing. Add it.")
     return converted
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from irlib.inference.analysis import Analysis
+from irlib.inference.cautions import prior_overrides
 from irlib.inference.checks import MODELS, Check
 from irlib.inference.estimates import Attempts, Estimate
 from irlib.inference.stress_strength import ROLES, StressStrength
@@ -33,13 +34,15 @@ def estimates(analysis: Analysis) -> pd.DataFrame:
 def priors_by_losses(
     analysis: Analysis, quantity: Quantity, priors: Sequence[Prior], losses: Sequence[Loss]
 ) -> tuple[pd.DataFrame, list[str]]:
-    """The Bayes estimate under every prior and loss, and why any are missing."""
-    attempt, rows = Attempts(), []
+    """The Bayes estimate under every prior and loss, and why any are far off or missing."""
+    attempt, rows, notes = Attempts(), [], []
     for prior in priors:
         fit = analysis.fit if prior == analysis.fit.prior else replace(analysis.fit, prior=prior)
         cells = {loss.label: figure(attempt(fit.bayes, quantity, loss)) for loss in losses}
         rows.append({"Prior": prior.label, **cells})
-    return pd.DataFrame(rows), attempt.reasons
+        if prior_overrides(fit):
+            notes.append(f"{prior.label} overrides the data: it expects quite different lives.")
+    return pd.DataFrame(rows), notes + attempt.reasons
 
 
 def rivals(check: Check, t0: float, level: float) -> pd.DataFrame:
@@ -51,11 +54,7 @@ def rivals(check: Check, t0: float, level: float) -> pd.DataFrame:
         rows.append(
             {
                 "Model": sentence_case(MODELS[c.name]),
-                "AIC": ABSENT
-                if c.aic is None
-                else figure(c.aic, 5)
-                if c.aic > 1e7
-                else f"{c.aic:,.1f}",
+                "AIC": _aic(c.aic),
                 Reliability(t0).label: _bracketed(reliability),
                 "B10 life": _bracketed(b10),
                 "Parameters": ", ".join(named) if c.law else "Cannot be fitted",
@@ -76,14 +75,21 @@ def samples(fitted: StressStrength) -> pd.DataFrame:
     rows = [
         (
             ROLES[role],
-            check.data.describe(),
+            f"{check.data.units:,}",
+            f"{check.data.kinds['right']:,}",
             sentence_case(check.verdict),
             str(check.test or ABSENT),
             sentence_case(MODELS[check.candidates[0].name]),
         )
         for role, check in fitted.checks.items()
     ]
-    return pd.DataFrame(rows, columns=["Sample", "Data", "Verdict", "Test", "Lowest AIC"])
+    return pd.DataFrame(
+        rows, columns=["Sample", "Values", "Censored", "Verdict", "Test", "Lowest AIC"]
+    )
+
+
+def _aic(aic: float | None) -> str:
+    return figure(aic, 5) if aic is None or aic > 1e7 else f"{aic:,.1f}"
 
 
 def _bracketed(e: Estimate) -> str:

@@ -26,7 +26,7 @@ def study(
     for measure in measures:
         chosen = zip(cells, table["measure"], strict=True)
         wide[MEASURES[measure]] = [cell for cell, name in chosen if name == measure]
-    return as_text(wide)
+    return as_text(wide).rename(columns={axis: _worded(axis) for axis in results.axes})
 
 
 def winners(results: Results) -> pd.DataFrame:

@@ -1,7 +1,9 @@
-"""The verdict on a model, with the best next step one click away."""
+"""What to do next: the best step after a verdict, and the report to hand on."""
 
 import streamlit as st
 
+import irlib.report
+from irlib.inference.analysis import Analysis
 from irlib.inference.checks import MODELS, Check
 from pages._ui import navigation, settings, show
 
@@ -15,9 +17,18 @@ def verdict(check: Check) -> None:
             label = "Use the exponentiated model" if better == "eir" else "Use the plain model"
             st.button(label, type="primary", on_click=settings.write, args=("model", better))
         elif better and st.button(f"Get the {MODELS[better]} answer", type="primary"):
-            settings.write("rival", better)
             st.switch_page(navigation.script("check"))
         elif not better:
             st.page_link(
                 navigation.script("check"), label="See the check", icon=":material/fact_check:"
             )
+
+
+def report(analysis: Analysis, origin: irlib.report.Origin) -> None:
+    show.download(
+        "Download the report",
+        "lifetime-report.html",
+        lambda: irlib.report.report(analysis, origin),
+        type="primary",
+        help="One HTML file to hand on. It opens offline and prints well.",
+    )

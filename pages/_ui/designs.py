@@ -1,5 +1,6 @@
 """A Monte Carlo study from the sidebar's controls, and the controls from a study."""
 
+import re
 from collections.abc import Callable, Iterable
 from itertools import product
 from typing import Any
@@ -103,6 +104,7 @@ def _life_test() -> LifeTest:
         "True θ",
         ["0.1", "0.25", "0.5", "1", "2", "4", "8"],
         ["0.5", "1", "2", "4", "8"],
+        format_func=lambda entry: re.sub(r"(\.0*[1-9]\d{5})\d+", r"\1…", entry),
         help=note,
     )
     sizes = controls.several(
@@ -190,7 +192,10 @@ def _estimators(kind: str, design: LifeTest | StressTest | None) -> tuple[Estima
     priors = _slots(f"{kind}.prior", "Number of priors", 2 if kind == "life" else 1, 0, prior)
     losses = _slots(f"{kind}.loss", "Number of losses", 1, 1, loss) if priors else []
     method = controls.method("life.method") if kind == "life" and priors else "exact"
-    return _crossed(mle, priors, losses, method)
+    estimators = _crossed(mle, priors, losses, method)
+    if len(estimators) < mle + len(priors) * len(losses):
+        st.info("Two priors or two losses are the same, so they count once.")
+    return estimators
 
 
 def _slots(

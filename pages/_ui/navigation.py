@@ -45,6 +45,7 @@ def run() -> None:
         st.error(str(error), icon=":material/error:")
     except Pause:
         pass
+    st.html(_FOLDER / "_ui" / "history.html", unsafe_allow_javascript=True)
     settings.publish()
 
 

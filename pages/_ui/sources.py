@@ -26,7 +26,6 @@ class Sample:
     private: bool = False
     """Whether the data are the visitor's own, which links do not carry."""
     truth: InverseRayleigh | None = None
-    time_unit: str = ""
 
     @property
     def unit(self) -> float:
@@ -89,8 +88,7 @@ def _pick_example() -> str:
 
 
 def _example(name: str) -> Sample:
-    about = EXAMPLES[name]
-    return Sample(irlib.example(name), Origin.example(name, about.title), time_unit=about.unit)
+    return Sample(irlib.example(name), Origin.example(name, EXAMPLES[name].title))
 
 
 def _simulated() -> Sample:
@@ -113,7 +111,10 @@ def _uploader() -> Upload | None:
 
     note = "CSV, text or Excel, one lifetime a row. It stays in memory, and only you see it."
     st.file_uploader("Your file", key="file", on_change=keep, help=note)
-    return st.session_state.get("upload")
+    upload: Upload | None = st.session_state.get("upload")
+    if upload and not st.session_state["file"]:
+        st.caption(f"In use: {quoted(upload.name)}")
+    return upload
 
 
 def _paste_box() -> Upload | None:

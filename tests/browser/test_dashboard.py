@@ -77,7 +77,7 @@ def test_an_upload_follows_its_visitor_and_no_other(page, address):
     expect(heading(page)).to_contain_text("beyond 150")
     go(page, "Analyse", "Check the fit")
     expect(page.get_by_text("pumps.csv · 4 units: 3 failed, 1 still running")).to_be_visible()
-    expect(page.get_by_text("of units last beyond 150, and")).to_be_visible()
+    expect(page.get_by_text("of units last beyond 150 hours, and")).to_be_visible()
     expect(page).to_have_url(f"{address}/check?source=upload&t0=150")
     other = page.context.new_page()
     open_at(other, page.url)
@@ -92,7 +92,7 @@ def test_the_report_downloads_and_opens_offline(page, address, tmp_path):
     page.context.set_offline(True)
     page.goto((tmp_path / "report.html").as_uri())
     expect(chart(page)).to_have_count(3)
-    assert answer == f"{heading(page).inner_text()} hours"
+    assert answer == heading(page).inner_text()
 
 
 def test_a_table_and_a_chart_download(page, address):
@@ -101,13 +101,18 @@ def test_a_table_and_a_chart_download(page, address):
     assert download(page, "Download plot").path().read_bytes().startswith(b"\x89PNG")
 
 
-def test_a_rejection_leads_to_a_rival_with_a_usable_answer(page, address):
+def test_a_rejection_leads_to_a_rival_with_a_usable_answer_and_back(page, address):
     open_at(page, f"{address}/?example=insulating-fluid-34kv")
+    answer = heading(page).inner_text()
     page.get_by_role("button", name="Get the").click()
     expect(heading(page)).to_have_text("The model does not fit")
     expect(
         page.get_by_text(re.compile(r"By the \w+ model, .* of units last beyond"))
     ).to_be_visible()
+    settle(page)
+    page.go_back()
+    expect(heading(page)).to_have_text(answer)
+    expect(page).to_have_url(f"{address}/?example=insulating-fluid-34kv")
 
 
 def test_a_published_design_opens_in_compare(page, address):

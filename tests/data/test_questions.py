@@ -153,7 +153,7 @@ def test_a_row_that_contradicts_itself_is_bad(text):
 def test_blank_times_and_zero_counts_are_skipped_with_a_note():
     data = read_lifetimes(b"time,count\n0,0\n,1\n5,2")
     assert data.units == 2
-    assert "Skipped row 3, where the time is blank." in data.notes
+    assert "Skipped row 3, where the time is missing." in data.notes
     assert "Skipped row 2, where the count is 0." in data.notes
 
 

@@ -43,3 +43,9 @@ def test_true_samples_mostly_escape_the_early_failure_warning(size):
 @pytest.mark.parametrize(("t0", "warned"), [(0.3, True), (0.32, False), (10, False), (11, True)])
 def test_a_time_far_outside_the_data_is_an_extrapolation(t0, warned):
     assert any("far outside the data" in c for c in cautions(fit(EXACT), t0)) == warned
+
+
+def test_with_no_failures_the_prior_is_said_to_decide():
+    data = Lifetimes.from_times([100, 200], failed=[0, 0])
+    (caution,) = cautions(fit(data, prior=MedianBetween(low=300, high=900)), 150)
+    assert "the answer rests on the prior" in caution

@@ -86,3 +86,19 @@ def test_a_loss_that_leaves_the_interval_does_not_make_the_headline():
     at = visit("estimate", {"quantity": "theta", "loss": "linex"})
     assert at.title[0].value.startswith("From 26.5% to 50.5%")
     assert "one shape suits only one quantity" in text(at)
+
+
+def test_the_rival_of_one_sample_does_not_answer_for_the_next():
+    at = click(visit("estimate", {"example": "bladder-cancer-remission"}), "Get the Weibull answer")
+    assert "By the Weibull model" in text(go(at, "check"))
+    at = pick(at, "Example", "ball-bearings")
+    assert "By the inverse Rayleigh model" in text(at)
+
+
+def test_the_headline_gives_no_life_far_beyond_the_data():
+    at = visit("estimate", {"example": "generator-fans", "model": "eir"})
+    assert "the median life lies far beyond the data" in text(at)
+
+
+def test_the_table_of_priors_names_one_that_swamps_the_data():
+    assert "chi-square (df 4) overrides the data" in text(visit("estimate", {"view": "priors"}))

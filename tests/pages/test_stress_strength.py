@@ -51,3 +51,10 @@ def test_one_sample_is_not_compared_with_itself():
 def test_tied_samples_are_explained():
     at = upload(both=csv(stress=[2] * 5, strength=[3] * 5))
     assert "distinct" in at.error[0].value
+
+
+def test_a_doubted_model_offers_the_counted_share_in_one_click():
+    at = visit("stress_strength", {"ss.source": "fibres"})
+    assert not at.success
+    assert "77.0%" in click(at, "Get an answer without this model").title[0].value
+    assert "72.1%" in click(at, "Back to the model's answer").title[0].value

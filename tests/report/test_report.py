@@ -67,6 +67,13 @@ def test_its_code_reproduces_its_numbers(origin, analysis, tmp_path, monkeypatch
         assert f"<td><span>{irlib.text.number(shown.mle)}</span>" in page
 
 
+def test_a_rejected_model_gives_way_to_the_better_answer():
+    name = "bladder-cancer-remission"
+    page = body(report(Analysis(irlib.fit(irlib.example(name)), 6), Origin.example(name, name)))
+    assert "<h1>The inverse Rayleigh model does not fit these data</h1>" in page
+    assert page.index("By the Weibull model") < page.index("credible interval")
+
+
 def test_it_says_how_the_data_were_read_and_needs_no_network():
     page = body(
         report(

@@ -157,6 +157,7 @@ def test_a_wrong_stress_strength_study_names_the_key_at_fault(line):
     [
         (LIFE_TEST.replace("seed", "sead"), "`sead` is unknown. Use replications, seed"),
         (LIFE_TEST.replace("loss =", "los ="), "In `estimators`, entry 2: The key `los`"),
+        (LIFE_TEST.replace("theta =", "thetas ="), "`thetas` is unknown"),
         (LIFE_TEST.split("[[")[0], "`estimators` is missing"),
         ("format = 1\nestimators = [1]", "In `estimators`, entry 1: Expected a table"),
         ("format = 1\n[[estimators]]", "`life-test` or `stress-strength`"),
