@@ -11,6 +11,7 @@ CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
+    "--disable-gpu",
     "--disable-sync",
     "--disable-quic",
     "--no-first-run",
@@ -22,12 +23,16 @@ _DRAWN = """() => document.querySelector('[data-test-script-state=notRunning]')
     && [...document.querySelectorAll('.stPlotlyChart')].every(c => c.querySelector('.trace'))"""
 
 
-@contextmanager
-def server(command=IRLIB, **options):
-    """A cold server's address and process."""
+def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def server(command=IRLIB, port=None, **options):
+    """A cold server's address and process."""
+    port = port or free_port()
     flags = ["--server.headless=true", "--server.address=127.0.0.1", f"--server.port={port}"]
     flags.append("--logger.level=warning")
     process = subprocess.Popen([*command, *flags], stdout=subprocess.DEVNULL, **options)

@@ -37,9 +37,9 @@ def download(page, name):
 
 
 @pytest.mark.parametrize("name", TITLES)
-def test_a_deep_link_to_a_cold_server_opens_the_page_and_fits_a_phone(page, name):
+def test_a_deep_link_to_a_cold_server_opens_the_page_and_fits_a_phone(page, port, name):
     page.set_viewport_size({"width": 390, "height": 844})
-    with server() as (url, _):
+    with server(port=port) as (url, _):
         open_at(page, f"{url}/{name}")
         expect(page).to_have_title(TITLES[name])
         expect(page.get_by_role("dialog")).to_have_count(0)
@@ -61,10 +61,10 @@ def test_a_slider_changes_the_answer_and_its_link_reopens_the_view(page, address
     slider(page, "Time of interest t₀").press("ArrowLeft")
     expect(heading(page)).to_contain_text("beyond 60")
     expect(page).to_have_url(re.compile("t0=60"))
-    other = page.context.new_page()
-    open_at(other, page.url)
-    assert heading(other).inner_text() == heading(page).inner_text()
-    expect(other.get_by_role("tab", selected=True)).to_have_text("Every prior and loss")
+    answer = heading(page).inner_text()
+    open_at(page, page.url)
+    expect(heading(page)).to_have_text(answer)
+    expect(page.get_by_role("tab", selected=True)).to_have_text("Every prior and loss")
 
 
 def test_an_upload_follows_its_visitor_and_no_other(page, address):

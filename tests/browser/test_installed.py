@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from tests.browser.driving import server
 
 
-def test_the_installed_wheel_serves_its_pages_theme_and_examples(page, tmp_path):
+def test_the_installed_wheel_serves_its_pages_theme_and_examples(page, port, tmp_path):
     site, checkout = tmp_path / "site", Path(__file__).parents[2]
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-build-isolation"]
     subprocess.run([*pip, "--target", site, checkout], check=True, capture_output=True)
@@ -20,7 +20,8 @@ def test_the_installed_wheel_serves_its_pages_theme_and_examples(page, tmp_path)
     where = [sys.executable, "-S", "-c", "from irlib.cli.launcher import *; print(app_script())"]
     script = subprocess.check_output(where, env=env, cwd=tmp_path, text=True).strip()
     assert Path(script) == site.resolve() / "irlib" / "_app" / "app.py"
-    with server((sys.executable, "-S", site / "bin" / "irlib"), env=env, cwd=tmp_path) as (url, _):
+    command = (sys.executable, "-S", site / "bin" / "irlib")
+    with server(command, port, env=env, cwd=tmp_path) as (url, _):
         page.goto(url)
         expect(page.get_by_role("heading", level=1)).to_contain_text("68 million revolutions")
         expect(page.get_by_test_id("stSidebar")).to_have_css(
