@@ -7,7 +7,7 @@ from pages._ui import controls, navigation, show
 
 TRIES = {
     "Just “short” or “long”": {"vague.words": "2"},
-    "Words in the wrong place": {"vague.rate": "70", "vague.n": "300"},
+    "Words in the wrong place": {"vague.rate": "55", "vague.n": "300"},
     "Newton overshoots for ever": {"vague.view": "newton", "vague.v": "2.05"},
 }
 VIEWS = {"cost": "The cost", "newton": "Modified Newton", "approximation": "Tierney-Kadane"}

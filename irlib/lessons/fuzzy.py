@@ -61,7 +61,7 @@ class Vagueness:
     @property
     def cost_sentence(self) -> str:
         return (
-            f"With {self.words} words to choose from, a report is worth "
+            f"With {self.words} words to choose from, a report is on average worth "
             f"**{percent(self.worth)}** of an exact time: these {self.n:,} reports say as much as "
             f"{number(self.n * self.worth, 2)} stopwatch readings. The commonest word is used in "
             f"{self.reports.counts.max():,.0f} of them."
