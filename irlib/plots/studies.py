@@ -70,7 +70,7 @@ def against(results: Results, measure: str, along: Axis, *, at: str, quantity: s
     target = {"coverage": study.level, "bias": 0, "relative": 1}.get(measure)
     title = "Where does a prior help?" if relative else f"{quantity}: {MEASURES[measure]}"
     shapes = [] if target is None else [_level(target)]
-    return style.figure(traces, title=title, x=x, y=y, height=_height(traces), shapes=shapes)
+    return style.figure(traces, title=title, x=x, y=y, **_room(traces), shapes=shapes)
 
 
 def against_shape(results: Results) -> Figure:
@@ -92,7 +92,7 @@ def against_shape(results: Results) -> Figure:
         traces += _series(x, value[own], error[own], exact[own], name, look)
     y = style.axis("MSE", style.around([value, exact], 1.25), log=True)
     x_axis, title = style.axis(f"{family} loss, shape a"), "Which shape does best?"
-    return style.figure(traces, title=title, x=x_axis, y=y, height=_height(traces))
+    return style.figure(traces, title=title, x=x_axis, y=y, **_room(traces))
 
 
 def winners(results: Results, quantity: str) -> Figure:
@@ -124,7 +124,7 @@ def winners(results: Results, quantity: str) -> Figure:
         order = rows.sort_values(results.axes)[along].unique().tolist()
         axes[key] = style.axis(_TITLES[along][not numeric], (-0.5, len(order) - 0.5))
         axes[key] |= {"type": "category", "categoryarray": order, "showgrid": False}
-    height = _height(traces) + 50 * rows["size"].nunique() - 170
+    height = _room(traces)["height"] + 50 * rows["size"].nunique() - 170
     return style.figure(
         traces, title="Who has the lowest risk?", x=axes["x"], y=axes["y"], height=height
     )
@@ -216,8 +216,8 @@ def _level(y: float) -> Part:
     return {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": stroke}
 
 
-def _height(traces: list[Part]) -> int:
+def _room(traces: list[Part]) -> Part:
     """Room for the legend, which Plotly scrolls once it needs half of the figure."""
     lines = sum(1 + trace["name"].count("<br>") for trace in traces if trace["name"])
     legend = min(20 * lines + 12, 400)
-    return max(310 + legend, 2 * legend)
+    return {"height": max(310 + legend, 2 * legend), "foot": 62 + legend}

@@ -61,17 +61,18 @@ def figure(
     x: Part,
     y: Part,
     height: int = 340,
+    foot: int = 102,
     large: bool = False,
     **layout: Any,
 ) -> Figure:
-    """A `large` one can be read on a projector."""
+    """The `foot` holds the axis title and the legend. A `large` one suits a projector."""
     top = {"x": 0, "xref": "container", "xanchor": "left", "y": 1, "yanchor": "top"}
     bottom = {"orientation": "h", "x": 0, "xref": "container", "y": 0, "yref": "container"}
     defaults: Part = {
         "title": {"text": plain(title, 80), "pad": {"t": 8}, **top},
         "legend": {**bottom, "yanchor": "bottom", "traceorder": "normal", "tracegroupgap": 0},
         # Room enough from the start spares Plotly from drawing twice, and aligns neighbours.
-        "margin": {"l": 70 if y.get("showticklabels", True) else 30, "r": 14, "t": 36, "b": 96},
+        "margin": {"l": 73 if y.get("showticklabels", True) else 38, "r": 17, "t": 36, "b": foot},
         "dragmode": False,  # or a finger cannot scroll past the chart
         "showlegend": True,
     }
@@ -83,7 +84,7 @@ def figure(
         defaults["margin"] = {side: 1.15 * room for side, room in defaults["margin"].items()}
         # Above the curves, the legend stays on a screen that cuts off the foot of the chart.
         defaults["legend"] |= {"y": 0.92, "yanchor": "top"}
-        defaults["margin"] |= {"t": 72, "b": 60}
+        defaults["margin"] |= {"t": 86, "b": 60}
     sized = {"xaxis": x, "yaxis": y, "height": height + 60 * large}
     return go.Figure(list(traces), defaults | sized | layout)
 
