@@ -25,7 +25,7 @@ from pages._ui.navigation import PAGES
 from tests.browser.driving import server
 
 VISITORS = 30
-MINUTES = 6
+MINUTES = 12
 THINKING = (4, 12)
 """Seconds between one visitor's moves."""
 MOVES = 8
