@@ -20,6 +20,8 @@ KINDS = {
     "fuzzy": "reported vaguely",
 }
 MOST_UNITS = 1e12
+_TIME_RULE = f"times must lie between {number(SHORTEST)} and {number(LONGEST)}"
+_COUNT_RULE = f"a count must be a whole number from 1 to {number(MOST_UNITS)}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -200,9 +202,6 @@ def _faults(a: Array, b: Array, c: Array, d: Array, counts: Array) -> list[tuple
         ),
         (~((a <= b) & (b <= c) & (c <= d)), "its bounds or corners are out of order"),
         (open_ended & (c < d), "an open-ended set needs both of its last corners infinite"),
-        (extreme, f"times must lie between {number(SHORTEST)} and {number(LONGEST)}"),
-        (
-            ~((counts >= 1) & (counts <= MOST_UNITS) & (counts == np.rint(counts))),
-            f"a count must be a whole number from 1 to {number(MOST_UNITS)}",
-        ),
+        (extreme, _TIME_RULE),
+        (~((counts >= 1) & (counts <= MOST_UNITS) & (counts == np.rint(counts))), _COUNT_RULE),
     ]

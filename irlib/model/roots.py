@@ -26,13 +26,13 @@ def newton(
     bracket is replaced by bisection, as is every other one if the search drags on. With no root
     between `low` and `high`, the nearer of them is returned.
     """
-    x, done = start, False
+    x, done = start, np.False_
     for count in range(200):
         value, slope = equation(x)
         below = value < 0
-        low, high = np.where(below, x, low), np.where(below, high, x)
-        step = np.where(value == 0, 0.0, np.fmin(abs(value / slope), stride))
-        new = np.where(below, x + step, x - step)
+        low, high = _pick(below, x, low), _pick(below, high, x)
+        step = _pick(value == 0, 0.0, np.fmin(abs(value / slope), stride))
+        new = _pick(below, x + step, x - step)
         close = step <= tolerance
         stray = ~(close | ((low < new) & (new < high)))
         if count > 20 and count % 2:
@@ -40,12 +40,19 @@ def newton(
         if stray.any():
             new = np.where(stray, (low + high) / 2, new)
             close = close | (high - low <= tolerance)
-        x = np.where(done, x, new)  # a finished replication must not depend on its neighbours
+        x = _pick(done, x, new)  # a finished replication must not depend on its neighbours
         done = done | close
         if done.all():
             break
         stride = stride + step * (step == stride)
-    return x[()]
+    return x
+
+
+def _pick(condition: Real, yes: Real, no: Real) -> Real:
+    """`np.where`, which would spend longer on a single equation than the equation does."""
+    if isinstance(condition, np.ndarray):
+        return np.where(condition, yes, no)
+    return np.float64(yes if condition else no)
 
 
 def solve(
