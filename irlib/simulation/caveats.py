@@ -22,7 +22,10 @@ PARTIAL = "Averaged over the replications that have an estimate."
 SOMETIMES = "The estimate exists for some samples only. A milder loss or a stronger prior may help."
 TOO_LARGE = "Too large to represent."
 NO_ERROR = "The standard error is too large to represent, or rests on a single replication."
-NO_INTERVAL = "A stress-strength study has intervals only for Bayes estimators of P(T < X)."
+NO_INTERVAL = (
+    "No interval is computed for Tierney-Kadane, nor in a stress-strength study for anything but "
+    "a Bayes estimator of P(T < X)."
+)
 
 _RESTS_ON = {"bias": "mean", "rmse": "mse", "efficiency": "mse", "risk_efficiency": "risk"}
 

@@ -154,3 +154,8 @@ def test_any_design_gives_figures_or_notes(scheme, prior, loss, **design):
     figures = table[["value", "mcse"]].astype(float)
     assert not np.isinf(figures).any(axis=None)
     assert (table.loc[figures.isna().any(axis=1), "note"] != "").all()
+
+
+def test_an_approximation_is_named_as_the_reason_for_no_coverage():
+    study = life_study(replace(JEFFREYS, method="tierney-kadane"), replications=20)
+    assert "Tierney-Kadane" in rows(study).loc["coverage", "note"]
