@@ -12,7 +12,7 @@ from irlib.cli import analyses, studies
 from irlib.cli.files import add_file_options, codes
 from irlib.cli.launcher import launch
 from irlib.errors import InputError, IrlibError
-from irlib.inference.fits import METHODS
+from irlib.inference.fitted import METHODS
 from irlib.inference.stress_strength import ROLES
 from irlib.model.losses import Loss
 from irlib.model.named import Named

@@ -13,7 +13,8 @@ from irlib.inference import anderson_darling as ad
 from irlib.inference.cautions import cautions
 from irlib.inference.estimates import Attempts, Estimate, finite, interval, notes_of
 from irlib.inference.families import FamilyFit, fit_family, widened_log_likelihood
-from irlib.inference.fits import Fit, fit
+from irlib.inference.fits import fit
+from irlib.inference.fitted import Fit
 from irlib.inference.memo import remembered
 from irlib.model.belief import check_level
 from irlib.model.laws import Law

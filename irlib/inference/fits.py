@@ -17,7 +17,7 @@ from irlib.inference.common_scale import (
 )
 from irlib.inference.estimates import finite, interval
 from irlib.inference.families import FamilyFit, fit_family
-from irlib.inference.fitted import JEFFREYS, METHODS, Fit
+from irlib.inference.fitted import JEFFREYS, Fit
 from irlib.inference.likelihood import Likelihood
 from irlib.inference.memo import remembered
 from irlib.inference.mixtures import LifeBelief, ReliabilityBelief, ScaleBelief, ShapeBelief
@@ -31,8 +31,6 @@ from irlib.model.losses import Loss
 from irlib.model.priors import Prior, check_prior
 from irlib.model.quantities import Life, OfRate, Quantity, Rate, Reliability, Scale, Shape, Theta
 from irlib.text import quoted
-
-__all__ = ["METHODS", "ExponentiatedFit", "Fit", "InverseRayleighFit", "fit", "likelihood_of"]
 
 NO_DATA = Likelihood(power=0.0, total=0.0)
 

@@ -146,7 +146,7 @@ class StressStrength:
             )
             found.append(
                 f"The data reject {which} (likelihood-ratio test, {p_value(p)}). "
-                f"The formula for R assumes it, so the estimate may be biased."
+                "The formula for R assumes it, so the estimate may be biased."
             )
         if all(isinstance(prior, Jeffreys) for prior in self.priors.values()):
             return found

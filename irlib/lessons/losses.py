@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from irlib.inference.estimates import Attempts
-from irlib.inference.fits import Fit, likelihood_of
+from irlib.inference.fits import likelihood_of
+from irlib.inference.fitted import Fit
 from irlib.inference.posterior import update
 from irlib.lessons import large_figure
 from irlib.model.arrays import Array, log_sum, quietly

@@ -69,6 +69,11 @@ def check_whole(name: str, value: Any, least: int = 1, most: int = 10**9) -> int
     return int(value)
 
 
+def check_seed(seed: Any) -> int:
+    """A random seed, small enough for a study file's integers."""
+    return check_whole("`seed`", seed, least=0, most=2**63 - 1)
+
+
 def check_kind(key: str, value: object, kind: type | UnionType, wanted: str) -> None:
     """Refuse an argument of the wrong type, such as a name in place of the thing that it names."""
     if not isinstance(value, kind):

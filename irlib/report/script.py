@@ -37,8 +37,7 @@ class Origin:
 
     @classmethod
     def edited(cls, data: Lifetimes) -> Self:
-        rows = zip(data.a, data.b, data.c, data.d, strict=True)
-        corners = repr([list(map(float, row)) for row in rows]).replace("inf", "float('inf')")
+        corners = repr(data.corners.T.tolist()).replace("inf", "float('inf')")
         counts = list(map(int, data.counts))
         return cls("Edited rows", f"irlib.Lifetimes.from_fuzzy({corners}, counts={counts})")
 

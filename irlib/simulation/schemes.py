@@ -17,7 +17,15 @@ from numpy.random import Generator
 from irlib.errors import InputError
 from irlib.inference import fuzzy
 from irlib.inference.likelihood import Likelihood
-from irlib.model.arrays import LONGEST, SHORTEST, Array, check_between, check_kind, check_whole
+from irlib.model.arrays import (
+    LONGEST,
+    SHORTEST,
+    Array,
+    check_between,
+    check_kind,
+    check_seed,
+    check_whole,
+)
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.named import Named, parameter
@@ -47,7 +55,7 @@ class Scheme(Named, ABC):
     def sample(self, law: Law, n: int, *, seed: int) -> Lifetimes:
         """One simulated sample. A larger n keeps the same first lifetimes."""
         check_kind("law", law, Law, "a law, such as `irlib.InverseRayleigh(theta=1)`")
-        n, seed = check_whole("`n`", n), check_whole("`seed`", seed, least=0, most=2**63 - 1)
+        n, seed = check_whole("`n`", n), check_seed(seed)
         self.check_size(n)
         lives, reports = np.random.default_rng(seed).spawn(2)
         return self.observe(np.clip(law.sample(n, rng=lives), SHORTEST, LONGEST), reports)

@@ -6,7 +6,7 @@ from typing import Self
 
 from irlib.errors import InputError
 from irlib.inference.fitted import SQUARED
-from irlib.model.arrays import check_kind, check_whole
+from irlib.model.arrays import check_kind, check_seed, check_whole
 from irlib.model.belief import check_level
 from irlib.model.losses import Loss, check_loss
 from irlib.simulation.design import distinct
@@ -54,7 +54,7 @@ class Study:
             )
         checked = {
             "replications": check_whole("`replications`", self.replications, least=2),
-            "seed": check_whole("`seed`", self.seed, least=0, most=2**63 - 1),
+            "seed": check_seed(self.seed),
             "level": check_level(self.level, "`level`"),
             "reference": self.reference or names[0],
         }

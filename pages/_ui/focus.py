@@ -2,7 +2,7 @@
 
 from irlib import B10, LifeQuantile, Median, Reliability
 from irlib.inference.estimates import Attempts
-from irlib.inference.fits import Fit
+from irlib.inference.fitted import Fit
 from irlib.model.quantities import Quantity
 from pages._ui import controls
 
