@@ -6,12 +6,12 @@ from functools import partial
 import irlib
 from benchmarks.measuring import Row, censored, duration, seconds
 from irlib import Lifetimes, tables
-from irlib.inference import anderson_darling
-from irlib.inference.analysis import Analysis
+from irlib.analysis.lifetime import Analysis
+from irlib.inference.diagnostics import anderson_darling
 from irlib.model.losses import Squared
 from irlib.model.priors import Jeffreys
-from irlib.simulation.papers import PAPERS
-from pages._ui.pickers import every_loss, every_prior
+from irlib.simulation.published.papers import PAPERS
+from pages._ui.widgets.pickers import every_loss, every_prior
 
 
 def run() -> list[Row]:

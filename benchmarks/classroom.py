@@ -20,8 +20,8 @@ from websockets.asyncio.client import connect
 
 import irlib
 from benchmarks.measuring import Row, censored, duration
-from pages._ui import runs
 from pages._ui.navigation import PAGES
+from pages._ui.panels import runs
 from tests.browser.driving import server
 
 VISITORS = 30

@@ -11,8 +11,8 @@ from typing import Literal
 import numpy as np
 
 from irlib import ExponentiatedInverseRayleigh, InverseRayleigh, Lifetimes, check
-from irlib.model.arrays import Array
 from irlib.model.laws import Law, Weibull
+from irlib.numerics.arrays import Array
 
 Model = Literal["ir", "eir"]
 Scheme = Callable[[Array, Law], Lifetimes]

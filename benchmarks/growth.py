@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import irlib
 from benchmarks.measuring import Row, censored, duration, peak_megabytes, seconds
-from irlib.inference.analysis import Analysis
-from irlib.simulation.papers import PAPERS
+from irlib.analysis.lifetime import Analysis
+from irlib.simulation.published.papers import PAPERS
 
 
 def analyse(rows: int) -> object:

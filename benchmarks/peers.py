@@ -15,8 +15,8 @@ from scipy import stats
 
 import irlib
 from benchmarks.measuring import Row, censored, duration, seconds
-from irlib.model.arrays import Array, Mask
-from irlib.simulation.papers import PAPERS
+from irlib.numerics.arrays import Array, Mask
+from irlib.simulation.published.papers import PAPERS
 
 
 def run() -> list[Row]:

@@ -4,23 +4,23 @@ The names below are the public interface; docs/api.md describes them.
 """
 
 from irlib._version import __version__
+from irlib.analysis.check import check
+from irlib.analysis.stress_strength import stress_strength
 from irlib.data import read_lifetimes
 from irlib.data.examples import example
 from irlib.errors import InputError, IrlibError, NoEstimateError
-from irlib.inference.approximations import modified_newton
-from irlib.inference.checks import check
 from irlib.inference.fits import fit
-from irlib.inference.stress_strength import stress_strength
+from irlib.inference.rayleigh.approximations import modified_newton
 from irlib.model import losses, priors
 from irlib.model.laws import ExponentiatedInverseRayleigh, InverseRayleigh
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import B10, LifeQuantile, Median, Rate, Reliability, Scale, Shape, Theta
-from irlib.simulation import schemes
+from irlib.simulation.designs import schemes
+from irlib.simulation.designs.life_test import LifeTest
+from irlib.simulation.designs.stress_test import StressTest
 from irlib.simulation.engine import simulate
 from irlib.simulation.estimator import Estimator
-from irlib.simulation.life_test import LifeTest
-from irlib.simulation.reproduction import reproduce
-from irlib.simulation.stress_test import StressTest
+from irlib.simulation.published.reproduction import reproduce
 from irlib.simulation.study import Study
 from irlib.simulation.study_file import dump_study, load_study
 

@@ -4,11 +4,14 @@ import streamlit as st
 
 import irlib
 from irlib import tables
-from irlib.inference.analysis import Analysis, rival_answer
-from irlib.inference.checks import MODELS
+from irlib.analysis.check import MODELS
+from irlib.analysis.lifetime import Analysis, rival_answer
 from irlib.plots import reliability
 from irlib.text import sentence_case
-from pages._ui import advice, controls, navigation, settings, show, sources
+from pages._ui import navigation, show
+from pages._ui.panels import advice, sources
+from pages._ui.state import settings
+from pages._ui.widgets import controls
 
 navigation.enter()
 sample = sources.choose()

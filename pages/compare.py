@@ -6,10 +6,12 @@ import irlib
 from irlib import InputError, tables
 from irlib.model.losses import Lopsided, Loss
 from irlib.plots import studies
-from irlib.simulation.measures import MEASURES
+from irlib.simulation.summary.measures import MEASURES
 from irlib.simulation.sweep import shape_sweep
 from irlib.text import plural
-from pages._ui import controls, designs, navigation, runs, show
+from pages._ui import navigation, show
+from pages._ui.panels import designs, runs
+from pages._ui.widgets import controls
 
 VIEWS = {
     "mse": "MSE",

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from irlib.lessons.distribution import CURVES, Distribution
-from pages._ui import controls, navigation, show
+from pages._ui import navigation, show
+from pages._ui.widgets import controls
 
 TRIES = {
     "Old units get safer": {"law.curve": "hazard"},

@@ -4,12 +4,14 @@ import streamlit as st
 
 import irlib
 from irlib import tables
-from irlib.inference.analysis import Analysis
+from irlib.analysis.lifetime import Analysis
 from irlib.inference.estimates import to_frame
 from irlib.model.losses import Squared
 from irlib.model.priors import Jeffreys
-from irlib.plots import beliefs, reliability
-from pages._ui import advice, controls, focus, navigation, pickers, show, sources
+from irlib.plots import posteriors, reliability
+from pages._ui import navigation, show
+from pages._ui.panels import advice, sources
+from pages._ui.widgets import controls, focus, pickers
 
 MOST_EDITABLE = 1000
 
@@ -49,7 +51,7 @@ with left:
     show.chart("reliability", reliability.reliability, analysis)
 with right:
     truth = quantity.of(sample.truth) if sample.truth and quantity.name != "shape" else None
-    show.chart("posterior", beliefs.posterior_of, analysis, focused, truth)
+    show.chart("posterior", posteriors.posterior_of, analysis, focused, truth)
 
 views = {"estimates": "All estimates", "priors": "Every prior and loss"}
 if data.kinds["fuzzy"]:

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from irlib.lessons.fuzzy import Vagueness
-from pages._ui import controls, navigation, show
+from pages._ui import navigation, show
+from pages._ui.widgets import controls
 
 TRIES = {
     "Just “short” or “long”": {"vague.words": "2"},

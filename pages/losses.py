@@ -6,7 +6,9 @@ import irlib
 from irlib.lessons.losses import Decision
 from irlib.model.losses import Entropy
 from irlib.model.quantities import OfRate
-from pages._ui import focus, navigation, pickers, show, sources
+from pages._ui import navigation, show
+from pages._ui.panels import sources
+from pages._ui.widgets import focus, pickers
 
 TRIES = {
     "Never promise too much": {"loss": "entropy", "loss.a": "10", "quantity": "b10"},

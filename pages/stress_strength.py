@@ -4,10 +4,13 @@ import streamlit as st
 
 import irlib
 from irlib import tables
+from irlib.analysis.stress_strength import ROLES
 from irlib.inference.estimates import notes_of, to_frame
-from irlib.inference.stress_strength import ROLES
-from irlib.plots import beliefs, style, system
-from pages._ui import controls, navigation, pickers, settings, show, systems
+from irlib.plots import posteriors, stress_strength, style
+from pages._ui import navigation, show
+from pages._ui.panels import systems
+from pages._ui.state import settings
+from pages._ui.widgets import controls, pickers
 
 navigation.enter()
 chosen = systems.choose()
@@ -50,12 +53,12 @@ show.sidebar_hint("the samples, the priors and the loss")
 
 left, right = st.columns(2, gap="medium")
 with left:
-    show.chart("densities", system.densities, fitted)
+    show.chart("densities", stress_strength.densities, fitted)
 with right:
     colour = style.colour_of(fitted.priors["strength"])
     show.chart(
         "posterior",
-        beliefs.posterior,
+        posteriors.posterior,
         fitted.belief,
         rows[0],
         level,

@@ -8,9 +8,11 @@ import streamlit as st
 import irlib
 from irlib import tables
 from irlib.plots import studies
-from irlib.simulation.papers import PAPERS
-from irlib.simulation.reproduction import overall
-from pages._ui import controls, designs, navigation, show
+from irlib.simulation.published.papers import PAPERS
+from irlib.simulation.published.reproduction import overall
+from pages._ui import navigation, show
+from pages._ui.panels import designs
+from pages._ui.widgets import controls
 
 reproduce = st.cache_data(max_entries=len(PAPERS), show_spinner="Running the study…")(
     irlib.reproduce

@@ -4,7 +4,8 @@ import streamlit as st
 
 from irlib.lessons.updating import Updating
 from irlib.model.priors import InverseGamma
-from pages._ui import controls, navigation, pickers, show
+from pages._ui import navigation, show
+from pages._ui.widgets import controls, pickers
 
 WRONG = {"update.prior.shape": "10", "update.prior.scale": "40"}
 TRIES = {

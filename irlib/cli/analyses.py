@@ -8,12 +8,12 @@ from typing import Any
 
 import irlib
 from irlib import tables
+from irlib.analysis.lifetime import Analysis
+from irlib.analysis.stress_strength import ROLES
 from irlib.cli import output
 from irlib.cli.files import file_choices
 from irlib.errors import InputError
-from irlib.inference.analysis import Analysis
 from irlib.inference.estimates import Attempts, notes_of
-from irlib.inference.stress_strength import ROLES
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.losses import Loss
 from irlib.model.priors import Prior

@@ -8,16 +8,16 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NoReturn
 
 from irlib import __version__
+from irlib.analysis.stress_strength import ROLES
 from irlib.cli import analyses, studies
 from irlib.cli.files import add_file_options, codes
 from irlib.cli.launcher import launch
 from irlib.errors import InputError, IrlibError
-from irlib.inference.fitted import METHODS
-from irlib.inference.stress_strength import ROLES
+from irlib.inference.fit import METHODS
 from irlib.model.losses import Loss
 from irlib.model.named import Named
 from irlib.model.priors import Gamma, Jeffreys, Prior
-from irlib.simulation.papers import PAPERS
+from irlib.simulation.published.papers import PAPERS
 
 
 def main(argv: Sequence[str] | None = None) -> int:

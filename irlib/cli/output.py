@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from irlib.inference.checks import Check
+from irlib.analysis.check import Check
 from irlib.inference.estimates import Estimate
 from irlib.model.lifetimes import Lifetimes
 

@@ -10,11 +10,11 @@ from tqdm import tqdm
 import irlib
 from irlib import tables
 from irlib.cli import output
-from irlib.model.arrays import check_whole
 from irlib.model.losses import Squared
 from irlib.simulation.engine import Results
-from irlib.simulation.papers import PAPERS
-from irlib.simulation.reproduction import overall, printed_figures
+from irlib.simulation.published.papers import PAPERS
+from irlib.simulation.published.reproduction import overall, printed_figures
+from irlib.validation import check_whole
 
 
 def simulate(args: argparse.Namespace) -> None:

@@ -8,7 +8,7 @@ from irlib.data.rows import Fault
 from irlib.data.table import Table
 from irlib.data.vocabulary import meaning, words
 from irlib.errors import InputError
-from irlib.model.arrays import Array
+from irlib.numerics.arrays import Array
 from irlib.text import quoted
 
 

@@ -10,7 +10,7 @@ from irlib.data.grid import Cells, distinct
 from irlib.data.patterns import DATE, is_date, is_missing, latin, month_number
 from irlib.data.problems import AmbiguousDataError
 from irlib.errors import InputError
-from irlib.model.arrays import Array, Mask
+from irlib.numerics.arrays import Array, Mask
 from irlib.text import quoted
 
 _COMPACT = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)")

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from irlib.data.problems import HEAD, MOST_COLUMNS
-from irlib.model.arrays import Mask
+from irlib.numerics.arrays import Mask
 
 Cells: TypeAlias = Any
 """An Arrow array of trimmed strings, with no nulls."""

@@ -21,7 +21,7 @@ from irlib.data.patterns import (
 from irlib.data.problems import HEAD, AmbiguousDataError
 from irlib.data.table import Table
 from irlib.data.vocabulary import suggests_thousands
-from irlib.model.arrays import Array, Mask
+from irlib.numerics.arrays import Array, Mask
 from irlib.text import quoted
 
 _MARKS = {"point": ".", "comma": ","}

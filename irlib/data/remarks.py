@@ -10,7 +10,7 @@ from irlib.data.patterns import COMMENT, is_value, plain
 from irlib.data.problems import HEAD, rows_named
 from irlib.data.vocabulary import is_measure
 from irlib.errors import InputError
-from irlib.model.arrays import Mask
+from irlib.numerics.arrays import Mask
 from irlib.text import quoted
 
 _TOTAL = (

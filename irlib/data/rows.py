@@ -7,8 +7,8 @@ import numpy as np
 
 from irlib.data.problems import BadRowsError, no_data, rows_named
 from irlib.data.table import Table
-from irlib.model.arrays import LONGEST, SHORTEST, Array, Mask
-from irlib.model.lifetimes import MOST_UNITS
+from irlib.model.lifetimes import LONGEST, MOST_UNITS, SHORTEST
+from irlib.numerics.arrays import Array, Mask
 from irlib.text import number, plural, quoted
 
 _SHOWN = 5

@@ -14,7 +14,7 @@ from irlib.data.rows import Fault, Reading
 from irlib.data.status import FAILED, INTERVAL, LEFT, RIGHT
 from irlib.data.table import Table
 from irlib.errors import InputError
-from irlib.model.arrays import Array
+from irlib.numerics.arrays import Array
 from irlib.text import plural, quoted
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from irlib.data.grid import Cells, Grid
 from irlib.data.problems import AmbiguousDataError, listed
 from irlib.errors import InputError
-from irlib.model.arrays import Mask
+from irlib.numerics.arrays import Mask
 from irlib.text import quoted
 
 

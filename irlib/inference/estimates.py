@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from irlib.errors import NoEstimateError
-from irlib.model.arrays import Real
+from irlib.numerics.arrays import Real
 
 Interval: TypeAlias = tuple[float, float]
 T = TypeVar("T")

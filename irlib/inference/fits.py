@@ -6,8 +6,9 @@ from typing import Literal
 import numpy as np
 
 from irlib.errors import InputError, NoEstimateError
-from irlib.inference.approximations import tierney_kadane
-from irlib.inference.common_scale import (
+from irlib.inference.cache import remembered
+from irlib.inference.estimates import finite, interval
+from irlib.inference.exponentiated.common_scale import (
     ALL_TIED,
     SCALE_GIVEN,
     CommonScale,
@@ -15,22 +16,27 @@ from irlib.inference.common_scale import (
     check_scale,
     shape_kernel,
 )
-from irlib.inference.estimates import finite, interval
-from irlib.inference.families import FamilyFit, fit_family
-from irlib.inference.fitted import JEFFREYS, Fit
-from irlib.inference.likelihood import Likelihood
-from irlib.inference.memo import remembered
-from irlib.inference.mixtures import LifeBelief, ReliabilityBelief, ScaleBelief, ShapeBelief
-from irlib.inference.mle import confidence_rates, mle_rate
-from irlib.inference.posterior import GammaPosterior, Posterior, update
-from irlib.model.arrays import Real, quietly
-from irlib.model.belief import Belief, check_level
+from irlib.inference.exponentiated.posterior import (
+    LifeBelief,
+    ReliabilityBelief,
+    ScaleBelief,
+    ShapeBelief,
+)
+from irlib.inference.fit import JEFFREYS, Fit
+from irlib.inference.generic.mle import FamilyFit, fit_family
+from irlib.inference.rayleigh.approximations import tierney_kadane
+from irlib.inference.rayleigh.likelihood import Likelihood
+from irlib.inference.rayleigh.mle import confidence_rates, mle_rate
+from irlib.inference.rayleigh.posterior import GammaPosterior, Posterior, update
 from irlib.model.laws import InverseRayleigh, Law
 from irlib.model.lifetimes import Lifetimes, check_lifetimes
 from irlib.model.losses import Loss
+from irlib.model.marginal import Belief
 from irlib.model.priors import Prior, check_prior
 from irlib.model.quantities import Life, OfRate, Quantity, Rate, Reliability, Scale, Shape, Theta
+from irlib.numerics.arrays import Real, quietly
 from irlib.text import quoted
+from irlib.validation import check_level
 
 NO_DATA = Likelihood(power=0.0, total=0.0)
 

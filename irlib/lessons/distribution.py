@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from irlib.lessons import large_figure
-from irlib.model.arrays import Array, quietly
 from irlib.model.laws import ExponentiatedInverseRayleigh, InverseRayleigh
+from irlib.numerics.arrays import Array, quietly
 from irlib.plots import style
 from irlib.plots.reliability import MODEL_LOOKS
 from irlib.plots.style import Figure

@@ -6,20 +6,20 @@ from functools import cached_property
 import numpy as np
 
 from irlib.errors import NoEstimateError
-from irlib.inference import fuzzy
-from irlib.inference.approximations import modified_newton
 from irlib.inference.estimates import Attempts
 from irlib.inference.fits import fit
-from irlib.inference.likelihood import Likelihood
+from irlib.inference.rayleigh import fuzzy
+from irlib.inference.rayleigh.approximations import modified_newton
+from irlib.inference.rayleigh.likelihood import Likelihood
 from irlib.lessons import large_figure
 from irlib.model.laws import InverseRayleigh
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.losses import Loss, Precautionary, Squared
 from irlib.model.quantities import Rate
 from irlib.plots import reliability, style
-from irlib.plots.beliefs import Stage, ceiling
+from irlib.plots.posteriors import Stage, ceiling
 from irlib.plots.style import Figure
-from irlib.simulation.schemes import Complete, FuzzySystem
+from irlib.simulation.designs.schemes import Complete, FuzzySystem
 from irlib.text import number, percent, plural
 
 MOST_STEPS = 60

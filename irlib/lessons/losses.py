@@ -6,15 +6,16 @@ from functools import cached_property
 import numpy as np
 
 from irlib.inference.estimates import Attempts
+from irlib.inference.fit import Fit
 from irlib.inference.fits import likelihood_of
-from irlib.inference.fitted import Fit
-from irlib.inference.posterior import update
+from irlib.inference.rayleigh.posterior import update
 from irlib.lessons import large_figure
-from irlib.model.arrays import Array, log_sum, quietly
 from irlib.model.losses import Absolute, Entropy, Lopsided, Loss
 from irlib.model.quantities import OfRate
+from irlib.numerics.arrays import Array, quietly
+from irlib.numerics.special import log_sum
 from irlib.plots import style
-from irlib.plots.beliefs import Stage, ceiling
+from irlib.plots.posteriors import Stage, ceiling
 from irlib.plots.style import Figure
 from irlib.text import number
 

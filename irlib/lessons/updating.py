@@ -5,15 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from irlib.inference.likelihood import Likelihood
-from irlib.inference.posterior import update
+from irlib.inference.rayleigh.likelihood import Likelihood
+from irlib.inference.rayleigh.posterior import update
 from irlib.lessons import large_figure
-from irlib.model.arrays import Array, Mask, Real
-from irlib.model.belief import Belief
+from irlib.model.marginal import Belief
 from irlib.model.priors import Double, Prior
 from irlib.model.quantities import Theta
+from irlib.numerics.arrays import Array, Mask, Real
 from irlib.plots import style
-from irlib.plots.beliefs import Stage
+from irlib.plots.posteriors import Stage
 from irlib.plots.style import Figure, Part
 from irlib.text import number, plural
 

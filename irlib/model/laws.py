@@ -11,19 +11,10 @@ import numpy as np
 from scipy import special
 
 from irlib.errors import InputError
-from irlib.model.arrays import (
-    Array,
-    Real,
-    check_between,
-    check_each,
-    check_kind,
-    check_whole,
-    flip,
-    floats,
-    log_failed,
-    quietly,
-)
-from irlib.model.quadrature import place
+from irlib.numerics.arrays import Array, Real, quietly
+from irlib.numerics.quadrature import place
+from irlib.numerics.special import flip, log_failed
+from irlib.validation import check_between, check_each, check_kind, check_whole, floats
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,8 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from irlib.errors import InputError
-from irlib.model.arrays import LONGEST, SHORTEST, Array, Mask, check_kind, floats
+from irlib.numerics.arrays import Array, Mask
 from irlib.text import number, plural
+from irlib.validation import check_kind, floats
+
+SHORTEST, LONGEST = 1e-60, 1e60
+"""The times that irlib accepts: their fourth powers still fit in a float."""
 
 KINDS = {
     "exact": "failed",

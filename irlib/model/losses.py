@@ -12,10 +12,11 @@ from typing import Any, ClassVar
 import numpy as np
 
 from irlib.errors import InputError
-from irlib.model.arrays import Real, check_between, check_kind, floats, quietly
-from irlib.model.belief import Belief, require, where
+from irlib.model.marginal import Belief, require, where
 from irlib.model.named import Named, parameter
-from irlib.model.roots import newton
+from irlib.numerics.arrays import Real, quietly
+from irlib.numerics.roots import newton
+from irlib.validation import check_between, check_kind, floats
 
 __all__ = [
     "Absolute",

@@ -8,8 +8,8 @@ from dataclasses import MISSING, dataclass, field, fields
 from typing import Any, ClassVar, Self
 
 from irlib.errors import InputError
-from irlib.model.arrays import check_kind
 from irlib.text import exactly, number, quoted
+from irlib.validation import check_kind
 
 
 def parameter(help: str, *, typical: float, time_power: int = 0, whole: bool = False) -> Any:

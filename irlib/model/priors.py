@@ -12,9 +12,10 @@ import numpy as np
 from scipy import special
 
 from irlib.errors import InputError
-from irlib.model.arrays import check_between, check_kind, quietly
 from irlib.model.named import Named, parameter
-from irlib.model.roots import solve
+from irlib.numerics.arrays import quietly
+from irlib.numerics.roots import solve
+from irlib.validation import check_between, check_kind
 
 __all__ = [
     "Double",

@@ -7,18 +7,12 @@ from typing import Any, ClassVar
 import numpy as np
 
 from irlib.errors import InputError
-from irlib.model.arrays import (
-    LONGEST,
-    SHORTEST,
-    Real,
-    check_between,
-    check_each,
-    check_kind,
-    log_failed,
-    quietly,
-)
+from irlib.model.lifetimes import LONGEST, SHORTEST
 from irlib.model.named import Named
+from irlib.numerics.arrays import Real, quietly
+from irlib.numerics.special import log_failed
 from irlib.text import number
+from irlib.validation import check_between, check_each, check_kind
 
 
 @dataclass(frozen=True)

@@ -4,16 +4,16 @@ from contextlib import suppress
 
 import numpy as np
 
+from irlib.analysis.check import MODELS, Check
+from irlib.analysis.lifetime import Analysis
 from irlib.errors import NoEstimateError
-from irlib.inference.analysis import Analysis
-from irlib.inference.checks import MODELS, Check
-from irlib.inference.condense import sets_of
-from irlib.inference.empirical import empirical
 from irlib.inference.estimates import Attempts
-from irlib.model.arrays import Array, quietly
+from irlib.inference.generic.condense import sets_of
+from irlib.inference.model_free import empirical
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import Reliability
+from irlib.numerics.arrays import Array, quietly
 from irlib.plots import style
 from irlib.plots.style import Figure, Part
 from irlib.text import as_level, number, sentence_case

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from irlib.errors import NoEstimateError
-from irlib.model.arrays import Array
 from irlib.model.losses import Lopsided
+from irlib.numerics.arrays import Array
 from irlib.plots import style
 from irlib.plots.style import Figure, Part
-from irlib.simulation.design import Cell
+from irlib.simulation.designs.design import Cell
 from irlib.simulation.engine import Results
 from irlib.simulation.estimator import Estimator
-from irlib.simulation.measures import MEASURES
+from irlib.simulation.summary.measures import MEASURES
 from irlib.text import number
 
 Axis: TypeAlias = Literal["size", "parameter"]

@@ -12,8 +12,8 @@ from typing import Any, TypeAlias
 import numpy as np
 import plotly.graph_objects as go
 
-from irlib.model.arrays import Array, Real
 from irlib.model.priors import Double, Prior
+from irlib.numerics.arrays import Array, Real
 from irlib.text import number
 
 Figure: TypeAlias = go.Figure

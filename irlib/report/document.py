@@ -11,9 +11,9 @@ from plotly.offline import get_plotlyjs
 
 from irlib import tables
 from irlib._version import __version__
-from irlib.inference.analysis import Analysis, rival_answer
+from irlib.analysis.lifetime import Analysis, rival_answer
 from irlib.inference.estimates import Attempts
-from irlib.plots import beliefs, reliability
+from irlib.plots import posteriors, reliability
 from irlib.plots.style import Figure
 from irlib.report.script import Origin, script
 
@@ -32,7 +32,7 @@ def report(analysis: Analysis, origin: Origin) -> str:
         curves=better and reliability.rivals(check, analysis.t0),
         estimates=tables.estimates(analysis),
         curve=reliability.reliability(analysis),
-        posterior=Attempts()(beliefs.posterior_of, analysis, "reliability"),
+        posterior=Attempts()(posteriors.posterior_of, analysis, "reliability"),
         rivals=tables.rivals(check, analysis.t0, analysis.level),
         probability=law and reliability.probability_plot(fit.data, law, fit.model),
         code=script(analysis, origin),

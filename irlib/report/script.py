@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Self
 
+from irlib.analysis.lifetime import Analysis
 from irlib.data import Choices
-from irlib.inference.analysis import Analysis
 from irlib.model.laws import InverseRayleigh
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.priors import Double, Prior
-from irlib.simulation.schemes import Scheme
+from irlib.simulation.designs.schemes import Scheme
 
 
 @dataclass(frozen=True)

@@ -12,12 +12,12 @@ import numpy as np
 import pandas as pd
 
 from irlib.errors import InputError
-from irlib.model.arrays import check_kind
-from irlib.simulation.design import BLOCK, Exact
-from irlib.simulation.measures import Columns, measures
-from irlib.simulation.pulse import beat, listening
+from irlib.simulation.cancellation import beat, listening
+from irlib.simulation.designs.design import BLOCK, Exact
 from irlib.simulation.study import Study
-from irlib.simulation.tally import Tally
+from irlib.simulation.summary.measures import Columns, measures
+from irlib.simulation.summary.tally import Tally
+from irlib.validation import check_kind
 
 TASK = 20 * BLOCK
 """The most replications that go to a worker at once. Slow cells go in smaller tasks."""

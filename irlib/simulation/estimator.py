@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from irlib.errors import InputError
-from irlib.inference.fitted import SQUARED, check_method
+from irlib.inference.fit import SQUARED, check_method
 from irlib.model.losses import Loss, check_loss
 from irlib.model.priors import Prior, check_prior
 from irlib.text import quoted

@@ -5,15 +5,14 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from irlib.errors import InputError
-from irlib.inference.fitted import SQUARED
-from irlib.model.arrays import check_kind, check_seed, check_whole
-from irlib.model.belief import check_level
+from irlib.inference.fit import SQUARED
 from irlib.model.losses import Loss, check_loss
-from irlib.simulation.design import distinct
+from irlib.simulation.designs.design import distinct
+from irlib.simulation.designs.life_test import LifeTest
+from irlib.simulation.designs.stress_test import StressTest
 from irlib.simulation.estimator import Estimator
-from irlib.simulation.life_test import LifeTest
-from irlib.simulation.stress_test import StressTest
 from irlib.text import quoted
+from irlib.validation import check_kind, check_level, check_seed, check_whole
 
 MOST_ESTIMATORS = 100
 MOST_ESTIMATES = 1000

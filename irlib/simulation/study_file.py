@@ -10,16 +10,16 @@ from typing import Any
 import tomli_w
 
 from irlib.errors import InputError
-from irlib.model.arrays import check_kind
 from irlib.model.losses import Loss
 from irlib.model.priors import Prior
 from irlib.model.quantities import Quantity
+from irlib.simulation.designs.life_test import LifeTest
+from irlib.simulation.designs.schemes import Scheme
+from irlib.simulation.designs.stress_test import StressTest
 from irlib.simulation.estimator import Estimator
-from irlib.simulation.life_test import LifeTest
-from irlib.simulation.schemes import Scheme
-from irlib.simulation.stress_test import StressTest
 from irlib.simulation.study import Study
 from irlib.text import quoted
+from irlib.validation import check_kind
 
 FORMAT = 1
 _KINDS = {dict: "a table", list: "a list", str: "text in quotes", float: "a number"}

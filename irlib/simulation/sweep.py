@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from irlib.model.losses import Lopsided
+from irlib.simulation.designs.life_test import LifeTest
 from irlib.simulation.estimator import Estimator
-from irlib.simulation.life_test import LifeTest
 from irlib.simulation.study import Study
 
 SHAPES = (-3, -2, -1, 0, 1, 2, 3)

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import pandas as pd
 
-from irlib.inference.analysis import Analysis
-from irlib.inference.cautions import prior_overrides
-from irlib.inference.checks import MODELS, Check
+from irlib.analysis.cautions import prior_overrides
+from irlib.analysis.check import MODELS, Check
+from irlib.analysis.lifetime import Analysis
+from irlib.analysis.stress_strength import ROLES, StressStrength
 from irlib.inference.estimates import Attempts, Estimate
-from irlib.inference.stress_strength import ROLES, StressStrength
 from irlib.model.losses import Loss
 from irlib.model.priors import Prior
 from irlib.model.quantities import Quantity, Reliability

@@ -8,9 +8,9 @@ from dataclasses import replace
 import pandas as pd
 
 from irlib.simulation.engine import Results
-from irlib.simulation.measures import MEASURES
-from irlib.simulation.papers import PAPERS
-from irlib.simulation.reproduction import arranged
+from irlib.simulation.published.papers import PAPERS
+from irlib.simulation.published.reproduction import arranged
+from irlib.simulation.summary.measures import MEASURES
 from irlib.tables.cells import ABSENT, as_text, measured
 from irlib.text import quoted
 

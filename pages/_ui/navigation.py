@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from irlib import IrlibError
-from pages._ui import settings
+from pages._ui.state import settings
 
 PAGES = {
     "Analyse": {

@@ -7,9 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from irlib import NoEstimateError, tables
-from irlib.inference.checks import Check
+from irlib.analysis.check import Check
 from irlib.plots.style import Figure
-from pages._ui import settings
+from pages._ui.state import settings
 
 _VERDICTS = {
     "plausible": (st.success, ":material/check_circle:"),

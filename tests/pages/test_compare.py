@@ -6,8 +6,8 @@ import pytest
 
 import irlib
 from irlib import Estimator, LifeTest, StressTest, Study, losses, priors, schemes
-from irlib.simulation.papers import PAPERS
-from pages._ui import runs
+from irlib.simulation.published.papers import PAPERS
+from pages._ui.panels import runs
 from tests.pages.visiting import charts, click, go, link, rerun, text, type_in, upload, visit
 
 SMALL = {"life.theta": "1;2", "life.n": "10", "life.replications": "50"}

@@ -6,8 +6,8 @@ from scipy import stats
 
 import irlib
 from irlib import Estimator, LifeTest, Study, priors
-from irlib.inference.analysis import Analysis
-from irlib.plots import beliefs, reliability, studies, style, system
+from irlib.analysis.lifetime import Analysis
+from irlib.plots import posteriors, reliability, stress_strength, studies, style
 
 BEARINGS = irlib.example("ball-bearings")
 
@@ -24,7 +24,9 @@ def area(figure, name):
 @pytest.mark.parametrize("data", [BEARINGS, irlib.Lifetimes.from_times([2000])])
 @pytest.mark.parametrize("name", ["theta", "b10", "reliability"])
 def test_the_shaded_posterior_has_the_levels_area(data, name):
-    figure = beliefs.posterior_of(Analysis(irlib.fit(data), 2 * data.typical_time, level=0.8), name)
+    figure = posteriors.posterior_of(
+        Analysis(irlib.fit(data), 2 * data.typical_time, level=0.8), name
+    )
     assert area(figure, "80% interval") == pytest.approx(0.8, abs=0.005)
 
 
@@ -55,7 +57,7 @@ def test_a_large_sample_is_drawn_thinned():
 def test_the_shaded_window_has_the_area_r():
     strength, lower = (irlib.example(f"carbon-fibre-{length}mm") for length in (10, 20))
     fitted = irlib.stress_strength(strength=strength, lower=lower)
-    assert area(system.densities(fitted), "Area") == pytest.approx(fitted.mle(), abs=0.011)
+    assert area(stress_strength.densities(fitted), "Area") == pytest.approx(fitted.mle(), abs=0.011)
 
 
 def test_relative_mse_is_drawn_against_the_true_theta():

@@ -6,8 +6,8 @@ import pytest
 
 import irlib
 from irlib import losses, priors, schemes
+from irlib.analysis.lifetime import Analysis
 from irlib.data import Choices
-from irlib.inference.analysis import Analysis
 from irlib.report import Origin, report
 
 TEXT = b"hours;state\n120,5;2\n190;2\n240;1\n330;2\n510;2\n"

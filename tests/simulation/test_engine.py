@@ -10,7 +10,7 @@ from pandas.testing import assert_frame_equal
 
 import irlib
 from irlib import Estimator, losses, priors, schemes
-from irlib.simulation import engine, pulse
+from irlib.simulation import engine
 from irlib.simulation.engine import Results
 from tests.simulation.helpers import (
     INFORMED,
@@ -100,7 +100,7 @@ def test_a_dask_cluster_gives_the_serial_results():
 
 
 def test_progress_adds_up_to_every_replication_and_changes_nothing(monkeypatch):
-    monkeypatch.setattr(pulse, "INTERVAL", 0)
+    monkeypatch.setattr(cancellation, "INTERVAL", 0)
     counts = []
     assert_same_results(irlib.simulate(LARGE, progress=counts.append), irlib.simulate(LARGE))
     assert sum(counts) == 2 * LARGE.replications
@@ -115,7 +115,7 @@ def test_progress_adds_up_to_every_replication_and_changes_nothing(monkeypatch):
     ids=["life", "stress"],
 )
 def test_progress_can_stop_a_study_before_its_first_block_ends(study, monkeypatch):
-    monkeypatch.setattr(pulse, "INTERVAL", 0)
+    monkeypatch.setattr(cancellation, "INTERVAL", 0)
     counts = []
 
     def impatient(count):

@@ -8,7 +8,7 @@ import pytest
 
 import irlib
 from irlib import Estimator, losses, priors, schemes
-from irlib.simulation.papers import PAPERS
+from irlib.simulation.published.papers import PAPERS
 from tests.simulation.helpers import JEFFREYS, MLE, SCHEMES, life_study, rows, stress_study
 
 # Users keep files like these two. Never edit them: they must always load.

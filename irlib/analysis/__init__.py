@@ -1,0 +1,1 @@
+"""The public results, which join numbers to words."""

@@ -1,0 +1,1 @@
+"""Tests of fit, and measures of what an answer rests on."""

@@ -1,0 +1,1 @@
+"""Closed forms and fast paths for the exponentiated law alone."""

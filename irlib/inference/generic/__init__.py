@@ -1,0 +1,1 @@
+"""What serves every law: its likelihood, and the maximum of that."""

@@ -1,0 +1,55 @@
+"""Stand a few weighted times in for very many, so that a likelihood costs the same at any n."""
+
+import numpy as np
+
+from irlib.model.lifetimes import Lifetimes
+from irlib.numerics.arrays import Array, quietly
+
+FEW = 2000
+
+
+@quietly()
+def condense(times: Array, counts: Array) -> tuple[Array, Array]:
+    """Times and weights over which any smooth function of ln t has the same sum, to about 1e-10.
+
+    Each narrow bin in ln t is replaced by its two-point Gauss rule, which keeps four moments.
+    """
+    if len(times) <= FEW:
+        return times, counts
+    x = np.log(times)
+    low = x.min()
+    width = min(0.01, (x.max() - low) / 500) or 1.0
+    position = (x - low) / width
+    bins = position.astype(np.intp)
+    offset = position - bins
+    total = np.bincount(bins, counts)
+    used = np.flatnonzero(total)
+    moments, term = [], counts
+    for _ in range(3):
+        term = term * offset
+        moments.append(np.bincount(bins, term)[used] / total[used])
+    mean, square, cube = moments
+    variance = np.maximum(square - mean**2, 1e-14)
+    skew = np.clip((cube - 3 * mean * square + 2 * mean**3) / variance, -1, 1) / 2
+    reach = np.sqrt(skew**2 + variance)
+    points = used + mean + skew + np.array([-reach, reach])
+    weights = total[used] * (1 + np.array([skew, -skew]) / reach) / 2
+    return np.exp(low + width * points.ravel()), weights.ravel()
+
+
+def times_of(data: Lifetimes, kind: str) -> tuple[Array, Array]:
+    """The condensed times and weights of the exact, right- or left-censored rows."""
+    rows = np.flatnonzero(data.masks[kind])  # several times quicker to index by than the mask
+    return condense((data.d if kind == "left" else data.a)[rows], data.counts[rows])
+
+
+def sets_of(data: Lifetimes, kind: str) -> tuple[Array, Array]:
+    """The distinct interval or fuzzy rows, as four rows of corners, and their counts."""
+    rows = data.masks[kind]
+    if not rows.any():
+        return np.empty((4, 0)), np.empty(0)
+    corners = np.array([x[rows] for x in (data.a, data.b, data.c, data.d)])
+    order = np.lexsort(corners)
+    corners = corners[:, order]
+    starts = np.flatnonzero(np.append(True, (corners[:, 1:] != corners[:, :-1]).any(axis=0)))
+    return corners[:, starts], np.add.reduceat(data.counts[rows][order], starts)

@@ -1,0 +1,1 @@
+"""Closed forms and fast paths for the inverse Rayleigh law alone."""

@@ -1,0 +1,78 @@
+"""Maximum likelihood for the inverse Rayleigh rate, and its confidence intervals."""
+
+import numpy as np
+from scipy import special
+
+from irlib.errors import NoEstimateError
+from irlib.inference.rayleigh.likelihood import Likelihood
+from irlib.numerics.arrays import Real, quietly
+from irlib.numerics.roots import newton
+
+
+def has_peak(likelihood: Likelihood) -> Real:
+    """Whether it falls away on both sides. It is concave in ln λ, so the peak is then unique."""
+    return (likelihood.order > 0) & (likelihood.decay > 0)
+
+
+def why_no_peak(likelihood: Likelihood) -> str:
+    if np.all(likelihood.decay == 0):
+        return "there are no failures, so the data set no upper limit on life"
+    return "every unit had already failed when first seen, so the data set no lower limit on life"
+
+
+def peak(likelihood: Likelihood) -> Real:
+    """The u = ln λ at which it is largest."""
+
+    def equation(u: Real) -> tuple[Real, Real]:
+        first, second = likelihood.derivatives(u)
+        return -first, -second
+
+    start = np.log(likelihood.order / likelihood.decay)
+    return start if likelihood.conjugate else newton(equation, start, tolerance=1e-7)
+
+
+def mle_rate(likelihood: Likelihood) -> Real:
+    if not np.all(has_peak(likelihood)):
+        raise NoEstimateError(
+            f"There is no maximum likelihood estimate: {why_no_peak(likelihood)}. "
+            "Use the one-sided confidence bound, or a proper prior."
+        )
+    if likelihood.conjugate:
+        return likelihood.power / likelihood.total
+    return np.exp(peak(likelihood))
+
+
+@quietly()
+def confidence_rates(likelihood: Likelihood, level: float) -> tuple[Real, Real]:
+    """The gamma pivot's interval for exact times, and the likelihood ratio's otherwise."""
+    if not np.all(has_peak(likelihood)):
+        return _one_sided(likelihood, level)
+    if likelihood.conjugate:
+        low, high = (special.gammaincinv(likelihood.power, (1 + s * level) / 2) for s in (-1, 1))
+        return low / likelihood.total, high / likelihood.total
+    top = peak(likelihood)
+    z = special.ndtri((1 + level) / 2)
+    floor = likelihood(top) - z**2 / 2
+    reach = np.fmin(z / np.sqrt(-likelihood.derivatives(top)[1]), 3)
+    low = _crossing(likelihood, floor, 1, top - reach, high=top)
+    high = _crossing(likelihood, floor, -1, top + reach, low=top)
+    return np.exp(low), np.exp(high)
+
+
+def _one_sided(likelihood: Likelihood, level: float) -> tuple[Real, Real]:
+    """With no peak the likelihood is the chance of what was seen: set that to 1 - level."""
+    if likelihood.decay == 0:
+        start = -np.log(np.append(likelihood.gaps, likelihood.sets[1] ** -2.0).min())
+        return np.exp(_crossing(likelihood, np.log1p(-level), 1, start)), np.float64(np.inf)
+    start = -np.log(likelihood.decay)
+    return np.float64(0), np.exp(_crossing(likelihood, np.log1p(-level), -1, start))
+
+
+def _crossing(likelihood: Likelihood, floor: Real, sign: int, start: Real, **bounds: Real) -> Real:
+    """Where the log-likelihood rises (sign 1) or falls (sign -1) through `floor`."""
+    return newton(
+        lambda u: (sign * (likelihood(u) - floor), sign * likelihood.derivatives(u)[0]),
+        start,
+        tolerance=1e-7,
+        **bounds,
+    )

@@ -1,0 +1,1 @@
+"""The chance that a strength lies above one stress and below another."""

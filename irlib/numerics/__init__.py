@@ -1,0 +1,1 @@
+"""Special functions, quadrature, roots and maxima. Nothing here knows of lifetimes."""

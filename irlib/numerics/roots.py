@@ -1,0 +1,73 @@
+"""One safeguarded root finder, for a single equation or for one in each replication.
+
+SciPy's bracketing solvers take no arrays of equations, or cost a millisecond a call.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from irlib.numerics.arrays import Real, quietly
+
+
+@quietly()
+def newton(
+    equation: Callable[[Real], tuple[Real, Real]],
+    start: Real,
+    *,
+    low: Real = -np.inf,
+    high: Real = np.inf,
+    stride: Real = 2.0,
+    tolerance: Real = 1e-9,
+) -> Real:
+    """The root of a rising function, given its value and slope.
+
+    Steps are capped by a stride that doubles each time it is used. One that leaves the known
+    bracket is replaced by bisection, as is every other one if the search drags on. With no root
+    between `low` and `high`, the nearer of them is returned.
+    """
+    x, done = start, np.False_
+    for count in range(200):
+        value, slope = equation(x)
+        below = value < 0
+        low, high = _pick(below, x, low), _pick(below, high, x)
+        step = _pick(value == 0, 0.0, np.fmin(abs(value / slope), stride))
+        new = _pick(below, x + step, x - step)
+        close = step <= tolerance
+        stray = ~(close | ((low < new) & (new < high)))
+        if count > 20 and count % 2:
+            stray = stray | (~close & np.isfinite(high - low))
+        if stray.any():
+            new = np.where(stray, (low + high) / 2, new)
+            close = close | (high - low <= tolerance)
+        x = _pick(done, x, new)  # a finished replication must not depend on its neighbours
+        done = done | close
+        if done.all():
+            break
+        stride = stride + step * (step == stride)
+    return x
+
+
+def _pick(condition: Real, yes: Real, no: Real) -> Real:
+    """`np.where`, which would spend longer on a single equation than the equation does."""
+    if isinstance(condition, np.ndarray):
+        return np.where(condition, yes, no)
+    return np.float64(yes if condition else no)
+
+
+def solve(
+    function: Callable[[Real], Real],
+    start: Real,
+    *,
+    width: Real = 1.0,
+    low: Real = -np.inf,
+    high: Real = np.inf,
+) -> Real:
+    """`newton` with a numerical slope, for a function that changes over distances near `width`."""
+    h = 1e-5 * width
+
+    def equation(x: Real) -> tuple[Real, Real]:
+        value, nudge = function(x), h + 1e-12 * abs(x)
+        return value, np.where(np.isfinite(value), (function(x + nudge) - value) / nudge, 0.0)
+
+    return newton(equation, start, low=low, high=high, stride=2 * width, tolerance=1e-7 * width)

@@ -1,0 +1,32 @@
+"""Special functions in logs, accurate in both tails."""
+
+import numpy as np
+
+from irlib.numerics.arrays import Array, Real, quietly
+
+
+@quietly()
+def log1mexp(z: Real) -> Real:
+    """ln(1 - exp(-z)) for z ≥ 0."""
+    return np.where(z < np.log(2), np.log(-np.expm1(-z)), np.log1p(-np.exp(-z)))[()]
+
+
+@quietly()
+def log_failed(y: Real) -> Real:
+    """ln(1 - exp(-exp(y))): the log chance of failure, given the log cumulative hazard."""
+    value: Real = np.where(y < -37, y, log1mexp(np.exp(y)))
+    return value[()]
+
+
+@quietly()
+def flip(y: Real) -> Real:
+    """Turn ln(-ln p) into ln(-ln(1 - p)). It is its own inverse."""
+    return np.where(y > 3.7, -np.exp(y), np.log(-log_failed(y)))[()]
+
+
+@quietly()
+def log_sum(terms: Array, axis: int = 0) -> Real:
+    """ln Σ exp(terms); SciPy's logsumexp costs ten times as much on short arrays."""
+    top = terms.max(axis=axis, keepdims=True)
+    top = np.where(np.isfinite(top), top, 0.0)
+    return np.log(np.exp(terms - top).sum(axis=axis)) + top.squeeze(axis)

@@ -1,0 +1,104 @@
+"""Prior and posterior densities."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from irlib.analysis.lifetime import Analysis
+from irlib.inference.estimates import Estimate
+from irlib.model.marginal import Belief
+from irlib.numerics.arrays import Array, quietly
+from irlib.plots import style
+from irlib.plots.style import Figure, Part
+from irlib.text import as_level, number
+
+
+@dataclass(frozen=True)
+class Stage:
+    """The stretch of an axis on which densities are drawn: in logs, if they have long tails."""
+
+    low: float
+    high: float
+    log: bool
+
+    @classmethod
+    @quietly()
+    def around(
+        cls, belief: Belief, marks: Iterable[float | None] = (), *, most: float = np.inf
+    ) -> Self:
+        """Wide enough for nearly all of a belief and for the marks, but not beyond `most`."""
+        ends = [*belief.quantile(np.array([0.001, 0.999])), *(m for m in marks if m is not None)]
+        low, high = np.clip([min(ends), max(ends)], 1e-200, 1e200).tolist()
+        if high > 40 * low and high < 0.5 * most:
+            return cls(low / 1.2, high * 1.2, True)
+        margin = max(0.08 * (high - low), 1e-4 * high)
+        return cls(max(low - margin, 0), min(high + margin, most), False)
+
+    def axis(self, title: str) -> Part:
+        return style.axis(title, (self.low, self.high), log=self.log)
+
+    @quietly()
+    def curve(self, belief: Belief) -> tuple[Array, Array]:
+        """A density whose area on this axis is probability, with most of its points on its peak."""
+        low, high = np.clip(belief.interval(0.996), self.low, self.high)
+        whole = style.spaced(self.low, self.high, log=self.log, size=40)
+        x = np.union1d(
+            whole[(whole < low) | (whole > high)], style.spaced(low, high, log=self.log, size=60)
+        )
+        return x, np.nan_to_num(belief.density(x) * (x if self.log else 1), posinf=0)
+
+
+def posterior(
+    belief: Belief,
+    estimate: Estimate,
+    level: float,
+    *,
+    prior: Belief | None = None,
+    colour: str = style.BAYES,
+    bounded: bool = False,
+    truth: float | None = None,
+) -> Figure:
+    """The posterior density, with its interval, the estimates and the prior."""
+    marks = [estimate.mle, estimate.bayes, truth]
+    stage = Stage.around(belief, marks, most=1 if bounded else np.inf)
+    x, y = stage.curve(belief)
+    top = ceiling(y)
+    traces = [style.line(x, y, "Posterior", colour)]
+    if prior:
+        traces.append(style.line(*stage.curve(prior), "Prior", colour, "dot", width=2))
+    if estimate.credible:
+        inside = np.unique(np.clip(x, *estimate.credible))
+        traces.append(
+            style.area(inside, np.interp(inside, x, y), f"{as_level(level)} interval", colour)
+        )
+    looks = (("MLE", style.MLE, "dash"), ("Bayes", colour, "solid"), ("Truth", style.DATA, "dot"))
+    for mark, (name, *look) in zip(marks, looks, strict=True):
+        if mark is not None:
+            traces.append(style.rule(mark, top, f"{name} {number(mark, 3)}", *look))
+    return style.figure(
+        traces,
+        title=f"{estimate.label}: how sure are we?",
+        x=stage.axis(estimate.label),
+        y=style.heights("Density", top),
+    )
+
+
+def posterior_of(analysis: Analysis, name: str, truth: float | None = None) -> Figure:
+    """The prior and posterior of one of the analysis's quantities."""
+    fit, quantity = analysis.fit, analysis.quantities[name]
+    return posterior(
+        fit.belief(quantity),
+        analysis.estimates[name],
+        analysis.level,
+        prior=fit.prior_belief(quantity),
+        colour=style.colour_of(fit.prior),
+        bounded=quantity.bounded,
+        truth=truth,
+    )
+
+
+def ceiling(density: Array) -> float:
+    """Headroom for a curve, leaving out a spike at the very edge."""
+    return 1.08 * float(np.sort(density)[-min(3, len(density))]) or 1.0

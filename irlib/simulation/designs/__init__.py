@@ -1,0 +1,1 @@
+"""The kinds of experiment: how each draws samples and estimates from them."""

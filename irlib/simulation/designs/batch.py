@@ -1,0 +1,156 @@
+"""The estimator code of `irlib.fit`, on an array of samples."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import fields
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from irlib.errors import NoEstimateError
+from irlib.inference.rayleigh.approximations import tierney_kadane
+from irlib.inference.rayleigh.likelihood import Likelihood
+from irlib.inference.rayleigh.mle import confidence_rates, has_peak, mle_rate
+from irlib.inference.rayleigh.posterior import Posterior, update
+from irlib.model.priors import Prior
+from irlib.model.quantities import OfRate, Rate
+from irlib.numerics.arrays import Array, Real, quietly
+from irlib.simulation.cancellation import beat, pieces
+from irlib.simulation.designs.design import BLOCK, Outcome
+from irlib.simulation.designs.effort import closed_form
+from irlib.simulation.estimator import Estimator
+
+NO_PEAK = (
+    "A sample with no failures, or only failures before the first look, has no estimate "
+    "without a proper prior."
+)
+
+
+@quietly()
+def estimate_all(
+    samples: Likelihood,
+    estimators: tuple[Estimator, ...],
+    quantities: tuple[OfRate, ...],
+    *,
+    n: int,
+    rate: float,
+    level: float,
+) -> Outcome:
+    """Every estimate from every sample of `n` units, and whether its interval covers `rate`."""
+    found = Outcome.empty(len(estimators), len(quantities), len(samples.total))
+    for rows, alike in _by_kind(samples, n):
+        teams = defaultdict(list)
+        for i, estimator in enumerate(estimators):
+            teams[estimator.priors, _piece_size(alike, estimator, quantities)].append(i)
+        for (priors, size), team in teams.items():
+            for piece in pieces(len(alike.total), size):
+                whole = piece.stop - piece.start == len(alike.total)
+                batch = _Batch(
+                    alike if whole else alike.select(piece),
+                    piece if rows is None else rows[piece],
+                    *priors,
+                )
+                batch.fill(found, {i: estimators[i] for i in team}, quantities)
+                # The approximation offers no interval.
+                exact = [i for i in team if estimators[i].method == "exact"]
+                batch.fill_intervals(found, exact, quantities, rate, level)
+    return found
+
+
+def _by_kind(samples: Likelihood, n: int) -> Iterator[tuple[Any, Likelihood]]:
+    """Where every unit failed in time the sample is complete, and has the closed forms."""
+    if samples.conjugate:
+        yield None, samples
+        return
+    complete = np.broadcast_to(samples.power == n, samples.total.shape)
+    yield np.flatnonzero(complete), Likelihood(float(n), samples.total[complete])
+    watched = _Watched(**{f.name: getattr(samples, f.name) for f in fields(samples)})
+    yield np.flatnonzero(~complete), watched.select(~complete)
+
+
+class _Watched(Likelihood):
+    """A strong loss may call for a likelihood thousands of times within one estimate."""
+
+    def __call__(self, u: Real) -> Real:
+        beat()
+        return super().__call__(u)
+
+
+def _piece_size(samples: Likelihood, estimator: Estimator, quantities: tuple[OfRate, ...]) -> int:
+    """Quadrature takes hundreds of nodes a sample, so it gets a few samples at a time.
+
+    The size must not depend on the other estimators, as it can change the last digits.
+    """
+    terms = samples.gaps.shape[-1] + 8 * samples.sets.shape[-1]
+    if estimator.prior is None or estimator.method != "exact":
+        return min(BLOCK, 200_000 // (1 + terms))
+    if samples.conjugate and all(closed_form(estimator.loss, q) for q in quantities):
+        return BLOCK
+    return min(260, 10_000 // (1 + terms))
+
+
+class _Batch:
+    """The samples that one prior, or maximum likelihood, can use, and the work they share."""
+
+    def __init__(self, samples: Likelihood, rows: Any, prior: Prior | None = None) -> None:
+        self.samples, self.rows, self.prior = samples, rows, prior
+        self.partial = self.empty = False
+        if not samples.conjugate:
+            usable = has_peak(samples.times(*prior.kernel) if prior else samples)
+            self.samples, self.rows = samples.select(usable), rows[usable]
+            self.partial, self.empty = not usable.all(), not usable.any()
+
+    @cached_property
+    def posterior(self) -> Posterior | None:
+        return update(self.samples, self.prior) if self.prior else None
+
+    @cached_property
+    def mle(self) -> Array:
+        return mle_rate(self.samples)
+
+    def estimate(self, quantity: OfRate, estimator: Estimator) -> Array:
+        if self.posterior is None:
+            return quantity.at(self.mle)
+        if estimator.method == "exact":
+            return estimator.loss.estimate(self.posterior.of(quantity))
+        return tierney_kadane(self.posterior, quantity, estimator.loss)
+
+    def fill(
+        self, found: Outcome, team: dict[int, Estimator], quantities: tuple[OfRate, ...]
+    ) -> None:
+        for i, estimator in team.items():
+            for j, quantity in enumerate(quantities):
+                beat()
+                if self.partial:
+                    found.reasons.setdefault((i, j), NO_PEAK)
+                if self.empty:
+                    continue
+                try:
+                    found.values[i, j, self.rows] = self.estimate(quantity, estimator)
+                except NoEstimateError as error:
+                    found.reasons[i, j] = str(error)
+
+    def fill_intervals(
+        self,
+        found: Outcome,
+        team: list[int],
+        quantities: tuple[OfRate, ...],
+        rate: float,
+        level: float,
+    ) -> None:
+        if self.empty or not team:
+            return
+        try:
+            if self.posterior is None:
+                low, high = confidence_rates(self.samples, level)
+            else:
+                low, high = self.posterior.of(Rate()).interval(level)
+        except NoEstimateError:
+            return
+        for i in team:
+            found.covered[i, self.rows] = (low <= rate) & (rate <= high)
+        for j, quantity in enumerate(quantities):
+            width = abs(quantity.at(high) - quantity.at(low))
+            for i in team:
+                found.widths[i, j, self.rows] = width

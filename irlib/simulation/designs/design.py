@@ -1,0 +1,94 @@
+"""What the engine needs from a kind of experiment."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Self, TypeAlias
+
+import numpy as np
+from numpy.random import Generator
+
+from irlib.errors import InputError
+from irlib.model.losses import Loss
+from irlib.numerics.arrays import Array, Mask
+from irlib.simulation.estimator import Estimator
+
+BLOCK = 5000
+"""Replications that share a random stream. Changing it would change every result."""
+
+Cell: TypeAlias = dict[str, float]
+"""One true parameter and one sample size, as columns of the results."""
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """Estimates and interval widths, by estimator, quantity and sample; NaN where there is none."""
+
+    values: Array
+    widths: Array
+    covered: Array
+    """1 or 0, by estimator and sample: monotone quantities are all covered together."""
+    reasons: dict[tuple[int, int], str]
+    """Why an estimator has no value for a quantity."""
+
+    @classmethod
+    def empty(cls, estimators: int, quantities: int, samples: int) -> Self:
+        values, widths = np.full((2, estimators, quantities, samples), np.nan)
+        return cls(values, widths, np.full((estimators, samples), np.nan), {})
+
+
+@dataclass(frozen=True, eq=False)
+class Exact:
+    """True values by estimator and quantity, for each average that the engine takes."""
+
+    means: dict[str, Array]
+    """NaN where it is not known, and infinite where it diverges."""
+    erratic: dict[str, Mask]
+    """Where the average has no finite variance, so that its standard error misleads."""
+
+
+class Design(ABC):
+    @abstractmethod
+    def split(self) -> list[Self]:
+        """The same design, one cell at a time. The methods below need a single cell."""
+
+    @abstractmethod
+    def check(self, estimators: tuple[Estimator, ...], risk: Loss) -> None:
+        """Refuse what this design cannot run."""
+
+    @abstractmethod
+    def effort(self, estimator: Estimator) -> float:
+        """The cost of one estimator's own work on one sample, in tenths of a microsecond."""
+
+    @abstractmethod
+    def cost(self, estimators: tuple[Estimator, ...], replications: int, risk: Loss) -> float:
+        """The cost of all the estimates and exact values, in the same unit."""
+
+    @property
+    @abstractmethod
+    def cell(self) -> Cell: ...
+
+    @property
+    @abstractmethod
+    def truths(self) -> dict[str, float]:
+        """The true value of each quantity, by label."""
+
+    @abstractmethod
+    def replicate(
+        self, estimators: tuple[Estimator, ...], level: float, count: int, rng: Generator
+    ) -> Outcome:
+        """Draw samples, and give every estimator the same ones."""
+
+    @abstractmethod
+    def exact(self, estimators: tuple[Estimator, ...], level: float, risk: Loss) -> Exact: ...
+
+
+def distinct(key: str, values: Iterable[Any]) -> tuple[Any, ...]:
+    """The values of one axis of a design, which must be a list without repeats."""
+    try:
+        found = tuple(tuple(v) if isinstance(v, list | np.ndarray) else v for v in values)
+        if found and len(set(found)) == len(found) and not isinstance(values, str):
+            return found
+    except TypeError:
+        pass
+    raise InputError(f"`{key}` must be a list with at least one entry and no repeats.")

@@ -1,0 +1,214 @@
+"""How a life test is observed.
+
+`observe` applies a scheme to lifetimes, as an experimenter would. `draw` skips the lifetimes and
+draws what the likelihood needs for many replications at once, using the fact that 1/T² is
+exponential and so has no memory.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.random import Generator
+
+from irlib.errors import InputError
+from irlib.inference.rayleigh import fuzzy
+from irlib.inference.rayleigh.likelihood import Likelihood
+from irlib.model.laws import Law
+from irlib.model.lifetimes import LONGEST, SHORTEST, Lifetimes
+from irlib.model.named import Named, parameter
+from irlib.numerics.arrays import Array
+from irlib.text import exactly, number, quoted
+from irlib.validation import check_between, check_kind, check_seed, check_whole
+
+__all__ = ["Complete", "FuzzySystem", "Inspected", "Scheme", "StoppedAfter", "StoppedAt"]
+
+EACH = slice(None)
+"""The index of samples that are all distinct."""
+
+
+@dataclass(frozen=True)
+class Scheme(Named, ABC):
+    extremes: ClassVar[tuple[bool, bool]] = (True, True)
+    """Whether its samples can show arbitrarily long lives, and arbitrarily short ones."""
+
+    @abstractmethod
+    def observe(self, times: Array, rng: Generator) -> Lifetimes: ...
+
+    @abstractmethod
+    def draw(self, rate: float, n: int, count: int, rng: Generator) -> tuple[Likelihood, Any]:
+        """A likelihood for each distinct sample, and the index that gives one a replication."""
+
+    def check_size(self, n: int) -> None:
+        """Refuse a sample size that the scheme cannot be applied to."""
+
+    def sample(self, law: Law, n: int, *, seed: int) -> Lifetimes:
+        """One simulated sample. A larger n keeps the same first lifetimes."""
+        check_kind("law", law, Law, "a law, such as `irlib.InverseRayleigh(theta=1)`")
+        n, seed = check_whole("`n`", n), check_seed(seed)
+        self.check_size(n)
+        lives, reports = np.random.default_rng(seed).spawn(2)
+        return self.observe(np.clip(law.sample(n, rng=lives), SHORTEST, LONGEST), reports)
+
+
+@dataclass(frozen=True)
+class Complete(Scheme):
+    """Every failure time is seen."""
+
+    name, title = "complete", "Complete"
+
+    def observe(self, times: Array, rng: Generator) -> Lifetimes:
+        return Lifetimes.from_times(times)
+
+    def draw(self, rate: float, n: int, count: int, rng: Generator) -> tuple[Likelihood, Any]:
+        return Likelihood(float(n), rng.standard_gamma(n, count) / rate), EACH
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoppedAt(Scheme):
+    """The test ends at a fixed time (type I censoring)."""
+
+    name, title, extremes = "stopped-at", "Stopped at a time", (False, True)
+    time: float = parameter("When the test ends.", typical=2, time_power=1)
+
+    def __post_init__(self) -> None:
+        time = check_between("The stopping time", self.time, SHORTEST, LONGEST)
+        object.__setattr__(self, "time", time)
+
+    def observe(self, times: Array, rng: Generator) -> Lifetimes:
+        return Lifetimes.from_times(np.minimum(times, self.time), failed=times <= self.time)
+
+    def draw(self, rate: float, n: int, count: int, rng: Generator) -> tuple[Likelihood, Any]:
+        gap = self.time**-2.0
+        failed = rng.binomial(n, np.exp(-rate * gap), count).astype(float)
+        total = failed * gap + rng.standard_gamma(failed) / rate
+        return Likelihood(failed, total, gaps=np.array([gap]), gap_counts=n - failed[:, None]), EACH
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoppedAfter(Scheme):
+    """The test ends at the r-th failure (type II censoring)."""
+
+    name, title = "stopped-after", "Stopped at the r-th failure"
+    failures: float = parameter("The test ends at this failure.", typical=8, whole=True)
+
+    def __post_init__(self) -> None:
+        check_whole("The number of failures", self.failures)
+
+    def check_size(self, n: int) -> None:
+        if self.failures > n:
+            raise InputError(
+                f"A test of {n} units cannot run to failure number {self.failures:g}. "
+                "Raise `n` or stop at an earlier failure."
+            )
+
+    def observe(self, times: Array, rng: Generator) -> Lifetimes:
+        return StoppedAt(time=np.sort(times)[int(self.failures) - 1]).observe(times, rng)
+
+    def draw(self, rate: float, n: int, count: int, rng: Generator) -> tuple[Likelihood, Any]:
+        r = float(self.failures)
+        gap = -np.log(rng.beta(r, n - r + 1, count)) / rate
+        total = r * gap + rng.standard_gamma(r - 1, count) / rate
+        return Likelihood(r, total, gaps=gap[:, None], gap_counts=np.array([n - r])), EACH
+
+
+@dataclass(frozen=True)
+class Grouped(Scheme):
+    """Each unit is reported as one of a few sets, with probability equal to its membership."""
+
+    extremes = (False, False)
+
+    @property
+    @abstractmethod
+    def corners(self) -> Array:
+        """A row of four for each set."""
+
+    def observe(self, times: Array, rng: Generator) -> Lifetimes:
+        thresholds = fuzzy.membership(times, self.corners.T).cumsum(axis=1)[:, :-1]
+        chosen = (rng.random((len(times), 1)) >= thresholds).sum(axis=1)
+        sets, counts = np.unique(chosen, return_counts=True)
+        return Lifetimes.from_fuzzy(self.corners[sets], counts=counts)
+
+    def draw(self, rate: float, n: int, count: int, rng: Generator) -> tuple[Likelihood, Any]:
+        chances = np.exp(fuzzy.log_probability(np.array(rate), self.corners.T))
+        counts = rng.multinomial(n, chances / chances.sum(), count)
+        # `np.unique` finds the same rows, at many times the cost.
+        order = np.lexsort(counts.T)
+        fresh = np.append(True, np.diff(counts[order], axis=0).any(axis=1))
+        index = np.empty(count, dtype=int)
+        index[order] = fresh.cumsum() - 1
+        distinct = counts[order[fresh]].astype(float)
+        return Likelihood.grouped(Lifetimes.from_fuzzy(self.corners), distinct), index
+
+
+@dataclass(frozen=True, kw_only=True)
+class Inspected(Grouped):
+    """Units are inspected at regular times, and failures are found only then."""
+
+    name, title = "inspected", "Periodic inspection"
+    every: float = parameter("The time between inspections.", typical=0.5, time_power=1)
+    times: float = parameter("The number of inspections.", typical=6, whole=True)
+
+    def __post_init__(self) -> None:
+        every = check_between("The time between inspections", self.every, SHORTEST, LONGEST / 200)
+        object.__setattr__(self, "every", every)
+        check_whole("The number of inspections", self.times, most=200)
+
+    @cached_property
+    def corners(self) -> Array:
+        edges = np.append(self.every * np.arange(self.times + 1), np.inf)
+        return np.array([(low, low, high, high) for low, high in pairwise(edges)])
+
+
+@dataclass(frozen=True, kw_only=True)
+class FuzzySystem(Grouped):
+    """Lives are reported in words, each a fuzzy set. The memberships must sum to 1."""
+
+    name, title = "fuzzy", "Fuzzy information system"
+    sets: tuple[tuple[float, ...], ...] = (
+        (0, 0, 0.5, 1),
+        (0.5, 1, 1, 2),
+        (1, 2, 2, 4),
+        (2, 4, np.inf, np.inf),
+    )
+
+    def __post_init__(self) -> None:
+        sets = Lifetimes.from_fuzzy(self.sets)
+        corners = sets.corners
+        object.__setattr__(self, "sets", tuple(map(tuple, corners.T.tolist())))
+        if len(self.sets) > 50 or sets.kinds["exact"]:
+            raise InputError("A fuzzy system needs at most 50 sets, each wider than a point.")
+        edges = np.unique(np.append(corners[corners < np.inf], [0, 2 * sets.span[1]]))
+        probes = np.ravel([edges[:-1] + share * np.diff(edges) for share in (0.25, 0.75)])
+        totals = fuzzy.membership(probes, corners).sum(axis=1)
+        worst = abs(totals - 1).argmax()
+        if abs(totals[worst] - 1) > 1e-9:
+            raise InputError(
+                f"The memberships must sum to 1 at every time, but at {number(probes[worst])} they "
+                f"sum to {number(totals[worst])}. Let each set rise just where the one before it "
+                "falls, from (0, 0, …) in the first to (…, inf, inf) in the last."
+            )
+
+    @property
+    def corners(self) -> Array:
+        return np.array(self.sets)
+
+    @property
+    def label(self) -> str:
+        return f"{self.title} ({len(self.sets)} sets)"
+
+    @classmethod
+    def _arguments(cls, text: str) -> dict[str, Any]:
+        try:
+            sets = tuple(tuple(map(float, part.split(","))) for part in text.split(";") if text)
+        except ValueError:
+            raise InputError(
+                f"Cannot read the sets {quoted(text)}. Write them as `fuzzy:0,0,1,2;1,2,inf,inf`."
+            ) from None
+        return {"sets": sets} if sets else {}
+
+    def __str__(self) -> str:
+        return "fuzzy:" + ";".join(",".join(map(exactly, row)) for row in self.sets)

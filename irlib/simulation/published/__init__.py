@@ -1,0 +1,1 @@
+"""The five papers' studies, and their printed figures."""

@@ -1,0 +1,1 @@
+"""From replications to measures with their Monte Carlo errors."""

@@ -1,0 +1,1 @@
+"""Groups of controls and messages that make up part of a page."""

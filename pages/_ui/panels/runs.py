@@ -1,0 +1,86 @@
+"""Run a study cell by cell, so that it can be stopped and no finished cell is lost."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+import irlib
+from irlib import InputError, Study
+from irlib.simulation.engine import Results
+from irlib.text import number
+from pages._ui.navigation import Pause
+from pages._ui.state import settings
+
+PER_SECOND = 1e7
+"""Roughly how much of a study's `work` one core does."""
+LONG, LONGEST = 1, 60
+MOST_CELLS = 200
+KEPT_ROWS = 20_000
+"""Of earlier studies' results, for each visitor. Those used longest ago go first."""
+
+_turn = threading.Lock()
+"""Long studies take turns across all visitors, which leaves the server time for everyone else."""
+
+
+def run(study: Study, key: str) -> Results:
+    """The results of every cell, or of those that had finished when the visitor pressed Stop."""
+    seconds = study.work / PER_SECOND
+    if seconds > LONGEST or len(study.split()) > MOST_CELLS:
+        raise InputError(
+            f"This study needs about {number(seconds, 2)} s of computing, and the dashboard's "
+            f"limit is {LONGEST} s and {MOST_CELLS} cells. Make it smaller, or download the study "
+            "file and run `irlib simulate study.toml --workers 4`."
+        )
+    cells = study.split() if seconds > LONG else [study]  # a short one is quicker in one piece
+    finished: dict[Study, Results] = st.session_state.setdefault("cells", {})
+    done = {cell: finished.pop(cell) for cell in cells if cell in finished}
+    rows = sum(len(part.table) for part in finished.values())
+    while rows > KEPT_ROWS:
+        rows -= len(finished.pop(next(iter(finished))).table)
+    finished |= done
+    waiting, place = [cell for cell in cells if cell not in done], st.empty()
+    if waiting and st.session_state.get(f"{key}/stopped") == study:
+        with place.container(horizontal=True, vertical_alignment="center"):
+            st.warning(f"Stopped, with {len(done)} of {len(cells)} cells finished.")
+            st.button(
+                "Resume",
+                key=f"{key}/resume",
+                on_click=st.session_state.pop,
+                args=(f"{key}/stopped", None),
+            )
+        if not done:
+            raise Pause
+    elif waiting and seconds > LONG:
+        settings.publish()
+        with place.container(horizontal=True, vertical_alignment="center"):
+            bar = st.progress(len(done) / len(cells))
+            st.button(
+                "Stop",
+                key=f"{key}/stop",
+                on_click=st.session_state.update,
+                args=({f"{key}/stopped": study},),
+            )
+        for i, cell in enumerate(waiting, len(done)):
+
+            def show(_: int = 0, i: int = i) -> None:  # drawing is also what lets a click interrupt
+                bar.progress(i / len(cells), f"Cell {i + 1} of {len(cells)}")
+
+            with _in_turn(show):
+                finished[cell] = irlib.simulate(cell, progress=show)
+        place.empty()
+    else:
+        finished |= {cell: irlib.simulate(cell) for cell in waiting}
+    return Results.join(study, [finished[cell] for cell in cells if cell in finished])
+
+
+@contextmanager
+def _in_turn(while_waiting: Callable[[], None]) -> Iterator[None]:
+    while_waiting()
+    while not _turn.acquire(timeout=0.25):
+        while_waiting()
+    try:
+        yield
+    finally:
+        _turn.release()

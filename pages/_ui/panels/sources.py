@@ -1,0 +1,155 @@
+"""The data that follow the visitor from page to page: an example, their own, or simulated."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import streamlit as st
+
+import irlib
+from irlib import InputError, InverseRayleigh, Lifetimes
+from irlib.data import AmbiguousDataError
+from irlib.data.examples import EXAMPLES
+from irlib.report.script import Origin
+from irlib.simulation.designs.schemes import Scheme
+from irlib.text import quoted
+from pages._ui import show
+from pages._ui.navigation import Pause
+from pages._ui.panels import reading
+from pages._ui.state import settings
+from pages._ui.state.uploads import Upload
+from pages._ui.widgets import controls, corners, pickers
+
+SOURCES = {"example": "Example", "upload": "Upload", "paste": "Paste", "simulate": "Simulate"}
+
+
+@dataclass(frozen=True)
+class Sample:
+    data: Lifetimes
+    origin: Origin
+    private: bool = False
+    """Whether the data are the visitor's own, which links do not carry."""
+    truth: InverseRayleigh | None = None
+
+    @property
+    def unit(self) -> float:
+        """The time that sliders are scaled to. It holds still while simulated data change."""
+        return controls.unit_near(self.truth.scale) if self.truth else self.data.typical_time
+
+    @property
+    def caption(self) -> str:
+        name = quoted(self.origin.name) if self.private else self.origin.name
+        return f"{name} · {self.data.describe()}"
+
+
+def choose() -> Sample:
+    """Draw the choice of data in the sidebar, and how they were read at the top of the page."""
+    with st.sidebar:
+        st.subheader("Data", anchor=False)
+        source = controls.choice(
+            "source", "Data", SOURCES, buttons=True, label_visibility="collapsed"
+        )
+        if source in ("example", "simulate"):
+            sample = _example(_pick_example()) if source == "example" else _simulated()
+        else:
+            upload = _uploader() if source == "upload" else _paste_box()
+            reading.templates()
+    with st.container():  # always one element, so that the charts below keep their place
+        if source in ("upload", "paste"):
+            sample = _own(upload, source)
+    st.session_state["sample"] = sample
+    edited = st.session_state.get("edited")
+    return edited[1] if edited and edited[0] is sample.data else sample
+
+
+def mission_time(sample: Sample) -> float:
+    first, last = (sample.unit / 5, sample.unit * 5) if sample.truth else sample.data.span
+    note = "The time that matters to you, such as a warranty period, in the unit of your data."
+    span, default = (first / 3, last * 3), sample.data.typical_time
+    return controls.number(
+        "t0", "Time of interest t₀", default, span, limits=(1e-60, 1e60), help=note
+    )
+
+
+def fuzzy_editor(sample: Sample) -> None:
+    """The sample's rows in a table. Edits stand in for the rows until they are undone."""
+    data = sample.data
+
+    def keep(rows: corners.Rows) -> None:
+        edited = Lifetimes.from_fuzzy([row[:4] for row in rows], counts=[row[4] for row in rows])
+        own = Sample(replace(edited, label=data.label), Origin.edited(edited), private=True)
+        st.session_state["edited"] = st.session_state["sample"].data, own
+
+    rows = zip(data.a, data.b, data.c, data.d, data.counts, strict=True)
+    corners.editor("rows", rows, keep, corners.COUNTED)
+    if data is not st.session_state["sample"].data:
+        st.button("Undo my edits", on_click=st.session_state.pop, args=("edited", None))
+
+
+def _pick_example() -> str:
+    titles = {name: example.title for name, example in EXAMPLES.items()}
+    return controls.choice("example", "Example", titles, label_visibility="collapsed")
+
+
+def _example(name: str) -> Sample:
+    return Sample(irlib.example(name), Origin.example(name, EXAMPLES[name].title))
+
+
+def _simulated() -> Sample:
+    n = controls.count("n", "Sample size n", 30, (1, 1000), 100_000)
+    law = InverseRayleigh(theta=controls.theta("theta"))
+    scheme, seed = pickers.scheme("scheme", controls.unit_near(law.scale)), controls.seed("seed")
+    return Sample(_draw(scheme, law, n, seed), Origin.simulated(scheme, law, n, seed), truth=law)
+
+
+@lru_cache(maxsize=32)
+def _draw(scheme: Scheme, law: InverseRayleigh, n: int, seed: int) -> Lifetimes:
+    """The same object each time, as irlib keeps the fit check with it."""
+    return scheme.sample(law, n, seed=seed)
+
+
+def _uploader() -> Upload | None:
+    def keep() -> None:  # the widget forgets its file on a change of page
+        if file := st.session_state["file"]:
+            st.session_state["upload"] = Upload(file.name, file.getvalue())
+
+    note = "CSV, text or Excel, one lifetime a row. It stays in memory, and only you see it."
+    st.file_uploader("Your file", key="file", on_change=keep, help=note)
+    upload: Upload | None = st.session_state.get("upload")
+    if upload and not st.session_state["file"]:
+        st.caption(f"In use: {quoted(upload.name)}")
+    return upload
+
+
+def _paste_box() -> Upload | None:
+    def keep(text: str) -> None:
+        content = text.encode(errors="replace")
+        st.session_state["paste"] = Upload("Pasted data", content) if text.strip() else None
+
+    pasted = st.session_state.get("paste")
+    text = pasted.content.decode() if pasted else ""
+    hint = "120, 190, 240+, 330\n\nor cells from a spreadsheet. 240+ means still running at 240."
+    settings.bind(
+        st.text_area, "paste", text, keep, label="Your lifetimes", placeholder=hint, height=140
+    )
+    st.button("Analyse", width="stretch")  # leaving the box sends its text
+    return pasted
+
+
+def _own(upload: Upload | None, source: str) -> Sample:
+    """The visitor's data; or, until they can be read, those that were shown before."""
+    previous = st.session_state.get("sample") or _example(next(iter(EXAMPLES)))
+    if upload is None:
+        verb = "Upload your file" if source == "upload" else "Paste your lifetimes"
+        st.info(f"{verb} in the sidebar; links never carry data. Meanwhile: {previous.caption}.")
+        return previous
+    reading.panel(upload)
+    found = upload.read()
+    if isinstance(found, AmbiguousDataError):
+        show.sidebar_hint("other data")
+        raise Pause
+    if isinstance(found, InputError):
+        st.info(f"The results below are still those for {previous.caption}.")
+        return previous
+    if source == "paste":
+        return Sample(found, Origin.pasted(upload.content, upload.choices), private=True)
+    return Sample(found, Origin.file(upload.name, upload.choices), private=True)

@@ -1,0 +1,209 @@
+"""The two or three samples of a stress-strength system: simulated, an example, or uploaded."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from typing import Any
+
+import streamlit as st
+
+import irlib
+from irlib import ExponentiatedInverseRayleigh, Lifetimes
+from irlib.analysis.stress_strength import ROLES
+from irlib.data import NONE, AmbiguousDataError, Choices, Table
+from irlib.inference.stress_strength.posterior import window_probability
+from irlib.simulation.designs.schemes import Complete
+from irlib.text import quoted
+from pages._ui.navigation import Pause
+from pages._ui.panels import reading
+from pages._ui.state import settings
+from pages._ui.state.uploads import Upload
+from pages._ui.widgets import controls
+
+SOURCES = {"simulate": "Simulate", "fibres": "Carbon fibres", "upload": "Upload"}
+SHAPES = {"strength": 1.5, "lower": 12.0, "upper": 0.2}
+PAPER = {"ss.strength": "0.5", "ss.lower": "0.92", "ss.upper": "1.3", "ss.true-scale": "0.5"}
+_HINTS = {
+    "strength": ("strength",),
+    "upper": ("upper", "high"),
+    "lower": ("lower", "low", "stress", "load"),
+}
+
+
+@dataclass(frozen=True)
+class System:
+    samples: dict[str, Lifetimes]
+    caption: str
+    unit: float
+    truth: float | None = None
+    private: bool = False
+
+
+def choose() -> System:
+    with st.sidebar:
+        st.subheader("Samples", anchor=False)
+        source = controls.choice(
+            "ss.source", "Samples", SOURCES, buttons=True, label_visibility="collapsed"
+        )
+        if source == "simulate":
+            system = _simulated()
+        elif source == "fibres":
+            system = _fibres()
+        else:
+            files, roles = _uploader(), _roles()
+    with st.container():  # always one element, so that the charts below keep their place
+        return _own(files, roles) if source == "upload" else system
+
+
+def _roles() -> list[str]:
+    note = "On: the strength must also stay below an upper stress, P(T < X < Z). Off: P(T < X)."
+    return list(ROLES)[
+        : 3 if controls.switch("ss.three", "An upper stress too", True, help=note) else 2
+    ]
+
+
+def _simulated() -> System:
+    roles = _roles()
+    note = "A larger shape gives smaller values."
+    shapes = [
+        controls.number(
+            f"ss.{role}",
+            f"{ROLES[role]} shape",
+            SHAPES[role],
+            (0.1, 50),
+            limits=(0.05, 1e4),
+            help=note,
+        )
+        for role in roles
+    ]
+    with settings.drawer("Scale, sizes and seed"):
+        scale = controls.number("ss.true-scale", "True scale σ", 1, (0.1, 10), limits=(1e-20, 1e20))
+        sizes = [
+            controls.count(f"ss.{role}.n", f"{ROLES[role]} sample size", 50, (1, 1000), 100_000)
+            for role in roles
+        ]
+        seed = controls.seed("ss.seed")
+        st.button(
+            "Use the shapes of Oqbah and Al-Rassam", on_click=settings.replace, args=((), PAPER)
+        )
+    samples = {
+        role: _draw(shape, scale, n, 3 * seed + i)
+        for i, (role, shape, n) in enumerate(zip(roles, shapes, sizes, strict=True))
+    }
+    caption = f"Simulated samples of {', '.join(f'{n:,}' for n in sizes)}"
+    return System(samples, caption, scale, window_probability(*shapes))
+
+
+@lru_cache(maxsize=48)
+def _draw(shape: float, scale: float, n: int, seed: int) -> Lifetimes:
+    """The same object each time, as irlib keeps the fit check with it."""
+    return Complete().sample(ExponentiatedInverseRayleigh(shape=shape, scale=scale), n, seed=seed)
+
+
+def _fibres() -> System:
+    samples = {
+        "strength": irlib.example("carbon-fibre-10mm"),
+        "lower": irlib.example("carbon-fibre-20mm"),
+    }
+    caption = (
+        "Carbon fibres of Bader and Priest (1982): is one of 10 mm stronger than one of 20 mm?"
+    )
+    return System(samples, caption, samples["strength"].typical_time)
+
+
+def _uploader() -> dict[str, bytes]:
+    def keep() -> None:  # the widget forgets its files on a change of page
+        chosen = st.session_state["files"][:3]
+        names = [file.name for file in chosen]
+        files = {
+            file.name if names.count(file.name) == 1 else f"{file.name} ({i})": file.getvalue()
+            for i, file in enumerate(chosen, 1)
+        }
+        if files:
+            uploads = _guess(files)
+            st.session_state["system-files"] = files, uploads
+            three = len(files) == 3 or ("upper" in uploads and uploads["upper"].choices.time)
+            settings.write("ss.three", "on" if three else "off")
+
+    note = "A file for each sample, or one file with a column for each. Only you see them."
+    st.file_uploader(
+        "Your files, up to three",
+        key="files",
+        accept_multiple_files=True,
+        on_change=keep,
+        help=note,
+    )
+    return st.session_state.get("system-files", ({}, {}))[0]
+
+
+def _guess(files: dict[str, bytes]) -> dict[str, Upload]:
+    """Roles from the names of the files, or of a single file's columns. The rest are asked."""
+    if len(files) > 1:
+        return {role: Upload(name, files[name]) for role, name in _by_name(files).items()}
+    ((name, content),) = files.items()
+    table = Upload(name, content).table()
+    columns = _by_name(table.columns) if isinstance(table, Table) else {}
+    # Beside other samples, a status or a count could belong to any of them: the user must say.
+    alone: dict[str, Any] = {"status": NONE, "count": NONE} if len(columns) > 1 else {}
+    return {role: Upload(name, content, Choices(time=columns.get(role), **alone)) for role in ROLES}
+
+
+def _by_name(names: Iterable[str]) -> dict[str, str]:
+    roles = {
+        name: next(
+            (role for role, words in _HINTS.items() if any(w in name.lower() for w in words)), ""
+        )
+        for name in names
+    }
+    return {
+        role: name for name, role in roles.items() if role and list(roles.values()).count(role) == 1
+    }
+
+
+def _own(files: dict[str, bytes], roles: list[str]) -> System:
+    """The visitor's samples; or, if a file is refused, those that were shown before."""
+    previous = st.session_state.get("system") or _fibres()
+    if not files:
+        st.info(
+            "Upload your samples in the sidebar; links never carry data. Meanwhile, an example:"
+        )
+        return previous
+    uploads: dict[str, Upload] = st.session_state["system-files"][1]
+
+    def assign(role: str, name: str | None) -> None:
+        if name:
+            uploads[role] = Upload(name, files[name])
+
+    for role, column in zip(roles, st.columns(len(roles)) if len(files) > 1 else (), strict=False):
+        name = uploads[role].name if role in uploads else None
+        settings.bind(
+            column.selectbox,
+            f"file/{role}",
+            name,
+            partial(assign, role),
+            label=f"{ROLES[role]} file",
+            options=list(files),
+            index=None,
+        )
+    for role in (role for role in roles if role in uploads):
+        reading.panel(uploads[role], f"the {ROLES[role].lower()} in ")
+    found = [uploads[role].read() if role in uploads else None for role in roles]
+    samples = {
+        role: data for role, data in zip(roles, found, strict=True) if isinstance(data, Lifetimes)
+    }
+    if any(data is None or isinstance(data, AmbiguousDataError) for data in found):
+        st.info("Say which file or column holds each sample, and the answer follows.")
+        raise Pause
+    if len(samples) < len(roles):
+        st.info("The results below are still those for the samples shown before.")
+        return previous
+    if len({data.digest for data in samples.values()}) < len(roles):
+        st.info("Two samples are the same values. Above, give each its own file, column or group.")
+        raise Pause
+    caption = " · ".join(
+        f"{ROLES[r]}: {quoted(d.label)} in {quoted(uploads[r].name)}" for r, d in samples.items()
+    )
+    st.session_state["system"] = System(
+        samples, caption, samples["strength"].typical_time, private=True
+    )
+    return st.session_state["system"]

@@ -1,0 +1,1 @@
+"""Controls that each give one value."""

@@ -1,0 +1,210 @@
+"""Widgets for plain settings. Each takes its setting's name, and returns the value."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal
+
+import streamlit as st
+
+from irlib import text
+from pages._ui.state import settings
+
+_LEADING = (10, 11, 12, 13, 14, 15, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90)
+
+
+def choice(
+    name: str,
+    label: str,
+    options: Mapping[str, str],
+    default: str = "",
+    *,
+    buttons: bool = False,
+    **more: Any,
+) -> str:
+    """One of the options' keys; the first, unless a default is given."""
+    value = settings.read(name, default or next(iter(options)), _among(options))
+    widget: Any = st.segmented_control if buttons else st.selectbox
+    if buttons:
+        more |= {"required": True, "width": "stretch"}
+    settings.bind(
+        widget,
+        name,
+        value,
+        lambda new: settings.write(name, new),
+        label=label,
+        options=list(options),
+        format_func=options.get,
+        **more,
+    )
+    return value
+
+
+def middle(name: str, label: str, values: Sequence[str]) -> str:
+    """One of these values; by default the middle one."""
+    options = {value: value for value in values}
+    return choice(name, label, options, list(options)[len(options) // 2])
+
+
+def switch(name: str, label: str, default: bool = False, **more: Any) -> bool:
+    value = settings.read(name, "on" if default else "off", _among({"on": "", "off": ""})) == "on"
+    settings.bind(
+        st.toggle,
+        name,
+        value,
+        lambda on: settings.write(name, "on" if on else "off"),
+        label=label,
+        **more,
+    )
+    return value
+
+
+def several(
+    name: str, label: str, offered: Sequence[str], default: Sequence[str], **more: Any
+) -> list[str]:
+    """A list of entries, picked or typed. The caller says what is wrong with any of them."""
+    value = settings.read(
+        name,
+        list(default),
+        lambda joined: list(dict.fromkeys(filter(None, joined.split(";"))))[:100],
+    )
+    settings.bind(
+        st.multiselect,
+        name,
+        value,
+        lambda new: settings.write(name, ";".join(new)),
+        label=label,
+        options=list(dict.fromkeys([*offered, *value])),
+        **{"accept_new_options": True, "select_all": False, "placeholder": "Pick or type"} | more,
+    )
+    return value
+
+
+def number(
+    name: str,
+    label: str,
+    default: float,
+    span: tuple[float, float],
+    *,
+    step: float | None = None,
+    limits: tuple[float, float] = (1e-140, 1e140),
+    whole: bool = False,
+    help: str | None = None,
+) -> float:
+    """A slider over `span`, in logs unless it has a `step`, and a box to type any value within
+    the limits. A value chosen for another range, as under another time unit, holds only if it
+    suits this one."""
+
+    def parse(entry: str) -> float:
+        value = float(entry)
+        if not limits[0] <= value <= limits[1] or (whole and value % 1):
+            raise ValueError(entry)
+        suits = span[0] <= value <= span[1] and not 0 < abs(value) < (step or 0) / 2
+        return value if settings.chosen_within(name, span) == span or suits else default
+
+    def keep(new: float) -> None:
+        settings.write(name, text.exactly(new))
+
+    value = float(settings.read(name, default, parse))
+    if not settings.drawing():
+        return value
+    stops = {
+        s for s in _stops(*span, step) if limits[0] <= s <= limits[1] and not (whole and s % 1)
+    }
+    shown = {text.number(stop, 12): stop for stop in sorted(stops | {value})}
+    shown[text.number(value, 12)] = value
+    kind = int if whole else float
+    with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
+        slider = {"label": label, "options": list(shown), "help": help}
+        settings.bind(
+            st.select_slider, name, text.number(value, 12), lambda new: keep(shown[new]), **slider
+        )
+        settings.bind(
+            st.number_input,
+            f"{name}/typed",
+            kind(value),
+            keep,
+            label=f"{label}, typed",
+            label_visibility="collapsed",
+            min_value=kind(limits[0]),
+            max_value=kind(limits[1]),
+            step=kind(step or (1 if whole else rounded(default / 10, 1))),
+            format="%d" if whole else "%g",
+            required=True,
+            width=84,
+        )
+    return value
+
+
+def count(
+    name: str,
+    label: str,
+    default: int,
+    span: tuple[int, int],
+    most: int = 0,
+    help: str | None = None,
+) -> int:
+    """A whole number, from the start of the span up to its end, or to `most` by typing."""
+    step = 1 if span[1] <= 200 else None
+    limits = (span[0], most or span[1])
+    return int(number(name, label, default, span, step=step, limits=limits, whole=True, help=help))
+
+
+def theta(name: str, label: str = "True θ") -> float:
+    note = "The parameter of the law that the lives are drawn from. A smaller θ means longer lives."
+    return number(name, label, 1, (0.1, 10), limits=(1e-30, 1e30), help=note)
+
+
+def seed(name: str) -> int:
+    note = "Another seed draws other random samples."
+    return count(name, "Random seed", 1, (0, 50), 2**53 - 1, note)
+
+
+def level(name: str = "level") -> float:
+    note = "How sure an interval should be of holding the true value: 0.95 is 95%."
+    limits = (0.0011, 0.999998)
+    return number(name, "Interval level", 0.95, (0.5, 0.99), step=0.01, limits=limits, help=note)
+
+
+def model(label: str = "Model") -> Literal["ir", "eir"]:
+    note = "The exponentiated model has a second parameter, and fits many more data sets."
+    options = {"ir": "Inverse Rayleigh", "eir": "Exponentiated"}
+    return "ir" if choice("model", label, options, buttons=True, help=note) == "ir" else "eir"
+
+
+def known_scale(name: str, unit: float) -> float | None:
+    note = "Real data seldom come with a known scale σ. Left off, it is estimated."
+    if not switch(f"{name}.known", "The scale is known", help=note):
+        return None
+    return number(name, "Known scale σ", unit, (unit / 10, unit * 10), limits=(1e-59, 1e59))
+
+
+def method(name: str) -> str:
+    note = "Al-Sultany (2019) approximates by Tierney-Kadane, under squared or precautionary loss."
+    options = {"exact": "Exact", "tierney-kadane": "Tierney-Kadane"}
+    return choice(name, "Bayes estimates", options, buttons=True, help=note)
+
+
+def unit_near(time: float) -> float:
+    """A time unit for sliders that stays 1 for all lifetimes near 1."""
+    return 1.0 if 0.1 <= time <= 10 else rounded(time, 1)
+
+
+def rounded(value: float, digits: int = 2) -> float:
+    return float(f"{value:.{digits}g}")
+
+
+def _stops(low: float, high: float, step: float | None) -> list[float]:
+    """Round values from low to high."""
+    if step:
+        return [rounded(i * step, 10) for i in range(round(low / step), round(high / step) + 1)]
+    decades = range(math.floor(math.log10(low)) - 1, math.ceil(math.log10(high)))
+    return [v for d in decades for m in _LEADING if low <= (v := float(f"{m}e{d}")) <= high]
+
+
+def _among(options: Mapping[str, str]) -> Callable[[str], str]:
+    def parse(entry: str) -> str:
+        if entry not in options:
+            raise ValueError(entry)
+        return entry
+
+    return parse

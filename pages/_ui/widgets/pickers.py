@@ -1,0 +1,168 @@
+"""Pickers for priors, losses and observation schemes, built from what their classes declare."""
+
+import inspect
+from collections.abc import Mapping
+from dataclasses import Field, fields
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from irlib import InputError
+from irlib.model.losses import Lopsided, Loss, Squared
+from irlib.model.named import Named
+from irlib.model.priors import Double, Gamma, Jeffreys, Prior
+from irlib.simulation.designs.schemes import FuzzySystem, Scheme
+from irlib.text import exactly, sentence_case
+from pages._ui.state import settings
+from pages._ui.widgets import controls, corners
+
+N = TypeVar("N", bound=Named)
+PRIOR_HELP = "What you believed before seeing the data. If in doubt, keep Jeffreys."
+LOSS_HELP = (
+    "What an error costs, which decides the single best estimate. If in doubt, keep Squared."
+)
+
+
+def prior(name: str, unit: float = 1.0, default: Prior = Jeffreys(), label: str = "Prior") -> Prior:
+    """Any prior on θ, or a product of two, with sliders that suit lifetimes near `unit`."""
+    family = Prior.family()
+    member = family[_member(name, label, family, default.name, PRIOR_HELP)]
+    first = _built(name, member, unit, default)
+    times = f"{name}.times"
+    if member is Jeffreys and not settings.read(times, "", lambda text: text.replace("none", "")):
+        return first
+    options = {"none": "No second prior"} | {key: m.title for key, m in family.items()}
+    note = "A double prior is the product of two densities in θ, as in Al-obedy (2024)."
+    second = controls.choice(times, "Multiplied by", options, help=note)
+    return first if second == "none" else first * _built(times, family[second], unit)
+
+
+def shape_prior(name: str, label: str = "Prior on the shape", default: Prior = Jeffreys()) -> Prior:
+    """A prior for the exponentiated law."""
+    family: dict[str, type[Prior]] = {Jeffreys.name: Jeffreys, Gamma.name: Gamma}
+    return _built(
+        name, family[_member(name, label, family, default.name, PRIOR_HELP)], 1.0, default
+    )
+
+
+def loss(name: str, size: float = 1.0, default: Loss = Squared(), label: str = "Loss") -> Loss:
+    """Any loss. A shape that has a unit gets a slider to suit a quantity near `size`."""
+    family = Loss.family()
+    member = family[_member(name, label, family, default.name, LOSS_HELP)]
+    if not issubclass(member, Lopsided):
+        return member()
+    (shape,), unit = fields(member), _shape_unit(member, size)
+    most = 999 if member.relative else 1e140
+    return member(
+        controls.number(
+            f"{name}.a",
+            "Loss shape a",
+            controls.rounded(getattr(default, "a", shape.metadata["typical"]) * unit),
+            (-10 * unit, 10 * unit),
+            step=unit / 4,
+            limits=(-most, most),
+            help=shape.metadata["help"],
+        )
+    )
+
+
+def shape_reach(chosen: Loss, size: float) -> float:
+    """How far the slider for this loss's shape goes either way."""
+    return 10 * _shape_unit(type(chosen), size) if isinstance(chosen, Lopsided) else 10
+
+
+def scheme(name: str, unit: float = 1.0) -> Scheme:
+    family = Scheme.family()
+    note = "Real tests often stop early, inspect at intervals, or record lives only roughly."
+    member = family[_member(name, "How the test is observed", family, "complete", note)]
+    return _fuzzy_system(f"{name}.sets") if member is FuzzySystem else _built(name, member, unit)
+
+
+def every_prior(chosen: Prior, unit: float, *, of_shape: bool) -> list[Prior]:
+    """The chosen prior, then a typical one of each other family."""
+    members: list[type[Prior]] = [Jeffreys, Gamma] if of_shape else list(Prior.family().values())
+    others = (member for member in members if not isinstance(chosen, member))
+    typical = (
+        m(**{f.name: _typical(f, 1.0 if of_shape else unit) for f in fields(m)}) for m in others
+    )
+    return [chosen, *typical]
+
+
+def every_loss(chosen: Loss, size: float) -> list[Loss]:
+    """A loss of each family: the chosen one, and otherwise a typical one."""
+
+    def typical(member: type[Loss]) -> Loss:
+        if not issubclass(member, Lopsided):
+            return member()
+        shape = chosen.a if isinstance(chosen, Lopsided) and chosen.relative else 2
+        return member(controls.rounded(shape * _shape_unit(member, size), 6))
+
+    return [chosen if isinstance(chosen, m) else typical(m) for m in Loss.family().values()]
+
+
+def entries(name: str, value: Named) -> dict[str, str]:
+    """The settings under which a picker of this name gives this value."""
+    if isinstance(value, Double):
+        return entries(name, value.first) | entries(f"{name}.times", value.second)
+    if isinstance(value, FuzzySystem):
+        return {name: value.name, f"{name}.sets": str(value).partition(":")[2]}
+    return {name: value.name} | {
+        f"{name}.{f.name}": exactly(getattr(value, f.name)) for f in fields(value)
+    }
+
+
+def _member(
+    name: str, label: str, family: Mapping[str, type[Named]], default: str, help: str
+) -> str:
+    notes = (
+        f"- **{m.title}**: {(inspect.getdoc(m) or '').splitlines()[0]}" for m in family.values()
+    )
+    titles = {key: member.title for key, member in family.items()}
+    return controls.choice(name, label, titles, default, help="\n".join([help, *notes]))
+
+
+def _built(name: str, member: type[N], unit: float, default: Named | None = None) -> N:
+    """A slider for each field. Values that make no sense together leave typical ones in force."""
+    typical = {
+        f.name: getattr(default, f.name) if type(default) is member else _typical(f, unit)
+        for f in fields(member)
+    }
+    chosen = {f.name: _slider(f"{name}.{f.name}", f, typical[f.name], unit) for f in fields(member)}
+    try:
+        return member(**chosen)
+    except InputError as error:
+        fallback = member(**typical)
+        st.error(f"{error} Until then, this page uses {fallback.label}.")
+        return fallback
+
+
+def _slider(name: str, field: Field[Any], default: float, unit: float) -> float:
+    label, note = (
+        sentence_case(field.name).replace("Df", "Degrees of freedom"),
+        field.metadata["help"],
+    )
+    if field.metadata["whole"]:
+        return controls.count(name, label, int(default), (1, 50), 10**6, note)
+    reach, middle = 10.0 ** (1 if field.metadata["time_power"] == 1 else 2), _typical(field, unit)
+    return controls.number(name, label, default, (middle / reach, middle * reach), help=note)
+
+
+def _typical(field: Field[Any], unit: float) -> float:
+    return controls.rounded(field.metadata["typical"] * unit ** field.metadata["time_power"])
+
+
+def _shape_unit(member: type[Lopsided], size: float) -> float:
+    return 1.0 if member.relative else controls.rounded(1 / max(size, 1e-100), 1)
+
+
+def _fuzzy_system(name: str) -> FuzzySystem:
+    system = settings.read(
+        name, FuzzySystem(), lambda text: FuzzySystem(**FuzzySystem._arguments(text))
+    )
+
+    def keep(rows: corners.Rows) -> None:
+        settings.write(name, str(FuzzySystem(sets=tuple(rows))).partition(":")[2])
+
+    st.caption("Each row is a set. It must rise just where the one before it falls.")
+    corners.editor(name, system.sets, keep)
+    return system
