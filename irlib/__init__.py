@@ -3,6 +3,7 @@
 The names below are the public interface; docs/api.md describes them.
 """
 
+from irlib import losses, priors, schemes
 from irlib._version import __version__
 from irlib.analysis.check import check
 from irlib.analysis.stress_strength import stress_strength
@@ -11,11 +12,9 @@ from irlib.data.examples import example
 from irlib.errors import InputError, IrlibError, NoEstimateError
 from irlib.inference.fits import fit
 from irlib.inference.rayleigh.approximations import modified_newton
-from irlib.model import losses, priors
 from irlib.model.laws import ExponentiatedInverseRayleigh, InverseRayleigh
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import B10, LifeQuantile, Median, Rate, Reliability, Scale, Shape, Theta
-from irlib.simulation.designs import schemes
 from irlib.simulation.designs.life_test import LifeTest
 from irlib.simulation.designs.stress_test import StressTest
 from irlib.simulation.engine import simulate

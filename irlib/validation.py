@@ -26,7 +26,7 @@ def floats(name: str, values: ArrayLike, *, copy: bool = False) -> Array:
     raise InputError(f"{name} must be numbers, not {quoted(values)}.{advice}")
 
 
-def check_between(name: str, value: Any, low: float = 0.0, high: float = np.inf) -> float:
+def validate_between(name: str, value: Any, low: float = 0.0, high: float = np.inf) -> float:
     """One number strictly between the bounds, as a float: NumPy's other types would overflow."""
     number = value[()] if isinstance(value, np.ndarray) else value
     with suppress(TypeError, OverflowError):
@@ -39,16 +39,16 @@ def check_between(name: str, value: Any, low: float = 0.0, high: float = np.inf)
     raise InputError(f"{name} must be {wanted}, not {_shown(value)}.")
 
 
-def check_each(name: str, values: Any, low: float = 0.0, high: float = np.inf) -> Real:
-    """`check_between` for a number or an array of them."""
+def validate_each(name: str, values: Any, low: float = 0.0, high: float = np.inf) -> Real:
+    """`validate_between` for a number or an array of them."""
     if not (isinstance(values, np.ndarray) and values.ndim and values.size):
-        return check_between(name, values, low, high)
+        return validate_between(name, values, low, high)
     values = floats(name, values)
     inside = (low < values) & (values < high)
-    return values if inside.all() else check_between(name, values[~inside][0], low, high)
+    return values if inside.all() else validate_between(name, values[~inside][0], low, high)
 
 
-def check_whole(name: str, value: Any, least: int = 1, most: int = 10**9) -> int:
+def validate_whole(name: str, value: Any, least: int = 1, most: int = 10**9) -> int:
     """A whole number within the bounds, as an int."""
     if not (_is_number(value) and least <= value <= most and value % 1 == 0):
         raise InputError(
@@ -57,12 +57,12 @@ def check_whole(name: str, value: Any, least: int = 1, most: int = 10**9) -> int
     return int(value)
 
 
-def check_seed(seed: Any) -> int:
+def validate_seed(seed: Any) -> int:
     """A random seed, small enough for a study file's integers."""
-    return check_whole("`seed`", seed, least=0, most=2**63 - 1)
+    return validate_whole("`seed`", seed, least=0, most=2**63 - 1)
 
 
-def check_kind(key: str, value: object, kind: type | UnionType, wanted: str) -> None:
+def validate_kind(key: str, value: object, kind: type | UnionType, wanted: str) -> None:
     """Refuse an argument of the wrong type, such as a name in place of the thing that it names."""
     if not isinstance(value, kind):
         raise InputError(f"`{key}` takes {wanted}, not {_shown(value)}.")
@@ -81,5 +81,5 @@ def _shown(value: object) -> str:
     return quoted(value if _is_number(value) else repr(value))
 
 
-def check_level(level: float, name: str = "The level") -> float:
-    return check_between(f"{name} (0.95 for 95%)", level, 0.001, 0.999999)
+def validate_level(level: float, name: str = "The level") -> float:
+    return validate_between(f"{name} (0.95 for 95%)", level, 0.001, 0.999999)

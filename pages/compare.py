@@ -4,7 +4,7 @@ import streamlit as st
 
 import irlib
 from irlib import InputError, tables
-from irlib.model.losses import Lopsided, Loss
+from irlib.model.losses import Asymmetric, Loss
 from irlib.plots import studies
 from irlib.simulation.summary.measures import MEASURES
 from irlib.simulation.sweep import shape_sweep
@@ -74,7 +74,7 @@ with tab:
         show.chart("winners", studies.winners, results, quantity)
         st.caption("A winner beats each of the others by over two paired standard errors.")
     elif view == "shape" and any(estimator.prior for estimator in study.estimators):
-        families = {name: m for name, m in Loss.family().items() if issubclass(m, Lopsided)}
+        families = {name: m for name, m in Loss.family().items() if issubclass(m, Asymmetric)}
         own = next((e.loss.name for e in study.estimators if e.loss.name in families), "entropy")
         family = controls.choice(
             "at.family", "Loss", {name: m.title for name, m in families.items()}, own, buttons=True

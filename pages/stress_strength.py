@@ -59,7 +59,7 @@ with right:
     show.chart(
         "posterior",
         posteriors.posterior,
-        fitted.belief,
+        fitted.marginal,
         rows[0],
         level,
         colour=colour,

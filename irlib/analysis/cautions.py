@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from irlib.errors import NoEstimateError
-from irlib.inference.cache import remembered
+from irlib.inference.cache import cached
 from irlib.inference.fit import Fit
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.priors import Jeffreys
@@ -31,7 +31,7 @@ def prior_overrides(fit: Fit) -> str | None:
     with suppress(NoEstimateError):
         if not isinstance(fit.prior, Jeffreys):
             low, high = fit.confidence_interval(quantity, level=0.99)
-            middle = fit.belief(quantity).quantile(0.5)
+            middle = fit.marginal(quantity).quantile(0.5)
             if not low <= middle <= high:
                 name = quantity.label[0].lower() + quantity.label[1:]
                 return (
@@ -78,7 +78,7 @@ def extrapolation(data: Lifetimes, t0: float) -> str | None:
     )
 
 
-@remembered
+@cached
 def _dominant(data: Lifetimes) -> tuple[float, float, Lifetimes] | None:
     """The dominant failure's time, its share of S, and the sample without it."""
     n, row = data.failures, data.d.argmin()

@@ -10,7 +10,7 @@ from scipy import special
 
 from irlib.analysis.cautions import cautions
 from irlib.errors import NoEstimateError
-from irlib.inference.cache import remembered
+from irlib.inference.cache import cached
 from irlib.inference.diagnostics import anderson_darling as ad
 from irlib.inference.estimates import Attempts, Estimate, finite, interval, notes_of
 from irlib.inference.fit import Fit
@@ -18,9 +18,9 @@ from irlib.inference.fits import fit
 from irlib.inference.generic.mle import FamilyFit, fit_family, widened_log_likelihood
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
-from irlib.model.quantities import B10, Quantity, Reliability, Scale, Shape, Theta, check_single
+from irlib.model.quantities import B10, Quantity, Reliability, Scale, Shape, Theta, validate_single
 from irlib.text import number, p_value, sentence_case
-from irlib.validation import check_level
+from irlib.validation import validate_level
 
 Verdict: TypeAlias = Literal["plausible", "rejected", "undecided"]
 
@@ -137,8 +137,8 @@ class Check:
         """One model's parameters, B10 and R(t₀), with confidence intervals."""
         parameters: tuple[Quantity, ...] = (Theta(),) if name == "ir" else (Shape(), Scale())
         reliability = Reliability(self.data.typical_time if t0 is None else t0)
-        check_single(reliability)
-        check_level(level)
+        validate_single(reliability)
+        validate_level(level)
         fitted, rows = partial(_fit, self.data, name, self.scale), []
         for quantity in (*parameters, B10(), reliability):
             attempt = Attempts()
@@ -196,7 +196,7 @@ def _fit(data: Lifetimes, name: str, scale: float | None) -> Fit | FamilyFit:
     return fit(data, model="eir", scale=scale) if name == "eir" else fit_family(data, name)
 
 
-@remembered
+@cached
 def _candidate(data: Lifetimes, name: str, scale: float | None) -> Candidate:
     try:
         fitted = _fit(data, name, scale)
@@ -208,7 +208,7 @@ def _candidate(data: Lifetimes, name: str, scale: float | None) -> Candidate:
         return Candidate(name, reason=str(error))
 
 
-@remembered
+@cached
 def _test(data: Lifetimes, model: str, scale: float | None) -> Test | None:
     own = _candidate(data, model, scale)
     if own.law is None or own.log_likelihood is None:
@@ -235,6 +235,6 @@ def _wider_log_likelihood(data: Lifetimes, model: str, scale: float | None) -> f
         return _candidate(data, "inverse-weibull", None).log_likelihood
     if len(np.unique(data.midpoints)) <= (3 if scale is None else 2):
         return None  # so few groups are matched exactly by the model itself
-    # The wider family holds the inverse Weibull, which a short climb may not reach.
+    # The wider family holds the inverse Weibull, which a short maximise may not reach.
     inside = _candidate(data, "inverse-weibull", None).log_likelihood if scale is None else None
     return max(widened_log_likelihood(data, scale), -np.inf if inside is None else inside)

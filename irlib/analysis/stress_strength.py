@@ -15,19 +15,22 @@ from irlib.inference.exponentiated.common_scale import (
     SCALE_GIVEN,
     CommonScale,
     Sample,
-    check_scale,
     shape_kernel,
+    validate_scale,
 )
-from irlib.inference.exponentiated.posterior import ScaleBelief, ShapeBelief
+from irlib.inference.exponentiated.posterior import ScaleMarginal, ShapeMarginal
 from irlib.inference.fit import JEFFREYS, SQUARED
 from irlib.inference.fits import fit
 from irlib.inference.stress_strength import model_free
-from irlib.inference.stress_strength.posterior import WindowBelief, window_probability
+from irlib.inference.stress_strength.posterior import (
+    StressStrengthMarginal,
+    stress_strength_reliability,
+)
 from irlib.model.laws import ExponentiatedInverseRayleigh
-from irlib.model.lifetimes import Lifetimes, check_lifetimes
-from irlib.model.losses import Loss, check_loss
-from irlib.model.marginal import Belief
-from irlib.model.priors import Jeffreys, Prior, check_prior
+from irlib.model.lifetimes import Lifetimes, validate_lifetimes
+from irlib.model.losses import Loss, validate_loss
+from irlib.model.marginal import Marginal
+from irlib.model.priors import Jeffreys, Prior, validate_prior
 from irlib.numerics.arrays import quietly
 from irlib.text import about, as_level, number, p_value, percent
 
@@ -52,15 +55,15 @@ def stress_strength(
     samples = {"strength": strength, "lower": lower} | ({} if upper is None else {"upper": upper})
     priors = dict(zip(samples, (strength_prior, lower_prior, upper_prior), strict=False))
     for role, data in samples.items():
-        check_lifetimes(role, data)
-        check_prior(f"{role}_prior", priors[role])
+        validate_lifetimes(role, data)
+        validate_prior(f"{role}_prior", priors[role])
         shape_kernel(priors[role])  # refuses a prior on θ
         if not (data.only("exact", "right") and data.failures):
             raise InputError(
                 f"The {ROLES[role].lower()} sample has {data.describe()}. Stress-strength needs "
                 "exact or right-censored values, with at least one exact value in each sample."
             )
-    return StressStrength(samples, priors, check_scale(scale))
+    return StressStrength(samples, priors, validate_scale(scale))
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,23 +100,25 @@ class StressStrength:
         return float(self._common.profile(self._common.peak))
 
     @cached_property
-    def belief(self) -> Belief:
+    def marginal(self) -> Marginal:
         """The posterior of R."""
         samples = self._common.samples
         shapes = [sample.shape for sample in samples]
-        return WindowBelief(shapes, lambda v: [s.log_rate(v) for s in samples], self._common)
+        return StressStrengthMarginal(
+            shapes, lambda v: [s.log_rate(v) for s in samples], self._common
+        )
 
     def mle(self) -> float:
-        return float(window_probability(*(law.shape for law in self.laws.values())))
+        return float(stress_strength_reliability(*(law.shape for law in self.laws.values())))
 
     @quietly()
     def bayes(self, loss: Loss = SQUARED) -> float:
-        check_loss("loss", loss)
-        return min(finite(loss.estimate(self.belief)), 1.0)
+        validate_loss("loss", loss)
+        return min(finite(loss.estimate(self.marginal)), 1.0)
 
     def credible_interval(self, *, level: float = 0.95, hpd: bool = False) -> tuple[float, float]:
-        belief = self.belief
-        return interval(*(belief.shortest_interval(level) if hpd else belief.interval(level)))
+        marginal = self.marginal
+        return interval(*(marginal.shortest_interval(level) if hpd else marginal.interval(level)))
 
     @cached_property
     def proportion(self) -> float | None:
@@ -159,7 +164,7 @@ class StressStrength:
         with suppress(NoEstimateError):
             plain = StressStrength(self.samples, dict.fromkeys(self.samples, JEFFREYS), self.scale)
             low, high = plain.credible_interval(level=0.99)
-            if not low <= self.belief.quantile(0.5) <= high:
+            if not low <= self.marginal.quantile(0.5) <= high:
                 found.append(
                     f"The priors override the data, which alone put R from {number(low)} to "
                     f"{number(high)} (99%). Check their values, or use Jeffreys priors."
@@ -173,19 +178,21 @@ class StressStrength:
         notes = tuple(attempt.reasons)
         rows = [Estimate("reliability", self.label, self.mle(), None, bayes, credible, notes=notes)]
 
-        def parameter(name: str, label: str, mle: float, belief: Belief) -> Estimate:
+        def parameter(name: str, label: str, mle: float, marginal: Marginal) -> Estimate:
             note = ("The Bayes estimate is the posterior median, whatever the loss.",)
-            bounds = interval(*belief.interval(level))
-            return Estimate(name, label, mle, None, float(belief.quantile(0.5)), bounds, notes=note)
+            bounds = interval(*marginal.interval(level))
+            return Estimate(
+                name, label, mle, None, float(marginal.quantile(0.5)), bounds, notes=note
+            )
 
         if self.scale is None:
             scale = self.laws["strength"].scale
-            rows.append(parameter("scale", "Common scale σ", scale, ScaleBelief(self._common)))
+            rows.append(parameter("scale", "Common scale σ", scale, ScaleMarginal(self._common)))
         else:
             rows.append(Estimate("scale", "Common scale σ", self.scale, notes=(SCALE_GIVEN,)))
         for (role, law), sample in zip(self.laws.items(), self._common.samples, strict=True):
-            belief = ShapeBelief(self._common, sample)
-            rows.append(parameter(f"{role}_shape", f"{ROLES[role]} shape", law.shape, belief))
+            marginal = ShapeMarginal(self._common, sample)
+            rows.append(parameter(f"{role}_shape", f"{ROLES[role]} shape", law.shape, marginal))
         return rows
 
     def answer(self, r: Estimate, level: float) -> tuple[str, str]:

@@ -14,11 +14,11 @@ from irlib.model.losses import Squared
 from irlib.simulation.engine import Results
 from irlib.simulation.published.papers import PAPERS
 from irlib.simulation.published.reproduction import overall, printed_figures
-from irlib.validation import check_whole
+from irlib.validation import validate_whole
 
 
 def simulate(args: argparse.Namespace) -> None:
-    check_whole("`--workers`", args.workers, most=1024)
+    validate_whole("`--workers`", args.workers, most=1024)
     study = irlib.load_study(args.study)
     total = study.replications * len(study.split())
     pool = None

@@ -8,7 +8,7 @@ import numpy as np
 
 from irlib.data.grid import Grid
 from irlib.data.patterns import COMMENT, RULE, UNIT, is_missing, is_value
-from irlib.data.problems import HEAD, MOST_COLUMNS, check_size
+from irlib.data.problems import HEAD, MOST_COLUMNS, validate_size
 from irlib.data.vocabulary import meaning, state
 from irlib.errors import InputError
 from irlib.text import quoted
@@ -31,7 +31,7 @@ def tokens(line: str) -> list[str]:
 def split_aligned(text: str) -> Grid:
     """Rows split at spaces; by position on the line, where a cell is blank or has two words."""
     lines = text.expandtabs().split("\n") if text.count("\t") < 1e6 else text.split("\n")
-    check_size(columns=max(map(len, lines)) // MOST_COLUMNS)
+    validate_size(columns=max(map(len, lines)) // MOST_COLUMNS)
     first = _first_row(lines[:HEAD])
     body = [i for i in range(first, len(lines)) if not _is_remark(lines[i])]
     above = next((i for i in reversed(range(first)) if not _is_rule(lines[i])), None)

@@ -14,7 +14,7 @@ from pathlib import PurePosixPath
 from xml.etree import ElementTree
 from xml.parsers import expat
 
-from irlib.data.problems import HEAD, MOST_BYTES, check_size, too_large
+from irlib.data.problems import HEAD, MOST_BYTES, too_large, validate_size
 
 _MOST_AREA = 5_000_000
 _REFERENCE = re.compile(r"([A-Za-z]+)(\d+)")
@@ -38,7 +38,7 @@ def error_cells(content: bytes) -> dict[str, set[tuple[int, int]]]:
         survey = _Survey().of(parts[f"xl/{target.lstrip('/').removeprefix('xl/')}"])
         area += survey.height * survey.width
         size += sum(shared[index] * uses for index, uses in survey.shared_uses.items())
-        check_size(size=size, rows=survey.height - HEAD, columns=survey.width)
+        validate_size(size=size, rows=survey.height - HEAD, columns=survey.width)
         if area > _MOST_AREA:
             raise too_large(f"{_MOST_AREA:,} cells in a workbook, counting blanks between them")
         errors[sheet.get("name", "")] = survey.errors

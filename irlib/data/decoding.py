@@ -7,7 +7,7 @@ from pathlib import Path
 
 import charset_normalizer
 
-from irlib.data.problems import HEAD, MOST_BYTES, check_size
+from irlib.data.problems import HEAD, MOST_BYTES, validate_size
 from irlib.errors import InputError
 from irlib.text import quoted
 
@@ -65,7 +65,7 @@ def decode(content: bytes) -> tuple[str, tuple[str, ...]]:
         if end[0] in text:
             text = text.replace(end, "\n")
     text = _without_blank_tail(text)
-    check_size(rows=text.count("\n") - HEAD)
+    validate_size(rows=text.count("\n") - HEAD)
     return text, notes
 
 

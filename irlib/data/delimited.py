@@ -14,7 +14,7 @@ from irlib.data.grid import Grid, matches
 from irlib.data.layout import find_table
 from irlib.data.lists import read_lists
 from irlib.data.patterns import COMMENT, RULE, UNIT, is_number, is_value, latin
-from irlib.data.problems import HEAD, MOST_CELLS, check_size, no_data
+from irlib.data.problems import HEAD, MOST_CELLS, no_data, validate_size
 from irlib.data.table import Table
 from irlib.data.vocabulary import meaning
 from irlib.errors import InputError
@@ -137,7 +137,7 @@ def _one_or_several(lines: list[str]) -> tuple[str, bool]:
 
 def _split(text: str, separator: str) -> Grid:
     if len(text) > MOST_CELLS:
-        check_size(cells=text.count(separator))
+        validate_size(cells=text.count(separator))
     grid = Grid.from_text(text, separator)
     if '"' not in text:
         return grid

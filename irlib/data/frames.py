@@ -7,7 +7,7 @@ import pandas as pd
 import pyarrow as pa
 
 from irlib.data.grid import Cells, Grid
-from irlib.data.problems import check_size, no_data
+from irlib.data.problems import no_data, validate_size
 from irlib.data.table import Table, named_table
 from irlib.text import quoted
 
@@ -16,7 +16,7 @@ def read_frame(frame: pd.DataFrame) -> Table:
     """The frame as text, with its rows numbered from 1. A named index counts as a last column."""
     if frame.empty:
         raise no_data("The DataFrame is empty")
-    check_size(rows=len(frame), columns=frame.shape[1], cells=frame.size)
+    validate_size(rows=len(frame), columns=frame.shape[1], cells=frame.size)
     numbered = frame.columns.equals(pd.RangeIndex(frame.shape[1]))
     columns: list[tuple[str, Any]] = [
         ("" if numbered else str(name), values) for name, values in frame.items()

@@ -11,7 +11,7 @@ from irlib.data.choices import ALL, Choices
 from irlib.data.grid import distinct
 from irlib.data.guessing import assign_roles, settled
 from irlib.data.numerals import read_numbers
-from irlib.data.problems import check_size, listed
+from irlib.data.problems import listed, validate_size
 from irlib.data.rows import Fault, Reading, checked, count_fault
 from irlib.data.status import FAILED, RIGHT, UNKNOWN, read_status
 from irlib.data.table import Table
@@ -76,7 +76,7 @@ def _filtered(table: Table, choices: Choices) -> tuple[Table, list[str]]:
 
 
 def _pooled(table: Table, names: list[str], choices: Choices) -> tuple[list[Reading], list[str]]:
-    check_size(rows=len(table) * len(names))
+    validate_size(rows=len(table) * len(names))
     lists, notes = read_numbers(table, names, choices.decimal)
     readings = [shapes.from_list(n, times, None) for n, times in zip(names, lists, strict=True)]
     return readings, [f"Took every cell of {listed(names)} as a lifetime.", *notes]

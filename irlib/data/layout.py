@@ -9,7 +9,7 @@ import numpy as np
 
 from irlib.data.grid import Grid, matches
 from irlib.data.patterns import COMMENT, RULE, is_missing, is_number, is_value
-from irlib.data.problems import check_size, no_data
+from irlib.data.problems import no_data, validate_size
 from irlib.data.remarks import without_remarks
 from irlib.data.table import Table, named_table
 from irlib.data.vocabulary import UNITS, meaning, state, words
@@ -43,7 +43,7 @@ def find_table(grid: Grid, separator: str = "", *, quoted_rows: bool = False) ->
     if not len(body):
         raise no_data()
     widest = int(body.lengths.max())
-    check_size(rows=len(body), columns=widest)
+    validate_size(rows=len(body), columns=widest)
     if _has_row_names(headers, body, quoted_rows):
         headers = ["", *headers]
     # Only a comma or a space can also stand inside a value, and so split a row wrongly.

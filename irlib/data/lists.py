@@ -8,7 +8,7 @@ import numpy as np
 
 from irlib.data.grid import Grid
 from irlib.data.patterns import is_missing, is_number
-from irlib.data.problems import MOST_COLUMNS, MOST_ROWS, check_size, no_data
+from irlib.data.problems import MOST_COLUMNS, MOST_ROWS, no_data, validate_size
 from irlib.data.table import Table, named_table
 from irlib.data.vocabulary import meaning, side, state
 from irlib.errors import InputError
@@ -52,7 +52,7 @@ def _items(text: str) -> list[str]:
     text = re.sub(r"(?<=[<>]) | (?=\+(?!\d))", "", text)
     inner = ";" in text or re.search(r",\s", text) or re.search(r"[^\s,]\s+[^\s,]", text)
     items = re.split(r"[\s;]+" if inner else r"[\s;,]+", text, maxsplit=MOST_ROWS + 1)
-    check_size(rows=len(items) - 1)
+    validate_size(rows=len(items) - 1)
     items = [item.strip(",\"'") for item in items]
     # A comma that cannot belong to a number is a separator whose space was left out.
     parts = (item.split(",") if "," in item and not is_number(item) else [item] for item in items)
@@ -103,7 +103,7 @@ def _flat(text: str) -> Table:
         if items or _mostly_numbers(row) or re.search(r"\d, *$", line[-10:]):
             items += row
             numbers += [number] * len(row)
-            check_size(rows=len(items))
+            validate_size(rows=len(items))
         elif row:
             titles.append(line)
     if not items:
@@ -119,7 +119,7 @@ def _literals(text: str) -> Table | None:
     """Lists in brackets: named ones are columns, and several without names are rows."""
     text = re.sub(r"(?m)(?:^|\s)#.*|^(?:import|from) .*", "", text)
     text = re.sub(r"np\.(?:float|int)\d+\(([^()]*)\)|(?<=\d)L\b", r"\1", text)
-    check_size(rows=text.count(",") - MOST_ROWS)
+    validate_size(rows=text.count(",") - MOST_ROWS)
     found = [(match[1] or "", match[2]) for match in _LITERAL.finditer(text)]
     outside = re.sub(r"dtype=\S+", "", _LITERAL.sub("", text))
     if not found or re.search(r"(?<![\w.])\d", outside):
@@ -131,7 +131,7 @@ def _literals(text: str) -> Table | None:
     if len(lists) == 1 or all(names):
         return _side_by_side(names, lists)
     width = max(map(len, lists))
-    check_size(rows=len(lists), columns=width)
+    validate_size(rows=len(lists), columns=width)
     return named_table(Grid.from_rows(lists), [""] * width)
 
 
@@ -168,6 +168,6 @@ def _stacked(text: str, lines: list[str]) -> Table | None:
 
 def _side_by_side(names: list[str], lists: list[list[str]]) -> Table:
     height = max(map(len, lists))
-    check_size(rows=height, columns=len(lists), cells=height * min(len(lists), MOST_COLUMNS))
+    validate_size(rows=height, columns=len(lists), cells=height * min(len(lists), MOST_COLUMNS))
     table = named_table(Grid.from_rows(zip_longest(*lists, fillvalue="")), names)
     return table.noting("Read each list as a column, so a row is a place in the list.")

@@ -52,7 +52,7 @@ def too_large(limit: str) -> InputError:
     )
 
 
-def check_size(*, size: int = 0, rows: int = 0, columns: int = 0, cells: int = 0) -> None:
+def validate_size(*, size: int = 0, rows: int = 0, columns: int = 0, cells: int = 0) -> None:
     """Refuse data past any limit."""
     for amount, most, limit in (
         (size, MOST_BYTES, "50 MB"),

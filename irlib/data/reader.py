@@ -12,7 +12,7 @@ from irlib.data.decoding import decode, read_file
 from irlib.data.delimited import read_text
 from irlib.data.frames import read_frame
 from irlib.data.interpretation import interpret
-from irlib.data.problems import check_size
+from irlib.data.problems import validate_size
 from irlib.data.table import Table
 from irlib.data.workbook import is_workbook, read_workbook
 from irlib.errors import InputError
@@ -114,7 +114,7 @@ def load_table(source: Source, *, sheet: str | int | None = None) -> Table:
             f"Give a path, bytes or a DataFrame, not a {type(source).__name__}. "
             "For a list of times, use `Lifetimes.from_times`."
         )
-    check_size(size=len(source))
+    validate_size(size=len(source))
     content = bytes(source)
     if is_workbook(content):
         return read_workbook(content, sheet)

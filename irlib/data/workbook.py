@@ -11,7 +11,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from irlib.data.archive import error_cells
 from irlib.data.grid import Grid
 from irlib.data.layout import find_table
-from irlib.data.problems import check_size, listed, no_data
+from irlib.data.problems import listed, no_data, validate_size
 from irlib.data.table import Table
 from irlib.errors import InputError
 from irlib.text import quoted
@@ -52,7 +52,7 @@ def read_workbook(content: bytes, sheet: str | int | None) -> Table:
 
 @contextmanager
 def _opened(content: bytes) -> Iterator[tuple[CalamineWorkbook, dict[str, set[tuple[int, int]]]]]:
-    check_size(size=len(content))
+    validate_size(size=len(content))
     if content.startswith(_OLD_OFFICE):
         raise InputError(
             "The file is an old .xls workbook, or is protected by a password. "

@@ -13,7 +13,7 @@ T = TypeVar("T")
 MOST_RESULTS = 16
 
 
-def remembered(
+def cached(
     function: Callable[Concatenate[Lifetimes, P], T],
 ) -> Callable[Concatenate[Lifetimes, P], T]:
     """Cache a function of a sample, and the reason if it has no answer.

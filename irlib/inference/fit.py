@@ -11,13 +11,13 @@ from irlib.errors import InputError
 from irlib.inference.estimates import Attempts, Estimate, finite, interval, to_frame
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
-from irlib.model.losses import Loss, Squared, check_loss
-from irlib.model.marginal import Belief
+from irlib.model.losses import Loss, Squared, validate_loss
+from irlib.model.marginal import Marginal
 from irlib.model.priors import Jeffreys, Prior
-from irlib.model.quantities import B10, Median, Quantity, Reliability, check_single
+from irlib.model.quantities import B10, Median, Quantity, Reliability, validate_single
 from irlib.numerics.arrays import Real, quietly
 from irlib.text import quoted
-from irlib.validation import check_level
+from irlib.validation import validate_level
 
 METHODS = ("exact", "tierney-kadane")
 JEFFREYS, SQUARED = Jeffreys(), Squared()
@@ -27,7 +27,7 @@ MEDIAN_NOTE = (
 )
 
 
-def check_method(method: str) -> None:
+def validate_method(method: str) -> None:
     if not (isinstance(method, str) and method in METHODS):
         raise InputError(f"`method` must be {' or '.join(METHODS)}, not {quoted(method)}.")
 
@@ -62,10 +62,10 @@ class Fit(ABC):
         """Exact for exact inverse Rayleigh times, otherwise from the likelihood ratio."""
 
     @abstractmethod
-    def belief(self, quantity: Quantity) -> Belief:
+    def marginal(self, quantity: Quantity) -> Marginal:
         """The quantity's posterior."""
 
-    def prior_belief(self, quantity: Quantity) -> Belief | None:
+    def prior_marginal(self, quantity: Quantity) -> Marginal | None:
         """The quantity's prior, if it has a proper one."""
         return None
 
@@ -75,14 +75,16 @@ class Fit(ABC):
 
     def bayes(self, quantity: Quantity, loss: Loss = SQUARED, *, method: str = "exact") -> Real:
         """The estimate with the least expected loss; `method` may be "tierney-kadane"."""
-        check_single(quantity)
-        check_loss("loss", loss)
-        check_method(method)
+        validate_single(quantity)
+        validate_loss("loss", loss)
+        validate_method(method)
         with quietly():
             if method != "exact":
                 return finite(self._approximate(quantity, loss))
-            belief = self.belief(quantity)
-            value = belief.quantile(0.5) if self.uses_median(quantity) else loss.estimate(belief)
+            marginal = self.marginal(quantity)
+            value = (
+                marginal.quantile(0.5) if self.uses_median(quantity) else loss.estimate(marginal)
+            )
         return finite(np.minimum(value, 1) if quantity.bounded else value)  # rounding may pass 1
 
     def _approximate(self, quantity: Quantity, loss: Loss) -> Real:
@@ -95,9 +97,9 @@ class Fit(ABC):
     ) -> tuple[Real, Real]:
         """The equal-tailed interval, or with `hpd` the shortest one."""
         if hpd:
-            check_single(quantity)
-        belief = self.belief(quantity)
-        return interval(*(belief.shortest_interval(level) if hpd else belief.interval(level)))
+            validate_single(quantity)
+        marginal = self.marginal(quantity)
+        return interval(*(marginal.shortest_interval(level) if hpd else marginal.interval(level)))
 
     def quantities(self, t0: float | None = None) -> tuple[Quantity, ...]:
         """The usual five. `t0` defaults to a round time near the middle of the data."""
@@ -113,8 +115,8 @@ class Fit(ABC):
         method: str = "exact",
     ) -> Estimate:
         """All the estimates of one quantity, with None and a note for any that does not exist."""
-        check_single(quantity)
-        check_level(level)
+        validate_single(quantity)
+        validate_level(level)
         attempt = Attempts()
         mle = attempt(self.mle, quantity)
         confidence = attempt(self.confidence_interval, quantity, level=level)
@@ -140,7 +142,7 @@ class Fit(ABC):
         )
 
     def _lacks(self, quantity: Quantity) -> InputError:
-        check_single(quantity)
+        validate_single(quantity)
         names = ", ".join(q.name for q in self.quantities())
         return InputError(
             f"The {self.model} model has no quantity {quoted(quantity)}. Try {names}."

@@ -6,21 +6,21 @@ from typing import Literal
 import numpy as np
 
 from irlib.errors import InputError, NoEstimateError
-from irlib.inference.cache import remembered
+from irlib.inference.cache import cached
 from irlib.inference.estimates import finite, interval
 from irlib.inference.exponentiated.common_scale import (
     ALL_TIED,
     SCALE_GIVEN,
     CommonScale,
     Sample,
-    check_scale,
     shape_kernel,
+    validate_scale,
 )
 from irlib.inference.exponentiated.posterior import (
-    LifeBelief,
-    ReliabilityBelief,
-    ScaleBelief,
-    ShapeBelief,
+    LifeMarginal,
+    ReliabilityMarginal,
+    ScaleMarginal,
+    ShapeMarginal,
 )
 from irlib.inference.fit import JEFFREYS, Fit
 from irlib.inference.generic.mle import FamilyFit, fit_family
@@ -29,18 +29,18 @@ from irlib.inference.rayleigh.likelihood import Likelihood
 from irlib.inference.rayleigh.mle import confidence_rates, mle_rate
 from irlib.inference.rayleigh.posterior import GammaPosterior, Posterior, update
 from irlib.model.laws import InverseRayleigh, Law
-from irlib.model.lifetimes import Lifetimes, check_lifetimes
+from irlib.model.lifetimes import Lifetimes, validate_lifetimes
 from irlib.model.losses import Loss
-from irlib.model.marginal import Belief
-from irlib.model.priors import Prior, check_prior
+from irlib.model.marginal import Marginal
+from irlib.model.priors import Prior, validate_prior
 from irlib.model.quantities import Life, OfRate, Quantity, Rate, Reliability, Scale, Shape, Theta
 from irlib.numerics.arrays import Real, quietly
 from irlib.text import quoted
-from irlib.validation import check_level
+from irlib.validation import validate_level
 
 NO_DATA = Likelihood(power=0.0, total=0.0)
 
-likelihood_of = remembered(Likelihood.of)
+likelihood_of = cached(Likelihood.of)
 
 
 def fit(
@@ -55,8 +55,8 @@ def fit(
     For the exponentiated law the prior is on the shape, and `scale` is estimated unless given.
     Nothing is computed until it is asked for.
     """
-    check_lifetimes("data", data)
-    check_prior("prior", prior)
+    validate_lifetimes("data", data)
+    validate_prior("prior", prior)
     if model == "eir":
         return ExponentiatedFit(data, prior, scale)
     if model != "ir":
@@ -95,13 +95,13 @@ class InverseRayleighFit(Fit):
 
     @quietly()
     def confidence_interval(self, quantity: Quantity, *, level: float = 0.95) -> tuple[Real, Real]:
-        rates = _confidence_rates(self.data, check_level(level))
+        rates = _confidence_rates(self.data, validate_level(level))
         return interval(*map(self._own(quantity).at, rates))
 
-    def belief(self, quantity: Quantity) -> Belief:
+    def marginal(self, quantity: Quantity) -> Marginal:
         return self._posterior.of(self._own(quantity))
 
-    def prior_belief(self, quantity: Quantity) -> Belief | None:
+    def prior_marginal(self, quantity: Quantity) -> Marginal | None:
         proper = min(self.prior.kernel) > 0
         return update(NO_DATA, self.prior).of(self._own(quantity)) if proper else None
 
@@ -109,7 +109,7 @@ class InverseRayleighFit(Fit):
         return tierney_kadane(self._posterior, self._own(quantity), loss)
 
 
-@remembered
+@cached
 def _confidence_rates(data: Lifetimes, level: float) -> tuple[Real, Real]:
     return confidence_rates(likelihood_of(data), level)
 
@@ -119,7 +119,7 @@ class ExponentiatedFit(Fit):
 
     def __init__(self, data: Lifetimes, prior: Prior, scale: float | None) -> None:
         shape_kernel(prior)  # refuses a prior on θ
-        super().__init__(data, prior, check_scale(scale))
+        super().__init__(data, prior, validate_scale(scale))
 
     @property
     def _family(self) -> FamilyFit:
@@ -164,29 +164,29 @@ class ExponentiatedFit(Fit):
             raise NoEstimateError(SCALE_GIVEN)
         return interval(*self._family.confidence_interval(self._own(quantity), level=level))
 
-    def belief(self, quantity: Quantity) -> Belief:
+    def marginal(self, quantity: Quantity) -> Marginal:
         quantity, scale, sample = self._own(quantity), self._scale, self._sample
         match quantity:
             case Reliability(t0=t0):
-                return ReliabilityBelief(scale, sample, t0)
+                return ReliabilityMarginal(scale, sample, t0)
             case Life() as life:
-                return LifeBelief(scale, sample, life.fraction)
+                return LifeMarginal(scale, sample, life.fraction)
             case Scale():
-                return ScaleBelief(scale)
+                return ScaleMarginal(scale)
         if self.scale is None:
-            return ShapeBelief(scale, sample)
-        return _gamma_belief(sample.shape, np.exp(sample.log_rate(scale.peak)))
+            return ShapeMarginal(scale, sample)
+        return _gamma_marginal(sample.shape, np.exp(sample.log_rate(scale.peak)))
 
-    def prior_belief(self, quantity: Quantity) -> Belief | None:
+    def prior_marginal(self, quantity: Quantity) -> Marginal | None:
         proper = isinstance(quantity, Shape) and min(self.prior.kernel) > 0
-        return _gamma_belief(*self.prior.kernel) if proper else None
+        return _gamma_marginal(*self.prior.kernel) if proper else None
 
     def uses_median(self, quantity: Quantity) -> bool:
         gamma = isinstance(quantity, Shape) and self.scale is not None
         return not (quantity.bounded or gamma)
 
 
-def _gamma_belief(shape: float, rate: float) -> Belief:
-    belief = GammaPosterior(Likelihood(shape, rate)).of(Rate())
-    belief.symbol = Shape.symbol
-    return belief
+def _gamma_marginal(shape: float, rate: float) -> Marginal:
+    marginal = GammaPosterior(Likelihood(shape, rate)).of(Rate())
+    marginal.symbol = Shape.symbol
+    return marginal

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from irlib.inference.cache import remembered
+from irlib.inference.cache import cached
 from irlib.model.lifetimes import Lifetimes
 from irlib.numerics.arrays import Array, quietly
 
@@ -38,7 +38,7 @@ class Empirical:
         return low, middle, high
 
 
-@remembered
+@cached
 def empirical(data: Lifetimes) -> Empirical:
     """Kaplan-Meier for exact and right-censored times, otherwise Turnbull; thinned if long."""
     full = _kaplan_meier(data) if data.only("exact", "right") else _turnbull(data)

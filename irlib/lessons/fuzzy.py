@@ -17,7 +17,7 @@ from irlib.model.lifetimes import Lifetimes
 from irlib.model.losses import Loss, Precautionary, Squared
 from irlib.model.quantities import Rate
 from irlib.plots import reliability, style
-from irlib.plots.posteriors import Stage, ceiling
+from irlib.plots.posteriors import DensityAxis, ceiling
 from irlib.plots.style import Figure
 from irlib.simulation.designs.schemes import Complete, FuzzySystem
 from irlib.text import number, percent, plural
@@ -72,9 +72,9 @@ class Vagueness:
 
     def posteriors(self) -> Figure:
         """The same lives, timed exactly and reported in words."""
-        exact = fit(Complete().sample(self.law, self.n, seed=self.seed)).belief(Rate())
-        vague = Attempts()(fit(self.reports).belief, Rate())
-        stage = Stage.around(vague or exact, [self.rate, *exact.interval(0.998)])
+        exact = fit(Complete().sample(self.law, self.n, seed=self.seed)).marginal(Rate())
+        vague = Attempts()(fit(self.reports).marginal, Rate())
+        stage = DensityAxis.around(vague or exact, [self.rate, *exact.interval(0.998)])
         x, y = stage.curve(exact)
         top, traces = ceiling(y), [style.line(x, y, "From exact times", style.BAYES, "dot")]
         if vague:

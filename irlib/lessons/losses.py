@@ -10,12 +10,12 @@ from irlib.inference.fit import Fit
 from irlib.inference.fits import likelihood_of
 from irlib.inference.rayleigh.posterior import update
 from irlib.lessons import large_figure
-from irlib.model.losses import Absolute, Entropy, Lopsided, Loss
+from irlib.model.losses import Absolute, Asymmetric, Entropy, Loss
 from irlib.model.quantities import OfRate
 from irlib.numerics.arrays import Array, quietly
 from irlib.numerics.special import log_sum
 from irlib.plots import style
-from irlib.plots.posteriors import Stage, ceiling
+from irlib.plots.posteriors import DensityAxis, ceiling
 from irlib.plots.style import Figure
 from irlib.text import number
 
@@ -40,9 +40,9 @@ class Decision:
         return Attempts()(self.fit.bayes, self.quantity, self.loss)
 
     @cached_property
-    def stage(self) -> Stage:
+    def stage(self) -> DensityAxis:
         most = 1 if self.quantity.bounded else np.inf
-        return Stage.around(self.fit.belief(self.quantity), [self.best], most=most)
+        return DensityAxis.around(self.fit.marginal(self.quantity), [self.best], most=most)
 
     @property
     def sentence(self) -> str:
@@ -91,7 +91,7 @@ class Decision:
     @quietly()
     def expected_curve(self) -> Figure:
         colour = style.colour_of(self.fit.prior)
-        g, density = self.stage.curve(self.fit.belief(self.quantity))
+        g, density = self.stage.curve(self.fit.marginal(self.quantity))
         traces = [style.area(g, 1.6 * density / ceiling(density), "Posterior", colour, 0.25)]
         if self.best is not None:
             d = np.union1d(self._guesses, [self.best])
@@ -110,7 +110,7 @@ class Decision:
 
     def shape_curve(self, reach: float) -> Figure:
         """The best estimate at each shape up to ±`reach`; for a loss with none, the entropy's."""
-        family = self.loss if isinstance(self.loss, Lopsided) else Entropy(0)
+        family = self.loss if isinstance(self.loss, Asymmetric) else Entropy(0)
         shapes, attempt = np.union1d(np.linspace(-reach, reach, 21), [family.a]), Attempts()
         best = np.array(
             [attempt(self.fit.bayes, self.quantity, replace(family, a=a)) for a in shapes], float

@@ -8,12 +8,12 @@ import numpy as np
 from irlib.inference.rayleigh.likelihood import Likelihood
 from irlib.inference.rayleigh.posterior import update
 from irlib.lessons import large_figure
-from irlib.model.marginal import Belief
+from irlib.model.marginal import Marginal
 from irlib.model.priors import Double, Prior
 from irlib.model.quantities import Theta
 from irlib.numerics.arrays import Array, Mask, Real
 from irlib.plots import style
-from irlib.plots.posteriors import Stage
+from irlib.plots.posteriors import DensityAxis
 from irlib.plots.style import Figure, Part
 from irlib.text import number, plural
 
@@ -34,13 +34,13 @@ class Updating:
         draws = np.random.default_rng(self.seed).standard_exponential((self.n, REPEATS))
         return self.theta * np.vstack([np.zeros(REPEATS), draws.cumsum(axis=0)])
 
-    def after(self, failures: int) -> Belief:
-        """The belief about θ in the first test."""
-        return _belief(self.prior, failures, self.sums[failures, 0])
+    def after(self, failures: int) -> Marginal:
+        """The marginal about θ in the first test."""
+        return _marginal(self.prior, failures, self.sums[failures, 0])
 
     @cached_property
     def intervals(self) -> tuple[Array, Array]:
-        return _belief(self.prior, self.n, self.sums[-1]).interval(LEVEL)
+        return _marginal(self.prior, self.n, self.sums[-1]).interval(LEVEL)
 
     @cached_property
     def covered(self) -> Mask:
@@ -73,21 +73,21 @@ class Updating:
             .tolist()
         )
         factors = vars(self.prior).values() if isinstance(self.prior, Double) else ()
-        priors = [(p, _belief(p, 0, 0.0)) for p in (*factors, self.prior) if _proper(p)]
+        priors = [(p, _marginal(p, 0, 0.0)) for p in (*factors, self.prior) if _proper(p)]
         ends = [
             self.theta,
             *self.after(self.n).interval(0.998),
             *self.after(counts[0]).interval(0.8),
         ]
         low, high = np.clip([min(ends), max(ends)], self.theta / 1e6, self.theta * 1e6)
-        stage = Stage(low / 1.5, high * 1.5, log=True)
+        stage = DensityAxis(low / 1.5, high * 1.5, log=True)
         colour, curves = style.colour_of(self.prior), [stage.curve(self.after(k)) for k in counts]
         top = 1.08 * max(y.max() for _, y in curves) or 1.0
         fill = {"fill": "tozeroy", "fillcolor": style.faint(colour)}
         traces = [style.line(*curves[-1], f"After {self.n:,}", colour, width=3.5, **fill)]
-        for prior, belief in priors:
+        for prior, marginal in priors:
             name = "Prior" if prior is self.prior else prior.title
-            traces.append(style.line(*stage.curve(belief), name, style.colour_of(prior), "dot"))
+            traces.append(style.line(*stage.curve(marginal), name, style.colour_of(prior), "dot"))
         traces.append(style.rule(self.theta, top, "True θ", style.DATA, "dash"))
         x, y = stage.axis("θ"), style.heights("Density", top)
         figure = large_figure(traces, title="One failure at a time", x=x, y=y, updatemenus=[_PLAY])
@@ -113,7 +113,7 @@ class Updating:
         return large_figure(traces, title=f"The same test, {REPEATS} times", x=x_axis, y=y_axis)
 
 
-def _belief(prior: Prior, failures: int, total: Real) -> Belief:
+def _marginal(prior: Prior, failures: int, total: Real) -> Marginal:
     return update(Likelihood(float(failures), total), prior).of(Theta())
 
 

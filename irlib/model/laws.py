@@ -13,8 +13,8 @@ from scipy import special
 from irlib.errors import InputError
 from irlib.numerics.arrays import Array, Real, quietly
 from irlib.numerics.quadrature import place
-from irlib.numerics.special import flip, log_failed
-from irlib.validation import check_between, check_each, check_kind, check_whole, floats
+from irlib.numerics.special import log_failed, loglog_complement
+from irlib.validation import floats, validate_between, validate_each, validate_kind, validate_whole
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,7 +23,7 @@ class Law(ABC):
 
     def __post_init__(self) -> None:
         for f in fields(self):
-            object.__setattr__(self, f.name, check_each(f.name, getattr(self, f.name)))
+            object.__setattr__(self, f.name, validate_each(f.name, getattr(self, f.name)))
 
     @abstractmethod
     def _log_density(self, x: Real) -> Real:
@@ -97,9 +97,9 @@ class Law(ABC):
     @quietly()
     def sample(self, size: int | tuple[int, ...], *, rng: np.random.Generator) -> Array:
         """Lifetimes drawn by inversion."""
-        check_kind("rng", rng, np.random.Generator, "a generator, `np.random.default_rng(seed)`")
+        validate_kind("rng", rng, np.random.Generator, "a generator, `np.random.default_rng(seed)`")
         sizes = size if isinstance(size, tuple | list) else [size]
-        shape = [check_whole("`size`", n, least=0) for n in sizes]
+        shape = [validate_whole("`size`", n, least=0) for n in sizes]
         return self.time_at(np.log(rng.standard_exponential(shape)))
 
 
@@ -111,7 +111,7 @@ class InverseRayleigh(Law):
 
     @classmethod
     def from_rate(cls, rate: Real) -> Self:
-        return cls(theta=1 / check_each("rate", rate))
+        return cls(theta=1 / validate_each("rate", rate))
 
     @property
     def rate(self) -> Real:
@@ -128,15 +128,15 @@ class InverseRayleigh(Law):
         return np.log(2) + self._log_z(x) - np.exp(self._log_z(x))
 
     def _log_cumulative_hazard(self, x: Real) -> Real:
-        return flip(self._log_z(x))
+        return loglog_complement(self._log_z(x))
 
     def _log_time(self, y: Real) -> Real:
-        return -(np.log(self.theta) + flip(y)) / 2
+        return -(np.log(self.theta) + loglog_complement(y)) / 2
 
     @quietly()
     def moment(self, order: float) -> float:
         """E T^order, which is infinite from order 2."""
-        order = check_between("The order", order, -np.inf)
+        order = validate_between("The order", order, -np.inf)
         if order >= 2:
             return np.inf
         return np.exp(order * np.log(self.scale) + special.gammaln(1 - order / 2))
@@ -161,15 +161,15 @@ class ExponentiatedInverseRayleigh(Law):
         return np.log(2 * self.shape) + y - np.exp(y) - log_failed(y)
 
     def _log_cumulative_hazard(self, x: Real) -> Real:
-        return np.log(self.shape) + flip(self._log_z(x))
+        return np.log(self.shape) + loglog_complement(self._log_z(x))
 
     def _log_time(self, y: Real) -> Real:
-        return np.log(self.scale) - flip(y - np.log(self.shape)) / 2
+        return np.log(self.scale) - loglog_complement(y - np.log(self.shape)) / 2
 
     @quietly()
     def moment(self, order: float) -> float:
         """E T^order, which is infinite from order 2α."""
-        order = check_between("The order", order, -np.inf)
+        order = validate_between("The order", order, -np.inf)
         if order >= 2 * self.shape:
             return np.inf
         return np.exp(
@@ -189,10 +189,10 @@ class InverseWeibull(Law):
         return np.log(self.shape) + y - np.exp(y)
 
     def _log_cumulative_hazard(self, x: Real) -> Real:
-        return flip(self.shape * (np.log(self.scale) - x))
+        return loglog_complement(self.shape * (np.log(self.scale) - x))
 
     def _log_time(self, y: Real) -> Real:
-        return np.log(self.scale) - flip(y) / self.shape
+        return np.log(self.scale) - loglog_complement(y) / self.shape
 
 
 @dataclass(frozen=True, kw_only=True)

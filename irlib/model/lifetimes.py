@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from irlib.errors import InputError
 from irlib.numerics.arrays import Array, Mask
 from irlib.text import number, plural
-from irlib.validation import check_kind, floats
+from irlib.validation import floats, validate_kind
 
 SHORTEST, LONGEST = 1e-60, 1e60
 """The times that irlib accepts: their fourth powers still fit in a float."""
@@ -176,7 +176,7 @@ class Lifetimes:
         return replace(self, a=a, b=b, c=c, d=d, counts=counts)
 
     def __add__(self, other: Self) -> Self:
-        check_lifetimes("+", other)
+        validate_lifetimes("+", other)
         joined: dict[str, Any] = {
             name: np.concatenate([getattr(self, name), getattr(other, name)])
             for name in ("a", "b", "c", "d", "counts")
@@ -187,8 +187,8 @@ class Lifetimes:
         return f"<Lifetimes of {self.describe()}>"
 
 
-def check_lifetimes(key: str, value: object) -> None:
-    check_kind(
+def validate_lifetimes(key: str, value: object) -> None:
+    validate_kind(
         key, value, Lifetimes, "a Lifetimes, from `read_lifetimes` or `Lifetimes.from_times`"
     )
 

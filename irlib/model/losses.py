@@ -12,22 +12,11 @@ from typing import Any, ClassVar
 import numpy as np
 
 from irlib.errors import InputError
-from irlib.model.marginal import Belief, require, where
+from irlib.model.marginal import Marginal, require, where
 from irlib.model.named import Named, parameter
 from irlib.numerics.arrays import Real, quietly
 from irlib.numerics.roots import newton
-from irlib.validation import check_between, check_kind, floats
-
-__all__ = [
-    "Absolute",
-    "Entropy",
-    "Linex",
-    "Loss",
-    "Precautionary",
-    "Quadratic",
-    "RelativeLinex",
-    "Squared",
-]
+from irlib.validation import floats, validate_between, validate_kind
 
 
 @dataclass(frozen=True)
@@ -40,7 +29,7 @@ class Loss(Named, ABC):
         """The cost of the estimate d."""
 
     @abstractmethod
-    def estimate(self, g: Belief) -> Real:
+    def estimate(self, g: Marginal) -> Real:
         """The Bayes estimate."""
 
     @quietly()
@@ -49,8 +38,8 @@ class Loss(Named, ABC):
         return np.log(self(d, g))
 
 
-def check_loss(key: str, value: object) -> None:
-    check_kind(key, value, Loss, "a loss from `irlib.losses`")
+def validate_loss(key: str, value: object) -> None:
+    validate_kind(key, value, Loss, "a loss from `irlib.losses`")
 
 
 def _on_floats(cost: Callable[[Any, Real, Real], Real]) -> Callable[[Any, Real, Real], Real]:
@@ -81,7 +70,7 @@ class Squared(Loss):
     def __call__(self, d: Real, g: Real) -> Real:
         return np.square(d - g)
 
-    def estimate(self, g: Belief) -> Real:
+    def estimate(self, g: Marginal) -> Real:
         return g.mean()
 
 
@@ -96,12 +85,12 @@ class Absolute(Loss):
     def __call__(self, d: Real, g: Real) -> Real:
         return np.abs(d - g)
 
-    def estimate(self, g: Belief) -> Real:
+    def estimate(self, g: Marginal) -> Real:
         return g.quantile(0.5)
 
 
 @dataclass(frozen=True)
-class Lopsided(Loss):
+class Asymmetric(Loss):
     """A loss exp(aΔ) - aΔ - 1 in some error Δ."""
 
     a: float = parameter("Above 0, overestimating costs more; below 0, underestimating.", typical=2)
@@ -110,7 +99,7 @@ class Lopsided(Loss):
 
     def __post_init__(self) -> None:
         limit = 1e3 if self.relative else np.inf
-        a = check_between(f"The {self.title} loss's shape", self.a, -limit, limit)
+        a = validate_between(f"The {self.title} loss's shape", self.a, -limit, limit)
         object.__setattr__(self, "a", a)
 
     @abstractmethod
@@ -131,7 +120,7 @@ class Lopsided(Loss):
 
 
 @dataclass(frozen=True)
-class Linex(Lopsided):
+class Linex(Asymmetric):
     """One direction of error costs exponentially, the other linearly. The shape has unit 1/g."""
 
     name, title, relative = "linex", "LINEX", False
@@ -140,12 +129,12 @@ class Linex(Lopsided):
     def error(self, d: Real, g: Real) -> Real:
         return d - g
 
-    def estimate(self, g: Belief) -> Real:
+    def estimate(self, g: Marginal) -> Real:
         return -g.log_mgf(-self.a) / self.a if self.a else g.mean()
 
 
 @dataclass(frozen=True)
-class RelativeLinex(Lopsided):
+class RelativeLinex(Asymmetric):
     """LINEX in the relative error d/g - 1, as in Dey (2012)."""
 
     name, title = "relative-linex", "Relative LINEX"
@@ -157,7 +146,7 @@ class RelativeLinex(Lopsided):
     def error(self, d: Real, g: Real) -> Real:
         return _positive(d) / _positive(g) - 1
 
-    def estimate(self, g: Belief) -> Real:
+    def estimate(self, g: Marginal) -> Real:
         a = self.a
         if abs(a) < 1e-7:
             return Quadratic().estimate(g)
@@ -184,7 +173,7 @@ class RelativeLinex(Lopsided):
 
 
 @dataclass(frozen=True)
-class Entropy(Lopsided):
+class Entropy(Asymmetric):
     """LINEX in ln(d/g): the general entropy loss, and up to a constant the MLINEX loss."""
 
     name, title, aliases = "entropy", "General entropy", ("mlinex",)
@@ -193,7 +182,7 @@ class Entropy(Lopsided):
     def error(self, d: Real, g: Real) -> Real:
         return np.log(_positive(d) / _positive(g))
 
-    def estimate(self, g: Belief) -> Real:
+    def estimate(self, g: Marginal) -> Real:
         return np.exp(-g.log_moment(-self.a) / self.a if abs(self.a) > 1e-7 else g.mean_log())
 
 
@@ -208,7 +197,7 @@ class Precautionary(Loss):
     def __call__(self, d: Real, g: Real) -> Real:
         return np.square(d - g) / _positive(d)
 
-    def estimate(self, g: Belief) -> Real:
+    def estimate(self, g: Marginal) -> Real:
         return np.exp(g.log_moment(2) / 2)
 
 
@@ -223,5 +212,5 @@ class Quadratic(Loss):
     def __call__(self, d: Real, g: Real) -> Real:
         return np.square(_positive(d) / _positive(g) - 1)
 
-    def estimate(self, g: Belief) -> Real:
+    def estimate(self, g: Marginal) -> Real:
         return np.exp(g.log_moment(-1) - g.log_moment(-2))

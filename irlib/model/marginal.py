@@ -10,7 +10,7 @@ import numpy as np
 from irlib.errors import NoEstimateError
 from irlib.numerics.arrays import Array, Real, quietly
 from irlib.numerics.roots import solve
-from irlib.validation import check_level
+from irlib.validation import validate_level
 
 OfLog: TypeAlias = Callable[[Array], Array]
 """A function of ln g."""
@@ -29,7 +29,7 @@ class Tails:
     """E exp(s/g) is finite for s < `inverse_growth`, and for every s < 0."""
 
 
-class Belief(ABC):
+class Marginal(ABC):
     """The posterior of one quantity, for one sample or for an array of replications.
 
     An expectation that is infinite raises `NoEstimateError`. Where only some replications are
@@ -91,13 +91,13 @@ class Belief(ABC):
 
     def interval(self, level: float) -> tuple[Real, Real]:
         """The equal-tailed credible interval."""
-        level = check_level(level)
+        level = validate_level(level)
         return self.quantile((1 - level) / 2), self.quantile((1 + level) / 2)
 
     @quietly()
     def shortest_interval(self, level: float) -> tuple[float, float]:
         """The highest-density interval: slide the level's worth of probability to the shortest."""
-        level = check_level(level)
+        level = validate_level(level)
         least = max(1e-7 * (1 - level), 1e-10)  # a smaller tail is lost in rounding
         below = np.linspace(least, 1 - level - least, 13)
         lows, highs = self.quantile(np.array([below, below + level]))

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Self
 
 from irlib.errors import InputError
 from irlib.text import exactly, number, quoted
-from irlib.validation import check_kind
+from irlib.validation import validate_kind
 
 
 def parameter(help: str, *, typical: float, time_power: int = 0, whole: bool = False) -> Any:
@@ -39,7 +39,7 @@ class Named:
     @classmethod
     def parse(cls, text: str) -> Self:
         """The value that `text` names: the inverse of `str`."""
-        check_kind("parse", text, str, "a name as text")
+        validate_kind("parse", text, str, "a name as text")
         name, _, arguments = (part.strip() for part in text.lower().partition(":"))
         family = cls.family()
         member = next((m for m in family.values() if name in (m.name, *m.aliases)), None)

@@ -15,25 +15,14 @@ from irlib.errors import InputError
 from irlib.model.named import Named, parameter
 from irlib.numerics.arrays import quietly
 from irlib.numerics.roots import solve
-from irlib.validation import check_between, check_kind
-
-__all__ = [
-    "Double",
-    "Gamma",
-    "InverseChiSquare",
-    "InverseGamma",
-    "Jeffreys",
-    "Levy",
-    "MedianBetween",
-    "Prior",
-]
+from irlib.validation import validate_between, validate_kind
 
 
 @dataclass(frozen=True)
 class Prior(Named, ABC):
     def __post_init__(self) -> None:
         for f in fields(self):
-            value = check_between(f"The {self.title} prior's {f.name}", getattr(self, f.name))
+            value = validate_between(f"The {self.title} prior's {f.name}", getattr(self, f.name))
             object.__setattr__(self, f.name, value)
         if not fields(self):
             return
@@ -60,8 +49,8 @@ class Prior(Named, ABC):
         return super().parse(text)
 
 
-def check_prior(key: str, value: object) -> None:
-    check_kind(key, value, Prior, "a prior from `irlib.priors`")
+def validate_prior(key: str, value: object) -> None:
+    validate_kind(key, value, Prior, "a prior from `irlib.priors`")
 
 
 @dataclass(frozen=True)
@@ -155,7 +144,7 @@ class Double(Prior):
 
     def __post_init__(self) -> None:
         for factor in (self.first, self.second):
-            check_prior("*", factor)
+            validate_prior("*", factor)
 
     @property
     def kernel(self) -> tuple[float, float]:

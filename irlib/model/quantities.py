@@ -12,7 +12,7 @@ from irlib.model.named import Named
 from irlib.numerics.arrays import Real, quietly
 from irlib.numerics.special import log_failed
 from irlib.text import number
-from irlib.validation import check_between, check_each, check_kind
+from irlib.validation import validate_between, validate_each, validate_kind
 
 
 @dataclass(frozen=True)
@@ -144,7 +144,7 @@ class LifeQuantile(Life):
     p: float
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "p", check_between("The fraction failed", self.p, 0, 1))
+        object.__setattr__(self, "p", validate_between("The fraction failed", self.p, 0, 1))
 
     @property
     def fraction(self) -> float:
@@ -164,8 +164,8 @@ class Reliability(OfRate):
     """An array of times serves for curves: the MLE, and confidence and equal-tailed bands."""
 
     def __post_init__(self) -> None:
-        t0 = check_each("t0", self.t0)  # the usual mistakes get the plainer message
-        object.__setattr__(self, "t0", check_each("t0", t0, SHORTEST / 1e6, LONGEST * 1e6))
+        t0 = validate_each("t0", self.t0)  # the usual mistakes get the plainer message
+        object.__setattr__(self, "t0", validate_each("t0", t0, SHORTEST / 1e6, LONGEST * 1e6))
 
     @property
     def label(self) -> str:
@@ -186,8 +186,8 @@ class Reliability(OfRate):
         return np.log(z) + 2 * np.log(self.t0), 1 / (z * (1 - g))
 
 
-def check_single(quantity: Quantity) -> None:
+def validate_single(quantity: Quantity) -> None:
     """Refuse anything but one quantity, which R at an array of times is not."""
-    check_kind("quantity", quantity, Quantity, "a quantity, such as `irlib.B10()`")
+    validate_kind("quantity", quantity, Quantity, "a quantity, such as `irlib.B10()`")
     if isinstance(quantity, Reliability) and np.ndim(quantity.t0):
         raise InputError("Here t0 must be one number, not an array. Ask for each time in turn.")

@@ -19,7 +19,7 @@ def log_failed(y: Real) -> Real:
 
 
 @quietly()
-def flip(y: Real) -> Real:
+def loglog_complement(y: Real) -> Real:
     """Turn ln(-ln p) into ln(-ln(1 - p)). It is its own inverse."""
     return np.where(y > 3.7, -np.exp(y), np.log(-log_failed(y)))[()]
 

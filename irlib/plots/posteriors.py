@@ -8,7 +8,7 @@ import numpy as np
 
 from irlib.analysis.lifetime import Analysis
 from irlib.inference.estimates import Estimate
-from irlib.model.marginal import Belief
+from irlib.model.marginal import Marginal
 from irlib.numerics.arrays import Array, quietly
 from irlib.plots import style
 from irlib.plots.style import Figure, Part
@@ -16,7 +16,7 @@ from irlib.text import as_level, number
 
 
 @dataclass(frozen=True)
-class Stage:
+class DensityAxis:
     """The stretch of an axis on which densities are drawn: in logs, if they have long tails."""
 
     low: float
@@ -26,10 +26,10 @@ class Stage:
     @classmethod
     @quietly()
     def around(
-        cls, belief: Belief, marks: Iterable[float | None] = (), *, most: float = np.inf
+        cls, marginal: Marginal, marks: Iterable[float | None] = (), *, most: float = np.inf
     ) -> Self:
-        """Wide enough for nearly all of a belief and for the marks, but not beyond `most`."""
-        ends = [*belief.quantile(np.array([0.001, 0.999])), *(m for m in marks if m is not None)]
+        """Wide enough for nearly all of a marginal and for the marks, but not beyond `most`."""
+        ends = [*marginal.quantile(np.array([0.001, 0.999])), *(m for m in marks if m is not None)]
         low, high = np.clip([min(ends), max(ends)], 1e-200, 1e200).tolist()
         if high > 40 * low and high < 0.5 * most:
             return cls(low / 1.2, high * 1.2, True)
@@ -40,34 +40,34 @@ class Stage:
         return style.axis(title, (self.low, self.high), log=self.log)
 
     @quietly()
-    def curve(self, belief: Belief) -> tuple[Array, Array]:
+    def curve(self, marginal: Marginal) -> tuple[Array, Array]:
         """A density whose area on this axis is probability, with most of its points on its peak."""
-        low, high = np.clip(belief.interval(0.996), self.low, self.high)
+        low, high = np.clip(marginal.interval(0.996), self.low, self.high)
         whole = style.spaced(self.low, self.high, log=self.log, size=40)
         x = np.union1d(
             whole[(whole < low) | (whole > high)], style.spaced(low, high, log=self.log, size=60)
         )
-        return x, np.nan_to_num(belief.density(x) * (x if self.log else 1), posinf=0)
+        return x, np.nan_to_num(marginal.density(x) * (x if self.log else 1), posinf=0)
 
 
 def posterior(
-    belief: Belief,
+    marginal: Marginal,
     estimate: Estimate,
     level: float,
     *,
-    prior: Belief | None = None,
+    prior: Marginal | None = None,
     colour: str = style.BAYES,
     bounded: bool = False,
     truth: float | None = None,
 ) -> Figure:
     """The posterior density, with its interval, the estimates and the prior."""
     marks = [estimate.mle, estimate.bayes, truth]
-    stage = Stage.around(belief, marks, most=1 if bounded else np.inf)
-    x, y = stage.curve(belief)
+    axis = DensityAxis.around(marginal, marks, most=1 if bounded else np.inf)
+    x, y = axis.curve(marginal)
     top = ceiling(y)
     traces = [style.line(x, y, "Posterior", colour)]
     if prior:
-        traces.append(style.line(*stage.curve(prior), "Prior", colour, "dot", width=2))
+        traces.append(style.line(*axis.curve(prior), "Prior", colour, "dot", width=2))
     if estimate.credible:
         inside = np.unique(np.clip(x, *estimate.credible))
         traces.append(
@@ -80,7 +80,7 @@ def posterior(
     return style.figure(
         traces,
         title=f"{estimate.label}: how sure are we?",
-        x=stage.axis(estimate.label),
+        x=axis.axis(estimate.label),
         y=style.heights("Density", top),
     )
 
@@ -89,10 +89,10 @@ def posterior_of(analysis: Analysis, name: str, truth: float | None = None) -> F
     """The prior and posterior of one of the analysis's quantities."""
     fit, quantity = analysis.fit, analysis.quantities[name]
     return posterior(
-        fit.belief(quantity),
+        fit.marginal(quantity),
         analysis.estimates[name],
         analysis.level,
-        prior=fit.prior_belief(quantity),
+        prior=fit.prior_marginal(quantity),
         colour=style.colour_of(fit.prior),
         bounded=quantity.bounded,
         truth=truth,

@@ -34,9 +34,9 @@ def reliability(analysis: Analysis) -> Figure:
     fit, level, attempt = analysis.fit, analysis.level, Attempts()
     t, time_axis = _times(fit.data, analysis.t0)
     r, colour, traces = Reliability(t), style.colour_of(fit.prior), []
-    if belief := attempt(fit.belief, r):
-        traces.append(style.band(t, *belief.interval(level), f"{as_level(level)} band", colour))
-        traces.append(style.line(t, belief.quantile(0.5), "Posterior median", colour))
+    if marginal := attempt(fit.marginal, r):
+        traces.append(style.band(t, *marginal.interval(level), f"{as_level(level)} band", colour))
+        traces.append(style.line(t, marginal.quantile(0.5), "Posterior median", colour))
     elif bounds := attempt(fit.confidence_interval, r, level=level):
         traces.append(style.band(t, *bounds, f"{as_level(level)} confidence", style.MLE))
     with suppress(NoEstimateError):

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from irlib.errors import NoEstimateError
-from irlib.model.losses import Lopsided
+from irlib.model.losses import Asymmetric
 from irlib.numerics.arrays import Array
 from irlib.plots import style
 from irlib.plots.style import Figure, Part
@@ -79,8 +79,8 @@ def against_shape(results: Results) -> Figure:
     _require_values(rows)
     value, error, exact = _numbers(rows)
     estimators = results.study.estimators
-    shapes = np.array([e.loss.a if isinstance(e.loss, Lopsided) else np.nan for e in estimators])
-    family = next(e.loss.title for e in estimators if isinstance(e.loss, Lopsided))
+    shapes = np.array([e.loss.a if isinstance(e.loss, Asymmetric) else np.nan for e in estimators])
+    family = next(e.loss.title for e in estimators if isinstance(e.loss, Asymmetric))
     traces, groups = [], dict.fromkeys(e.priors for e in estimators)
     for i, priors in enumerate(groups):
         own = np.flatnonzero([e.priors == priors for e in estimators])

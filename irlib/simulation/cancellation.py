@@ -11,14 +11,14 @@ INTERVAL = 0.1
 _listener: ContextVar[Callable[[], None]] = ContextVar("listener", default=lambda: None)
 
 
-def beat() -> None:
+def checkpoint() -> None:
     """Mark a point at which the work may be stopped."""
     _listener.get()()
 
 
 @contextmanager
 def listening(listener: Callable[[], object]) -> Iterator[None]:
-    """Pass the beats of this thread on to a listener, which may raise to stop the work."""
+    """Pass the checkpoints of this thread on to a listener, which may raise to stop the work."""
     last = time.monotonic()
 
     def throttled() -> None:
@@ -35,8 +35,8 @@ def listening(listener: Callable[[], object]) -> Iterator[None]:
 
 
 def pieces(count: int, size: int) -> Iterator[slice]:
-    """Slices of at most `size` that cover `count` items evenly, with a beat before each."""
+    """Slices of at most `size` that cover `count` items evenly, with a checkpoint before each."""
     number = -(-count // size)
     for i in range(number):
-        beat()
+        checkpoint()
         yield slice(i * count // number, (i + 1) * count // number)

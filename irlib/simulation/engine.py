@@ -12,12 +12,12 @@ import numpy as np
 import pandas as pd
 
 from irlib.errors import InputError
-from irlib.simulation.cancellation import beat, listening
+from irlib.simulation.cancellation import checkpoint, listening
 from irlib.simulation.designs.design import BLOCK, Exact
 from irlib.simulation.study import Study
 from irlib.simulation.summary.measures import Columns, measures
 from irlib.simulation.summary.tally import Tally
-from irlib.validation import check_kind
+from irlib.validation import validate_kind
 
 TASK = 20 * BLOCK
 """The most replications that go to a worker at once. Slow cells go in smaller tasks."""
@@ -60,8 +60,8 @@ def simulate(
     `progress` is called with the number of replications just finished. Without an executor it is
     also called with 0 during slow steps, and an exception raised in it stops the study.
     """
-    check_kind("study", study, Study, "a Study, such as one from `irlib.load_study`")
-    check_kind("executor", executor, Executor | None, "a `concurrent.futures.Executor`")
+    validate_kind("study", study, Study, "a Study, such as one from `irlib.load_study`")
+    validate_kind("executor", executor, Executor | None, "a `concurrent.futures.Executor`")
     if not (progress is None or callable(progress)):
         raise InputError("`progress` takes a function of the number of replications finished.")
     report = progress or (lambda count: None)
@@ -103,7 +103,7 @@ def _run(cell: Study, span: range) -> tuple[list[Tally], list[Exact]]:
     def block(start: int) -> Tally:
         rng = np.random.default_rng([cell.seed, key, start])
         outcome = design.replicate(cell.estimators, cell.level, min(BLOCK, span.stop - start), rng)
-        beat()
+        checkpoint()
         return Tally.of(outcome, truths, cell.risk)
 
     exact = [design.exact(cell.estimators, cell.level, cell.risk)] if span.start == 0 else []

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from irlib.errors import InputError
-from irlib.inference.fit import SQUARED, check_method
-from irlib.model.losses import Loss, check_loss
-from irlib.model.priors import Prior, check_prior
+from irlib.inference.fit import SQUARED, validate_method
+from irlib.model.losses import Loss, validate_loss
+from irlib.model.priors import Prior, validate_prior
 from irlib.text import quoted
 
 
@@ -27,9 +27,9 @@ class Estimator:
         if self.prior is not None:
             several = self.prior if isinstance(self.prior, tuple) else ()
             for prior in several or [self.prior]:
-                check_prior("prior", prior)
-        check_loss("loss", self.loss)
-        check_method(self.method)
+                validate_prior("prior", prior)
+        validate_loss("loss", self.loss)
+        validate_method(self.method)
         if not (isinstance(self.name, str) and self.name.isprintable()):
             raise InputError(f"`name` must be one line of text, not {quoted(self.name)}.")
         if self.prior is None and (self.loss != SQUARED or self.method != "exact"):

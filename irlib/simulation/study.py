@@ -6,13 +6,13 @@ from typing import Self
 
 from irlib.errors import InputError
 from irlib.inference.fit import SQUARED
-from irlib.model.losses import Loss, check_loss
+from irlib.model.losses import Loss, validate_loss
 from irlib.simulation.designs.design import distinct
 from irlib.simulation.designs.life_test import LifeTest
 from irlib.simulation.designs.stress_test import StressTest
 from irlib.simulation.estimator import Estimator
 from irlib.text import quoted
-from irlib.validation import check_kind, check_level, check_seed, check_whole
+from irlib.validation import validate_kind, validate_level, validate_seed, validate_whole
 
 MOST_ESTIMATORS = 100
 MOST_ESTIMATES = 1000
@@ -37,10 +37,10 @@ class Study:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "estimators", distinct("estimators", self.estimators))
-        check_kind("design", self.design, LifeTest | StressTest, "a LifeTest or a StressTest")
-        check_loss("risk", self.risk)
+        validate_kind("design", self.design, LifeTest | StressTest, "a LifeTest or a StressTest")
+        validate_loss("risk", self.risk)
         for estimator in self.estimators:
-            check_kind("estimators", estimator, Estimator, "a list of `irlib.Estimator`")
+            validate_kind("estimators", estimator, Estimator, "a list of `irlib.Estimator`")
         names = [estimator.name for estimator in self.estimators]
         if len(set(names)) < len(names) or len(names) > MOST_ESTIMATORS:
             raise InputError(
@@ -52,9 +52,9 @@ class Study:
                 "Share the quantities among several studies, which will see the same samples."
             )
         checked = {
-            "replications": check_whole("`replications`", self.replications, least=2),
-            "seed": check_seed(self.seed),
-            "level": check_level(self.level, "`level`"),
+            "replications": validate_whole("`replications`", self.replications, least=2),
+            "seed": validate_seed(self.seed),
+            "level": validate_level(self.level, "`level`"),
             "reference": self.reference or names[0],
         }
         for key, value in checked.items():
@@ -64,7 +64,7 @@ class Study:
                 f"`reference` is {quoted(self.reference)}, which names no estimator. "
                 f"Try {quoted(names[0])}."
             )
-        self.design.check(self.estimators, self.risk)
+        self.design.validate(self.estimators, self.risk)
 
     def split(self) -> list[Self]:
         """One study for each cell. Together they give exactly the results of the whole."""

@@ -19,7 +19,7 @@ from irlib.simulation.designs.stress_test import StressTest
 from irlib.simulation.estimator import Estimator
 from irlib.simulation.study import Study
 from irlib.text import quoted
-from irlib.validation import check_kind
+from irlib.validation import validate_kind
 
 FORMAT = 1
 _KINDS = {dict: "a table", list: "a list", str: "text in quotes", float: "a number"}
@@ -27,7 +27,7 @@ _KINDS = {dict: "a table", list: "a list", str: "text in quotes", float: "a numb
 
 def dump_study(study: Study) -> str:
     """The text of a study file."""
-    check_kind("study", study, Study, "a Study")
+    validate_kind("study", study, Study, "a Study")
     design = study.design
     table: dict[str, Any] = {
         "format": FORMAT,
@@ -52,7 +52,7 @@ def dump_study(study: Study) -> str:
 
 def load_study(source: str | PathLike[str] | bytes) -> Study:
     """Read a study file, from its path or its bytes."""
-    check_kind("source", source, str | PathLike | bytes, "a study file's path or its bytes")
+    validate_kind("source", source, str | PathLike | bytes, "a study file's path or its bytes")
     if isinstance(source, str) and "\n" in source:
         raise InputError(
             "Text is taken as a path. To read a study from text, give `text.encode()`."

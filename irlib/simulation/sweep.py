@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from irlib.model.losses import Lopsided
+from irlib.model.losses import Asymmetric
 from irlib.simulation.designs.life_test import LifeTest
 from irlib.simulation.estimator import Estimator
 from irlib.simulation.study import Study
@@ -10,7 +10,7 @@ from irlib.simulation.study import Study
 SHAPES = (-3, -2, -1, 0, 1, 2, 3)
 
 
-def shape_sweep(cell: Study, quantity: str, family: type[Lopsided]) -> Study:
+def shape_sweep(cell: Study, quantity: str, family: type[Asymmetric]) -> Study:
     """The cell's priors under each of a range of shapes, beside the MLE, on the same samples."""
     design = cell.design
     if isinstance(design, LifeTest):

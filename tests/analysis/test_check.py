@@ -150,7 +150,7 @@ def test_with_no_failures_every_model_says_why_it_is_missing():
 
 
 def test_the_work_is_kept_with_the_data_and_freed_with_them():
-    data = Lifetimes.from_times([5, 5, 5])  # some fits fail, and that is remembered too
+    data = Lifetimes.from_times([5, 5, 5])  # some fits fail, and that is cached too
     assert check(data).test is check(data).test
     alive = weakref.ref(data)
     del data

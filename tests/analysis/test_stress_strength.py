@@ -8,7 +8,10 @@ from pytest import approx
 from scipy import optimize, special, stats
 
 from irlib import InputError, Lifetimes, NoEstimateError, example, stress_strength
-from irlib.inference.stress_strength.posterior import WindowBelief, window_probability
+from irlib.inference.stress_strength.posterior import (
+    StressStrengthMarginal,
+    stress_strength_reliability,
+)
 from irlib.model.losses import Entropy, Linex, Precautionary, Quadratic, RelativeLinex, Squared
 from irlib.model.priors import Gamma, Jeffreys, Levy
 from tests.inference import reference
@@ -43,7 +46,9 @@ def posterior_draws(data, options):
         log_mass += (np.log(z) - z - log_r) @ sample.masks["exact"] - shape * np.log(rate)
         gammas.append((shape, rate))
     chosen = rng.choice(len(scales), DRAWS, p=special.softmax(log_mass))
-    return window_probability(*(rng.gamma(shape, 1 / rate[chosen]) for shape, rate in gammas))
+    return stress_strength_reliability(
+        *(rng.gamma(shape, 1 / rate[chosen]) for shape, rate in gammas)
+    )
 
 
 CASES = {
@@ -61,11 +66,11 @@ CASES = {
 def test_the_formula_is_the_share_of_simulated_values_in_order(shapes):
     x, t, *z = (reference.draw(DRAWS, seed=i, shape=shape) for i, shape in enumerate(shapes))
     inside = (t < x) & (x < z[0]) if z else t < x
-    assert stats.binomtest(inside.sum(), DRAWS, window_probability(*shapes)).pvalue > 0.001
+    assert stats.binomtest(inside.sum(), DRAWS, stress_strength_reliability(*shapes)).pvalue > 0.001
 
 
 def test_the_formula_gives_the_papers_value():
-    assert window_probability(0.5, 0.92, 1.3) == approx(0.09395425, abs=5e-9)
+    assert stress_strength_reliability(0.5, 0.92, 1.3) == approx(0.09395425, abs=5e-9)
 
 
 @pytest.mark.parametrize(("data", "options"), CASES.values(), ids=CASES)
@@ -83,18 +88,20 @@ def test_the_posterior_matches_monte_carlo(data, options):
         d = result.bayes(loss)
         assert_mean(loss(d * 1.0001, r) - loss(d * 0.9999, r), 0)
     g = np.linspace(low, high, 201)
-    assert np.trapezoid(result.belief.density(g), g) == approx(0.9, abs=1e-4)
+    assert np.trapezoid(result.marginal.density(g), g) == approx(0.9, abs=1e-4)
 
 
 @pytest.mark.parametrize(
     ("log_rates", "falls_with"), [((0, -40, 0), "upper"), ((0, 0, 40), "lower")]
 )
 def test_a_stress_out_of_reach_leaves_a_beta_posterior(log_rates, falls_with):
-    belief = WindowBelief([6, 9, 4], lambda v: [np.full(1, float(x)) for x in log_rates])
+    marginal = StressStrengthMarginal(
+        [6, 9, 4], lambda v: [np.full(1, float(x)) for x in log_rates]
+    )
     expected = stats.beta(6, 4) if falls_with == "upper" else stats.beta(9, 6)
     p = np.array([0.001, 0.025, 0.5, 0.975])
-    assert belief.quantile(p) == approx(expected.ppf(p), rel=1e-7)
-    assert belief.density(expected.ppf(p)) == approx(expected.pdf(expected.ppf(p)), rel=1e-7)
+    assert marginal.quantile(p) == approx(expected.ppf(p), rel=1e-7)
+    assert marginal.density(expected.ppf(p)) == approx(expected.pdf(expected.ppf(p)), rel=1e-7)
 
 
 def test_the_joint_mle_matches_a_direct_search():
@@ -110,7 +117,7 @@ def test_the_joint_mle_matches_a_direct_search():
     result = stress_strength(**data)
     assert result.log_likelihood == approx(-found.fun)
     assert result.summary().mle.tolist() == approx(
-        [window_probability(*shapes), scale, *shapes], rel=1e-4
+        [stress_strength_reliability(*shapes), scale, *shapes], rel=1e-4
     )
 
 

@@ -10,7 +10,7 @@ from pandas.testing import assert_frame_equal
 
 import irlib
 from irlib import Estimator, losses, priors, schemes
-from irlib.simulation import engine
+from irlib.simulation import cancellation, engine
 from irlib.simulation.engine import Results
 from tests.simulation.helpers import (
     INFORMED,

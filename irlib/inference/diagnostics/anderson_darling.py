@@ -8,7 +8,7 @@ from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
 from irlib.numerics.arrays import Array, Real, quietly
 from irlib.numerics.roots import newton
-from irlib.numerics.special import flip, log_failed, log_sum
+from irlib.numerics.special import log_failed, log_sum, loglog_complement
 
 SETTLED = 100
 """Beyond this sample size the null law no longer changes by more than its simulation error."""
@@ -43,7 +43,9 @@ def rayleigh_null(n: int) -> Array:
 def exponentiated_null(n: int, shape: float) -> Array:
     """A² under the exponentiated law at this shape, with shape and scale estimated afresh."""
     n = min(n, SETTLED // 2)
-    y = flip(np.log(_sorted_exponentials(999, n) / shape))  # ln (σ/t)² at the true scale
+    y = loglog_complement(
+        np.log(_sorted_exponentials(999, n) / shape)
+    )  # ln (σ/t)² at the true scale
 
     def profile(shift: Array) -> Array:
         moved = y + shift[:, None]
@@ -56,7 +58,7 @@ def exponentiated_null(n: int, shape: float) -> Array:
         return (before - after) / 2e-3, (2 * here - before - after) / 1e-6
 
     shift = newton(equation, np.zeros(len(y)) - np.minimum(y[:, 0], 0), stride=1.0, tolerance=3e-2)
-    log_h = flip(y + shift[:, None])
+    log_h = loglog_complement(y + shift[:, None])
     log_h += np.log(n) - log_sum(log_h, axis=1)[:, None]
     return np.sort(_from_logs(log_failed(log_h), -np.exp(log_h), np.ones(n)))
 

@@ -16,10 +16,10 @@ from irlib.inference.generic.mle import LARGEST_LOG_SHAPE, RUNAWAY, too_large
 from irlib.model.lifetimes import LONGEST, SHORTEST, Lifetimes
 from irlib.model.priors import Gamma, Jeffreys, Prior
 from irlib.numerics.arrays import Array, Real, quietly
-from irlib.numerics.optimize import climb
+from irlib.numerics.optimize import maximise
 from irlib.numerics.quadrature import Grid, LogFunction, place
-from irlib.numerics.special import flip, log_failed, log_sum
-from irlib.validation import check_between
+from irlib.numerics.special import log_failed, log_sum, loglog_complement
+from irlib.validation import validate_between
 
 SCALE_GIVEN = "The scale was given, not estimated."
 ALL_TIED = (
@@ -28,9 +28,9 @@ ALL_TIED = (
 )
 
 
-def check_scale(scale: float | None) -> float | None:
+def validate_scale(scale: float | None) -> float | None:
     """A known scale as a float, or None for one that is to be estimated."""
-    return None if scale is None else check_between("The scale", scale, SHORTEST, LONGEST)
+    return None if scale is None else validate_between("The scale", scale, SHORTEST, LONGEST)
 
 
 def shape_kernel(prior: Prior) -> tuple[float, float]:
@@ -80,7 +80,7 @@ class Sample:
     def log_exposure(self, v: Real) -> Real:
         """ln D."""
         y = 2 * (np.asarray(v)[..., None] - self.seen)
-        return log_sum(np.log(self.seen_weights) + flip(y), axis=-1)
+        return log_sum(np.log(self.seen_weights) + loglog_complement(y), axis=-1)
 
     @quietly()
     def log_rate(self, v: Real) -> Real:
@@ -116,8 +116,8 @@ class CommonScale:
             v, found = np.log(self.known), True
         elif any(sample.has_spread for sample in self.samples):
             start = min(sample.failed.min() for sample in self.samples if sample.failures)
-            summit = climb(lambda points: self.profile(points[:, 0]), np.array([start]))
-            v, found = summit.point[0], summit.is_peak
+            optimum = maximise(lambda points: self.profile(points[:, 0]), np.array([start]))
+            v, found = optimum.point[0], optimum.is_peak
         else:
             raise NoEstimateError(ALL_TIED)
         if not found or min(s.log_exposure(v) for s in self.samples) < -LARGEST_LOG_SHAPE:

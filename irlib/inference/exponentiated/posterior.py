@@ -9,15 +9,15 @@ from scipy import special
 from irlib.errors import NoEstimateError
 from irlib.inference.exponentiated.common_scale import SCALE_GIVEN, CommonScale, Sample
 from irlib.inference.rayleigh.posterior import gamma_grid
-from irlib.model.marginal import Belief, OfLog, Tails
+from irlib.model.marginal import Marginal, OfLog, Tails
 from irlib.numerics.arrays import Array, Mask, Real, quietly
 from irlib.numerics.quadrature import TOO_EXTREME, Grid
 from irlib.numerics.roots import newton
-from irlib.numerics.special import flip, log_sum
+from irlib.numerics.special import log_sum, loglog_complement
 
 
-class Mixture(Belief):
-    """A belief known through its distribution function on some unbounded axis y."""
+class Mixture(Marginal):
+    """A marginal known through its distribution function on some unbounded axis y."""
 
     tails = Tails(lowest=0, highest=0, growth=0)
 
@@ -119,10 +119,10 @@ class OfShape(Mixture):
 
     def log_hazard(self, log_t: Real, v: Array) -> Array:
         """ln h, where R(t) = exp(-αh), for each scale (the last axis)."""
-        return flip(2 * (v - np.asarray(log_t)[..., None]))
+        return loglog_complement(2 * (v - np.asarray(log_t)[..., None]))
 
 
-class ShapeBelief(OfShape):
+class ShapeMarginal(OfShape):
     symbol = "α"
 
     def guess(self) -> Real:
@@ -133,7 +133,7 @@ class ShapeBelief(OfShape):
         return below @ self.grid.weights, density @ self.grid.weights
 
 
-class LifeBelief(OfShape):
+class LifeMarginal(OfShape):
     """The life by which a fraction has failed is below t when α h(t) exceeds -ln(1 - fraction)."""
 
     symbol = "the life"
@@ -147,13 +147,13 @@ class LifeBelief(OfShape):
 
     def cdf(self, y: Array) -> tuple[Array, Array]:
         log_z = 2 * (self.grid.nodes - y[..., None])
-        log_h = flip(log_z)
+        log_h = loglog_complement(log_z)
         slope = 2 * np.exp(log_z + np.exp(log_h) - (np.exp(log_z) + log_h))  # d ln h / d ln t
         above, density = self.below(self.target - log_h + self.log_rates)
         return (1 - above) @ self.grid.weights, np.nan_to_num(density * slope) @ self.grid.weights
 
 
-class ReliabilityBelief(OfShape):
+class ReliabilityMarginal(OfShape):
     """R(t₀) = exp(-G·h/B), on the axis y = -ln(-ln R)."""
 
     symbol = "R(t₀)"
@@ -204,7 +204,7 @@ class ReliabilityBelief(OfShape):
         return log_weights, log_g.ravel(), outermost
 
 
-class ScaleBelief(Mixture):
+class ScaleMarginal(Mixture):
     symbol = "σ"
 
     def __init__(self, scale: CommonScale) -> None:

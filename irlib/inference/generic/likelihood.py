@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from irlib.inference.cache import remembered
+from irlib.inference.cache import cached
 from irlib.inference.generic.condense import condense, sets_of, times_of
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
@@ -52,7 +52,7 @@ class Observations:
         return total
 
 
-@remembered
+@cached
 def observe(data: Lifetimes) -> Observations:
     return Observations(
         exact=times_of(data, "exact"),

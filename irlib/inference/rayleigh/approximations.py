@@ -8,13 +8,13 @@ from irlib.errors import NoEstimateError
 from irlib.inference.rayleigh.likelihood import Likelihood
 from irlib.inference.rayleigh.mle import mle_rate, peak
 from irlib.inference.rayleigh.posterior import Posterior
-from irlib.model.lifetimes import Lifetimes, check_lifetimes
+from irlib.model.lifetimes import Lifetimes, validate_lifetimes
 from irlib.model.losses import Loss, Precautionary, Squared
 from irlib.model.marginal import require, where
 from irlib.model.quantities import OfRate, Power
 from irlib.numerics.arrays import Real, quietly
 from irlib.numerics.roots import newton
-from irlib.validation import check_between, check_whole
+from irlib.validation import validate_between, validate_whole
 
 
 @dataclass(frozen=True)
@@ -40,8 +40,11 @@ def modified_newton(data: Lifetimes, *, multiplier: float = 1.0, steps: int = 10
     Near the root each step multiplies the error by 1 - v, so it needs 0 < v < 2. It has no
     safeguard, and stops unconverged if a step leaves the positive numbers.
     """
-    check_lifetimes("data", data)
-    multiplier, steps = check_between("The multiplier", multiplier), check_whole("`steps`", steps)
+    validate_lifetimes("data", data)
+    multiplier, steps = (
+        validate_between("The multiplier", multiplier),
+        validate_whole("`steps`", steps),
+    )
     likelihood = Likelihood.of(data)
     mle_rate(likelihood)  # says why, if there is no root to look for
     rates = [rank_regression(data)]
@@ -65,14 +68,14 @@ def tierney_kadane(posterior: Posterior, quantity: OfRate, loss: Loss) -> Real:
             "Tierney-Kadane is offered for the squared and precautionary losses only. "
             "Choose one of those, or the exact method."
         )
-    in_rate = posterior.kernel.times(-1)
+    in_rate = posterior.kernel.tilted(-1)
     exists = in_rate.order + min(p * quantity.order, 0) > 0
     require(
         exists,
         "the Tierney-Kadane approximation needs a peak at a positive λ, and there is none. "
         "Add failures or use the exact method",
     )
-    in_rate = in_rate.times(np.where(exists, 0, 4))  # any peak will do for the rest
+    in_rate = in_rate.tilted(np.where(exists, 0, 4))  # any peak will do for the rest
     ratio = _laplace(in_rate, quantity, p) - _laplace(in_rate, quantity, 0)
     estimate = np.exp(ratio / p)
     if quantity.bounded:
@@ -85,7 +88,7 @@ def tierney_kadane(posterior: Posterior, quantity: OfRate, loss: Loss) -> Real:
 def _laplace(log_density: Likelihood, quantity: OfRate, p: int) -> Real:
     """ln(√τ exp Q) at the peak of Q = log_density + p ln g, where τ = -1/Q″(λ)."""
     if p == 0 or isinstance(quantity, Power):
-        tilted = log_density.times(p * quantity.order)
+        tilted = log_density.tilted(p * quantity.order)
         top = peak(tilted)
         curvature = -tilted.derivatives(top)[1]
     else:

@@ -13,6 +13,7 @@ import numpy as np
 from irlib.inference.generic.condense import sets_of, times_of
 from irlib.inference.rayleigh import fuzzy
 from irlib.model.lifetimes import Lifetimes
+from irlib.model.priors import Prior
 from irlib.numerics.arrays import Array, Mask, Real, quietly
 from irlib.numerics.special import log1mexp
 
@@ -94,9 +95,13 @@ class Likelihood:
         """The rate at which it falls exponentially when λ → ∞."""
         return self.total + self.set_counts @ self.sets[3] ** -2.0 if self.sets.size else self.total
 
-    def times(self, power: Real, total: Real = 0.0) -> Self:
-        """This likelihood multiplied by λ^power exp(-total·λ), which is how priors enter."""
+    def tilted(self, power: Real, total: Real = 0.0) -> Self:
+        """This likelihood multiplied by λ^power exp(-total·λ)."""
         return replace(self, power=self.power + power, total=self.total + total)
+
+    def with_prior(self, prior: Prior) -> Self:
+        """The posterior density of u, up to a constant."""
+        return self.tilted(*prior.kernel)
 
     def select(self, replications: Mask | slice) -> Self:
         """The chosen replications."""

@@ -9,7 +9,7 @@ from scipy import special
 from irlib.errors import NoEstimateError
 from irlib.inference.rayleigh.likelihood import Likelihood
 from irlib.inference.rayleigh.mle import has_peak, peak, why_no_peak
-from irlib.model.marginal import Belief, OfLog, Tails
+from irlib.model.marginal import Marginal, OfLog, Tails
 from irlib.model.priors import Prior
 from irlib.model.quantities import OfRate, Power, Rate, Reliability, Theta
 from irlib.numerics.arrays import Real, column, quietly
@@ -34,8 +34,8 @@ class Posterior:
     def log_density(self, u: Real) -> Real:
         return self.grid.log_density(u)
 
-    def of(self, quantity: OfRate) -> Belief:
-        return Marginal(self, quantity)
+    def of(self, quantity: OfRate) -> Marginal:
+        return RateMarginal(self, quantity)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,13 +54,13 @@ class GammaPosterior(Posterior):
     def log_density(self, u: Real) -> Real:
         return gamma_grid(float(self.kernel.power)).log_density(u + np.log(self.kernel.total))
 
-    def of(self, quantity: OfRate) -> Belief:
+    def of(self, quantity: OfRate) -> Marginal:
         return GammaMarginal(self, quantity)
 
 
 def update(likelihood: Likelihood, prior: Prior) -> Posterior:
     """Bayes' rule."""
-    kernel = likelihood.times(*prior.kernel)
+    kernel = likelihood.with_prior(prior)
     if not np.all(has_peak(kernel)):
         raise NoEstimateError(
             f"There is no Bayes estimate, because the posterior is improper: {why_no_peak(kernel)}"
@@ -84,7 +84,7 @@ def log_gamma_moment(shape: Real, p: Real) -> Real:
     return np.where(abs(direct) < 600, direct, special.gammaln(shape + p) - special.gammaln(shape))
 
 
-class Marginal(Belief):
+class RateMarginal(Marginal):
     """The posterior of a quantity that is monotone in λ."""
 
     def __init__(self, posterior: Posterior, quantity: OfRate) -> None:
@@ -120,7 +120,7 @@ class Marginal(Belief):
         return np.where(np.isfinite(u), np.exp(self.posterior.log_density(u)) * stretch, 0.0)[()]
 
 
-class GammaMarginal(Marginal):
+class GammaMarginal(RateMarginal):
     """The same, with the closed forms that a gamma posterior allows."""
 
     @property

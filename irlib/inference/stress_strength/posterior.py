@@ -32,7 +32,7 @@ _INVERSE: dict[int, dict[tuple[int, ...], int]] = {
 }
 
 
-def window_probability(strength: Real, lower: Real, upper: Real = 0.0) -> Real:
+def stress_strength_reliability(strength: Real, lower: Real, upper: Real = 0.0) -> Real:
     """R from the shapes of three exponentiated laws with one scale. Shape 0 never fails."""
     return strength / (strength + upper) * (lower / (strength + lower + upper))
 
@@ -47,7 +47,7 @@ def inverse_power(samples: int, power: int) -> dict[tuple[int, ...], int]:
     return dict(terms)
 
 
-class WindowBelief(Mixture):
+class StressStrengthMarginal(Mixture):
     """The posterior of R, on the axis of its log odds, when shape i is Gamma(Aᵢ, rate Bᵢ).
 
     `log_rates(v)` gives each ln Bᵢ at the scales v: along the first axis, with replications,

@@ -16,7 +16,7 @@ from irlib.inference.rayleigh.posterior import Posterior, update
 from irlib.model.priors import Prior
 from irlib.model.quantities import OfRate, Rate
 from irlib.numerics.arrays import Array, Real, quietly
-from irlib.simulation.cancellation import beat, pieces
+from irlib.simulation.cancellation import checkpoint, pieces
 from irlib.simulation.designs.design import BLOCK, Outcome
 from irlib.simulation.designs.effort import closed_form
 from irlib.simulation.estimator import Estimator
@@ -73,7 +73,7 @@ class _Watched(Likelihood):
     """A strong loss may call for a likelihood thousands of times within one estimate."""
 
     def __call__(self, u: Real) -> Real:
-        beat()
+        checkpoint()
         return super().__call__(u)
 
 
@@ -97,7 +97,7 @@ class _Batch:
         self.samples, self.rows, self.prior = samples, rows, prior
         self.partial = self.empty = False
         if not samples.conjugate:
-            usable = has_peak(samples.times(*prior.kernel) if prior else samples)
+            usable = has_peak(samples.with_prior(prior) if prior else samples)
             self.samples, self.rows = samples.select(usable), rows[usable]
             self.partial, self.empty = not usable.all(), not usable.any()
 
@@ -121,7 +121,7 @@ class _Batch:
     ) -> None:
         for i, estimator in team.items():
             for j, quantity in enumerate(quantities):
-                beat()
+                checkpoint()
                 if self.partial:
                     found.reasons.setdefault((i, j), NO_PEAK)
                 if self.empty:

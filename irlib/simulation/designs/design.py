@@ -53,7 +53,7 @@ class Design(ABC):
         """The same design, one cell at a time. The methods below need a single cell."""
 
     @abstractmethod
-    def check(self, estimators: tuple[Estimator, ...], risk: Loss) -> None:
+    def validate(self, estimators: tuple[Estimator, ...], risk: Loss) -> None:
         """Refuse what this design cannot run."""
 
     @abstractmethod

@@ -21,7 +21,7 @@ from irlib.simulation.designs.exact import COARSE, FINE, integrate_over_s
 from irlib.simulation.designs.schemes import EACH, Complete, Scheme
 from irlib.simulation.estimator import Estimator
 from irlib.text import number
-from irlib.validation import check_between, check_kind, check_whole
+from irlib.validation import validate_between, validate_kind, validate_whole
 
 SMALLEST = 1e-60
 """The least true value: its fourth power, in the error of an MSE, still fits in a float."""
@@ -38,16 +38,20 @@ class LifeTest(Design):
 
     def __post_init__(self) -> None:
         thetas = tuple(
-            check_between("`theta`", x, 1e-30, 1e30) for x in distinct("theta", self.theta)
+            validate_between("`theta`", x, 1e-30, 1e30) for x in distinct("theta", self.theta)
         )
         object.__setattr__(self, "theta", thetas)
-        object.__setattr__(self, "n", tuple(check_whole("`n`", n) for n in distinct("n", self.n)))
+        object.__setattr__(
+            self, "n", tuple(validate_whole("`n`", n) for n in distinct("n", self.n))
+        )
         object.__setattr__(self, "quantities", distinct("quantities", self.quantities))
-        check_kind("scheme", self.scheme, Scheme, "a scheme from `irlib.schemes`")
+        validate_kind("scheme", self.scheme, Scheme, "a scheme from `irlib.schemes`")
         for n in self.n:
-            self.scheme.check_size(n)
+            self.scheme.validate_size(n)
         for quantity in self.quantities:
-            check_kind("quantities", quantity, OfRate, "θ, λ, the scale, lives and reliabilities")
+            validate_kind(
+                "quantities", quantity, OfRate, "θ, λ, the scale, lives and reliabilities"
+            )
             if quantity.at(1 / max(self.theta)) < SMALLEST:
                 raise InputError(
                     f"`quantities`: {quantity.label} is too near zero to study when θ is "
@@ -58,7 +62,7 @@ class LifeTest(Design):
     def split(self) -> list[Self]:
         return [replace(self, theta=(theta,), n=(n,)) for theta, n in product(self.theta, self.n)]
 
-    def check(self, estimators: tuple[Estimator, ...], risk: Loss) -> None:
+    def validate(self, estimators: tuple[Estimator, ...], risk: Loss) -> None:
         if any(isinstance(estimator.prior, tuple) for estimator in estimators):
             raise InputError("A life test takes one `prior` an estimator. Join two with `*`.")
 

@@ -22,9 +22,7 @@ from irlib.model.lifetimes import LONGEST, SHORTEST, Lifetimes
 from irlib.model.named import Named, parameter
 from irlib.numerics.arrays import Array
 from irlib.text import exactly, number, quoted
-from irlib.validation import check_between, check_kind, check_seed, check_whole
-
-__all__ = ["Complete", "FuzzySystem", "Inspected", "Scheme", "StoppedAfter", "StoppedAt"]
+from irlib.validation import validate_between, validate_kind, validate_seed, validate_whole
 
 EACH = slice(None)
 """The index of samples that are all distinct."""
@@ -42,14 +40,14 @@ class Scheme(Named, ABC):
     def draw(self, rate: float, n: int, count: int, rng: Generator) -> tuple[Likelihood, Any]:
         """A likelihood for each distinct sample, and the index that gives one a replication."""
 
-    def check_size(self, n: int) -> None:
+    def validate_size(self, n: int) -> None:
         """Refuse a sample size that the scheme cannot be applied to."""
 
     def sample(self, law: Law, n: int, *, seed: int) -> Lifetimes:
         """One simulated sample. A larger n keeps the same first lifetimes."""
-        check_kind("law", law, Law, "a law, such as `irlib.InverseRayleigh(theta=1)`")
-        n, seed = check_whole("`n`", n), check_seed(seed)
-        self.check_size(n)
+        validate_kind("law", law, Law, "a law, such as `irlib.InverseRayleigh(theta=1)`")
+        n, seed = validate_whole("`n`", n), validate_seed(seed)
+        self.validate_size(n)
         lives, reports = np.random.default_rng(seed).spawn(2)
         return self.observe(np.clip(law.sample(n, rng=lives), SHORTEST, LONGEST), reports)
 
@@ -75,7 +73,7 @@ class StoppedAt(Scheme):
     time: float = parameter("When the test ends.", typical=2, time_power=1)
 
     def __post_init__(self) -> None:
-        time = check_between("The stopping time", self.time, SHORTEST, LONGEST)
+        time = validate_between("The stopping time", self.time, SHORTEST, LONGEST)
         object.__setattr__(self, "time", time)
 
     def observe(self, times: Array, rng: Generator) -> Lifetimes:
@@ -96,9 +94,9 @@ class StoppedAfter(Scheme):
     failures: float = parameter("The test ends at this failure.", typical=8, whole=True)
 
     def __post_init__(self) -> None:
-        check_whole("The number of failures", self.failures)
+        validate_whole("The number of failures", self.failures)
 
-    def check_size(self, n: int) -> None:
+    def validate_size(self, n: int) -> None:
         if self.failures > n:
             raise InputError(
                 f"A test of {n} units cannot run to failure number {self.failures:g}. "
@@ -153,9 +151,11 @@ class Inspected(Grouped):
     times: float = parameter("The number of inspections.", typical=6, whole=True)
 
     def __post_init__(self) -> None:
-        every = check_between("The time between inspections", self.every, SHORTEST, LONGEST / 200)
+        every = validate_between(
+            "The time between inspections", self.every, SHORTEST, LONGEST / 200
+        )
         object.__setattr__(self, "every", every)
-        check_whole("The number of inspections", self.times, most=200)
+        validate_whole("The number of inspections", self.times, most=200)
 
     @cached_property
     def corners(self) -> Array:

@@ -16,14 +16,17 @@ from irlib.analysis.stress_strength import ROLES
 from irlib.errors import InputError, NoEstimateError
 from irlib.inference.exponentiated.common_scale import shape_kernel
 from irlib.inference.rayleigh.posterior import gamma_grid
-from irlib.inference.stress_strength.posterior import WindowBelief, window_probability
+from irlib.inference.stress_strength.posterior import (
+    StressStrengthMarginal,
+    stress_strength_reliability,
+)
 from irlib.model.losses import Absolute, Entropy, Loss, Quadratic, RelativeLinex
 from irlib.numerics.arrays import Array, Mask, quietly
 from irlib.numerics.quadrature import TOO_EXTREME
 from irlib.simulation.cancellation import pieces
 from irlib.simulation.designs.design import BLOCK, Cell, Design, Exact, Outcome, distinct
 from irlib.simulation.estimator import Estimator
-from irlib.validation import check_between, check_whole
+from irlib.validation import validate_between, validate_whole
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,15 +49,15 @@ class StressTest(Design):
                 raise InputError(
                     f"`{key}` must be a list of rows, all of two or all of three numbers."
                 )
-        shapes = (tuple(check_between("`shapes`", a, 1e-6, 1e6) for a in r) for r in self.shapes)
-        sizes = (tuple(check_whole("`n`", n) for n in row) for row in self.n)
+        shapes = (tuple(validate_between("`shapes`", a, 1e-6, 1e6) for a in r) for r in self.shapes)
+        sizes = (tuple(validate_whole("`n`", n) for n in row) for row in self.n)
         object.__setattr__(self, "shapes", tuple(shapes))
         object.__setattr__(self, "n", tuple(sizes))
 
     def split(self) -> list[Self]:
         return [replace(self, shapes=(s,), n=(n,)) for s, n in product(self.shapes, self.n)]
 
-    def check(self, estimators: tuple[Estimator, ...], risk: Loss) -> None:
+    def validate(self, estimators: tuple[Estimator, ...], risk: Loss) -> None:
         if not np.isfinite(risk(0, 0.5)):
             raise InputError(
                 f"The `risk` {risk.label} has no bound near R = 0, so its average may be infinite. "
@@ -98,7 +101,7 @@ class StressTest(Design):
 
     @property
     def truths(self) -> dict[str, float]:
-        return {"R": window_probability(*self.shapes[0])}
+        return {"R": stress_strength_reliability(*self.shapes[0])}
 
     def replicate(
         self, estimators: tuple[Estimator, ...], level: float, count: int, rng: Generator
@@ -141,7 +144,7 @@ class StressTest(Design):
         found, truth = Outcome.empty(len(estimators), 1, count), self.truths["R"]
         for i, estimator in enumerate(estimators):
             if estimator.prior is None:
-                found.values[i, 0] = window_probability(*(n / exposures))
+                found.values[i, 0] = stress_strength_reliability(*(n / exposures))
                 continue
             a0, b0 = np.array([prior.kernel for prior in estimator.priors]).T[..., None]
             shapes, rates = (a0 + n).ravel(), b0 + exposures
@@ -149,7 +152,7 @@ class StressTest(Design):
             for rows in pieces(count, size):
                 try:
                     found.values[i, 0, rows] = estimator.loss.estimate(
-                        _belief(shapes, rates[:, rows])
+                        _marginal(shapes, rates[:, rows])
                     )
                 except NoEstimateError as error:
                     found.reasons[i, 0] = str(error)
@@ -166,9 +169,9 @@ def _closed_form(estimator: Estimator) -> bool:
     return estimator.prior is None or loss in (Quadratic(), Entropy(1), Entropy(2))
 
 
-def _belief(shapes: Array, rates: Array) -> WindowBelief:
+def _marginal(shapes: Array, rates: Array) -> StressStrengthMarginal:
     log_rates = list(np.log(rates)[:, None])
-    return WindowBelief(shapes.tolist(), lambda _: log_rates)
+    return StressStrengthMarginal(shapes.tolist(), lambda _: log_rates)
 
 
 def _intervals(shapes: Array, rates: Array, level: float, truth: float) -> tuple[Array, Mask]:
@@ -177,7 +180,7 @@ def _intervals(shapes: Array, rates: Array, level: float, truth: float) -> tuple
     low = special.fdtri(2 * shapes[1], 2 * shapes[0], tail)
     high = 1 / special.fdtri(2 * shapes[0], 2 * shapes[1], tail)
     strength, lower = shapes[:, None] / rates
-    low, high = (window_probability(strength, lower * end) for end in (low, high))
+    low, high = (stress_strength_reliability(strength, lower * end) for end in (low, high))
     return high - low, (low <= truth) & (truth <= high)
 
 

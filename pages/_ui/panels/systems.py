@@ -11,7 +11,7 @@ import irlib
 from irlib import ExponentiatedInverseRayleigh, Lifetimes
 from irlib.analysis.stress_strength import ROLES
 from irlib.data import NONE, AmbiguousDataError, Choices, Table
-from irlib.inference.stress_strength.posterior import window_probability
+from irlib.inference.stress_strength.posterior import stress_strength_reliability
 from irlib.simulation.designs.schemes import Complete
 from irlib.text import quoted
 from pages._ui.navigation import Pause
@@ -91,7 +91,7 @@ def _simulated() -> System:
         for i, (role, shape, n) in enumerate(zip(roles, shapes, sizes, strict=True))
     }
     caption = f"Simulated samples of {', '.join(f'{n:,}' for n in sizes)}"
-    return System(samples, caption, scale, window_probability(*shapes))
+    return System(samples, caption, scale, stress_strength_reliability(*shapes))
 
 
 @lru_cache(maxsize=48)

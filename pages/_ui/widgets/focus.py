@@ -34,6 +34,6 @@ def size(fit: Fit, quantity: Quantity) -> float:
     attempt = Attempts()
     return (
         attempt(fit.mle, quantity)
-        or attempt(lambda: float(fit.belief(quantity).quantile(0.5)))
+        or attempt(lambda: float(fit.marginal(quantity).quantile(0.5)))
         or 1.0
     )

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from irlib import InputError
-from irlib.model.losses import Lopsided, Loss, Squared
+from irlib.model.losses import Asymmetric, Loss, Squared
 from irlib.model.named import Named
 from irlib.model.priors import Double, Gamma, Jeffreys, Prior
 from irlib.simulation.designs.schemes import FuzzySystem, Scheme
@@ -49,7 +49,7 @@ def loss(name: str, size: float = 1.0, default: Loss = Squared(), label: str = "
     """Any loss. A shape that has a unit gets a slider to suit a quantity near `size`."""
     family = Loss.family()
     member = family[_member(name, label, family, default.name, LOSS_HELP)]
-    if not issubclass(member, Lopsided):
+    if not issubclass(member, Asymmetric):
         return member()
     (shape,), unit = fields(member), _shape_unit(member, size)
     most = 999 if member.relative else 1e140
@@ -68,7 +68,7 @@ def loss(name: str, size: float = 1.0, default: Loss = Squared(), label: str = "
 
 def shape_reach(chosen: Loss, size: float) -> float:
     """How far the slider for this loss's shape goes either way."""
-    return 10 * _shape_unit(type(chosen), size) if isinstance(chosen, Lopsided) else 10
+    return 10 * _shape_unit(type(chosen), size) if isinstance(chosen, Asymmetric) else 10
 
 
 def scheme(name: str, unit: float = 1.0) -> Scheme:
@@ -92,9 +92,9 @@ def every_loss(chosen: Loss, size: float) -> list[Loss]:
     """A loss of each family: the chosen one, and otherwise a typical one."""
 
     def typical(member: type[Loss]) -> Loss:
-        if not issubclass(member, Lopsided):
+        if not issubclass(member, Asymmetric):
             return member()
-        shape = chosen.a if isinstance(chosen, Lopsided) and chosen.relative else 2
+        shape = chosen.a if isinstance(chosen, Asymmetric) and chosen.relative else 2
         return member(controls.rounded(shape * _shape_unit(member, size), 6))
 
     return [chosen if isinstance(chosen, m) else typical(m) for m in Loss.family().values()]
@@ -151,7 +151,7 @@ def _typical(field: Field[Any], unit: float) -> float:
     return controls.rounded(field.metadata["typical"] * unit ** field.metadata["time_power"])
 
 
-def _shape_unit(member: type[Lopsided], size: float) -> float:
+def _shape_unit(member: type[Asymmetric], size: float) -> float:
     return 1.0 if member.relative else controls.rounded(1 / max(size, 1e-100), 1)
 
 

@@ -96,7 +96,7 @@ def test_reliability_estimates_minimise_the_expected_loss(data, prior):
 def test_the_density_integrates_to_the_level_over_the_hpd_interval(quantity):
     fitted = fit(STOPPED, model="eir")
     low, high = fitted.credible_interval(quantity, level=0.9, hpd=True)
-    density = fitted.belief(quantity).density
+    density = fitted.marginal(quantity).density
     assert integrate.fixed_quad(density, low, high, n=40)[0] == approx(0.9)
     assert density(low) == approx(density(high), rel=1e-5)
 
@@ -129,9 +129,9 @@ def test_a_known_scale_gives_a_gamma_posterior(data, prior):
     assert fitted.bayes(Reliability(2)) == approx(expected)
     p = np.array([0.001, 0.01, 0.3, 0.5, 0.7, 0.99, 0.999])
     laws = Exponentiated(shape.isf(p), 1)
-    assert fitted.belief(B10()).quantile(p) == approx(laws.ppf(0.1))
-    assert fitted.belief(Median()).quantile(p) == approx(laws.ppf(0.5))
-    assert fitted.belief(Reliability(2)).quantile(p) == approx(laws.sf(2))
+    assert fitted.marginal(B10()).quantile(p) == approx(laws.ppf(0.1))
+    assert fitted.marginal(Median()).quantile(p) == approx(laws.ppf(0.5))
+    assert fitted.marginal(Reliability(2)).quantile(p) == approx(laws.sf(2))
 
 
 def test_with_trillions_of_units_the_credible_interval_is_the_confidence_interval():
@@ -157,7 +157,7 @@ def test_the_carbon_fibres_have_their_reference_answer():
 def test_lives_get_the_posterior_median_and_a_note():
     fitted = fit(EXACT, model="eir")
     estimate = fitted.estimate(B10(), loss=Precautionary())
-    assert estimate.bayes == approx(fitted.belief(B10()).quantile(0.5))
+    assert estimate.bayes == approx(fitted.marginal(B10()).quantile(0.5))
     assert "posterior median" in estimate.notes[0]
 
 

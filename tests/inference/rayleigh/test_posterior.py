@@ -99,7 +99,7 @@ def test_means_tails_and_densities_are_right_to_eight_digits(kind, prior):
     assert (posterior.cdf(low), posterior.cdf(high)) == approx((0.005, 0.995), rel=1e-8)
     assert fitted.credible_interval(Theta(), level=0.99) == approx((1 / high, 1 / low))
     density = np.exp(posterior.log_density(np.float64(0)) - posterior.log_total)
-    assert fitted.belief(Rate()).density(1.0) == approx(density, rel=1e-8)
+    assert fitted.marginal(Rate()).density(1.0) == approx(density, rel=1e-8)
 
 
 @pytest.mark.parametrize("kind", ["exact", "censored", "fuzzy"])
@@ -252,6 +252,6 @@ def test_a_band_over_many_times_matches_each_time_alone():
 
 
 def test_only_a_proper_prior_can_be_drawn():
-    belief = fit(EXACT, prior=InverseGamma(shape=3, scale=4)).prior_belief(Theta())
-    assert belief.density(1.7) == approx(stats.invgamma(3, scale=4).pdf(1.7))
-    assert fit(EXACT).prior_belief(Theta()) is None
+    marginal = fit(EXACT, prior=InverseGamma(shape=3, scale=4)).prior_marginal(Theta())
+    assert marginal.density(1.7) == approx(stats.invgamma(3, scale=4).pdf(1.7))
+    assert fit(EXACT).prior_marginal(Theta()) is None
