@@ -1,0 +1,108 @@
+"""Record what a release gives, so that later code can be held to it.
+
+On a clean checkout of the release, from the project's root:
+
+    python -m tests.promises.record NAME
+
+This writes tests/promises/releases/NAME, which test_promises.py then finds by itself.
+"""
+
+import html
+import json
+import re
+import sys
+import tempfile
+from pathlib import Path
+from urllib.parse import parse_qsl
+
+import irlib
+from tests.promises import cases, observing
+
+PAPER_ROWS = 12
+"""A paper has hundreds of figures, so about this many are kept, evenly spaced."""
+
+
+def record(folder):
+    def save(name, content):
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        text = content if isinstance(content, str) else as_json(content) + "\n"
+        (folder / name).write_text(text, "utf-8")
+
+    manual = [observing.ROOT / "README.md", *sorted(observing.ROOT.glob("docs/*.md"))]
+    manual = {path.stem: path.read_text("utf-8") for path in manual}
+    for page, text in manual.items():
+        if examples := re.findall(r"```python\n(.*?)```", text, re.DOTALL):
+            save(f"programs/{page}.txt", "\n".join(examples))
+    save("programs/report.txt", report_code())
+    save("names.json", {name: observing.interface(observing.evaluate(name)) for name in names()})
+    save("values.json", {text: observing.plain(observing.evaluate(text)) for text in cases.VALUES})
+
+    for name, study in cases.STUDIES.items():
+        save(f"studies/{name}.toml", irlib.dump_study(study))
+    save("flags.json", {name: " ".join(observing.flags(name)) for name in cases.FLAGS_OF})
+    save("commands.json", cases.COMMANDS)
+    for name, line in cases.COMMANDS.items():
+        text = observing.command(line, folder)
+        content = json.loads(text) if name.endswith(".json") else text
+        save(f"outputs/{name}", thinned(content) if line.startswith("reproduce") else content)
+
+    taught = re.findall(r"\(http://127.0.0.1:8501/([^)\s]+)\)", "\n".join(manual.values()))
+    links = dict.fromkeys([*taught, *cases.LINKS])
+    links |= {link: f"downloads/{name}" for name, link in cases.DOWNLOADS.items()}
+    links[cases.TEMPLATES] = "templates"
+    save("links.json", links)
+    for link, place in links.items():
+        settings, chart, downloads = observing.visit(link)
+        assert chart and settings == dict(parse_qsl(link.partition("?")[2])), (link, settings)
+        for name, download in downloads.items() if place else ():
+            if name.endswith(".html") or (place, name) == ("templates", "estimates.csv"):
+                continue
+            text = observing.fetch(download).decode()
+            save(f"{place}/{name}", thinned(text) if link.startswith("studies") else text)
+    templates = sorted(folder.glob("templates/*"))
+    save("templates.json", {p.name: observing.plain(irlib.read_lifetimes(p)) for p in templates})
+
+
+def names():
+    modules = ("irlib", "irlib.priors", "irlib.losses", "irlib.schemes")
+    owners = {module: observing.evaluate(module).__all__ for module in modules}
+    owners |= {owner: members.split() for owner, members in cases.MEMBERS.items()}
+    return [f"{owner}.{member}" for owner, members in owners.items() for member in members]
+
+
+def report_code():
+    """The Python that a report gives for reproducing its numbers."""
+    with tempfile.TemporaryDirectory() as scratch:
+        report = Path(scratch, "report.html")
+        line = "fit relief_times.csv --prior levy:scale=0.6 --loss entropy:2 --quantile 0.05"
+        observing.command(f"{line} --report {report}", scratch)
+        code = re.search(r">(import irlib\n.*?)</", report.read_text("utf-8"), re.DOTALL)
+    return html.unescape(code[1]) + "\n"
+
+
+def thinned(table):
+    if isinstance(table, dict):
+        return {"rows": table["rows"][:: len(table["rows"]) // PAPER_ROWS + 1]}
+    header, *rows = table.splitlines(keepends=True)
+    return "".join([header, *thinned({"rows": rows})["rows"]])
+
+
+def as_json(value, indent=""):
+    """JSON to eight digits, with a line for each row and for whatever else fits on one."""
+    value = json.loads(json.dumps(value), parse_float=lambda text: float(f"{float(text):.8g}"))
+    line, inner = json.dumps(value, ensure_ascii=False), indent + "  "
+    if len(line) < 100 or not isinstance(value, dict | list):
+        return line
+    if isinstance(value, list):
+        lines = [inner + json.dumps(item, ensure_ascii=False) for item in value]
+        return "[\n" + ",\n".join(lines) + f"\n{indent}]"
+    lines = [f"{inner}{json.dumps(key)}: {as_json(item, inner)}" for key, item in value.items()]
+    return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    if (target := observing.RELEASES / sys.argv[1]).exists():
+        sys.exit(f"{target} exists, and a release is recorded once. Choose another name.")
+    record(target)
