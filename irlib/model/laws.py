@@ -43,6 +43,24 @@ class Law(ABC):
 
     @quietly()
     def log_density(self, t: Real) -> Real:
+        """The log of `density`, accurate in the tails.
+
+        Parameters
+        ----------
+        t : float or array_like
+            Times.
+
+        Returns
+        -------
+        float or ndarray
+            ln f(t), for each time.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> print(f"{irlib.InverseRayleigh(theta=1).log_density(2):.4f}")
+        -1.6363
+        """
         x = _log(t)
         return np.where(np.isinf(x), -np.inf, self._log_density(x) - x)[()]
 
@@ -51,42 +69,210 @@ class Law(ABC):
         return self._log_cumulative_hazard(_log(t))
 
     def log_cdf(self, t: Real) -> Real:
+        """The log of `cdf`, accurate in the tails.
+
+        Parameters
+        ----------
+        t : float or array_like
+            Times.
+
+        Returns
+        -------
+        float or ndarray
+            ln F(t), for each time.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> print(f"{irlib.InverseRayleigh(theta=1).log_cdf(2):.4f}")
+        -0.2500
+        """
         return log_failed(self.log_cumulative_hazard(t))
 
     @quietly()
     def log_reliability(self, t: Real) -> Real:
+        """The log of `reliability`, accurate in the tails.
+
+        Parameters
+        ----------
+        t : float or array_like
+            Times.
+
+        Returns
+        -------
+        float or ndarray
+            ln R(t), for each time.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> print(f"{irlib.InverseRayleigh(theta=1).log_reliability(2):.4f}")
+        -1.5087
+        """
         return -np.exp(self.log_cumulative_hazard(t))
 
     @quietly()
     def log_hazard(self, t: Real) -> Real:
+        """The log of `hazard`, accurate in the tails.
+
+        Parameters
+        ----------
+        t : float or array_like
+            Times.
+
+        Returns
+        -------
+        float or ndarray
+            ln(f(t)/R(t)), for each time.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> print(f"{irlib.InverseRayleigh(theta=1).log_hazard(2):.4f}")
+        -0.1276
+        """
         x = _log(t)
         return np.where(np.isinf(x), -np.inf, self._log_hazard(x) - x)[()]
 
     @quietly()
     def log_quantile(self, p: Real) -> Real:
-        p = floats("Fractions failed", p)
+        """The log of `quantile`, accurate in the tails.
+
+        Parameters
+        ----------
+        p : float or array_like
+            Fractions failed, from 0 to 1.
+
+        Returns
+        -------
+        float or ndarray
+            The log of the time, for each fraction.
+
+        Raises
+        ------
+        InputError
+            If a fraction is outside [0, 1].
+
+        Examples
+        --------
+        >>> import irlib
+        >>> print(f"{irlib.InverseRayleigh(theta=1).log_quantile(0.5):.4f}")
+        0.1833
+        """
+        p = floats("The fractions failed `p`", p)
         if not np.all((p >= 0) & (p <= 1)):
-            raise InputError("A fraction failed must lie between 0 and 1.")
+            raise InputError("A fraction failed `p` must lie between 0 and 1.")
         return self._log_time(np.log(-np.log1p(-p)))
 
     def density(self, t: Real) -> Real:
+        """f(t), the probability density at time t.
+
+        Parameters
+        ----------
+        t : float or array_like
+            Times.
+
+        Returns
+        -------
+        float or ndarray
+            f(t), for each time.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> print(f"{irlib.InverseRayleigh(theta=1).density(2):.4f}")
+        0.1947
+        """
         return np.exp(self.log_density(t))
 
     def cdf(self, t: Real) -> Real:
-        """F(t), the fraction failed by time t."""
+        """F(t), the fraction failed by time t.
+
+        Parameters
+        ----------
+        t : float or array_like
+            Times.
+
+        Returns
+        -------
+        float or ndarray
+            F(t), for each time.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> print(f"{irlib.InverseRayleigh(theta=1).cdf(2):.4f}")
+        0.7788
+        """
         return np.exp(self.log_cdf(t))
 
     def reliability(self, t: Real) -> Real:
-        """R(t), the fraction still working at time t."""
+        """R(t), the fraction still working at time t.
+
+        Parameters
+        ----------
+        t : float or array_like
+            Times.
+
+        Returns
+        -------
+        float or ndarray
+            R(t), for each time.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> print(f"{irlib.InverseRayleigh(theta=1).reliability(2):.4f}")
+        0.2212
+        """
         return np.exp(self.log_reliability(t))
 
     def hazard(self, t: Real) -> Real:
-        """The failure rate at time t among the units still working."""
+        """The failure rate at time t among the units still working.
+
+        Parameters
+        ----------
+        t : float or array_like
+            Times.
+
+        Returns
+        -------
+        float or ndarray
+            f(t)/R(t), for each time.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> print(f"{irlib.InverseRayleigh(theta=1).hazard(2):.4f}")
+        0.8802
+        """
         return np.exp(self.log_hazard(t))
 
     @quietly()
     def quantile(self, p: Real) -> Real:
-        """The time by which a fraction p has failed."""
+        """The time by which a fraction p has failed.
+
+        Parameters
+        ----------
+        p : float or array_like
+            Fractions failed, from 0 to 1.
+
+        Returns
+        -------
+        float or ndarray
+            The time, for each fraction.
+
+        Raises
+        ------
+        InputError
+            If a fraction is outside [0, 1].
+
+        Examples
+        --------
+        >>> import irlib
+        >>> print(f"{irlib.InverseRayleigh(theta=1).quantile(0.5):.4f}")
+        1.2011
+        """
         return np.exp(self.log_quantile(p))
 
     @quietly()
@@ -96,7 +282,27 @@ class Law(ABC):
 
     @quietly()
     def sample(self, size: int | tuple[int, ...], *, rng: np.random.Generator) -> Array:
-        """Lifetimes drawn by inversion."""
+        """Lifetimes drawn by inversion.
+
+        Parameters
+        ----------
+        size : int or tuple of int
+            The shape of the result.
+        rng : numpy.random.Generator
+            The source of randomness.
+
+        Returns
+        -------
+        ndarray
+            Independent lifetimes.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> import numpy as np
+        >>> irlib.InverseRayleigh(theta=1).sample(5, rng=np.random.default_rng(1)).shape
+        (5,)
+        """
         validate_kind("rng", rng, np.random.Generator, "a generator, `np.random.default_rng(seed)`")
         sizes = size if isinstance(size, tuple | list) else [size]
         shape = [validate_whole("`size`", n, least=0) for n in sizes]
@@ -105,12 +311,55 @@ class Law(ABC):
 
 @dataclass(frozen=True, kw_only=True)
 class InverseRayleigh(Law):
-    """F(t) = exp(-1/(θt²)). Its `rate` is λ = 1/θ and its `scale` is σ = √λ."""
+    """The inverse Rayleigh law, F(t) = exp(-1/(θt²)).
+
+    Parameters
+    ----------
+    theta : float or ndarray
+        θ, above 0. A smaller θ means longer lives.
+
+    Attributes
+    ----------
+    rate : float or ndarray
+        λ = 1/θ.
+    scale : float or ndarray
+        σ = √λ, in the unit of time.
+
+    Raises
+    ------
+    InputError
+        If a parameter is not a finite number above 0.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> law = irlib.InverseRayleigh(theta=2.5e-7)
+    >>> print(f"{law.scale:.0f} {law.reliability(2000):.3f}")
+    2000 0.632
+    """
 
     theta: Real
 
     @classmethod
     def from_rate(cls, rate: Real) -> Self:
+        """The law with F(t) = exp(-λ/t²).
+
+        Parameters
+        ----------
+        rate : float or ndarray
+            λ, above 0.
+
+        Returns
+        -------
+        InverseRayleigh
+            The law with θ = 1/λ.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> irlib.InverseRayleigh.from_rate(4)
+        InverseRayleigh(theta=0.25)
+        """
         return cls(theta=1 / validate_each("rate", rate))
 
     @property
@@ -135,7 +384,25 @@ class InverseRayleigh(Law):
 
     @quietly()
     def moment(self, order: float) -> float:
-        """E T^order, which is infinite from order 2."""
+        """E T^order, which is infinite from order 2.
+
+        Parameters
+        ----------
+        order : float
+            The power of the lifetime.
+
+        Returns
+        -------
+        float
+            The moment, or infinity.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> law = irlib.InverseRayleigh(theta=1)
+        >>> print(f"{law.moment(1):.4f}", law.moment(2))
+        1.7725 inf
+        """
         order = validate_between("The order", order, -np.inf)
         if order >= 2:
             return np.inf
@@ -144,7 +411,27 @@ class InverseRayleigh(Law):
 
 @dataclass(frozen=True, kw_only=True)
 class ExponentiatedInverseRayleigh(Law):
-    """R(t) = (1 - exp(-(σ/t)²))^α, with `shape` α and `scale` σ. Shape 1 is the plain law."""
+    """The exponentiated inverse Rayleigh law, R(t) = (1 - exp(-(σ/t)²))^α.
+
+    Parameters
+    ----------
+    shape : float or ndarray
+        α, above 0. Shape 1 is the inverse Rayleigh law.
+    scale : float or ndarray
+        σ, above 0, in the unit of time.
+
+    Raises
+    ------
+    InputError
+        If a parameter is not a finite number above 0.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> law = irlib.ExponentiatedInverseRayleigh(shape=2, scale=100)
+    >>> print(f"{law.reliability(100):.3f}")
+    0.400
+    """
 
     shape: Real
     scale: Real
@@ -168,8 +455,28 @@ class ExponentiatedInverseRayleigh(Law):
 
     @quietly()
     def moment(self, order: float) -> float:
-        """E T^order, which is infinite from order 2α."""
+        """E T^order, which is infinite from order 2α.
+
+        Parameters
+        ----------
+        order : float
+            The power of the lifetime.
+
+        Returns
+        -------
+        float
+            The moment, or infinity.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> law = irlib.ExponentiatedInverseRayleigh(shape=2, scale=1)
+        >>> print(f"{law.moment(2):.4f}", law.moment(4))
+        1.3863 inf
+        """
         order = validate_between("The order", order, -np.inf)
+        if np.size(self.shape) > 1 or np.size(self.scale) > 1:
+            raise InputError("A moment needs one `shape` and one `scale`. Ask for each in turn.")
         if order >= 2 * self.shape:
             return np.inf
         return np.exp(
@@ -230,7 +537,8 @@ class Lognormal(Law):
 
     def _log_cumulative_hazard(self, x: Real) -> Real:
         z = self._z(x)
-        return np.where(z < -9, special.log_ndtr(z), np.log(-special.log_ndtr(-z)))[()]
+        early = z < -9  # F < 1e-18, so -ln R equals F to the last digit
+        return np.where(early, special.log_ndtr(z), np.log(-special.log_ndtr(-z)))[()]
 
     def _log_time(self, y: Real) -> Real:
         return np.log(self.scale) - self.shape * special.ndtri_exp(-np.exp(y))
@@ -238,7 +546,7 @@ class Lognormal(Law):
 
 def _log(t: Real) -> Real:
     """ln t, with every time up to zero sent to -∞."""
-    t = floats("Times", t)
+    t = floats("The times `t`", t)
     if np.isnan(t).any():
         raise InputError("A time must be a number, not NaN.")
     return np.log(np.maximum(t, 0))

@@ -32,11 +32,39 @@ _COUNT_RULE = f"a count must be a whole number from 1 to {number(MOST_UNITS)}"
 class Lifetimes:
     """A sample of lifetimes. Build one with `from_times`, `from_intervals` or `from_fuzzy`.
 
-    Each row is a trapezoid a ≤ b ≤ c ≤ d, observed `counts` times: the life surely lies
-    from a to d, and is fully plausible from b to c. An exact time has a = d, a unit still
-    running has c = d = ∞, and one found already failed has a = b = 0. Samples join with `+`.
+    Each row is a trapezoid a ≤ b ≤ c ≤ d: the life surely lies from a to d, and is fully
+    plausible from b to c. An exact time has a = d, a unit still running has c = d = ∞, and one
+    found already failed has a = b = 0. Samples are immutable, and join with `+`.
 
-    `label` names what was measured, and `notes` say how a file was read.
+    Parameters
+    ----------
+    a, b, c, d : ndarray
+        The corners of each row.
+    counts : ndarray
+        The number of units in each row.
+    label : str, default "time"
+        What was measured.
+    notes : tuple of str, optional
+        How a file was read.
+
+    Attributes
+    ----------
+    units, failures : int
+        The number of units, and the number known to have failed.
+    kinds : dict
+        The number of units that are exact, right, left, interval and fuzzy.
+
+    Raises
+    ------
+    InputError
+        If there are no rows, or a row is not a possible lifetime.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> data = irlib.Lifetimes.from_times([120, 190, 240])
+    >>> data + irlib.Lifetimes.from_intervals([100], [200], counts=[2])
+    <Lifetimes of 5 units: 3 failed, 2 failed between inspections>
     """
 
     a: Array
@@ -49,13 +77,15 @@ class Lifetimes:
 
     def __post_init__(self) -> None:
         arrays = (self.a, self.b, self.c, self.d, self.counts)
-        if not all(isinstance(x, np.ndarray) for x in arrays):
+        if not all(isinstance(x, np.ndarray) and x.dtype.kind in "fiu" for x in arrays):
             raise InputError(
                 "Build a Lifetimes with `from_times`, `from_intervals` or `from_fuzzy`."
             )
+        validate_kind("label", self.label, str, "text")
+        validate_kind("notes", self.notes, tuple, "a tuple of sentences")
         if any(x.ndim != 1 or x.shape != self.a.shape for x in arrays):
             raise InputError("Times and counts must be flat lists of the same length.")
-        for broken, cause in _faults(*arrays):
+        for broken, cause in _row_rules(*arrays):
             if broken.any():
                 row = int(broken.argmax())
                 shown = ", ".join(dict.fromkeys(f"{x[row]:g}" for x in arrays[:4]))
@@ -72,12 +102,38 @@ class Lifetimes:
     def from_times(
         cls, times: ArrayLike, *, failed: ArrayLike | None = None, counts: ArrayLike | None = None
     ) -> Self:
-        """Failure times. Where `failed` is false, the unit was still running at that time."""
-        start = end = np.atleast_1d(floats("Times", times, copy=True))
+        """A sample of exact or right-censored times.
+
+        Parameters
+        ----------
+        times : array_like
+            When each unit failed, or was last seen running.
+        failed : array_like of bool, optional
+            False where the unit was still running. By default every unit failed.
+        counts : array_like, optional
+            The number of units in each row. The default is 1.
+
+        Returns
+        -------
+        Lifetimes
+            The sample.
+
+        Raises
+        ------
+        InputError
+            If a time is not a positive number, or the lengths differ.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> irlib.Lifetimes.from_times([120, 190, 600], failed=[1, 1, 0], counts=[1, 1, 3])
+        <Lifetimes of 5 units: 2 failed, 3 still running>
+        """
+        start = end = np.atleast_1d(floats("`times`", times, copy=True))
         if failed is not None:
-            flags = np.atleast_1d(floats("The failed flags", failed))
+            flags = np.atleast_1d(floats("`failed`", failed))
             if flags.shape != start.shape or ((flags != 0) & (flags != 1)).any():
-                raise InputError("Give `failed` one flag a time: 1 if failed, 0 if still running.")
+                raise InputError("`failed` needs a flag for each time: 1 if failed, 0 if running.")
             end = np.where(flags, start, np.inf)
         return cls._counted(start, start, end, end, counts)
 
@@ -85,22 +141,73 @@ class Lifetimes:
     def from_intervals(
         cls, lower: ArrayLike, upper: ArrayLike, *, counts: ArrayLike | None = None
     ) -> Self:
-        """Failures between two bounds. An open end is 0 below and infinity above."""
-        start, end = (np.atleast_1d(floats("Bounds", x, copy=True)) for x in (lower, upper))
+        """A sample of failures that are known to lie between two bounds.
+
+        Parameters
+        ----------
+        lower, upper : array_like
+            The bounds. An open end is 0 below and infinity above.
+        counts : array_like, optional
+            The number of units in each row. The default is 1.
+
+        Returns
+        -------
+        Lifetimes
+            The sample.
+
+        Raises
+        ------
+        InputError
+            If bounds are negative or out of order, or the lengths differ.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> irlib.Lifetimes.from_intervals([10, 20], [20, float("inf")], counts=[3, 5])
+        <Lifetimes of 8 units: 5 still running, 3 failed between inspections>
+        """
+        start = np.atleast_1d(floats("`lower`", lower, copy=True))
+        end = np.atleast_1d(floats("`upper`", upper, copy=True))
+        if start.shape != end.shape:
+            raise InputError("`lower` and `upper` must be flat lists of the same length.")
         return cls._counted(start, start, end, end, counts)
 
     @classmethod
     def from_fuzzy(cls, corners: ArrayLike, *, counts: ArrayLike | None = None) -> Self:
-        """Vague reports: rows of four corners for trapezoids, or of three for triangles."""
-        rows = floats("Corners", corners)
+        """A sample of vague reports, each a fuzzy number.
+
+        Parameters
+        ----------
+        corners : array_like
+            Rows of four corners for trapezoids, or of three for triangles.
+        counts : array_like, optional
+            The number of units in each row. The default is 1.
+
+        Returns
+        -------
+        Lifetimes
+            The sample.
+
+        Raises
+        ------
+        InputError
+            If corners are negative or out of order, or the lengths differ.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> irlib.Lifetimes.from_fuzzy([(150, 200, 300), (250, 400, 500)])
+        <Lifetimes of 2 units: 2 reported vaguely>
+        """
+        rows = floats("`corners`", corners)
         if rows.ndim != 2 or rows.shape[1] not in (3, 4):
-            raise InputError("Give each fuzzy lifetime as a row of three or four corners.")
+            raise InputError("`corners` needs a row of three or four corners for each lifetime.")
         a, b, c, d = rows.T[[0, 1, -2, -1]]
         return cls._counted(a, b, c, d, counts)
 
     @classmethod
     def _counted(cls, a: Array, b: Array, c: Array, d: Array, counts: ArrayLike | None) -> Self:
-        weights = np.ones(a.shape) if counts is None else floats("Counts", counts, copy=True)
+        weights = np.ones(a.shape) if counts is None else floats("`counts`", counts, copy=True)
         return cls(a, b, c, d, np.atleast_1d(weights))
 
     @property
@@ -140,7 +247,7 @@ class Lifetimes:
     def midpoints(self) -> Array:
         """One positive time to stand for each row: the middle of its core, or where it opens."""
         middle = np.where(self.c < np.inf, (self.b + self.c) / 2, self.b)
-        return np.where(middle > 0, middle, self.d / 3)
+        return np.where(middle > 0, middle, self.d / 3)  # the centroid of a triangle (0, 0, d)
 
     @cached_property
     def span(self) -> tuple[float, float]:
@@ -166,7 +273,19 @@ class Lifetimes:
         return digest.hexdigest()
 
     def describe(self) -> str:
-        """A line such as '38 units: 11 failed, 27 still running'."""
+        """Count the units of each kind, in words.
+
+        Returns
+        -------
+        str
+            One line.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> irlib.Lifetimes.from_times([120, 600], failed=[1, 0]).describe()
+        '2 units: 1 failed, 1 still running'
+        """
         parts = [f"{n:,} {KINDS[kind]}" for kind, n in self.kinds.items() if n]
         return f"{plural(self.units, 'unit')}: {', '.join(parts)}"
 
@@ -193,11 +312,12 @@ def validate_lifetimes(key: str, value: object) -> None:
     )
 
 
-def _faults(a: Array, b: Array, c: Array, d: Array, counts: Array) -> list[tuple[Mask, str]]:
+def _row_rules(a: Array, b: Array, c: Array, d: Array, counts: Array) -> list[tuple[Mask, str]]:
     """The rules that a row must keep, each with the rows that break it."""
     open_ended = d == np.inf
     extreme = np.zeros(a.shape, dtype=bool)
-    for x in {id(x): x for x in (a, b, c, d)}.values():
+    distinct = {id(x): x for x in (a, b, c, d)}  # exact times share one array: scan it once
+    for x in distinct.values():
         extreme |= ((x > 0) & (x < SHORTEST)) | ((x > LONGEST) & (x < np.inf))
     return [
         (

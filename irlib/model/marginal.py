@@ -15,6 +15,11 @@ from irlib.validation import validate_level
 OfLog: TypeAlias = Callable[[Array], Array]
 """A function of ln g."""
 
+_COARSE_POINTS = 13
+"""Lower-tail probabilities tried first, to bracket that of the shortest interval."""
+_NEARLY_ZERO = 1e-3
+"""Under a falling density, an interval whose ends are in a smaller ratio starts at 0."""
+
 
 @dataclass(frozen=True)
 class Tails:
@@ -96,14 +101,14 @@ class Marginal(ABC):
 
     @quietly()
     def shortest_interval(self, level: float) -> tuple[float, float]:
-        """The highest-density interval: slide the level's worth of probability to the shortest."""
+        """The highest-density interval: the shortest one with this probability."""
         level = validate_level(level)
         least = max(1e-7 * (1 - level), 1e-10)  # a smaller tail is lost in rounding
-        below = np.linspace(least, 1 - level - least, 13)
+        below = np.linspace(least, 1 - level - least, _COARSE_POINTS)
         lows, highs = self.quantile(np.array([below, below + level]))
         best = int(np.argmin(highs - lows))
 
-        def imbalance(p: Real) -> Real:
+        def log_density_ratio(p: Real) -> Real:
             ends = self.quantile(np.array([p, p + level]))
             heights = self.density(ends)
             # An end that has rounded to 0, or to a probability of 1, lies on a spike.
@@ -112,10 +117,16 @@ class Marginal(ABC):
 
         left, right = below[max(best - 1, 0)], below[min(best + 1, len(below) - 1)]
         p = below[best]
-        if imbalance(left) < 0 < imbalance(right):
-            p = solve(imbalance, (left + right) / 2, width=0.02 * (1 - level), low=left, high=right)
+        if log_density_ratio(left) < 0 < log_density_ratio(right):
+            p = solve(
+                log_density_ratio,
+                (left + right) / 2,
+                width=0.02 * (1 - level),
+                low=left,
+                high=right,
+            )
         low, high = self.quantile(np.array([p, p + level]))
-        from_zero = p == below[0] and low < 1e-3 * high and imbalance(p) > 0
+        from_zero = p == below[0] and low < _NEARLY_ZERO * high and log_density_ratio(p) > 0
         return (0.0 if from_zero else float(low)), float(high)
 
 

@@ -38,8 +38,30 @@ class Named:
 
     @classmethod
     def parse(cls, text: str) -> Self:
-        """The value that `text` names: the inverse of `str`."""
-        validate_kind("parse", text, str, "a name as text")
+        """The value that `text` names: the inverse of `str`.
+
+        Parameters
+        ----------
+        text : str
+            A name, then any parameters after a colon.
+
+        Returns
+        -------
+        Named
+            The loss, scheme or quantity.
+
+        Raises
+        ------
+        InputError
+            If the name is unknown, or its parameters cannot be read.
+
+        Examples
+        --------
+        >>> from irlib.losses import Loss
+        >>> Loss.parse("linex:2")
+        Linex(a=2.0)
+        """
+        validate_kind("text", text, str, "a name as text")
         name, _, arguments = (part.strip() for part in text.lower().partition(":"))
         family = cls.family()
         member = next((m for m in family.values() if name in (m.name, *m.aliases)), None)
@@ -76,14 +98,15 @@ class Named:
     @property
     def label(self) -> str:
         """The name for people, such as 'Lévy (scale 0.5)'."""
-        values = ", ".join(
-            f"{f.name}{' =' * (len(f.name) == 1)} {number(getattr(self, f.name))}"
-            for f in fields(self)
-        )
-        return f"{self.title} ({values})" if values else self.title
+        parts = []
+        for f in fields(self):
+            separator = " = " if len(f.name) == 1 else " "
+            parts.append(f.name + separator + number(getattr(self, f.name)))
+        return f"{self.title} ({', '.join(parts)})" if parts else self.title
 
     def __str__(self) -> str:
-        parts = [
-            f"{f.name}=" * bool(f.kw_only) + exactly(getattr(self, f.name)) for f in fields(self)
-        ]
+        parts = []
+        for f in fields(self):
+            value = exactly(getattr(self, f.name))
+            parts.append(f"{f.name}={value}" if f.kw_only else value)
         return f"{self.name}:{','.join(parts)}".rstrip(":")

@@ -17,9 +17,28 @@ from irlib.numerics.arrays import quietly
 from irlib.numerics.roots import solve
 from irlib.validation import validate_between, validate_kind
 
+_LEAST_SHAPE, _MOST_SHAPE = 1e-6, 1e9
+"""Limits on a₀, the weight of a prior in failures, that keep its posterior computable."""
+_LEAST_RATE, _MOST_RATE = 1e-140, 1e140
+"""Limits on b₀: its square still fits in a float."""
+
 
 @dataclass(frozen=True)
 class Prior(Named, ABC):
+    """The base of all priors. `first * second` is a double prior.
+
+    Attributes
+    ----------
+    kernel : tuple of float
+        (a₀, b₀), the shape and rate of the equivalent gamma prior on λ = 1/θ.
+
+    Examples
+    --------
+    >>> from irlib.priors import Prior
+    >>> Prior.parse("gamma:shape=2,rate=3").kernel
+    (2.0, 3.0)
+    """
+
     def __post_init__(self) -> None:
         for f in fields(self):
             value = validate_between(f"The {self.title} prior's {f.name}", getattr(self, f.name))
@@ -28,7 +47,7 @@ class Prior(Named, ABC):
             return
         with quietly():
             a0, b0 = self.kernel
-        if not (1e-6 <= a0 <= 1e9 and 1e-140 < b0 < 1e140):
+        if not (_LEAST_SHAPE <= a0 <= _MOST_SHAPE and _LEAST_RATE < b0 < _MOST_RATE):
             raise InputError(
                 f"The prior {self.label} is too extreme to compute with. Choose a milder one."
             )
@@ -39,11 +58,34 @@ class Prior(Named, ABC):
         """(a₀, b₀). The prior weighs as much as a₀ failures."""
 
     def __mul__(self, other: "Prior") -> "Double":
+        validate_prior("*", other)
         return Double(self, other)
 
     @classmethod
     def parse(cls, text: str) -> Any:
-        """A prior from its name, or a double prior from two names joined by `*`."""
+        """A prior from its name, or a double prior from two names joined by `*`.
+
+        Parameters
+        ----------
+        text : str
+            A name, then any parameters after a colon, as `str(prior)` writes them.
+
+        Returns
+        -------
+        Prior
+            The prior.
+
+        Raises
+        ------
+        InputError
+            If the name is unknown, or its parameters cannot be read.
+
+        Examples
+        --------
+        >>> from irlib.priors import Prior
+        >>> Prior.parse("levy:scale=0.6")
+        Levy(scale=0.6)
+        """
         if isinstance(text, str) and "*" in text:
             return reduce(Double, map(cls.parse, text.split("*")))
         return super().parse(text)
@@ -55,7 +97,16 @@ def validate_prior(key: str, value: object) -> None:
 
 @dataclass(frozen=True)
 class Jeffreys(Prior):
-    """Lets the data speak for themselves, in any time unit: density ∝ 1/θ."""
+    """Lets the data speak for themselves, in any time unit: density ∝ 1/θ.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> data = irlib.Lifetimes.from_times([1, 2, 4])
+    >>> fit = irlib.fit(data, prior=irlib.priors.Jeffreys())
+    >>> print(f"{fit.bayes(irlib.Rate()):.3f}")
+    2.286
+    """
 
     name, title = "jeffreys", "Jeffreys"
 
@@ -66,7 +117,24 @@ class Jeffreys(Prior):
 
 @dataclass(frozen=True, kw_only=True)
 class MedianBetween(Prior):
-    """You are 90% sure that the median life lies between two times."""
+    """You are 90% sure that the median life lies between two times.
+
+    Parameters
+    ----------
+    low, high : float
+        The 5% and 95% points of the median life, in the unit of the data.
+
+    Raises
+    ------
+    InputError
+        Unless 0 < `low` < `high`, or if they are too extreme to compute with.
+
+    Examples
+    --------
+    >>> from irlib.priors import MedianBetween
+    >>> MedianBetween(low=100, high=500).label
+    'Median life between (low 100, high 500)'
+    """
 
     name, title = "median-between", "Median life between"
     low: float = parameter("5% chance that the median life is shorter.", typical=0.5, time_power=1)
@@ -77,17 +145,36 @@ class MedianBetween(Prior):
         if self.low >= self.high:
             raise InputError("The median life's low bound must be below its high bound.")
 
-        def slack(log_shape: float) -> float:
+        def excess_width(log_shape: float) -> float:
             low, high = special.gammaincinv(np.exp(log_shape), [0.05, 0.95])
             return 2 * np.log(self.high / self.low) - np.log(high / low)
 
-        shape = float(np.exp(solve(slack, 1.0, high=30)))
+        shape = float(np.exp(solve(excess_width, 1.0, high=30)))
         return shape, float(special.gammaincinv(shape, 0.95) / (np.log(2) * np.square(self.high)))
 
 
 @dataclass(frozen=True, kw_only=True)
 class InverseGamma(Prior):
-    """The conjugate prior on θ, with mean scale/(shape - 1)."""
+    """The conjugate prior on θ, with mean scale/(shape - 1).
+
+    Parameters
+    ----------
+    shape : float
+        The prior weighs as much as this many failures.
+    scale : float
+        In the unit of θ, 1/time². A larger scale expects shorter lives.
+
+    Raises
+    ------
+    InputError
+        If a parameter is not above 0, or is too extreme to compute with.
+
+    Examples
+    --------
+    >>> from irlib.priors import InverseGamma
+    >>> InverseGamma(shape=3, scale=4).label
+    'Inverse gamma (shape 3, scale 4)'
+    """
 
     name, title = "inverse-gamma", "Inverse gamma"
     shape: float = parameter("The prior weighs as much as this many failures.", typical=3)
@@ -100,7 +187,26 @@ class InverseGamma(Prior):
 
 @dataclass(frozen=True, kw_only=True)
 class Gamma(Prior):
-    """A gamma prior on the rate λ, or on the shape of the exponentiated law."""
+    """A gamma prior on the rate λ, or on the shape of the exponentiated law.
+
+    Parameters
+    ----------
+    shape : float
+        The prior weighs as much as this many failures.
+    rate : float
+        The prior mean is shape/rate, so a larger rate expects a smaller λ or α.
+
+    Raises
+    ------
+    InputError
+        If a parameter is not above 0, or is too extreme to compute with.
+
+    Examples
+    --------
+    >>> from irlib.priors import Gamma
+    >>> Gamma(shape=2, rate=4).label
+    'Gamma (shape 2, rate 4)'
+    """
 
     name, title = "gamma", "Gamma"
     shape: float = parameter("The prior weighs as much as this many failures.", typical=2)
@@ -113,7 +219,24 @@ class Gamma(Prior):
 
 @dataclass(frozen=True, kw_only=True)
 class InverseChiSquare(Prior):
-    """Centred on θ = 1 as in Al-obedy (2024), so it suits only lifetimes near 1."""
+    """Centred on θ = 1 as in Al-obedy (2024), so it suits only lifetimes near 1.
+
+    Parameters
+    ----------
+    df : float
+        Degrees of freedom: two weigh as much as one failure.
+
+    Raises
+    ------
+    InputError
+        If a parameter is not above 0, or is too extreme to compute with.
+
+    Examples
+    --------
+    >>> from irlib.priors import InverseChiSquare
+    >>> InverseChiSquare(df=4).label
+    'Inverse chi-square (df 4)'
+    """
 
     name, title = "inverse-chi-square", "Inverse chi-square"
     df: float = parameter("Degrees of freedom: two weigh as much as one failure.", typical=4)
@@ -125,7 +248,24 @@ class InverseChiSquare(Prior):
 
 @dataclass(frozen=True, kw_only=True)
 class Levy(Prior):
-    """A very heavy-tailed prior on θ, which weighs as much as half a failure."""
+    """A very heavy-tailed prior on θ, which weighs as much as half a failure.
+
+    Parameters
+    ----------
+    scale : float
+        In the unit of θ, 1/time². A larger scale expects shorter lives.
+
+    Raises
+    ------
+    InputError
+        If a parameter is not above 0, or is too extreme to compute with.
+
+    Examples
+    --------
+    >>> from irlib.priors import Levy
+    >>> Levy(scale=0.6).label
+    'Lévy (scale 0.6)'
+    """
 
     name, title = "levy", "Lévy"
     scale: float = parameter("A larger scale expects shorter lives.", typical=0.6, time_power=-2)
@@ -137,14 +277,31 @@ class Levy(Prior):
 
 @dataclass(frozen=True)
 class Double(Prior):
-    """The product of two densities in θ. Write it as `first * second`."""
+    """The product of two densities in θ. Write it as `first * second`.
+
+    Parameters
+    ----------
+    first, second : Prior
+        The two factors.
+
+    Raises
+    ------
+    InputError
+        If a factor is not a prior.
+
+    Examples
+    --------
+    >>> from irlib.priors import InverseChiSquare, Levy
+    >>> (InverseChiSquare(df=4) * Levy(scale=0.6)).kernel
+    (3.5, 2.3)
+    """
 
     first: Prior
     second: Prior
 
     def __post_init__(self) -> None:
-        for factor in (self.first, self.second):
-            validate_prior("*", factor)
+        validate_prior("first", self.first)
+        validate_prior("second", self.second)
 
     @property
     def kernel(self) -> tuple[float, float]:

@@ -66,7 +66,15 @@ class Power(OfRate):
 
 @dataclass(frozen=True)
 class Theta(Power):
-    """θ in F(t) = exp(-1/(θt²)). A smaller θ means longer lives."""
+    """θ in F(t) = exp(-1/(θt²)). A smaller θ means longer lives.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> fit = irlib.fit(irlib.Lifetimes.from_times([120, 190, 240, 330]))
+    >>> print(f"{fit.mle(irlib.Theta()):.4g}")
+    3.092e-05
+    """
 
     name, title, symbol, order = "theta", "Parameter θ", "θ", -1
 
@@ -76,7 +84,15 @@ class Theta(Power):
 
 @dataclass(frozen=True)
 class Rate(Power):
-    """λ = 1/θ. A larger λ means longer lives."""
+    """λ = 1/θ. A larger λ means longer lives.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> fit = irlib.fit(irlib.Lifetimes.from_times([120, 190, 240, 330]))
+    >>> print(f"{fit.mle(irlib.Rate()):.5g}")
+    32339
+    """
 
     name, title, symbol, order = "rate", "Parameter λ = 1/θ", "λ", 1
 
@@ -86,7 +102,15 @@ class Rate(Power):
 
 @dataclass(frozen=True)
 class Scale(Power):
-    """σ, in the unit of time."""
+    """σ, in the unit of time.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> fit = irlib.fit(irlib.Lifetimes.from_times([120, 190, 240, 330]))
+    >>> print(f"{fit.mle(irlib.Scale()):.4g}")
+    179.8
+    """
 
     name, title, symbol, order = "scale", "Scale σ", "σ", 0.5
 
@@ -96,7 +120,15 @@ class Scale(Power):
 
 @dataclass(frozen=True)
 class Shape(Quantity):
-    """α of the exponentiated law. A larger α means less scatter among the long lives."""
+    """α of the exponentiated law. A larger α means less scatter among the long lives.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> fit = irlib.fit(irlib.Lifetimes.from_times([120, 190, 240, 330]), model="eir")
+    >>> print(f"{fit.mle(irlib.Shape()):.2f}")
+    2.22
+    """
 
     name, title, symbol = "shape", "Shape α", "α"
 
@@ -124,27 +156,61 @@ class Life(Power):
 
 @dataclass(frozen=True)
 class Median(Life):
-    """The time by which half have failed."""
+    """The time by which half have failed.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> fit = irlib.fit(irlib.Lifetimes.from_times([120, 190, 240, 330]))
+    >>> print(f"{fit.mle(irlib.Median()):.4g}")
+    216
+    """
 
     name, title, fraction = "median", "Median life", 0.5
 
 
 @dataclass(frozen=True)
 class B10(Life):
-    """The time by which 10% have failed."""
+    """The time by which 10% have failed.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> fit = irlib.fit(irlib.Lifetimes.from_times([120, 190, 240, 330]))
+    >>> print(f"{fit.mle(irlib.B10()):.4g}")
+    118.5
+    """
 
     name, title, fraction = "b10", "B10 life", 0.1
 
 
 @dataclass(frozen=True)
 class LifeQuantile(Life):
-    """The time by which a fraction `p` has failed."""
+    """The time by which a fraction `p` has failed.
+
+    Parameters
+    ----------
+    p : float
+        The fraction failed, strictly between 0 and 1.
+
+    Raises
+    ------
+    InputError
+        If `p` is outside that range.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> fit = irlib.fit(irlib.Lifetimes.from_times([120, 190, 240, 330]))
+    >>> print(f"{fit.mle(irlib.LifeQuantile(0.01)):.4g}")
+    83.8
+    """
 
     name, title = "quantile", "Life quantile"
     p: float
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "p", validate_between("The fraction failed", self.p, 0, 1))
+        object.__setattr__(self, "p", validate_between("The fraction failed `p`", self.p, 0, 1))
 
     @property
     def fraction(self) -> float:
@@ -157,11 +223,28 @@ class LifeQuantile(Life):
 
 @dataclass(frozen=True)
 class Reliability(OfRate):
-    """R(t₀), the chance that a unit outlasts the time `t0`."""
+    """R(t₀), the chance that a unit outlasts the time `t0`.
+
+    Parameters
+    ----------
+    t0 : float or ndarray
+        The time. An array gives a curve: the MLE, and confidence and equal-tailed bands.
+
+    Raises
+    ------
+    InputError
+        If a time is not a positive number.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> fit = irlib.fit(irlib.Lifetimes.from_times([120, 190, 240, 330]))
+    >>> print(f"{fit.mle(irlib.Reliability(150)):.4g}")
+    0.7624
+    """
 
     name, title, symbol, order, bounded = "reliability", "Reliability R(t₀)", "R(t₀)", 1, True
     t0: Real
-    """An array of times serves for curves: the MLE, and confidence and equal-tailed bands."""
 
     def __post_init__(self) -> None:
         t0 = validate_each("t0", self.t0)  # the usual mistakes get the plainer message

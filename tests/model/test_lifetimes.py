@@ -87,7 +87,7 @@ def test_a_count_must_be_a_whole_number(count):
         (lambda: Lifetimes.from_times([]), "no data"),
         (lambda: Lifetimes.from_times([[1, 2]]), "flat lists"),
         (lambda: Lifetimes.from_times([1, 2], counts=[1]), "same length"),
-        (lambda: Lifetimes.from_times([1, 2], failed=[1, 2]), "one flag a time"),
+        (lambda: Lifetimes.from_times([1, 2], failed=[1, 2]), "a flag for each time"),
         (lambda: Lifetimes.from_intervals([1, 2], [3]), "same length"),
         (lambda: Lifetimes.from_fuzzy([1, 2, 3]), "three or four corners"),
     ],

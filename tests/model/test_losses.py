@@ -48,5 +48,5 @@ def test_mlinex_is_another_name_for_the_entropy_loss():
 
 @pytest.mark.parametrize("text", ["linex", "linex:nan", "linex:inf", "entropy:1e6", "squared:2"])
 def test_a_bad_shape_is_refused(text):
-    with pytest.raises(InputError, match=r"shape must be|Write it as"):
+    with pytest.raises(InputError, match=r"shape `a` must be|Write it as"):
         Loss.parse(text)

@@ -55,5 +55,5 @@ def test_labels_show_the_argument():
 def test_a_bad_argument_is_refused(bad):
     with pytest.raises(InputError, match="t0 must be"):
         Reliability(bad)
-    with pytest.raises(InputError, match="fraction failed must be"):
+    with pytest.raises(InputError, match="fraction failed `p` must be"):
         LifeQuantile(bad)
