@@ -1,0 +1,23 @@
+"""Priors: what is believed before the data are seen."""
+
+from irlib.model.priors import (
+    Double,
+    Gamma,
+    InverseChiSquare,
+    InverseGamma,
+    Jeffreys,
+    Levy,
+    MedianBetween,
+    Prior,
+)
+
+__all__ = [
+    "Double",
+    "Gamma",
+    "InverseChiSquare",
+    "InverseGamma",
+    "Jeffreys",
+    "Levy",
+    "MedianBetween",
+    "Prior",
+]
