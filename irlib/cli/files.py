@@ -3,7 +3,7 @@
 import argparse
 from dataclasses import fields
 
-from irlib.data.choices import ALL, ALTERNATIVES, NONE, Choices
+from irlib.data.options import ALL, ALTERNATIVES, NONE, Choices
 
 _COLUMNS = {
     "time": f"the lifetimes; '{ALL}' for every cell",

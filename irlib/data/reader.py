@@ -7,14 +7,14 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from irlib.data.choices import Choices
-from irlib.data.decoding import decode, read_file
-from irlib.data.delimited import read_text
-from irlib.data.frames import read_frame
-from irlib.data.interpretation import interpret
-from irlib.data.problems import validate_size
-from irlib.data.table import Table
-from irlib.data.workbook import is_workbook, read_workbook
+from irlib.data.cells.table import Table
+from irlib.data.decode.text import decode, read_file
+from irlib.data.errors import validate_size
+from irlib.data.options import Choices
+from irlib.data.rows.interpretation import interpret
+from irlib.data.tabulate.delimited import read_text
+from irlib.data.tabulate.frames import read_frame
+from irlib.data.tabulate.workbook import is_workbook, read_workbook
 from irlib.errors import InputError
 from irlib.model.lifetimes import Lifetimes
 from irlib.text import quoted

@@ -6,8 +6,8 @@ from typing import Self
 
 import pandas as pd
 
-from irlib.data.grid import Cells, Grid
-from irlib.data.problems import AmbiguousDataError, listed
+from irlib.data.cells.grid import Cells, Grid
+from irlib.data.errors import AmbiguousDataError, listed
 from irlib.errors import InputError
 from irlib.numerics.arrays import Mask
 from irlib.text import quoted

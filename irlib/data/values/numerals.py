@@ -8,8 +8,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from irlib.data.grid import Cells, as_mask, matches
-from irlib.data.patterns import (
+from irlib.data.cells.grid import Cells, as_mask, matches
+from irlib.data.cells.patterns import (
     INFINITE,
     MISSING,
     UNIT,
@@ -18,9 +18,9 @@ from irlib.data.patterns import (
     unit_of,
     unit_pattern,
 )
-from irlib.data.problems import HEAD, AmbiguousDataError
-from irlib.data.table import Table
-from irlib.data.vocabulary import suggests_thousands
+from irlib.data.cells.table import Table
+from irlib.data.cells.vocabulary import suggests_thousands
+from irlib.data.errors import HEAD, AmbiguousDataError
 from irlib.numerics.arrays import Array, Mask
 from irlib.text import quoted
 

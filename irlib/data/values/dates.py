@@ -6,9 +6,9 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from irlib.data.grid import Cells, distinct
-from irlib.data.patterns import DATE, is_date, is_missing, latin, month_number
-from irlib.data.problems import AmbiguousDataError
+from irlib.data.cells.grid import Cells, distinct
+from irlib.data.cells.patterns import DATE, is_date, is_missing, latin, month_number
+from irlib.data.errors import AmbiguousDataError
 from irlib.errors import InputError
 from irlib.numerics.arrays import Array, Mask
 from irlib.text import quoted

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from irlib.data.choices import Choices
-from irlib.data.dates import are_dates, read_as_of, read_dates
-from irlib.data.grid import Integers, matches
-from irlib.data.numerals import Numbers, read_numbers
-from irlib.data.patterns import MISSING
-from irlib.data.problems import AmbiguousDataError, listed, rows_named
-from irlib.data.rows import Fault, Reading
-from irlib.data.status import FAILED, INTERVAL, LEFT, RIGHT
-from irlib.data.table import Table
+from irlib.data.cells.grid import Integers, matches
+from irlib.data.cells.patterns import MISSING
+from irlib.data.cells.table import Table
+from irlib.data.errors import AmbiguousDataError, listed, rows_named
+from irlib.data.options import Choices
+from irlib.data.rows.bad_rows import Fault, Reading
+from irlib.data.values.dates import are_dates, read_as_of, read_dates
+from irlib.data.values.numerals import Numbers, read_numbers
+from irlib.data.values.status import FAILED, INTERVAL, LEFT, RIGHT
 from irlib.errors import InputError
 from irlib.numerics.arrays import Array
 from irlib.text import plural, quoted

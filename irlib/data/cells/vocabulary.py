@@ -2,7 +2,7 @@
 
 import re
 
-from irlib.data.patterns import latin, plain
+from irlib.data.cells.patterns import latin, plain
 
 
 def _set(text: str) -> frozenset[str]:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import charset_normalizer
 
-from irlib.data.problems import HEAD, MOST_BYTES, validate_size
+from irlib.data.errors import HEAD, MOST_BYTES, validate_size
 from irlib.errors import InputError
 from irlib.text import quoted
 

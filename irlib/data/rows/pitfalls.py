@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from irlib.data.patterns import is_missing, unit_of
-from irlib.data.problems import listed
-from irlib.data.rows import Fault
-from irlib.data.table import Table
-from irlib.data.vocabulary import meaning, words
+from irlib.data.cells.patterns import is_missing, unit_of
+from irlib.data.cells.table import Table
+from irlib.data.cells.vocabulary import meaning, words
+from irlib.data.errors import listed
+from irlib.data.rows.bad_rows import Fault
 from irlib.errors import InputError
 from irlib.numerics.arrays import Array
 from irlib.text import quoted

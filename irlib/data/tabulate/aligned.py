@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from irlib.data.grid import Grid
-from irlib.data.patterns import COMMENT, RULE, UNIT, is_missing, is_value
-from irlib.data.problems import HEAD, MOST_COLUMNS, validate_size
-from irlib.data.vocabulary import meaning, state
+from irlib.data.cells.grid import Grid
+from irlib.data.cells.patterns import COMMENT, RULE, UNIT, is_missing, is_value
+from irlib.data.cells.vocabulary import meaning, state
+from irlib.data.errors import HEAD, MOST_COLUMNS, validate_size
 from irlib.errors import InputError
 from irlib.text import quoted
 

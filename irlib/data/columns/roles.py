@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from irlib.data.choices import NONE, Choices
-from irlib.data.problems import AmbiguousDataError
-from irlib.data.profiles import Profile
-from irlib.data.vocabulary import counts_units
+from irlib.data.cells.vocabulary import counts_units
+from irlib.data.columns.profiles import Profile
+from irlib.data.errors import AmbiguousDataError
+from irlib.data.options import NONE, Choices
 from irlib.errors import InputError
 
 QUESTIONS = {

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from irlib.data.dates import are_dates
-from irlib.data.patterns import is_missing, is_number
-from irlib.data.table import Table
-from irlib.data.vocabulary import code, meaning, speaks_of_state, state
+from irlib.data.cells.patterns import is_missing, is_number
+from irlib.data.cells.table import Table
+from irlib.data.cells.vocabulary import code, meaning, speaks_of_state, state
+from irlib.data.values.dates import are_dates
 
 _SAMPLE = 100
 

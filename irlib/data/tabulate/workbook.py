@@ -8,11 +8,11 @@ from datetime import timedelta
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from irlib.data.archive import error_cells
-from irlib.data.grid import Grid
-from irlib.data.layout import find_table
-from irlib.data.problems import listed, no_data, validate_size
-from irlib.data.table import Table
+from irlib.data.cells.grid import Grid
+from irlib.data.cells.table import Table
+from irlib.data.decode.archive import error_cells
+from irlib.data.errors import listed, no_data, validate_size
+from irlib.data.tabulate.header import find_table
 from irlib.errors import InputError
 from irlib.text import quoted
 

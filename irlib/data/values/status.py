@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from irlib.data.grid import Integers, distinct
-from irlib.data.patterns import is_missing
-from irlib.data.problems import AmbiguousDataError, listed
-from irlib.data.table import Table
-from irlib.data.vocabulary import code, polarity, state, words
+from irlib.data.cells.grid import Integers, distinct
+from irlib.data.cells.patterns import is_missing
+from irlib.data.cells.table import Table
+from irlib.data.cells.vocabulary import code, polarity, state, words
+from irlib.data.errors import AmbiguousDataError, listed
 from irlib.errors import InputError
 from irlib.text import quoted
 

@@ -7,12 +7,12 @@ from itertools import islice, zip_longest
 
 import numpy as np
 
-from irlib.data.grid import Grid, matches
-from irlib.data.patterns import COMMENT, RULE, is_missing, is_number, is_value
-from irlib.data.problems import no_data, validate_size
-from irlib.data.remarks import without_remarks
-from irlib.data.table import Table, named_table
-from irlib.data.vocabulary import UNITS, meaning, state, words
+from irlib.data.cells.grid import Grid, matches
+from irlib.data.cells.patterns import COMMENT, RULE, is_missing, is_number, is_value
+from irlib.data.cells.table import Table, named_table
+from irlib.data.cells.vocabulary import UNITS, meaning, state, words
+from irlib.data.errors import no_data, validate_size
+from irlib.data.tabulate.remarks import without_remarks
 from irlib.errors import InputError
 from irlib.text import plural, quoted
 

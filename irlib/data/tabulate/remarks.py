@@ -5,10 +5,10 @@ import re
 import numpy as np
 import pyarrow.compute as pc
 
-from irlib.data.grid import Grid, as_mask
-from irlib.data.patterns import COMMENT, is_value, plain
-from irlib.data.problems import HEAD, rows_named
-from irlib.data.vocabulary import is_measure
+from irlib.data.cells.grid import Grid, as_mask
+from irlib.data.cells.patterns import COMMENT, is_value, plain
+from irlib.data.cells.vocabulary import is_measure
+from irlib.data.errors import HEAD, rows_named
 from irlib.errors import InputError
 from irlib.numerics.arrays import Mask
 from irlib.text import quoted

@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from irlib.data import shapes
-from irlib.data.checks import check_units, unlabelled_total, unmodelled
-from irlib.data.choices import ALL, Choices
-from irlib.data.grid import distinct
-from irlib.data.guessing import assign_roles, settled
-from irlib.data.numerals import read_numbers
-from irlib.data.problems import listed, validate_size
-from irlib.data.rows import Fault, Reading, checked, count_fault
-from irlib.data.status import FAILED, RIGHT, UNKNOWN, read_status
-from irlib.data.table import Table
-from irlib.data.vocabulary import code
+from irlib.data.cells.grid import distinct
+from irlib.data.cells.table import Table
+from irlib.data.cells.vocabulary import code
+from irlib.data.columns.guessing import assign_roles, settled
+from irlib.data.errors import listed, validate_size
+from irlib.data.options import ALL, Choices
+from irlib.data.rows import layouts
+from irlib.data.rows.bad_rows import Fault, Reading, checked, count_fault
+from irlib.data.rows.pitfalls import check_units, unlabelled_total, unmodelled
+from irlib.data.values.numerals import read_numbers
+from irlib.data.values.status import FAILED, RIGHT, UNKNOWN, read_status
 from irlib.errors import InputError
 from irlib.model.lifetimes import Lifetimes
 from irlib.text import plural, quoted
@@ -78,7 +78,7 @@ def _filtered(table: Table, choices: Choices) -> tuple[Table, list[str]]:
 def _pooled(table: Table, names: list[str], choices: Choices) -> tuple[list[Reading], list[str]]:
     validate_size(rows=len(table) * len(names))
     lists, notes = read_numbers(table, names, choices.decimal)
-    readings = [shapes.from_list(n, times, None) for n, times in zip(names, lists, strict=True)]
+    readings = [layouts.from_list(n, times, None) for n, times in zip(names, lists, strict=True)]
     return readings, [f"Took every cell of {listed(names)} as a lifetime.", *notes]
 
 
@@ -102,14 +102,14 @@ def _readings(
         readings = []
         for role, kind in (("failures", FAILED), ("survivors", RIGHT)):
             if "time" in roles:
-                reading = shapes.from_list(roles["time"], numbers["time"], kind)
+                reading = layouts.from_list(roles["time"], numbers["time"], kind)
                 tally = np.where(numbers[role].blank, 0, numbers[role].values)
                 readings.append(counted(replace(reading, ragged=False), role, tally))
             else:
-                readings.append(shapes.from_list(roles[role], numbers[role], kind))
+                readings.append(layouts.from_list(roles[role], numbers[role], kind))
         return readings, notes
     if "time" in roles:
-        reading = shapes.from_times(roles["time"], numbers["time"], kinds)
+        reading = layouts.from_times(roles["time"], numbers["time"], kinds)
         if numbers["time"].above.any() or numbers["time"].below.any():
             notes.append("Took `240+` or `>240` as still running, and `<15` as already failed.")
         elif kinds is None:
@@ -119,14 +119,14 @@ def _readings(
         notes += more
     elif "lower" in roles:
         names = [roles["lower"], roles["upper"]]
-        reading = shapes.from_bounds(names, numbers["lower"], numbers["upper"], kinds)
+        reading = layouts.from_bounds(names, numbers["lower"], numbers["upper"], kinds)
     elif "start" in roles:
-        reading, more = shapes.from_service(table, [roles["start"], roles["end"]], kinds, choices)
+        reading, more = layouts.from_service(table, [roles["start"], roles["end"]], kinds, choices)
         notes += more
     else:
         corners = [corner for corner in "abcd" if corner in roles]
         names = [roles[corner] for corner in corners]
-        reading = shapes.from_corners(names, [numbers[corner] for corner in corners], kinds)
+        reading = layouts.from_corners(names, [numbers[corner] for corner in corners], kinds)
     if kinds is not None:
         unknown = Fault(kinds == UNKNOWN, [roles["status"]], "that is not a known status")
         reading = replace(reading, faults=[unknown, *reading.faults])

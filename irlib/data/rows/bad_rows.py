@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from irlib.data.problems import BadRowsError, no_data, rows_named
-from irlib.data.table import Table
+from irlib.data.cells.table import Table
+from irlib.data.errors import BadRowsError, no_data, rows_named
 from irlib.model.lifetimes import LONGEST, MOST_UNITS, SHORTEST
 from irlib.numerics.arrays import Array, Mask
 from irlib.text import number, plural, quoted

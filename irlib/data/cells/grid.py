@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from irlib.data.problems import HEAD, MOST_COLUMNS
+from irlib.data.errors import HEAD, MOST_COLUMNS
 from irlib.numerics.arrays import Mask
 
 Cells: TypeAlias = Any

@@ -14,7 +14,7 @@ from pathlib import PurePosixPath
 from xml.etree import ElementTree
 from xml.parsers import expat
 
-from irlib.data.problems import HEAD, MOST_BYTES, too_large, validate_size
+from irlib.data.errors import HEAD, MOST_BYTES, too_large, validate_size
 
 _MOST_AREA = 5_000_000
 _REFERENCE = re.compile(r"([A-Za-z]+)(\d+)")

@@ -9,14 +9,14 @@ from itertools import chain, pairwise
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from irlib.data.aligned import split_aligned, tokens
-from irlib.data.grid import Grid, matches
-from irlib.data.layout import find_table
-from irlib.data.lists import read_lists
-from irlib.data.patterns import COMMENT, RULE, UNIT, is_number, is_value, latin
-from irlib.data.problems import HEAD, MOST_CELLS, no_data, validate_size
-from irlib.data.table import Table
-from irlib.data.vocabulary import meaning
+from irlib.data.cells.grid import Grid, matches
+from irlib.data.cells.patterns import COMMENT, RULE, UNIT, is_number, is_value, latin
+from irlib.data.cells.table import Table
+from irlib.data.cells.vocabulary import meaning
+from irlib.data.errors import HEAD, MOST_CELLS, no_data, validate_size
+from irlib.data.tabulate.aligned import split_aligned, tokens
+from irlib.data.tabulate.header import find_table
+from irlib.data.tabulate.lists import read_lists
 from irlib.errors import InputError
 
 _DECLARED = re.compile(r'"?sep=([\t !#-/:-@^|~])"?[,;\t]*\n', re.IGNORECASE)

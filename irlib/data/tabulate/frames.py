@@ -6,9 +6,9 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
-from irlib.data.grid import Cells, Grid
-from irlib.data.problems import no_data, validate_size
-from irlib.data.table import Table, named_table
+from irlib.data.cells.grid import Cells, Grid
+from irlib.data.cells.table import Table, named_table
+from irlib.data.errors import no_data, validate_size
 from irlib.text import quoted
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from irlib.data.choices import ALL, NONE, ROLES, Choices
-from irlib.data.problems import AmbiguousDataError, listed
-from irlib.data.profiles import Profile, profiles
-from irlib.data.roles import QUESTIONS, Roles, find_count, find_status
-from irlib.data.table import Table
-from irlib.data.vocabulary import polarity, side, state, words
+from irlib.data.cells.table import Table
+from irlib.data.cells.vocabulary import polarity, side, state, words
+from irlib.data.columns.profiles import Profile, profiles
+from irlib.data.columns.roles import QUESTIONS, Roles, find_count, find_status
+from irlib.data.errors import AmbiguousDataError, listed
+from irlib.data.options import ALL, NONE, ROLES, Choices
 from irlib.errors import InputError
 from irlib.text import quoted
 

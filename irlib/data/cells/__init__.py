@@ -1,0 +1,1 @@
+"""What the stages share: grids and tables of text, and what a cell or a header looks like."""

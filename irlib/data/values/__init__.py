@@ -1,0 +1,1 @@
+"""Stage 4. In: columns of text. Out: numbers, dates and statuses, with notes."""
