@@ -1,13 +1,16 @@
-"""Reading lifetimes: bytes → text → grid → table → column roles → `Lifetimes`."""
+"""Read lifetimes from a file, in five stages: decode → tabulate → columns → values → rows.
+
+`reader` joins the stages, and `cells` holds what they share. No stage imports a later one.
+"""
 
 from irlib.data.cells.table import Table
 from irlib.data.columns.guessing import guess_roles
 from irlib.data.errors import AmbiguousDataError, BadRowsError
+from irlib.data.examples import TEMPLATES
 from irlib.data.options import ALL, NONE, Choices
 from irlib.data.reader import load_table, read_lifetimes
 from irlib.data.rows.interpretation import interpret
 from irlib.data.tabulate.workbook import sheet_names
-from irlib.data.templates import TEMPLATES
 
 __all__ = [
     "ALL",

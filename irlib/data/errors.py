@@ -10,8 +10,8 @@ MOST_BYTES = 50 * 2**20
 MOST_ROWS = 1_000_000
 MOST_COLUMNS = 1_000
 MOST_CELLS = 25_000_000
-HEAD = 1_000
-"""How many rows the reader looks at to work out a layout."""
+HEAD_ROWS = 1_000
+"""How many rows the reader looks at to find the separator and the header."""
 
 
 class AmbiguousDataError(InputError):
@@ -81,4 +81,4 @@ def rows_named(numbers: Any, *, most: int = 5) -> str:
 def _joined(shown: list[str], total: int, word: str) -> str:
     if total > len(shown):
         shown = [*shown, f"{total - len(shown):,} more"]
-    return f" {word} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+    return f"{', '.join(shown[:-1])} {word} {shown[-1]}" if len(shown) > 1 else "".join(shown)

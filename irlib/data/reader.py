@@ -84,20 +84,9 @@ def read_lifetimes(
     <Lifetimes of 3 units: 2 failed, 1 still running>
     """
     options: dict[str, Any] = {"failed": failed, "as_of": as_of, "where": where}
-    choices = Choices(
-        time=time,
-        status=status,
-        count=count,
-        lower=lower,
-        upper=upper,
-        start=start,
-        end=end,
-        decimal=decimal,
-        date_order=date_order,
-        columns=columns,
-        skip_bad_rows=skip_bad_rows,
-        **options,
-    )
+    options |= {"time": time, "status": status, "count": count, "lower": lower, "upper": upper}
+    options |= {"start": start, "end": end, "decimal": decimal, "date_order": date_order}
+    choices = Choices(**options, columns=columns, skip_bad_rows=skip_bad_rows)
     return interpret(load_table(source, sheet=sheet), choices)
 
 

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from irlib.data.errors import HEAD, MOST_COLUMNS
+from irlib.data.errors import HEAD_ROWS, MOST_COLUMNS
 from irlib.numerics.arrays import Mask
 
 Cells: TypeAlias = Any
@@ -97,7 +97,7 @@ class Grid:
         places = pa.array(self.starts + index, mask=self.lengths <= index)
         return self.cells.take(places).fill_null("")
 
-    def rows(self, most: int = HEAD) -> list[list[str]]:
+    def rows(self, most: int = HEAD_ROWS) -> list[list[str]]:
         """The first rows, as lists."""
         starts, lengths = self.starts[:most], np.minimum(self.lengths[:most], MOST_COLUMNS)
         spans = zip(starts.tolist(), lengths.tolist(), strict=True)
@@ -109,17 +109,17 @@ class Grid:
         begins = self.starts + np.minimum(first, ends) if first else self.starts
         return self._offsets[self.starts + ends] > self._offsets[begins]
 
-    def edged(self, allowed: bytes, *, last: bool = False) -> Mask:
-        """Which rows may start, or end, their first cell with one of these bytes: a quick sieve."""
+    def has_edge_byte(self, allowed: bytes, *, last: bool = False) -> Mask:
+        """A quick filter: the rows whose first cell may start, or end, with one of these bytes."""
         text = np.frombuffer(self.cells.buffers()[2] or b" ", dtype=np.uint8)
         places = (
             self._offsets[1:].take(self.starts) - 1 if last else self._offsets.take(self.starts)
         )
         edges = text.take(places, mode="clip").tobytes()
-        sieve = bytes(byte in allowed for byte in range(256))
-        return np.frombuffer(edges.translate(sieve), dtype=bool).copy()
+        lookup = bytes(byte in allowed for byte in range(256))
+        return np.frombuffer(edges.translate(lookup), dtype=bool).copy()
 
-    def opening(self, pattern: str, among: Mask) -> Mask:
+    def first_matches(self, pattern: str, among: Mask) -> Mask:
         """Which of these rows have a first cell that matches the pattern."""
         found = among.copy()
         if among.any():

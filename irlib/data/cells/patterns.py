@@ -2,6 +2,10 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
+
+# Patterns see only this many characters, so that one huge cell cannot make them slow.
+DATE_LENGTH, VALUE_LENGTH, LABEL_LENGTH, LINE_LENGTH = 50, 100, 200, 2000
 
 _SIGNS = {"٫": ".", "٬": "'", "’": "'", "−": "-", "–": "-", "．": ".", "，": ",", "＋": "+"}
 _SIGNS |= {"·": ".", "＞": ">", "＜": "<"}
@@ -26,6 +30,7 @@ COMMENT = (
     r"(?:#+\s|#+(?-i:[A-Za-z][a-z])|##|//|% ).*|(?:Name: .*)?dtype: .*|[(\[]\d+ rows?\b.*[)\]]"
 )
 RULE = r"[-=_+:| ]*[-=_]{2}[-=_+:| ]*|<(?:dbl|int|chr|fct|lgl|date)>.*"
+_REMARK = re.compile(f"{COMMENT}|{RULE}|", re.IGNORECASE)
 INFINITE = r"\+?inf(?:inity)?"
 
 
@@ -51,6 +56,7 @@ DATE = re.compile(
     r" ?(?:Z|UTC|([-+]\d\d):?(\d\d)?)?)?",
     re.IGNORECASE,
 )
+COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)")
 _DATE_SHAPE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d|\d{1,2}\. \d{1,2}\. \d|.*\d{4}|\d+-\w+-\d")
 
 
@@ -58,22 +64,29 @@ def latin(cell: str) -> str:
     """The cell with digits and signs of any script in ASCII."""
     if cell.isascii():
         return cell
-    digits = "".join(str(unicodedata.decimal(c, c)) for c in cell[:100])
+    digits = "".join(str(unicodedata.decimal(c, c)) for c in cell[:VALUE_LENGTH])
     digits = _POWER.sub(lambda m: "e" + unicodedata.normalize("NFKC", m[1] or m[2]), digits)
-    return "".join(_SIGNS.get(c, c) for c in digits) + cell[100:]
+    return "".join(_SIGNS.get(c, c) for c in digits) + cell[VALUE_LENGTH:]
 
 
 def is_number(cell: str) -> bool:
-    return len(cell) < 100 and _NUMBER.fullmatch(latin(cell)) is not None
+    return len(cell) < VALUE_LENGTH and _NUMBER.fullmatch(latin(cell)) is not None
 
 
 def is_date(cell: str) -> bool:
-    found = len(cell) < 50 and DATE.fullmatch(latin(cell))
+    found = len(cell) < DATE_LENGTH and DATE.fullmatch(latin(cell))
     if not found or not _DATE_SHAPE.match(found[0]):
         return False
     if name := found[2] or found[4]:
         return month_number(name) is not None
     return re.match(r"\d+(?:([-/.])\d+\1|\. \d+\. )\d", found[0]) is not None
+
+
+def are_dates(cells: Sequence[str]) -> bool:
+    """Whether most of these cells are dates, or all are written like 20240131."""
+    return bool(cells) and (
+        2 * sum(map(is_date, cells)) >= len(cells) or all(map(COMPACT_DATE.fullmatch, cells))
+    )
 
 
 def is_value(cell: str) -> bool:
@@ -82,6 +95,11 @@ def is_value(cell: str) -> bool:
 
 def is_missing(cell: str) -> bool:
     return _MISSING.fullmatch(cell) is not None
+
+
+def is_remark(line: str) -> bool:
+    """Whether a line is a comment, a rule or blank."""
+    return _REMARK.fullmatch(line.strip()[:LABEL_LENGTH]) is not None
 
 
 def unit_of(text: str) -> str | None:

@@ -81,7 +81,7 @@ class Table:
         )
 
     def doubt(self) -> AmbiguousDataError | None:
-        """The question to settle before any other, if the layout itself is unsure."""
+        """The question to settle before any other, if the sheet or the split is uncertain."""
         if self.sheets:
             return AmbiguousDataError("Which sheet holds the lifetimes?", "sheet", self.sheets)
         if self.unsplit is None:

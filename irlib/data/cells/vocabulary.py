@@ -2,7 +2,7 @@
 
 import re
 
-from irlib.data.cells.patterns import latin, plain
+from irlib.data.cells.patterns import LABEL_LENGTH, latin, plain
 
 
 def _set(text: str) -> frozenset[str]:
@@ -64,7 +64,7 @@ _STATES = {
 
 
 def words(header: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:200])
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:LABEL_LENGTH])
     spaced = re.sub(r"# ?(?=fail|susp|cens|surv|of |units)", "number ", plain(spaced))
     return re.findall(r"[^\W_]+", spaced.replace("run-out", "runout"))
 
@@ -95,7 +95,7 @@ def polarity(header: str) -> str | None:
 def meaning(header: str) -> str | None:
     """The role that a header suggests. A role ending in '?' is only a hint."""
     every = set(words(header))
-    said = set(words(re.sub(r"[(\[].*", "", header[:200]))) or every
+    said = set(words(re.sub(r"[(\[].*", "", header[:LABEL_LENGTH]))) or every
     core = said - _FILLER - _TIME - (UNITS - {"min"})
     rules = (
         ("entry", said & _ENTRY),
@@ -142,7 +142,7 @@ def is_measure(text: str) -> bool:
     return set(words(text)) <= _TIME | UNITS | _COUNTED | _MAYBE_COUNT | {"to", "failures"}
 
 
-def speaks_of_state(cell: str) -> bool:
+def mentions_state(cell: str) -> bool:
     """Whether a remark says something of failure or survival."""
     return bool(set(words(cell)) & (_FAILED | _RUNNING))
 

@@ -1,4 +1,4 @@
-"""Which shape a table has, and so which columns hold its lifetimes."""
+"""Which layout a table has, and so which columns hold its lifetimes."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -12,24 +12,23 @@ from irlib.data.options import ALL, NONE, ROLES, Choices
 from irlib.errors import InputError
 from irlib.text import quoted
 
-_SHAPES = (("time",), ("lower", "upper"), ("start", "end"))
+_LAYOUTS = (("time",), ("lower", "upper"), ("start", "end"))
 _CORNERS = ("abcd", "abc", ("a1", "a2", "a3", "a4"), ("a1", "a2", "a3"))
 _PEAKS = {"mode", "peak", "likely", "mid", "middle"}
 
 
 def guess_roles(table: Table, choices: Choices) -> dict[str, str | None]:
     """The best guess of the column for each role, even where `interpret` would ask."""
-    columns = assign_roles(settled(table, choices), choices).columns
+    columns = assign_roles(settle_split(table, choices), choices).columns
     return {role: columns.get(role) for role in ROLES}
 
 
-def settled(table: Table, choices: Choices) -> Table:
-    """The table, in the layout that the choices imply where it could have two."""
+def settle_split(table: Table, choices: Choices) -> Table:
+    """The table, split as the choices imply where it could be one column or several."""
     if table.unsplit is None:
         return table
-    if choices.columns == "one":
-        return table.unsplit
-    if not choices.columns and choices.decimal == "comma" and table.separator == ",":
+    decimal_comma = choices.decimal == "comma" and table.separator == ","
+    if choices.columns == "one" or (decimal_comma and not choices.columns):
         return table.unsplit
     named = [getattr(choices, role) for role in ROLES if getattr(choices, role) not in (None, NONE)]
     later = set(map(str, named)) - {"1", table.columns[0], *table.unsplit.columns}
@@ -53,25 +52,25 @@ def assign_roles(table: Table, choices: Choices) -> Roles:
             roles.give(role, name)
     if roles.columns.get("time") == ALL:
         return roles
-    _find_shape(roles, choices)
+    _find_layout(roles, choices)
     if roles.columns.keys() == {"time"} and choices.failed is None:
         _find_tallies(roles)
     if "failures" not in roles.columns:
-        if roles.open("status"):
+        if roles.unassigned("status"):
             find_status(roles, choices)
-        if roles.open("status") and side(name := roles.columns.get("time", "")) == "right":
+        if roles.unassigned("status") and side(name := roles.columns.get("time", "")) == "right":
             question = (
                 f"{quoted(name)} seems to list units still running. Choose a status column, "
                 f"or {NONE} to take every time as a failure."
             )
-            roles.doubts.append(AmbiguousDataError(question, "status", [*roles.free, NONE]))
-        if roles.open("count"):
+            roles.questions.append(AmbiguousDataError(question, "status", [*roles.free, NONE]))
+        if roles.unassigned("count"):
             find_count(roles, every.get(roles.columns.get("time", "")))
     return roles
 
 
-def _find_shape(roles: Roles, choices: Choices) -> None:
-    chosen = [shape for shape in _SHAPES if any(role in roles.columns for role in shape)]
+def _find_layout(roles: Roles, choices: Choices) -> None:
+    chosen = [layout for layout in _LAYOUTS if any(role in roles.columns for role in layout)]
     if len(chosen) > 1:
         raise InputError(
             "Choose a time column, or lower and upper bounds, or a start and an end: "
@@ -99,12 +98,12 @@ def _ask_for_time(roles: Roles, together: list[str], times: list[str]) -> None:
         f"Do {listed(together)} give the lifetimes together, or does one column hold them? "
         f"Choose that column, or {NONE} to take them together."
     )
-    roles.doubts.append(AmbiguousDataError(question, "time", [*times, NONE]))
+    roles.questions.append(AmbiguousDataError(question, "time", [*times, NONE]))
 
 
 def _is_time(profile: Profile) -> bool:
     clock = all(":" in cell for cell in profile.cells)
-    return profile.meaning == "time" and not (profile.dates or clock or profile.stated)
+    return profile.meaning == "time" and not (profile.dates or clock or profile.state_share)
 
 
 def _is_list(profile: Profile) -> bool:
@@ -119,12 +118,12 @@ def _complete_pair(roles: Roles, role: str) -> None:
     if role in roles.declined or not (names or usable):
         raise InputError(f"The {role} column is missing. Choose both columns of the pair.")
     if not names and len(usable) == 1 and not roles.free[usable[0]].dates:
-        roles.doubts.append(AmbiguousDataError(QUESTIONS[role], role, usable))
+        roles.questions.append(AmbiguousDataError(QUESTIONS[role], role, usable))
     roles.pick(role, names or usable)
 
 
 def _find_corners(roles: Roles) -> bool:
-    by_header = {roles.free[n].header.lower(): n for n in roles.having(lambda p: not p.stated)}
+    by_header = {roles.free[n].header.lower(): n for n in roles.having(lambda p: not p.state_share)}
     names = next(([by_header[c] for c in cs] for cs in _CORNERS if set(cs) <= set(by_header)), [])
     if names and "e" in by_header and not roles.free[by_header["e"]].flags:
         return False  # Samples A to E, side by side.
@@ -132,7 +131,7 @@ def _find_corners(roles: Roles) -> bool:
         lower = roles.having(lambda p: p.meaning == "lower")
         upper = roles.having(lambda p: p.meaning == "upper")
         peak = roles.having(lambda p: p.numeric and not p.flags and _PEAKS & set(words(p.header)))
-        if not len(lower) == len(peak) == len(upper) == 1:
+        if any(len(found) != 1 for found in (lower, peak, upper)):
             return False
         names = [*lower, *peak, *upper]
     for corner, name in zip("abcd" if len(names) == 4 else "abd", names, strict=True):
@@ -153,15 +152,12 @@ def _find_tallies(roles: Roles) -> None:
     """Beside a time, the numbers of units that failed then, or that failed and survived."""
     tallies = [p for p in roles.free.values() if side(p.header) and p.numeric and p.whole]
     flags = len(tallies) == 2 and all(p.flags and "2" not in p.codes for p in tallies)
-    if (
-        flags
-        and roles.open("status")
-        and ("1", "1") in zip(*(p.top for p in tallies), strict=False)
-    ):
+    both_set = flags and ("1", "1") in zip(*(p.top for p in tallies), strict=False)
+    if both_set and roles.unassigned("status"):
         roles.pick("status", [p.name for p in tallies], NONE)
     elif not _find_sides(roles, lambda p: p in tallies and p.meaning != "time"):
         counts = [p.name for p in tallies if _is_tally(p)]
-        if counts and roles.open("count", "status"):
+        if counts and roles.unassigned("count", "status"):
             roles.pick("count", counts, NONE)
 
 
@@ -174,7 +170,10 @@ def _is_tally(profile: Profile) -> bool:
 
 def _is_flag(profile: Profile) -> bool:
     """Whether a column tells failures from survivors, and says no more."""
-    two_states = profile.stated and {state(value) for value in profile.codes} <= {"failed", "right"}
+    two_states = profile.state_share and {state(value) for value in profile.codes} <= {
+        "failed",
+        "right",
+    }
     return bool(two_states) or (profile.meaning == "status" and profile.flags)
 
 
@@ -188,19 +187,19 @@ def _find_pair(roles: Roles, times: list[str], choices: Choices) -> bool:
         bound = roles.free[lower[0]].meaning == "lower" or said & {"start", "begin", "starting"}
         plain = bound and not said & {"date", "year"}
         first, second = ("lower", "upper") if plain else ("start", "end")
-        if not roles.open(first, second):
+        if not roles.unassigned(first, second):
             return False
         # Start, stop and event is how survival packages write late entry.
         closed = not roles.free[upper[0]].gaps and "inf" not in roles.free[upper[0]].codes
         if roles.free[lower[0]].meaning == "start" and plain and closed:
             flagged = roles.having(_is_flag)
             times = [*times, *upper] if flagged or "status" in roles.columns else times
-        if times and roles.open("time"):
+        if times and roles.unassigned("time"):
             _ask_for_time(roles, [lower[0], upper[0]], times)
         roles.pick(first, lower)
         roles.pick(second, upper)
         return True
-    if not dates or (times and choices.as_of is None) or not roles.open("start", "end"):
+    if not dates or (times and choices.as_of is None) or not roles.unassigned("start", "end"):
         return False
     starts = [name for name in dates if roles.free[name].meaning in ("start", "lower")]
     ends = roles.having(
@@ -227,10 +226,10 @@ def _find_time(roles: Roles, named: list[str]) -> None:
     names = named or likely or numeric or list(roles.free)
     if not names or "time" in roles.declined:
         raise InputError("No column is left for the lifetimes. Choose a time column.")
-    if not named and len(names) == 1 < len(roles.free):
+    if not named and len(names) == 1 and len(roles.free) > 1:
         only = roles.free[names[0]]
         others = ("id", "count", "entry", "group", "start", "lower", "upper")
         if only.counting or only.meaning in others:
             names = [*names, *(name for name in roles.free if name not in names)]
     pooled = len(names) > 1 and len(numeric) == len(roles.free) and not roles.columns
-    roles.pick("time", names, *[ALL] * pooled)
+    roles.pick("time", names, ALL if pooled else None)

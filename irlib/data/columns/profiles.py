@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from irlib.data.cells.patterns import is_missing, is_number
+from irlib.data.cells.patterns import VALUE_LENGTH, are_dates, is_missing, is_number
 from irlib.data.cells.table import Table
-from irlib.data.cells.vocabulary import code, meaning, speaks_of_state, state
-from irlib.data.values.dates import are_dates
+from irlib.data.cells.vocabulary import code, meaning, mentions_state, state
 
-_SAMPLE = 100
+_SAMPLE = 100  # Rows from the top, and as many again from further down.
+_WIDE = 50  # From this many columns, the sample is smaller.
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Profile:
 
     @cached_property
     def codes(self) -> set[str]:
-        return {code(cell[:100]) for cell in set(self.cells)}
+        return {code(cell[:VALUE_LENGTH]) for cell in set(self.cells)}
 
     @cached_property
     def dates(self) -> bool:
@@ -51,12 +51,12 @@ class Profile:
     @cached_property
     def counting(self) -> bool:
         """Whether it numbers the rows."""
-        values = [code(cell[:100]) for cell in self.top[:30]]
+        values = [code(cell[:VALUE_LENGTH]) for cell in self.top[:30]]
         runs = ([str(first + i) for i in range(len(values))] for first in (0, 1))
         return len(values) > 1 and values in runs
 
     @cached_property
-    def stated(self) -> float:
+    def state_share(self) -> float:
         """The share of its values that are words for a unit's state, such as `failed`."""
         if self.numeric:
             return 0.0
@@ -73,11 +73,11 @@ class Profile:
     def marks(self) -> bool:
         """Whether it may single some units out, with a sign or a remark on their state."""
         signs = self.gaps and self.codes in ({"+"}, {">"}, {"x"})
-        return signs or self.starred or (not self.numeric and any(map(speaks_of_state, self.codes)))
+        return signs or self.starred or (not self.numeric and any(map(mentions_state, self.codes)))
 
 
 def profiles(table: Table) -> dict[str, Profile]:
-    size = _SAMPLE if len(table.columns) < 50 else _SAMPLE // 5
+    size = _SAMPLE if len(table.columns) < _WIDE else _SAMPLE // 5
     top = table.select(slice(size))
     spread = table.select(slice(size, None, len(table) // size + 1))
     found: dict[str, Profile] = {}

@@ -1,4 +1,4 @@
-"""The record of which column plays which part, and the guesses of status and count."""
+"""Which column has which role, and the guesses of status and count."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -9,6 +9,7 @@ from irlib.data.errors import AmbiguousDataError
 from irlib.data.options import NONE, Choices
 from irlib.errors import InputError
 
+_MOST_CODES = 9  # A column with more different numbers is a measurement, not a status.
 QUESTIONS = {
     "time": "Which column holds the lifetimes?",
     "status": "Which column, if any, says whether a unit failed?",
@@ -31,9 +32,9 @@ class Roles:
     free: dict[str, Profile]
     columns: dict[str, str] = field(default_factory=dict)
     declined: set[str] = field(default_factory=set)
-    doubts: list[AmbiguousDataError] = field(default_factory=list)
+    questions: list[AmbiguousDataError] = field(default_factory=list)
 
-    def open(self, *roles: str) -> bool:
+    def unassigned(self, *roles: str) -> bool:
         return not any(role in self.columns or role in self.declined for role in roles)
 
     def having(self, test: Callable[[Profile], object]) -> list[str]:
@@ -43,10 +44,10 @@ class Roles:
         self.columns[role] = name
         self.free.pop(name, None)
 
-    def pick(self, role: str, names: Sequence[str], *others: str) -> None:
+    def pick(self, role: str, names: Sequence[str], other: str | None = None) -> None:
         """Give the role to the first name, with a question if anything else could be meant."""
-        if len(names) + len(others) > 1:
-            self.doubts.append(AmbiguousDataError(QUESTIONS[role], role, [*names, *others]))
+        if len(candidates := [*names, other] if other else names) > 1:
+            self.questions.append(AmbiguousDataError(QUESTIONS[role], role, candidates))
         if names:
             self.give(role, names[0])
 
@@ -59,19 +60,19 @@ def find_status(roles: Roles, choices: Choices) -> None:
         return p.meaning in (None, "status?") and not (p.counting and len(p.top) > 2)
 
     for test, sure in (
-        (lambda p: named(p) and (p.stated == 1 or p.flags), True),
-        (lambda p: p.stated == 1 and p.meaning != "entry", True),
-        (lambda p: named(p) and (not p.numeric or (p.whole and len(p.codes) < 10)), True),
+        (lambda p: named(p) and (p.state_share == 1 or p.flags), True),
+        (lambda p: p.state_share == 1 and p.meaning != "entry", True),
+        (lambda p: named(p) and (not p.numeric or (p.whole and len(p.codes) <= _MOST_CODES)), True),
         (lambda p: p.meaning == "status" and p.starred, True),
-        (lambda p: p.stated >= 0.5 and p.meaning != "entry", True),
+        (lambda p: p.state_share >= 0.5 and p.meaning != "entry", True),
         (lambda p: p.meaning == "status?" and p.flags, True),
         (lambda p: not p.header and p.flags and "0" in p.codes and possible(p), True),
-        (lambda p: named(p) or (possible(p) and (p.flags or p.stated)), choices.failed),
+        (lambda p: named(p) or (possible(p) and (p.flags or p.state_share)), choices.failed),
         (lambda p: p.meaning == "status?" and p.cells and not p.numeric, choices.failed),
         (lambda p: p.marks or (p.meaning == "status" and not p.cells), choices.failed),
     ):
         if names := roles.having(test):
-            return roles.pick("status", names, *([] if sure else [NONE]))
+            return roles.pick("status", names, None if sure else NONE)
     if choices.failed is not None:
         if not roles.free:
             raise InputError("Codes for failure were given, but there is no status column.")
@@ -81,11 +82,10 @@ def find_status(roles: Roles, choices: Choices) -> None:
 
 def find_count(roles: Roles, time: Profile | None) -> None:
     if names := roles.having(lambda p: p.meaning == "count" and p.cells):
-        return roles.pick("count", names, *([] if counts_units(names[0]) else [NONE]))
-    names = roles.having(lambda p: p.meaning == "count?" and p.numeric and p.whole)
-    if names:
+        return roles.pick("count", names, None if counts_units(names[0]) else NONE)
+    if names := roles.having(lambda p: p.meaning == "count?" and p.numeric and p.whole):
         column = roles.free[names[0]]
         familiar = time is None or time.meaning in ("time", "time?")
         sure = familiar and not column.counting and counts_units(column.header)
-        roles.pick("count", names, *([] if sure else [NONE]))
+        roles.pick("count", names, None if sure else NONE)
     return None

@@ -1,4 +1,4 @@
-"""A look inside a workbook's archive, before the parser spends memory on it.
+"""Measure a workbook's sheets before the parser spends memory on them.
 
 The parser fills the whole rectangle round a sheet's cells and copies a shared text into
 every cell that uses it, so a file of a few kilobytes could ask for gigabytes.
@@ -14,7 +14,7 @@ from pathlib import PurePosixPath
 from xml.etree import ElementTree
 from xml.parsers import expat
 
-from irlib.data.errors import HEAD, MOST_BYTES, too_large, validate_size
+from irlib.data.errors import HEAD_ROWS, MOST_BYTES, too_large, validate_size
 
 _MOST_AREA = 5_000_000
 _REFERENCE = re.compile(r"([A-Za-z]+)(\d+)")
@@ -38,7 +38,7 @@ def error_cells(content: bytes) -> dict[str, set[tuple[int, int]]]:
         survey = _Survey().of(parts[f"xl/{target.lstrip('/').removeprefix('xl/')}"])
         area += survey.height * survey.width
         size += sum(shared[index] * uses for index, uses in survey.shared_uses.items())
-        validate_size(size=size, rows=survey.height - HEAD, columns=survey.width)
+        validate_size(size=size, rows=survey.height - HEAD_ROWS, columns=survey.width)
         if area > _MOST_AREA:
             raise too_large(f"{_MOST_AREA:,} cells in a workbook, counting blanks between them")
         errors[sheet.get("name", "")] = survey.errors
@@ -47,7 +47,7 @@ def error_cells(content: bytes) -> dict[str, set[tuple[int, int]]]:
 
 @lru_cache(maxsize=2000)
 def _column_number(letters: str) -> int:
-    return sum((ord(c) - 64) * 26**i for i, c in enumerate(reversed(letters.upper()[:8])))
+    return sum((ord(c) - ord("A") + 1) * 26**i for i, c in enumerate(reversed(letters.upper()[:8])))
 
 
 @dataclass

@@ -7,11 +7,12 @@ from pathlib import Path
 
 import charset_normalizer
 
-from irlib.data.errors import HEAD, MOST_BYTES, validate_size
+from irlib.data.cells.patterns import LINE_LENGTH
+from irlib.data.errors import HEAD_ROWS, MOST_BYTES, validate_size
 from irlib.errors import InputError
 from irlib.text import quoted
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -21,6 +22,7 @@ _CODE_PAGES = [
     *(f"cp{page}" for page in (1250, 1251, 1252, 1253, 1254, 1255, 1256, 850, 866, 874, 932, 949)),
     *("gb18030", "big5", "koi8_r", "mac_roman"),
 ]
+_SAMPLE_BYTES = 100_000  # Enough to tell one encoding from another.
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u061c\u202a\u202b\u202c\u2060"
 _LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\x0c", "\x85", "\u2028", "\u2029")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
@@ -62,10 +64,10 @@ def decode(content: bytes) -> tuple[str, tuple[str, ...]]:
     for mark in _INVISIBLE:
         text = text.replace(mark, "")
     for end in _LINE_ENDS:
-        if end[0] in text:
+        if end[0] in text:  # One character is quicker to search for.
             text = text.replace(end, "\n")
     text = _without_blank_tail(text)
-    validate_size(rows=text.count("\n") - HEAD)
+    validate_size(rows=text.count("\n") - HEAD_ROWS)
     return text, notes
 
 
@@ -75,26 +77,27 @@ def _without_blank_tail(text: str) -> str:
 
 
 def _unicode_encoding(content: bytes) -> str:
-    for mark, encoding in _MARKS.items():
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if content.startswith(mark):
             return encoding
     # Digits in UTF-16 have a zero in every other byte.
-    even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
-    if max(even, odd) > max(len(content[:2000]) / 8, 4 * min(even, odd)):
+    start = content[:LINE_LENGTH]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > max(len(start) / 8, 4 * min(even, odd)):
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8"
 
 
 def _is_mostly_utf8(content: bytes) -> bool:
     """Whether it is UTF-8 with a stray byte, and not a code page throughout."""
-    text = content[:100_000].decode(errors="replace")
+    text = content[:_SAMPLE_BYTES].decode(errors="replace")
     foreign = len(text) - len(text.encode("ascii", errors="ignore"))
     return content.startswith(codecs.BOM_UTF8) or foreign > 4 * text.count("\ufffd")
 
 
 def _code_page(content: bytes) -> str:
     """Western European if accents come singly or in pairs: detection needs longer text."""
-    lines = b"\n".join(line for line in content[:100_000].splitlines() if not line.isascii())
+    lines = b"\n".join(line for line in content[:_SAMPLE_BYTES].splitlines() if not line.isascii())
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", lines):
         return "cp1252"
     best = charset_normalizer.from_bytes(lines[:10_000], cp_isolation=_CODE_PAGES).best()

@@ -8,12 +8,12 @@ import numpy as np
 from irlib.data.cells.grid import distinct
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import code
-from irlib.data.columns.guessing import assign_roles, settled
+from irlib.data.columns.guessing import assign_roles, settle_split
 from irlib.data.errors import listed, validate_size
 from irlib.data.options import ALL, Choices
 from irlib.data.rows import layouts
-from irlib.data.rows.bad_rows import Fault, Reading, checked, count_fault
-from irlib.data.rows.pitfalls import check_units, unlabelled_total, unmodelled
+from irlib.data.rows.bad_rows import Reading, Violation, bad_counts, usable_rows
+from irlib.data.rows.pitfalls import ignored_column_cautions, unlabelled_total, validate_units
 from irlib.data.values.numerals import read_numbers
 from irlib.data.values.status import FAILED, RIGHT, UNKNOWN, read_status
 from irlib.errors import InputError
@@ -26,21 +26,21 @@ _PARTS |= {"a": "the first corner", "b": "the second", "c": "the third", "d": "t
 
 def interpret(table: Table, choices: Choices) -> Lifetimes:
     """The lifetimes in a table, with notes on everything that was decided."""
-    whole = settled(table, choices)
-    if doubt := whole.doubt():
-        raise doubt
+    whole = settle_split(table, choices)
+    if question := whole.doubt():
+        raise question
     roles = assign_roles(whole, choices)
-    if roles.doubts:
-        raise roles.doubts[0]
+    if roles.questions:
+        raise roles.questions[0]
     table, kept = _filtered(whole, choices)
     ignored = list(roles.free)
     if roles.columns.get("time") == ALL:
         readings, notes = _pooled(table, ignored, choices)
     else:
-        check_units(table, ignored)
+        validate_units(table, ignored)
         readings, notes = _readings(table, whole, roles.columns, choices)
         notes = [*_columns_used(table, roles.columns, ignored), *notes]
-    arrays, skipped = checked(table, readings, choices.skip_bad_rows)
+    arrays, skipped = usable_rows(table, readings, choices.skip_bad_rows)
     notes = [*table.notes, *kept, *notes, *skipped]
     name = roles.columns.get("time", "")
     label = name if name in table.places and table.header(name) else "time"
@@ -95,8 +95,8 @@ def _readings(
 
     def counted(reading: Reading, role: str, counts: Any) -> Reading:
         counts = np.where(numbers[role].above | numbers[role].below, np.nan, counts)
-        faults = [*reading.faults, count_fault(counts, roles[role])]
-        return replace(reading, counts=counts, faults=faults)
+        violations = [*reading.violations, bad_counts(counts, roles[role])]
+        return replace(reading, counts=counts, violations=violations)
 
     if "failures" in roles:
         readings = []
@@ -114,9 +114,9 @@ def _readings(
             notes.append("Took `240+` or `>240` as still running, and `<15` as already failed.")
         elif kinds is None:
             notes.append("There is no status column, so every time is a failure.")
-        faults, more = unlabelled_total(table, roles["time"], numbers["time"].values)
-        reading = replace(reading, faults=[*faults, *reading.faults])
-        notes += more
+        violations, cautions = unlabelled_total(table, roles["time"], numbers["time"].values)
+        reading = replace(reading, violations=[*violations, *reading.violations])
+        notes += cautions
     elif "lower" in roles:
         names = [roles["lower"], roles["upper"]]
         reading = layouts.from_bounds(names, numbers["lower"], numbers["upper"], kinds)
@@ -128,8 +128,8 @@ def _readings(
         names = [roles[corner] for corner in corners]
         reading = layouts.from_corners(names, [numbers[corner] for corner in corners], kinds)
     if kinds is not None:
-        unknown = Fault(kinds == UNKNOWN, [roles["status"]], "that is not a known status")
-        reading = replace(reading, faults=[unknown, *reading.faults])
+        unknown = Violation(kinds == UNKNOWN, [roles["status"]], "that is not a known status")
+        reading = replace(reading, violations=[unknown, *reading.violations])
     if "count" in roles:
         reading = counted(reading, "count", numbers["count"].values)
     return [reading], notes
@@ -144,4 +144,4 @@ def _columns_used(table: Table, roles: dict[str, str], ignored: list[str]) -> li
         notes.append(f"Each row is a fuzzy {'trapezoid' if 'c' in roles else 'triangle'}.")
     if ignored:
         notes.append(f"Ignored {listed(ignored, most=20)}.")
-    return [*notes, *unmodelled(table, roles, ignored)]
+    return [*notes, *ignored_column_cautions(table, roles, ignored)]

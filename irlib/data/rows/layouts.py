@@ -1,16 +1,16 @@
-"""From columns with roles to a trapezoid for each row: one function for each shape of table."""
+"""From columns with roles to a trapezoid for each row: one function for each layout."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from irlib.data.cells.grid import Integers, matches
-from irlib.data.cells.patterns import MISSING
+from irlib.data.cells.patterns import MISSING, are_dates
 from irlib.data.cells.table import Table
 from irlib.data.errors import AmbiguousDataError, listed, rows_named
 from irlib.data.options import Choices
-from irlib.data.rows.bad_rows import Fault, Reading
-from irlib.data.values.dates import are_dates, read_as_of, read_dates
+from irlib.data.rows.bad_rows import Reading, Violation
+from irlib.data.values.dates import read_as_of, read_dates
 from irlib.data.values.numerals import Numbers, read_numbers
 from irlib.data.values.status import FAILED, INTERVAL, LEFT, RIGHT
 from irlib.errors import InputError
@@ -20,16 +20,16 @@ from irlib.text import plural, quoted
 
 def from_times(name: str, times: Numbers, kinds: Integers | None) -> Reading:
     """Times, censored by their status or by a sign, as in `240+`."""
-    above, below, faults = times.above, times.below, []
+    above, below, violations = times.above, times.below, []
     if kinds is not None:
         clash = (above & (kinds != RIGHT)) | (below & (kinds != LEFT) & (kinds != FAILED))
-        faults = [
-            Fault(clash, [name], "its sign and its status disagree"),
-            Fault(kinds == INTERVAL, [name], "an interval needs a lower and an upper bound"),
+        violations = [
+            Violation(clash, [name], "its sign and its status disagree"),
+            Violation(kinds == INTERVAL, [name], "an interval needs a lower and an upper bound"),
         ]
         above, below = kinds == RIGHT, below | (kinds == LEFT)
     lower, upper = np.where(below, 0.0, times.values), np.where(above, np.inf, times.values)
-    return Reading((lower, lower, upper, upper), [name], times.blank, faults)
+    return Reading((lower, lower, upper, upper), [name], times.blank, violations)
 
 
 def from_list(name: str, times: Numbers, kind: int | None) -> Reading:
@@ -42,7 +42,7 @@ def from_bounds(names: list[str], low: Numbers, high: Numbers, kinds: Integers |
     """Intervals, where an open end is blank, infinite or -1."""
     lower = np.where(low.blank | (low.values == -1) | (low.values == -np.inf), 0.0, low.values)
     upper = np.where(high.blank | (high.values == -1), np.inf, high.values)
-    faults = [Fault(low.below | high.above, names, "a bound cannot itself be censored")]
+    violations = [Violation(low.below | high.above, names, "a bound cannot itself be censored")]
     if kinds is not None:
         # With a status, tools give a single time in either column, or the same in both.
         single = (lower == upper) | (lower == 0) | (upper == np.inf)
@@ -51,10 +51,10 @@ def from_bounds(names: list[str], low: Numbers, high: Numbers, kinds: Integers |
         exact = (kinds == FAILED) & (low.blank | high.blank) & (upper == np.inf)
         clash = ~single & ((kinds == RIGHT) | (kinds == LEFT))
         clash |= (upper == np.inf) & ~(right | left | exact)
-        faults.append(Fault(clash, names, "its bounds and its status disagree"))
+        violations.append(Violation(clash, names, "its bounds and its status disagree"))
         lower = np.select([right, left], [time, 0.0], lower)
         upper = np.select([right, left | exact], [np.inf, time], upper)
-    return Reading((lower, lower, upper, upper), names, low.blank & high.blank, faults)
+    return Reading((lower, lower, upper, upper), names, low.blank & high.blank, violations)
 
 
 def from_corners(names: list[str], corners: list[Numbers], kinds: Integers | None) -> Reading:
@@ -64,11 +64,11 @@ def from_corners(names: list[str], corners: list[Numbers], kinds: Integers | Non
     c, d = np.where(endless, np.inf, c), np.where(endless, np.inf, d)
     signed = np.any([corner.above | corner.below for corner in corners], axis=0)
     blank = np.all([corner.blank for corner in corners], axis=0)
-    faults = [Fault(signed, names, "a corner takes no sign")]
+    violations = [Violation(signed, names, "a corner takes no sign")]
     if kinds is not None:
-        cause = "its corners and its status disagree; a unit still running has c and d infinite"
-        faults.append(Fault((kinds == RIGHT) != (d == np.inf), names, cause))
-    return Reading((a, b, c, d), names, blank, faults)
+        reason = "its corners and its status disagree; a unit still running has c and d infinite"
+        violations.append(Violation((kinds == RIGHT) != (d == np.inf), names, reason))
+    return Reading((a, b, c, d), names, blank, violations)
 
 
 def from_service(
@@ -94,7 +94,7 @@ def from_service(
                 "are those units known to have run?",
                 "as_of",
             )
-        now = read_as_of(choices.as_of, order) if dated else _reading(choices.as_of)
+        now = read_as_of(choices.as_of, order) if dated else _meter_reading(choices.as_of)
         end = np.where(waiting, now, end)
         units = plural(int(waiting.sum()), "row")
         notes.append(f"Took {units} with no end as still running at {quoted(choices.as_of)}.")
@@ -107,14 +107,14 @@ def from_service(
     never = np.zeros(len(life), dtype=bool)
     times = Numbers(life, unstarted & unended, running, never)
     reading = from_times(names[1], times, kinds)
-    faults = [
-        Fault(np.isnan(life), names, f"it needs two {'dates' if dated else 'numbers'}"),
-        Fault(life <= 0, names, "its end, or the as-of date, must come after its start"),
+    violations = [
+        Violation(np.isnan(life), names, f"it needs two {'dates' if dated else 'numbers'}"),
+        Violation(life <= 0, names, "its end, or the as-of date, must come after its start"),
     ]
-    return replace(reading, columns=names, faults=[*faults, *reading.faults]), notes
+    return replace(reading, columns=names, violations=[*violations, *reading.violations]), notes
 
 
-def _reading(as_of: str) -> float:
+def _meter_reading(as_of: str) -> float:
     try:
         return float(as_of)
     except ValueError:

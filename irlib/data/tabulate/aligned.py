@@ -7,9 +7,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from irlib.data.cells.grid import Grid
-from irlib.data.cells.patterns import COMMENT, RULE, UNIT, is_missing, is_value
+from irlib.data.cells.patterns import (
+    LABEL_LENGTH,
+    LINE_LENGTH,
+    RULE,
+    UNIT,
+    is_missing,
+    is_remark,
+    is_value,
+)
 from irlib.data.cells.vocabulary import meaning, state
-from irlib.data.errors import HEAD, MOST_COLUMNS, validate_size
+from irlib.data.errors import HEAD_ROWS, MOST_COLUMNS, validate_size
 from irlib.errors import InputError
 from irlib.text import quoted
 
@@ -20,8 +28,8 @@ _TOKEN = re.compile(
     r"|(?:[<>]=? )?[^ \t]+(?: [(\[][^)\]]{0,20}[)\]]| \d\d?:\d\d\S*| \+(?!\S))?",
     re.IGNORECASE,
 )
-_REMARK = re.compile(f"{COMMENT}|{RULE}|", re.IGNORECASE)
-_MOST_PLACED = 20_000
+_MOST_ALIGNED_ROWS, _MOST_ALIGNED_WIDTH = 20_000, 500  # Splitting by position is slow.
+_MOST_TABS = 1_000_000  # Expanding more than these would take too much memory.
 
 
 def tokens(line: str) -> list[str]:
@@ -30,12 +38,12 @@ def tokens(line: str) -> list[str]:
 
 def split_aligned(text: str) -> Grid:
     """Rows split at spaces; by position on the line, where a cell is blank or has two words."""
-    lines = text.expandtabs().split("\n") if text.count("\t") < 1e6 else text.split("\n")
+    lines = text.expandtabs().split("\n") if text.count("\t") < _MOST_TABS else text.split("\n")
     validate_size(columns=max(map(len, lines)) // MOST_COLUMNS)
-    first = _first_row(lines[:HEAD])
-    body = [i for i in range(first, len(lines)) if not _is_remark(lines[i])]
+    first = _first_row(lines[:HEAD_ROWS])
+    body = [i for i in range(first, len(lines)) if not is_remark(lines[i])]
     above = next((i for i in reversed(range(first)) if not _is_rule(lines[i])), None)
-    sizes = Counter(len(tokens(lines[i])) for i in body[:_MOST_PLACED])
+    sizes = Counter(len(tokens(lines[i])) for i in body[:_MOST_ALIGNED_ROWS])
     width = max(sizes, key=lambda size: (sizes[size], size), default=1)
     header = None if above is None else _header(lines[above], width, lines[first])
     edges = None
@@ -51,7 +59,7 @@ def split_aligned(text: str) -> Grid:
         for i, line in enumerate(lines):
             if i == above and header:
                 yield header
-            elif i < first or _is_remark(line):
+            elif i < first or is_remark(line):
                 yield [line]
             elif edges is not None:
                 yield _cut(line, edges)
@@ -62,16 +70,12 @@ def split_aligned(text: str) -> Grid:
 
 
 def _is_rule(line: str) -> bool:
-    return re.fullmatch(f"{RULE}|", line.strip()[:200]) is not None
-
-
-def _is_remark(line: str) -> bool:
-    return _REMARK.fullmatch(line.strip()[:200]) is not None
+    return re.fullmatch(f"{RULE}|", line.strip()[:LABEL_LENGTH]) is not None
 
 
 def _first_row(lines: list[str]) -> int:
     """Where the data begin: prose has numbers too, but far more words than the rows below it."""
-    rows = {i: tokens(line[:2000]) for i, line in enumerate(lines) if not _is_remark(line)}
+    rows = {i: tokens(line[:LINE_LENGTH]) for i, line in enumerate(lines) if not is_remark(line)}
     shapes = {
         i: (is_value(row[0]), sum(not (is_value(c) or is_missing(c) or state(c)) for c in row))
         for i, row in rows.items()
@@ -79,13 +83,11 @@ def _first_row(lines: list[str]) -> int:
     }
     if not shapes:
         return 0
-    counts = Counter(reversed(shapes.values()))
-    usual = counts.most_common(1)[0][0]
+    usual = Counter(reversed(shapes.values())).most_common(1)[0][0]
     first = next(i for i, shape in shapes.items() if shape == usual)
     while first - 1 in shapes and (shapes[first - 1][0] or not usual[0]):
-        if shapes[first - 1][1] > usual[1] + 2 or any(
-            meaning(c) == "time" for c in rows[first - 1]
-        ):
+        wordy = shapes[first - 1][1] > usual[1] + 2
+        if wordy or "time" in map(meaning, rows[first - 1]):
             break
         first -= 1
     return first
@@ -104,14 +106,15 @@ def _header(line: str, width: int, first_row: str) -> list[str] | None:
 
 def _edges(body: list[str], header: str | None) -> list[int] | None:
     """Where the later columns start, if spaces run down the whole table between them."""
-    if len(body) > _MOST_PLACED or max(map(len, body), default=0) > 500:
+    if len(body) > _MOST_ALIGNED_ROWS or max(map(len, body), default=0) > _MOST_ALIGNED_WIDTH:
         return None
-    for lines in ([header, *body], body) if header and len(header) <= 500 else (body,):
-        ink = np.zeros(503, dtype=bool)
+    attempts = [[header, *body], body] if header and len(header) <= _MOST_ALIGNED_WIDTH else [body]
+    for lines in attempts:
+        occupied = np.zeros(_MOST_ALIGNED_WIDTH + 3, dtype=bool)
         for line in lines:
-            ink[2 : len(line) + 2] |= np.array([c != " " for c in line], dtype=bool)
-        for gap in (~ink[:-2] & ~ink[1:-1], ~ink[1:-1]):
-            edges = np.flatnonzero(ink[2:] & gap).tolist()
+            occupied[2 : len(line) + 2] |= np.array([c != " " for c in line], dtype=bool)
+        for gap in (~occupied[:-2] & ~occupied[1:-1], ~occupied[1:-1]):
+            edges = np.flatnonzero(occupied[2:] & gap).tolist()
             cells = (cell for line in body for cell in _cut(line, edges[1:]))
             merged = any(sum(map(is_value, tokens(cell))) > 1 for cell in cells)
             if len(edges) > 1 and not merged:

@@ -10,10 +10,17 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from irlib.data.cells.grid import Grid, matches
-from irlib.data.cells.patterns import COMMENT, RULE, UNIT, is_number, is_value, latin
+from irlib.data.cells.patterns import (
+    LINE_LENGTH,
+    UNIT,
+    is_number,
+    is_remark,
+    is_value,
+    latin,
+)
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import meaning
-from irlib.data.errors import HEAD, MOST_CELLS, no_data, validate_size
+from irlib.data.errors import HEAD_ROWS, MOST_CELLS, no_data, validate_size
 from irlib.data.tabulate.aligned import split_aligned, tokens
 from irlib.data.tabulate.header import find_table
 from irlib.data.tabulate.lists import read_lists
@@ -21,18 +28,21 @@ from irlib.errors import InputError
 
 _DECLARED = re.compile(r'"?sep=([\t !#-/:-@^|~])"?[,;\t]*\n', re.IGNORECASE)
 _END = "\x01"  # A last line, which only an open quote can keep from being a row of its own.
+_SAMPLE_LINES = 60  # Each separator is tried on this many lines, evenly spread.
 _QUOTED_ROWS = re.compile(r'".*\n"\d+"[,;\t][^"]')
-_REMARK = re.compile(f"{COMMENT}|{RULE}|", re.IGNORECASE)
 
 
 def read_text(text: str) -> Table:
     """The table or the list of numbers in a text."""
-    if "```" in text[:2000]:  # A Markdown fence, from a chat or a notebook.
+    if "```" in text[:LINE_LENGTH]:  # A Markdown fence, from a chat or a notebook.
         text = re.sub(r"(?m)^```\w* *$", "", text)
     if declared := _DECLARED.match(text):  # Excel hides this line, so it has no row number.
         return _table(text[declared.end() :], declared[1])
-    lines = [_uncommented(line[:2000]) for line in text[:500_000].split("\n", HEAD)[:HEAD]]
-    lines = [line for line in lines if not _REMARK.fullmatch(line.strip()[:200])]
+    lines = [
+        _uncommented(line[:LINE_LENGTH])
+        for line in text[:500_000].split("\n", HEAD_ROWS)[:HEAD_ROWS]
+    ]
+    lines = [line for line in lines if not is_remark(line)]
     if (listing := read_lists(text, lines)) is not None:
         return listing
     separator, unsure = _separator(lines)
@@ -43,8 +53,8 @@ def read_text(text: str) -> Table:
 def _table(text: str, separator: str) -> Table:
     if separator == " ":
         return find_table(split_aligned(text), separator)
-    if separator == "|":
-        text = re.sub(r"(?m)^ *\|", "", text) if re.search(r"(?m)^ *\|.*\| *$", text) else text
+    if separator == "|" and re.search(r"(?m)^ *\|.*\| *$", text):
+        text = re.sub(r"(?m)^ *\|", "", text)
     grid = _split(text, separator or "\x00")
     if separator == "\t" and _tabs_only_align(grid):
         grid = _split(re.sub(r"(?m)^[\t ]+|(?<=\t)[\t ]+", "", text), separator)
@@ -68,14 +78,14 @@ def _separator(lines: list[str]) -> tuple[str, bool]:
     numbered = [line for line in lines if re.search(r"\d", line)]
     if not numbered:
         raise no_data()
-    sample = numbered[:: len(numbered) // 60 + 1]
+    sample = numbered[:: len(numbered) // _SAMPLE_LINES + 1]
     split = {mark: [_cells(line, mark) for line in sample] for mark in "\t;|, "}
     values = {mark: [sum(map(is_value, row)) for row in rows] for mark, rows in split.items()}
     divided = {
         mark: sum(len(row) > 1 and count > 0 for row, count in zip(rows, values[mark], strict=True))
         for mark, rows in split.items()
     }
-    strong = max("\t;|", key=lambda mark: (divided[mark] > 0) * sum(values[mark]))
+    strong = max("\t;|", key=lambda mark: sum(values[mark]) if divided[mark] else 0)
     whole = [line for line in sample if is_number(line.strip().strip('"'))]
     if divided[strong] and 2 * divided[strong] >= divided[","] - len(whole):
         return strong, False
@@ -93,16 +103,16 @@ def _separator(lines: list[str]) -> tuple[str, bool]:
     if first and len(_cells(lines[first - 1], ",")) == len(_cells(lines[first], ",")) > 1:
         return ",", False
 
-    def merit(mark: str) -> tuple[int, int]:
+    def score(mark: str) -> tuple[int, int]:
         broken = sum(c[:1].isdigit() and not is_value(c) for row in split[mark] for c in row)
         return min(divided[mark], sum(map(bool, values[mark])) - broken), mark == ","
 
-    best = max(", ", key=merit)
+    best = max(", ", key=score)
     return (best if divided[best] else ""), False
 
 
 def _is_spaced(lines: list[str]) -> bool:
-    """Whether spaces part the first row just as they part the header, commas or not."""
+    """Whether spaces split the first row just as they split the header, commas or not."""
     for header, row in pairwise(lines[:50]):
         names, cells = tokens(header), tokens(row)
         alike = "," not in header and ", " not in row and len(names) == len(cells) > 1
@@ -128,8 +138,8 @@ def _one_or_several(lines: list[str]) -> tuple[str, bool]:
         if not all(marked[:-1]):
             return "", False
         if mark == " ":
-            spaced = tokens(header)
-            return " ", not (len(spaced) > 1 and len({None, *map(meaning, spaced)}) > len(spaced))
+            roles = [meaning(name) for name in tokens(header)]
+            return " ", len(roles) < 2 or None in roles or len(set(roles)) < len(roles)
         flags = all(marked) and all(line.endswith((",0", ",1")) for line in bare)
         return ("", False) if len(names) == 1 and not flags else (",", True)
     return "", False
@@ -186,6 +196,7 @@ def _tabs_only_align(grid: Grid) -> bool:
     rows = [row for row in grid.rows() if any(row)]
     first = next((i for i, row in enumerate(rows) if any(map(is_value, row))), 0)
     rows = rows[first - 1 if first and sum(map(bool, rows[first - 1])) > 1 else first :]
-    layouts = {tuple(j for j, cell in enumerate(row) if cell) for row in rows}
-    sizes = {len(layout) for layout in layouts}
-    return len(sizes) == 1 and sizes != {1} and len(layouts) > 1 < len(set(map(len, rows)))
+    filled = {tuple(j for j, cell in enumerate(row) if cell) for row in rows}
+    sizes = {len(places) for places in filled}
+    ragged = len(set(map(len, rows))) > 1
+    return len(sizes) == 1 and sizes != {1} and len(filled) > 1 and ragged

@@ -8,7 +8,7 @@ from itertools import islice, zip_longest
 import numpy as np
 
 from irlib.data.cells.grid import Grid, matches
-from irlib.data.cells.patterns import COMMENT, RULE, is_missing, is_number, is_value
+from irlib.data.cells.patterns import COMMENT, LABEL_LENGTH, RULE, is_missing, is_number, is_value
 from irlib.data.cells.table import Table, named_table
 from irlib.data.cells.vocabulary import UNITS, meaning, state, words
 from irlib.data.errors import no_data, validate_size
@@ -18,13 +18,15 @@ from irlib.text import plural, quoted
 
 Row = list[str]
 
+_MISTYPED = re.compile(r"\W?[\dOl][\d.,]*\w?[\d.,]*\W?")
 _NEAR = 100  # Most tables begin well within this many rows.
+_SAMPLE_ROWS, _SAMPLE_COLUMNS = 60, 50  # Enough of the data to show what a usual row is like.
 
 
 def find_table(grid: Grid, separator: str = "", *, quoted_rows: bool = False) -> Table:
     """The table in a grid, with notes on the rows that are no part of it."""
     grid = grid.select(grid.filled())
-    ruled = grid.opening(RULE, grid.edged(b"-=_+:|<"))
+    ruled = grid.first_matches(RULE, grid.has_edge_byte(b"-=_+:|<"))
     rules = grid.select(ruled)
     ruled[ruled] = ~rules.filled(1) | matches(rules.column(1), RULE)
     grid = grid.select(~ruled)
@@ -61,19 +63,17 @@ def find_table(grid: Grid, separator: str = "", *, quoted_rows: bool = False) ->
 
 
 def _is_comment(row: Row) -> bool:
-    return re.fullmatch(COMMENT, row[0][:200], re.IGNORECASE | re.DOTALL) is not None
+    return re.fullmatch(COMMENT, row[0][:LABEL_LENGTH], re.IGNORECASE | re.DOTALL) is not None
 
 
 def _is_data(row: Row) -> bool:
-    return not _is_comment(row) and any(map(is_value, row[:50]))
+    return not _is_comment(row) and any(map(is_value, row[:_SAMPLE_COLUMNS]))
 
 
 def _is_damaged(row: Row) -> bool:
     """Whether a row without values is still data: `1O`, `N/A`, or a status with no time."""
     cells = [cell for cell in row if cell]
-    mistyped = any(
-        re.fullmatch(r"\W?[\dOl][\d.,]*\w?[\d.,]*\W?", c[:50]) for c in cells if c != "l"
-    )
+    mistyped = any(_MISTYPED.fullmatch(cell[:50]) for cell in cells if cell != "l")
     return (
         (mistyped and not all(re.fullmatch(r"\d+\w", cell) for cell in cells[1:] or [""]))
         or all(map(is_missing, cells))
@@ -83,10 +83,12 @@ def _is_damaged(row: Row) -> bool:
 
 def _first_data(rows: list[Row]) -> int:
     """The first row with a value where the rows below have theirs, or a damaged one before it."""
-    data = list(islice((i for i, row in enumerate(rows) if _is_data(row)), 60))
+    data = list(islice((i for i, row in enumerate(rows) if _is_data(row)), _SAMPLE_ROWS))
     if not data:
         raise no_data()
-    valued = Counter(j for i in data for j, cell in enumerate(rows[i][:50]) if is_value(cell))
+    valued = Counter(
+        j for i in data for j, c in enumerate(rows[i][:_SAMPLE_COLUMNS]) if is_value(c)
+    )
     most = max(valued.values())
     usual = [j for j, count in valued.items() if 2 * count > most]
     first = next(i for i in data if any(is_value(c) for j in usual for c in rows[i][j : j + 1]))
@@ -95,7 +97,7 @@ def _first_data(rows: list[Row]) -> int:
     return first
 
 
-def _known(row: Row) -> float:
+def _familiar_share(row: Row) -> float:
     """The share of a row's cells that read as short, familiar headers."""
     cells = [cell.lstrip("# ") or cell for cell in row if cell]
     return sum(bool(meaning(cell)) and len(words(cell)) <= 4 for cell in cells) / len(cells)
@@ -105,9 +107,7 @@ def _header_row(rows: list[Row], grid: Grid) -> int | None:
     """The most header-like row above the data; of equals, the nearest to them."""
     first = _first_data(rows)
     sizes = [sum(map(bool, row)) for row in rows]
-    body = Counter(
-        size for row, size in zip(rows[: first + 60], sizes, strict=False) if _is_data(row)
-    )
+    body = Counter(sizes[i] for i, row in enumerate(rows[: first + _SAMPLE_ROWS]) if _is_data(row))
     usual = body.most_common(1)[0][0] if body else 1
 
     # Settings such as `Temperature,85` look like data, but the real header comes after them.
@@ -115,25 +115,29 @@ def _header_row(rows: list[Row], grid: Grid) -> int | None:
         if _is_data(rows[i]) or _is_damaged(rows[i]) or (sizes[i] == 1 and usual > 2):
             return False
         if _is_comment(rows[i]):
-            return i == first - 1 and sizes[i] == usual and _known(rows[i]) == 1
-        return sizes[i] > 1 or usual == 1 or len(rows[i]) > 1 or _known(rows[i]) == 1
+            return i == first - 1 and sizes[i] == usual and _familiar_share(rows[i]) == 1
+        return sizes[i] > 1 or usual == 1 or len(rows[i]) > 1 or _familiar_share(rows[i]) == 1
 
     above = [i for i in range(first) if fits(i) and not _is_units(rows, i)][-2:]
     best = above[-1] if above else None
-    if len(above) == 2 and above[1] - above[0] == 1 == grid.numbers[best] - grid.numbers[above[0]]:
+    if len(above) == 2 and grid.numbers[above[1]] == grid.numbers[above[0]] + 1:
         upper, lower = (rows[i] for i in above)
-        if sizes[above[0]] >= usual and _known(upper) >= 1 / usual and _known(lower) == 0:
+        if (
+            sizes[above[0]] >= usual
+            and _familiar_share(upper) >= 1 / usual
+            and _familiar_share(lower) == 0
+        ):
             best = above[0] if all(len(words(cell)) <= 2 for cell in upper) else best
     for i in range(first, min(first + 50, len(rows) - 1)):
         if _is_data(rows[i]):
-            if usual <= sizes[i] > 2 * len([c for c in rows[i] if c and not is_value(c)]):
+            labels = [cell for cell in rows[i] if cell and not is_value(cell)]
+            if sizes[i] >= usual and sizes[i] > 2 * len(labels):
                 break
         elif fits(i) and sizes[i] >= usual and _is_data(rows[i + 1]):
             apart = grid.numbers[i] - grid.numbers[i - 1] > 1
-            rival = 0 if best is None or sizes[best] < sizes[i] else _known(rows[best])
-            if (apart and (_known(rows[i]) > rival or best is None)) or _known(
-                rows[i]
-            ) == 1 > rival:
+            rival = 0 if best is None or sizes[best] < sizes[i] else _familiar_share(rows[best])
+            share = _familiar_share(rows[i])
+            if (apart and (share > rival or best is None)) or (share == 1 and rival < 1):
                 return i
     if (best is None or sizes[best] < sizes[first]) and _has_numbers_for_names(rows, first):
         return first

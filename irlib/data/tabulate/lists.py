@@ -7,7 +7,7 @@ from itertools import zip_longest
 import numpy as np
 
 from irlib.data.cells.grid import Grid
-from irlib.data.cells.patterns import is_missing, is_number
+from irlib.data.cells.patterns import LINE_LENGTH, is_missing, is_number
 from irlib.data.cells.table import Table, named_table
 from irlib.data.cells.vocabulary import meaning, side, state
 from irlib.data.errors import MOST_COLUMNS, MOST_ROWS, no_data, validate_size
@@ -22,6 +22,8 @@ _LABELLED = re.compile(r"([^\W\d][^:=\d,;\t]{0,40})[:=,;\t]\s*(.*)")
 _CALCULATION = re.compile(r"(?:[\w.]+ *(?:<-|=) *)?(?:c\(|np\.array\()|\w+ *= *\[ *\d")
 _HEADING = re.compile(r"(?m)^ *([^\W\d][^:\d,;\t\n]{0,40})(?::|$)")
 _LEAD_IN = re.compile(r"\A[^\d\n][^\n:]{0,200}: +(?=\d.*[,; ]\d)")
+_SAMPLE = 100  # Enough lines or items to tell a list from a table.
+_MOST_LABELLED = 10  # More lines that start with a label are rows, not lists.
 _R_INDEX = re.compile(r"(?m)^ *\[\d+\] ")
 
 
@@ -30,8 +32,8 @@ def read_lists(text: str, lines: list[str]) -> Table | None:
     if not lines:
         return None
     if any(_R_INDEX.match(line) for line in lines[:3]):
-        return _flat(_R_INDEX.sub("", re.sub(r"(?m)^> .*", "", text)))
-    if _CODE.match(text[:2000]) and (table := _literals(text)) is not None:
+        return _one_list(_R_INDEX.sub("", re.sub(r"(?m)^> .*", "", text)))
+    if _CODE.match(text[:LINE_LENGTH]) and (table := _literals(text)) is not None:
         return table
     if _CALCULATION.match(lines[0]):
         raise InputError(
@@ -39,10 +41,10 @@ def read_lists(text: str, lines: list[str]) -> Table | None:
         )
     if side(lines[0].partition(":")[0]) and (table := _stacked(text, lines)) is not None:
         return table
-    if len(lines) <= 10 and (table := _labelled(text)) is not None:
+    if len(lines) <= _MOST_LABELLED and (table := _labelled(text)) is not None:
         return table
-    if _is_flat([_LEAD_IN.sub("", lines[0]), *lines[1:100]]):
-        return _flat(_LEAD_IN.sub("", text))
+    if _is_one_list([_LEAD_IN.sub("", lines[0]), *lines[1:_SAMPLE]]):
+        return _one_list(_LEAD_IN.sub("", text))
     return None
 
 
@@ -60,10 +62,10 @@ def _items(text: str) -> list[str]:
 
 
 def _mostly_numbers(items: list[str]) -> bool:
-    return 2 * sum(map(is_number, items[:100])) > len(items[:100])
+    return 2 * sum(map(is_number, items[:_SAMPLE])) > len(items[:_SAMPLE])
 
 
-def _is_flat(lines: list[str]) -> bool:
+def _is_one_list(lines: list[str]) -> bool:
     """Whether the lines hold one run of numbers, wrapped anywhere, rather than columns."""
     rows = [_items(line) for line in lines]
     first = next((i for i, row in enumerate(rows) if _mostly_numbers(row)), None)
@@ -75,7 +77,7 @@ def _is_flat(lines: list[str]) -> bool:
     rows, lines = rows[first:], [line.strip() for line in lines[first:]]
     widest = max(map(len, rows))
     spaced = len(above.split()) in (widest, widest - 1) and not re.search("[,;]", lines[0])
-    heads = re.search(r"[\t;|]|\S  +\S|,\S", above) or len(above.split(",")) == widest > 1
+    heads = re.search(r"[\t;|]|\S  +\S|,\S", above) or len(above.split(",")) == widest
     if widest == 1 or heads or (above and spaced and (len(rows) > 1 or " " in above)):
         return False
     if len(rows) == 1:
@@ -93,7 +95,7 @@ def _is_flat(lines: list[str]) -> bool:
     return not (coded or gaps or missing) and widest >= (3 if ragged else 5)
 
 
-def _flat(text: str) -> Table:
+def _one_list(text: str) -> Table:
     """One column of every item, each numbered by the line that it stands on."""
     items: list[str] = []
     numbers: list[int] = []
@@ -138,7 +140,7 @@ def _literals(text: str) -> Table | None:
 def _labelled(text: str) -> Table | None:
     """Lines such as `Failures: 12, 19, 24`, each a column."""
     lines = [line.strip() for line in text.split("\n") if line.strip()]
-    found = [match for line in lines[:11] if (match := _LABELLED.fullmatch(line))]
+    found = [match for line in lines[: _MOST_LABELLED + 1] if (match := _LABELLED.fullmatch(line))]
     if len(found) < len(lines):
         return None
     names = [match[1].strip() for match in found]
@@ -158,12 +160,11 @@ def _stacked(text: str, lines: list[str]) -> Table | None:
         return None
     # Rows of several numbers under a bare heading may be columns, such as time and count.
     for part in lists:
-        rows = [row.strip() for row in part.split("\n", 100)[:100] if row.strip()]
+        rows = [row.strip() for row in part.split("\n", _SAMPLE)[:_SAMPLE] if row.strip()]
         single = all(is_number(row.rstrip(",")) and " " not in row for row in rows)
-        if not (single or _is_flat(rows)):
+        if not (single or _is_one_list(rows)):
             return None
-    items = [_items(part) for part in lists]
-    return _side_by_side([name.strip() for name in names], items)
+    return _side_by_side([name.strip() for name in names], [_items(part) for part in lists])
 
 
 def _side_by_side(names: list[str], lists: list[list[str]]) -> Table:

@@ -6,9 +6,9 @@ import numpy as np
 import pyarrow.compute as pc
 
 from irlib.data.cells.grid import Grid, as_mask
-from irlib.data.cells.patterns import COMMENT, is_value, plain
+from irlib.data.cells.patterns import COMMENT, LABEL_LENGTH, is_value, plain
 from irlib.data.cells.vocabulary import is_measure
-from irlib.data.errors import HEAD, rows_named
+from irlib.data.errors import HEAD_ROWS, rows_named
 from irlib.errors import InputError
 from irlib.numerics.arrays import Mask
 from irlib.text import quoted
@@ -25,7 +25,7 @@ _SUMMARY = re.compile(
 )
 _FOOTNOTE = re.compile(r"(?:sources?|notes?|quelle|fuente|legend|key) ?:.*|[*†] ?[^\W\d]{2}.*")
 _CUT_SHORT = re.compile(r"#.{0,12}\d more rows?")
-_TAIL = 12
+_TAIL = 12  # Summaries and footnotes are sought in this many last rows.
 
 
 def without_remarks(body: Grid, header: list[str]) -> tuple[Grid, list[str]]:
@@ -42,7 +42,7 @@ def without_remarks(body: Grid, header: list[str]) -> tuple[Grid, list[str]]:
     for name, find in (
         ("comments", _comments),
         ("the header again", lambda grid: _repeats(grid, header)),
-        ("totals, summaries or footnotes", lambda grid: _subtotals(grid) | _closing(grid)),
+        ("totals, summaries or footnotes", lambda grid: _subtotals(grid) | _footer(grid)),
     ):
         if len(body) and (found := find(body)).any():
             notes.append(f"Skipped {name}, in {rows_named(body.numbers[found])}.")
@@ -51,9 +51,9 @@ def without_remarks(body: Grid, header: list[str]) -> tuple[Grid, list[str]]:
 
 
 def _comments(body: Grid) -> Mask:
-    signed = body.edged(b"#/%([")
+    signed = body.has_edge_byte(b"#/%([")
     signed[-1] = True  # pandas prints a line that starts with a word under a Series.
-    return body.opening(COMMENT, signed)
+    return body.first_matches(COMMENT, signed)
 
 
 def _repeats(body: Grid, header: list[str]) -> Mask:
@@ -61,7 +61,7 @@ def _repeats(body: Grid, header: list[str]) -> Mask:
     if len(header) < 2 or any(map(is_value, header)):
         return np.zeros(len(body), dtype=bool)
     index, name = next((index, name) for index, name in enumerate(header) if name)
-    found = body.edged(name.encode()[:1]) if index == 0 else ~body.filled(0, 1)
+    found = body.has_edge_byte(name.encode()[:1]) if index == 0 else ~body.filled(0, 1)
     for index, name in enumerate(header):
         found[found] = as_mask(pc.equal(body.select(found).column(index), name))
     return found
@@ -69,14 +69,16 @@ def _repeats(body: Grid, header: list[str]) -> Mask:
 
 def _subtotals(body: Grid) -> Mask:
     """Rows anywhere of numbers after a label such as `Total` or `Lot A Total`."""
-    found = body.opening(f"(?:.* )?(?:{_TOTAL}|ergebnis):?", body.edged(_TOTAL_ENDS, last=True))
-    if found.sum() > min(HEAD, len(body) / 2):  # So common that it is a value.
+    found = body.first_matches(
+        f"(?:.* )?(?:{_TOTAL}|ergebnis):?", body.has_edge_byte(_TOTAL_ENDS, last=True)
+    )
+    if found.sum() > min(HEAD_ROWS, len(body) / 2):  # So common that it is a value.
         return np.zeros_like(found)
     found[found] = [all(map(is_value, filter(None, row[1:]))) for row in body.select(found).rows()]
     return found
 
 
-def _closing(body: Grid) -> Mask:
+def _footer(body: Grid) -> Mask:
     """Summaries and footnotes below the last row of data."""
     tail = body.select(slice(-_TAIL, None)).rows()
     seen = [cell for row in body.rows(min(50, len(body) - len(tail))) + tail for cell in row]
@@ -86,7 +88,7 @@ def _closing(body: Grid) -> Mask:
         valued = any(map(is_value, row))
         if not labels:
             break
-        label = plain(labels[0][:200])
+        label = plain(labels[0][:LABEL_LENGTH])
         summary = _SUMMARY.fullmatch(label)
         # `N` and `Max` also name a status and a person, unless they head a block of summaries.
         sure = re.match(_TOTAL, label) or (

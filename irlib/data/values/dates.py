@@ -7,24 +7,24 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from irlib.data.cells.grid import Cells, distinct
-from irlib.data.cells.patterns import DATE, is_date, is_missing, latin, month_number
+from irlib.data.cells.patterns import (
+    COMPACT_DATE,
+    DATE,
+    DATE_LENGTH,
+    is_missing,
+    latin,
+    month_number,
+)
 from irlib.data.errors import AmbiguousDataError
 from irlib.errors import InputError
 from irlib.numerics.arrays import Array, Mask
 from irlib.text import quoted
 
-_COMPACT = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)")
 _ORDERS = ("day-first", "month-first")
 _SHORT = re.compile(r"\d\d-\d\d-\d\d(?!\d)")
-_NEVER = re.compile(r"9999-12-31.*|(31.12|12.31).9999.*")  # How databases write "no end yet".
+_NO_END = re.compile(r"9999-12-31.*|(31.12|12.31).9999.*")  # How databases write "no end yet".
+_PIVOT_YEAR = 69  # As in POSIX, the year 68 is 2068 and 69 is 1969.
 _EPOCH = datetime(2000, 1, 1)
-
-
-def are_dates(cells: Sequence[str]) -> bool:
-    """Whether most of these cells are dates, or all are written like 20240131."""
-    return bool(cells) and (
-        2 * sum(map(is_date, cells)) >= len(cells) or all(map(_COMPACT.fullmatch, cells))
-    )
 
 
 def read_dates(
@@ -36,7 +36,7 @@ def read_dates(
     read = []
     for texts, index in encoded:
         days = np.array([_days(text, order) for text in texts])
-        blank = np.array([is_missing(text) or bool(_NEVER.fullmatch(text)) for text in texts])
+        blank = np.array([is_missing(text) or bool(_NO_END.fullmatch(text)) for text in texts])
         read.append((np.where(blank, np.nan, days)[index], blank[index]))
     return read, order
 
@@ -68,14 +68,13 @@ def _order(texts: list[str], given: str | None) -> str | None:
 
 
 def _days(text: str, order: str | None) -> float:
-    if compact := _COMPACT.fullmatch(text):
+    if compact := COMPACT_DATE.fullmatch(text):
         text = "-".join(compact.groups())
-    found = len(text) < 50 and DATE.fullmatch(latin(text))
+    found = len(text) < DATE_LENGTH and DATE.fullmatch(latin(text))
     if not found:
         return np.nan
-    first, first_name, second, second_name, year, hour, minute, seconds, half, *zone = (
-        found.groups()
-    )
+    first, first_name, second, second_name, year, *clock = found.groups()
+    hour, minute, seconds, half, *zone = clock
     day, month = first or second, second
     if name := first_name or second_name:
         month = str(month_number(name) or 0)
@@ -85,8 +84,8 @@ def _days(text: str, order: str | None) -> float:
         day, month = second, first
     if not day or len(year) not in (2, 4):
         return np.nan
-    century = 0 if len(year) == 4 else 2000 if int(year) < 69 else 1900
-    hours = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour or 0)
+    century = 0 if len(year) == 4 else 2000 if int(year) < _PIVOT_YEAR else 1900
+    hours = int(hour) % 12 + (12 if half.lower() == "pm" else 0) if half else int(hour or 0)
     try:
         moment = datetime(century + int(year), int(month), int(day), hours, int(minute or 0))
     except ValueError:

@@ -32,9 +32,9 @@ def read_status(
         )
     values, index = (every, index) if len(table) == len(whole) else distinct(table.cells(column))
     if failed is None:
-        kinds = _understood(every, column, table.header(column))
+        kinds = _kinds_from_words(every, column, table.header(column))
     else:
-        kinds = _as_told(every, column, failed)
+        kinds = _kinds_from_option(every, column, failed)
     parts = [
         f"{listed(found)} as {phrase}"
         for kind, phrase in enumerate(_PHRASES)
@@ -45,11 +45,11 @@ def read_status(
 
 
 def _filled(values: list[str]) -> list[str]:
-    """The values that say something. Beside blanks alone, `*` is a mark and not a missing value."""
+    """The values that are not missing. Beside blanks alone, `*` is a mark and so is kept."""
     return ["*"] if set(values) == {"", "*"} else [v for v in values if not is_missing(v)]
 
 
-def _understood(values: list[str], column: str, header: str) -> dict[str, int]:
+def _kinds_from_words(values: list[str], column: str, header: str) -> dict[str, int]:
     filled = _filled(values)
     codes = {code(value) for value in filled}
     states = {value: state(value) for value in filled}
@@ -75,27 +75,26 @@ def _understood(values: list[str], column: str, header: str) -> dict[str, int]:
         or (blanks and len(found) == 1)
     ):
         candidates = list({code(value): value for value in sorted(filled)}.values())
-        raise AmbiguousDataError(
-            f"Which values in {quoted(column)} mean that the unit failed?"
-            + " Tools disagree on such codes." * (unsettled and not worded),
-            "failed",
-            candidates + [_BLANK] * blanks,
-            multiple=True,
-        )
+        if blanks:
+            candidates.append(_BLANK)
+        question = f"Which values in {quoted(column)} mean that the unit failed?"
+        if unsettled and not worded:
+            question += " Tools disagree on such codes."
+        raise AmbiguousDataError(question, "failed", candidates, multiple=True)
     meanings = dict(_KINDS)
     if true is not None and not unsettled:
         meanings |= {"true": _KINDS[true], "false": RIGHT if true == "failed" else FAILED}
     return {value: meanings.get(states.get(value) or "", UNKNOWN) for value in values}
 
 
-def _as_told(values: list[str], column: str, failed: tuple[str, ...]) -> dict[str, int]:
+def _kinds_from_option(values: list[str], column: str, failed: tuple[str, ...]) -> dict[str, int]:
     """The values named are failures, and the rest still running unless they say otherwise."""
     filled = _filled(values)
     codes = {value: code(value) if value in filled else _BLANK for value in values}
     wanted = {codes.get(value, _BLANK if is_missing(value) else code(value)) for value in failed}
     present = set(codes.values())
     absent = [value for value in failed if code(value) not in present and not is_missing(value)]
-    # A sample with no failures has no failure code, but otherwise an absent code is a slip.
+    # A sample with no failures has no failure code, but otherwise an absent code is a mistake.
     if absent and not (len(present) == 1 and all(state(v) or code(v) == "2" for v in absent)):
         raise InputError(
             f"{quoted(column)} never holds {listed(absent, 'or')}. "
