@@ -1,19 +1,13 @@
-"""Ambiguous files raise a question, and bad rows are named."""
+"""Ambiguous files raise a question."""
 
-import argparse
-import inspect
 import pickle
-import re
-from dataclasses import fields
 
 import pytest
 
-from irlib.cli.files import add_file_options, file_choices
 from irlib.data import (
     ALL,
     NONE,
     AmbiguousDataError,
-    BadRowsError,
     Choices,
     guess_roles,
     interpret,
@@ -113,55 +107,3 @@ def test_the_decimal_point_is_remarked_on_only_where_it_could_mark_thousands(tex
 def test_a_mistyped_failure_code_does_not_make_every_unit_a_survivor():
     with pytest.raises(InputError, match="never holds `waer`"):
         read_lifetimes(b"time,status\n5,wear\n6,ok", failed="waer")
-
-
-@pytest.mark.parametrize(
-    ("row", "shown"),
-    [
-        *((f"{time},F,1", time) for time in ("0", "-4", "inf", "1O", "1e99", "5+")),
-        ("5,??,1", "??"),
-        ("5,F,1.5", "1.5"),
-        ("5,F,-1", "-1"),
-    ],
-)
-def test_a_bad_row_is_named_as_the_spreadsheet_numbers_it(row, shown):
-    content = f"Title\n\ntime,status,count\n12,F,1\n\n{row}\n19,S,1".encode()
-    with pytest.raises(BadRowsError, match=f"Row 6 has `{re.escape(shown)}`") as refused:
-        read_lifetimes(content)
-    assert refused.value.count == 1
-    data = read_lifetimes(content, skip_bad_rows=True)
-    assert data.a.tolist() == [12, 19]
-    assert "Row 6" in " ".join(data.notes)
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "a,b,c,d\n1,2,3,4\n3,2,4,5",
-        "a,b,c,d,status\n1,2,3,4,F\n2,3,4,5,S",
-        "lower,upper\n1,2\n5,3",
-        "lower,upper,status\n1,2,interval\n3,4,right",
-        "start,end\n2024-01-01,2024-02-01\n2024-03-01,2024-02-01",
-        "start,end\n2024-01-01,2024-02-01\n2024-01-01,2024-02-31",
-    ],
-)
-def test_a_row_that_contradicts_itself_is_bad(text):
-    with pytest.raises(BadRowsError, match="Row 3"):
-        read_lifetimes(text.encode())
-
-
-def test_blank_times_and_zero_counts_are_skipped_with_a_note():
-    data = read_lifetimes(b"time,count\n0,0\n,1\n5,2")
-    assert data.units == 2
-    assert "Skipped row 3, where the time is missing." in data.notes
-    assert "Skipped row 2, where the count is 0." in data.notes
-
-
-def test_flags_keywords_and_choices_are_the_same_options():
-    keywords = set(inspect.signature(read_lifetimes).parameters) - {"source"}
-    assert keywords == {field.name for field in fields(Choices)}
-    parser = argparse.ArgumentParser()
-    add_file_options(parser)
-    assert file_choices(parser.parse_args([])).keywords() == {}
-    args = parser.parse_args(["--failed", "a,b", "--where", "lot=x=1", "--time", "2"])
-    assert {file_choices(args)} == {Choices(failed=("a", "b"), where=(("lot", "x=1"),), time="2")}

@@ -1,4 +1,4 @@
-"""Each shape of table, and the notes on how it was read."""
+"""Each layout of table, and the notes on how it was read."""
 
 from datetime import date
 
@@ -112,7 +112,7 @@ def test_one_of_several_samples_side_by_side_is_read_alone():
     assert rows("A,B,C\n5,7,9\n6,8,\n4,,", time="b") == [(7, 7, 1), (8, 8, 1)]
 
 
-def test_a_filter_keeps_one_group_and_ignores_faults_in_others():
+def test_a_filter_keeps_one_group_and_ignores_bad_rows_in_others():
     assert rows("time,lot\n5,A\n0,B\n7,A", where={"lot": "A"}) == [(5, 5, 1), (7, 7, 1)]
     with pytest.raises(InputError, match="Choose `A` or `B`"):
         rows("time,lot\n5,A\n7,B", where={"lot": "C"})

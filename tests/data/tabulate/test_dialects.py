@@ -84,7 +84,7 @@ LISTS = [
 
 
 @pytest.mark.parametrize("text", CENSORED.values(), ids=CENSORED)
-def test_every_layout_gives_the_same_lifetimes(text):
+def test_every_dialect_gives_the_same_lifetimes(text):
     data = read_lifetimes(text.encode())
     assert sorted(zip(data.a, data.d, strict=True)) == [(12.5, 12.5), (190, np.inf), (1400, 1400)]
 
@@ -143,7 +143,7 @@ def test_a_sum_that_stands_apart_is_not_a_lifetime(text):
         read_lifetimes(text.encode())
 
 
-def test_a_sum_that_looks_like_any_other_row_is_kept_with_a_warning():
+def test_a_sum_that_looks_like_any_other_row_is_kept_with_a_caution():
     data = read_lifetimes(b"time\n5\n6\n7\n18")
     assert data.units == 4
     assert "equals the sum" in " ".join(data.notes)
