@@ -17,8 +17,30 @@ HEAD_ROWS = 1_000
 class AmbiguousDataError(InputError):
     """The file can be read in more than one way.
 
-    `question` asks which, and the field `option` of `Choices` takes the answer: one of the
-    `candidates`, several if `multiple`, or free text if there are none.
+    Each parameter is also an attribute, so that a program can ask its user and read again.
+
+    Parameters
+    ----------
+    question : str
+        What the reader needs to know.
+    option : str
+        The keyword of `read_lifetimes`, and the field of `Choices`, that takes the answer.
+    candidates : sequence of str, optional
+        The possible answers. If there are none, the answer is free text, such as a date.
+    multiple : bool, default False
+        Whether the answer may be several of the candidates.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> content = b"hours,status\\n120,2\\n190,1"
+    >>> try:
+    ...     irlib.read_lifetimes(content)
+    ... except irlib.data.AmbiguousDataError as error:
+    ...     print(error.option, error.candidates)
+    failed ('1', '2')
+    >>> irlib.read_lifetimes(content, failed=2)
+    <Lifetimes of 2 units: 1 failed, 1 still running>
     """
 
     def __init__(
@@ -35,7 +57,29 @@ class AmbiguousDataError(InputError):
 
 
 class BadRowsError(InputError):
-    """`count` rows cannot be used. `problem` names the first few, without any flag."""
+    """Some rows of the file cannot be used.
+
+    Each parameter is also an attribute.
+
+    Parameters
+    ----------
+    problem : str
+        The first few bad rows, each with its number, its cells and the rule that it breaks.
+    count : int
+        The number of bad rows in all.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> content = b"hours\\n120\\n-5\\n190"
+    >>> try:
+    ...     irlib.read_lifetimes(content)
+    ... except irlib.data.BadRowsError as error:
+    ...     print(error.problem)
+    1 row cannot be used. Row 3 has `-5` in `hours`: a lifetime must be finite and above zero.
+    >>> irlib.read_lifetimes(content, skip_bad_rows=True).units
+    2
+    """
 
     def __init__(self, problem: str, count: int) -> None:
         super().__init__(problem, count)

@@ -62,7 +62,35 @@ TEMPLATES = {
 
 @cache
 def example(name: str) -> Lifetimes:
-    """A bundled sample, such as "ball-bearings"."""
+    """Load one of the samples that ship with irlib.
+
+    Parameters
+    ----------
+    name : str
+        Complete samples are "ball-bearings", "relief-times", "carbon-fibre-10mm",
+        "carbon-fibre-20mm", "insulating-fluid-34kv" and "bladder-cancer-remission".
+        "generator-fans" is right-censored, "cracked-parts" is interval-censored, and
+        "fuzzy-reports" holds simulated fuzzy times.
+
+    Returns
+    -------
+    Lifetimes
+        The sample. Its `label` is the unit, where known, and its `notes` give the source.
+
+    Raises
+    ------
+    InputError
+        If no example has this name.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> fans = irlib.example("generator-fans")
+    >>> fans
+    <Lifetimes of 70 units: 12 failed, 58 still running>
+    >>> fans.label, fans.notes
+    ('hours', ('Data from Nelson (1982).',))
+    """
     if name not in EXAMPLES:
         raise InputError(
             f"There is no example called {quoted(name)}. Choose from {', '.join(EXAMPLES)}."

@@ -44,44 +44,68 @@ def read_lifetimes(
 ) -> Lifetimes:
     """Read lifetimes from a text file or workbook, from its bytes, or from a DataFrame.
 
+    The reader finds the columns from their headers and contents, so most files need no option.
+    A column is given by its header or 1-based position, or as `"(none)"` if there is none.
+
     Parameters
     ----------
-    time, status, count, lower, upper, start, end
-        A column's header or 1-based position; `"(none)"` if there is no such column.
-        `time="(all)"` takes every cell as a lifetime.
-    failed
-        The status values that mean failure.
-    as_of
-        The date up to which units with no end date have run.
-    where
-        The rows to keep, as `{column: value}`.
-    sheet
+    source : str, path-like, bytes or DataFrame
+        The path or content of a CSV, text or .xlsx file, or a table. A string is always a path.
+    time : str or int, optional
+        The column of lifetimes. `"(all)"` takes every cell of the table as a lifetime.
+    status : str or int, optional
+        The column that says whether each unit failed or is still running.
+    count : str or int, optional
+        The column that gives the number of units in each row.
+    lower, upper : str or int, optional
+        The columns of bounds on each lifetime, in place of `time`.
+    start, end : str or int, optional
+        The columns of dates or meter readings in and out of service, in place of `time`.
+        The lifetime is their difference, in days for dates.
+    failed : str, int or iterable of these, optional
+        The status values that mean failure, which may include `"(blank)"`. Other values mean
+        still running, apart from the words for left and interval censoring.
+    as_of : str or date, optional
+        The date, or meter reading, up to which units with no end have run.
+    where : mapping or iterable of pairs, optional
+        The rows to keep, as `{column: value}`. Pairs may give one column several values.
+    sheet : str or int, optional
         A workbook's sheet, by name or 1-based position.
-    decimal
-        `"point"` or `"comma"`, for numbers such as `1,234`.
-    date_order
-        `"day-first"`, `"month-first"` or `"year-first"`, for dates such as `01-02-24`.
-    columns
-        `"one"` or `"several"`, for lines such as `120,5` under no header.
-    skip_bad_rows
-        Leave out rows that cannot be used, with a note.
+    decimal : {"point", "comma"}, optional
+        The decimal mark, for numbers such as `1,234`.
+    date_order : {"day-first", "month-first", "year-first"}, optional
+        The order of the parts of a date such as `01-02-24`.
+    columns : {"one", "several"}, optional
+        Whether a line such as `120,5` is one number or several.
+    skip_bad_rows : bool, default False
+        Leave out rows that cannot be used, with a note, instead of raising `BadRowsError`.
 
     Returns
     -------
     Lifetimes
-        Its `notes` say how the file was read.
+        The sample. Its `notes` say which columns were used and which rows were skipped.
 
     Raises
     ------
     AmbiguousDataError
         If the file can be read in more than one way. It names the option that settles it.
     BadRowsError
-        If rows cannot be used.
+        If some rows cannot be used, and `skip_bad_rows` is false.
+    InputError
+        If the file cannot be opened, holds no data or is too large (50 MB or 1,000,000 rows),
+        or if an option names a column, value or sheet that it does not have.
 
     Examples
     --------
-    >>> read_lifetimes(b"hours,status\\n120,failed\\n190,failed\\n240,suspended")
+    >>> import irlib
+    >>> irlib.read_lifetimes(b"hours,status\\n120,failed\\n190,failed\\n240,suspended")
     <Lifetimes of 3 units: 2 failed, 1 still running>
+
+    Read one lot from a file in which 2 means failed:
+
+    >>> content = b"hours,status,lot\\n120,2,A\\n190,1,A\\n240,2,B"
+    >>> irlib.read_lifetimes(content, failed=2, where={"lot": "A"})
+    <Lifetimes of 2 units: 1 failed, 1 still running>
     """
     options: dict[str, Any] = {"failed": failed, "as_of": as_of, "where": where}
     options |= {"time": time, "status": status, "count": count, "lower": lower, "upper": upper}
