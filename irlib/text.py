@@ -13,7 +13,9 @@ def quoted(value: object, *, limit: int = 60) -> str:
     """A user's text in a code span, where Markdown shows it as text and nothing more."""
     text = "".join(c if c.isprintable() else " " for c in str(value)[: limit + 1])
     text = text.replace("`", "'").strip()
-    return f"`{text[:limit]}{'…' * (len(text) > limit)}`" if text else "(blank)"
+    if len(text) > limit:
+        text = text[:limit] + "…"
+    return f"`{text}`" if text else "(blank)"
 
 
 def number(value: float, digits: int = 4) -> str:

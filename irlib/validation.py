@@ -1,4 +1,4 @@
-"""Checks of arguments. Each refusal names the argument and says what it takes."""
+"""Validation of arguments. Each refusal names the argument and says what it takes."""
 
 import numbers
 from contextlib import suppress
@@ -22,8 +22,10 @@ def floats(name: str, values: ArrayLike, *, copy: bool = False) -> Array:
             masked = isinstance(values, np.ma.MaskedArray)
             return np.where(np.ma.getmask(values), np.nan, array) if masked else array
     dated = getattr(getattr(values, "dtype", None), "kind", None) in ("m", "M")
-    advice = " Subtract the start from a date, and divide a duration by your time unit." * dated
-    raise InputError(f"{name} must be numbers, not {quoted(values)}.{advice}")
+    message = f"{name} must be numbers, not {quoted(values)}."
+    if dated:
+        message += " Subtract the start from a date, and divide a duration by your time unit."
+    raise InputError(message)
 
 
 def validate_between(name: str, value: Any, low: float = 0.0, high: float = np.inf) -> float:

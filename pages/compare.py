@@ -27,15 +27,15 @@ def load() -> None:
         try:
             designs.open_study(irlib.load_study(file.getvalue()))
         except InputError as error:
-            st.session_state["study-fault"] = f"{error} The study below is unchanged."
+            st.session_state["study-error"] = f"{error} The study below is unchanged."
 
 
 navigation.enter()
 with st.sidebar, st.expander("Load a study file"):
     st.file_uploader("A study file (TOML)", key="study-file", on_change=load, max_upload_size=1)
 with st.container():
-    if fault := st.session_state.pop("study-fault", None):
-        st.error(fault, icon=":material/error:")
+    if message := st.session_state.pop("study-error", None):
+        st.error(message, icon=":material/error:")
 with st.sidebar:
     study = designs.choose()
     show.download("Study file", "study.toml", lambda: irlib.dump_study(study), type="secondary")
@@ -54,7 +54,7 @@ with st.container(horizontal=True):
     parameter = controls.middle("at.parameter", "At the true value", [p for p, _ in places])
     size = controls.middle("at.size", "At the sample size", [n for _, n in places])
 with top:
-    show.headline(context, *tables.champion(results, quantity))
+    show.headline(context, *tables.winner_summary(results, quantity))
 
 view, tab = show.tabs("at.view", VIEWS)
 with tab:

@@ -13,8 +13,8 @@ TRIES = {
 }
 
 navigation.enter()
-moral, dials = show.lesson("Why does the sample variance never settle?")
-with dials:
+answer, inputs = show.lesson("Why does the sample variance never settle?")
+with inputs:
     theta = controls.theta("law.theta", "Parameter θ")
     note = "Shape 1 is the inverse Rayleigh law. A larger shape thins the tail of long lives."
     shape = controls.number("law.shape", "Shape α", 3, (0.2, 10), limits=(0.1, 1000), help=note)
@@ -33,7 +33,7 @@ with left:
         show.chart("laws", lesson.curves, curve)
 with right:
     show.chart("variance", lesson.running_variance)
-moral.markdown(lesson.sentence(curve))
+answer.markdown(lesson.sentence(curve))
 
 show.formulas(
     (

@@ -14,8 +14,8 @@ TRIES = {
 VIEWS = {"cost": "The cost", "newton": "Modified Newton", "approximation": "Tierney-Kadane"}
 
 navigation.enter()
-moral, dials = show.lesson("What does “about two years” cost, against a stopwatch?")
-with dials:
+answer, inputs = show.lesson("What does “about two years” cost, against a stopwatch?")
+with inputs:
     note = (
         "Each word, such as “short”, is a fuzzy set: a life belongs to it by a degree from 0 to 1."
     )
@@ -30,7 +30,7 @@ lesson = Vagueness(rate, words, n, seed)
 view, tab = show.tabs("vague.view", VIEWS)
 with tab:
     if view == "cost":
-        moral.markdown(lesson.cost_sentence)
+        answer.markdown(lesson.cost_sentence)
         left, right = st.columns(2, gap="medium")
         with left:
             show.chart("words", lesson.memberships)
@@ -49,17 +49,17 @@ with tab:
                 limits=(0.001, 100),
                 help=note,
             )
-        moral.markdown(lesson.newton_sentence(v))
+        answer.markdown(lesson.newton_sentence(v))
         with right:
             show.chart("newton", lesson.newton_trace, v)
     else:
-        moral.markdown(lesson.approximation_sentence)
+        answer.markdown(lesson.approximation_sentence)
         show.chart("approximation", lesson.approximation_errors)
 
 show.formulas(
     ("A report with membership μ has the likelihood:", r"\int \mu(t)\, f(t \mid \lambda)\, dt"),
     (
-        "Modified Newton climbs the log-likelihood ℓ by:",
+        "Modified Newton maximises the log-likelihood ℓ by:",
         r"\lambda \leftarrow \lambda - v\, \ell'(\lambda) / \ell''(\lambda)",
     ),
     (

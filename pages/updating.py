@@ -15,8 +15,8 @@ TRIES = {
 }
 
 navigation.enter()
-moral, dials = show.lesson("How many failures outvote a wrong prior?")
-with dials:
+answer, inputs = show.lesson("How many failures outvote a wrong prior?")
+with inputs:
     n = controls.count("update.n", "Failures seen", 30, (1, 5000))
     theta = controls.theta("update.theta")
     prior = pickers.prior("update.prior", default=InverseGamma(shape=3, scale=9))
@@ -24,7 +24,7 @@ with dials:
 show.presets("update.", TRIES)
 
 lesson = Updating(theta, prior, n, seed)
-moral.markdown(lesson.sentence)
+answer.markdown(lesson.sentence)
 left, right = st.columns(2, gap="medium")
 with left:
     show.chart("updating", lesson.animation)

@@ -50,7 +50,7 @@ class Vagueness:
         return self.system.sample(self.law, self.n, seed=self.seed)
 
     @cached_property
-    def worth(self) -> float:
+    def information(self) -> float:
         """The Fisher information about ln λ in one report. That in an exact time is 1."""
         sets = self.system.corners.T
         chances = np.exp(fuzzy.log_probability(np.array(self.rate), sets))
@@ -62,9 +62,9 @@ class Vagueness:
     def cost_sentence(self) -> str:
         return (
             f"With {self.words} words to choose from, a report is on average worth "
-            f"**{percent(self.worth)}** of an exact time: these {self.n:,} reports say as much as "
-            f"{number(self.n * self.worth, 2)} stopwatch readings. The commonest word is used in "
-            f"{self.reports.counts.max():,.0f} of them."
+            f"**{percent(self.information)}** of an exact time: these {self.n:,} reports say as "
+            f"much as {number(self.n * self.information, 2)} stopwatch readings. The commonest "
+            f"word is used in {self.reports.counts.max():,.0f} of them."
         )
 
     def memberships(self) -> Figure:
@@ -74,17 +74,19 @@ class Vagueness:
         """The same lives, timed exactly and reported in words."""
         exact = fit(Complete().sample(self.law, self.n, seed=self.seed)).marginal(Rate())
         vague = Attempts()(fit(self.reports).marginal, Rate())
-        stage = DensityAxis.around(vague or exact, [self.rate, *exact.interval(0.998)])
-        x, y = stage.curve(exact)
+        density_axis = DensityAxis.around(vague or exact, [self.rate, *exact.interval(0.998)])
+        x, y = density_axis.curve(exact)
         top, traces = ceiling(y), [style.line(x, y, "From exact times", style.BAYES, "dot")]
         if vague:
-            x, y = stage.curve(vague)
+            x, y = density_axis.curve(vague)
             fill = {"fill": "tozeroy", "fillcolor": style.faint(style.BAYES)}
             traces.append(style.line(x, y, "From the reports", style.BAYES, width=3.5, **fill))
             top = max(top, ceiling(y))
         traces.append(style.rule(self.rate, top, "True λ", style.DATA, "dash"))
         title = "The posterior widens" if vague else "These reports give no posterior"
-        return large_figure(traces, title=title, x=stage.axis("λ"), y=style.heights("Density", top))
+        return large_figure(
+            traces, title=title, x=density_axis.axis("λ"), y=style.heights("Density", top)
+        )
 
     def newton_sentence(self, multiplier: float) -> str:
         try:

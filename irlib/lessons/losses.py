@@ -40,7 +40,7 @@ class Decision:
         return Attempts()(self.fit.bayes, self.quantity, self.loss)
 
     @cached_property
-    def stage(self) -> DensityAxis:
+    def density_axis(self) -> DensityAxis:
         most = 1 if self.quantity.bounded else np.inf
         return DensityAxis.around(self.fit.marginal(self.quantity), [self.best], most=most)
 
@@ -85,13 +85,16 @@ class Decision:
             ),
             style.rule(truth, 1.05, "Suppose this is true", style.DATA, "dash"),
         ]
-        x, y = self.stage.axis(f"Your guess of {self.quantity.label}"), style.heights("Cost", 1.05)
+        x, y = (
+            self.density_axis.axis(f"Your guess of {self.quantity.label}"),
+            style.heights("Cost", 1.05),
+        )
         return large_figure(traces, title="What an error costs", x=x, y=y)
 
     @quietly()
     def expected_curve(self) -> Figure:
         colour = style.colour_of(self.fit.prior)
-        g, density = self.stage.curve(self.fit.marginal(self.quantity))
+        g, density = self.density_axis.curve(self.fit.marginal(self.quantity))
         traces = [style.area(g, 1.6 * density / ceiling(density), "Posterior", colour, 0.25)]
         if self.best is not None:
             d = np.union1d(self._guesses, [self.best])
@@ -103,7 +106,7 @@ class Decision:
             )
         traces.append(style.rule(self.median, TALLEST, "Median", style.DATA, "dash"))
         x, y = (
-            self.stage.axis(f"Your guess of {self.quantity.label}"),
+            self.density_axis.axis(f"Your guess of {self.quantity.label}"),
             style.heights("Expected cost", TALLEST),
         )
         return large_figure(traces, title="Averaged over what may be true", x=x, y=y)
@@ -127,5 +130,10 @@ class Decision:
 
     @property
     def _guesses(self) -> Array:
-        stage = self.stage
-        return style.spaced(stage.low or stage.high / 1000, stage.high, log=stage.log, size=120)
+        density_axis = self.density_axis
+        return style.spaced(
+            density_axis.low or density_axis.high / 1000,
+            density_axis.high,
+            log=density_axis.log,
+            size=120,
+        )

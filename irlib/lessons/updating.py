@@ -35,7 +35,7 @@ class Updating:
         return self.theta * np.vstack([np.zeros(REPEATS), draws.cumsum(axis=0)])
 
     def after(self, failures: int) -> Marginal:
-        """The marginal about θ in the first test."""
+        """The posterior of θ in the first test."""
         return _marginal(self.prior, failures, self.sums[failures, 0])
 
     @cached_property
@@ -80,16 +80,21 @@ class Updating:
             *self.after(counts[0]).interval(0.8),
         ]
         low, high = np.clip([min(ends), max(ends)], self.theta / 1e6, self.theta * 1e6)
-        stage = DensityAxis(low / 1.5, high * 1.5, log=True)
-        colour, curves = style.colour_of(self.prior), [stage.curve(self.after(k)) for k in counts]
+        density_axis = DensityAxis(low / 1.5, high * 1.5, log=True)
+        colour, curves = (
+            style.colour_of(self.prior),
+            [density_axis.curve(self.after(k)) for k in counts],
+        )
         top = 1.08 * max(y.max() for _, y in curves) or 1.0
         fill = {"fill": "tozeroy", "fillcolor": style.faint(colour)}
         traces = [style.line(*curves[-1], f"After {self.n:,}", colour, width=3.5, **fill)]
         for prior, marginal in priors:
             name = "Prior" if prior is self.prior else prior.title
-            traces.append(style.line(*stage.curve(marginal), name, style.colour_of(prior), "dot"))
+            traces.append(
+                style.line(*density_axis.curve(marginal), name, style.colour_of(prior), "dot")
+            )
         traces.append(style.rule(self.theta, top, "True θ", style.DATA, "dash"))
-        x, y = stage.axis("θ"), style.heights("Density", top)
+        x, y = density_axis.axis("θ"), style.heights("Density", top)
         figure = large_figure(traces, title="One failure at a time", x=x, y=y, updatemenus=[_PLAY])
         figure.frames = [
             {"name": str(k), "traces": [0], "data": [{"x": x, "y": y, "name": f"After {k:,}"}]}

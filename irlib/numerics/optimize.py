@@ -1,4 +1,4 @@
-"""Climb a log-likelihood of a few parameters, and trace its likelihood-ratio contour.
+"""Maximise a log-likelihood of a few parameters, and trace its likelihood-ratio contour.
 
 Every call takes a whole stencil of points at once, which makes a fit several times quicker
 than SciPy's optimisers, which ask for one point at a time.
@@ -15,6 +15,11 @@ from irlib.numerics.arrays import Array, quietly
 from irlib.numerics.roots import solve
 
 _STEP = 3e-4
+"""Of central differences: near the fourth root of rounding error, as second derivatives need."""
+_RAYS, _CONTOUR_POINTS = 48, 720
+"""A contour is solved for along so many rays, and interpolated to so many points."""
+_FARTHEST = 150
+"""How far a ray is followed in any parameter before the region counts as unbounded."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,14 +50,15 @@ class Optimum:
             fall = self.value - self.function(self.point + radius[:, None] * rays)
             return np.sqrt(2 * np.maximum(fall, 0)) - z
 
-        rays = directions(2 if len(whiten) == 1 else 48)
-        limit = 150 / abs(rays).max(axis=1)
+        rays = directions(2 if len(whiten) == 1 else _RAYS)
+        limit = _FARTHEST / abs(rays).max(axis=1)
         radii = solve(overshoot, np.minimum(z, limit / 2), width=z, low=0, high=limit)
         if np.any(radii > 0.999 * limit):
             return None
         if len(whiten) == 2:  # the radius is smooth and periodic, so interpolate by Fourier series
-            radii = np.exp(15 * np.fft.irfft(np.fft.rfft(np.log(radii)), 720))
-            rays = directions(720)
+            series = np.fft.irfft(np.fft.rfft(np.log(radii)), _CONTOUR_POINTS)
+            radii = np.exp(_CONTOUR_POINTS / _RAYS * series)  # irfft divides by its own length
+            rays = directions(_CONTOUR_POINTS)
         return self.point + radii[:, None] * rays
 
 
@@ -77,7 +83,9 @@ def maximise(
         step = axes @ (gradient @ axes / np.maximum(abs(curvatures), 1e-9))
         if gradient @ step < slack + 1e-14 * abs(value):
             is_peak = bool(curvatures[0] > 1e-3 and abs(step).max() < 1e-3)
-            return Optimum(function, point + step * is_peak, value, information, is_peak)
+            return Optimum(
+                function, point + step if is_peak else point, value, information, is_peak
+            )
         step /= max(1, abs(step).max())
         values = function(point + step + _STEP * stencil)
         gain = values[len(values) // 2] - value

@@ -28,8 +28,16 @@ TOO_EXTREME = (
     "Try a milder prior or loss."
 )
 
-_RUNGS = np.array([0.6, 1.2, 1.8, 2.3, 2.7, 3.1, 3.6, 4.2, 5, 6, 7, 8, 10, 13, 17, 23, 30])
-_LADDER = np.concatenate([-_RUNGS[::-1], [0], _RUNGS])
+
+class TooExtremeError(NoEstimateError):
+    """The estimate may exist, but its integral cannot be computed."""
+
+
+_OFFSETS = np.array([0.6, 1.2, 1.8, 2.3, 2.7, 3.1, 3.6, 4.2, 5, 6, 7, 8, 10, 13, 17, 23, 30])
+_PROBES = np.concatenate([-_OFFSETS[::-1], [0], _OFFSETS])
+"""Values of z at which to look for the peak and the ends: dense near 0, sparse far out."""
+_FIRST_NODES, _MOST_NODES = 97, 6000
+"""The nodes double from the first number until the sum settles, or they pass the second."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,9 +92,11 @@ class Grid:
         return self.centre + nodes, vectors[0] ** 2
 
     @cached_property
-    def _outskirts(self) -> tuple[Array, Array]:
+    def _left_tail(self) -> tuple[Array, Array]:
         """A few points to the left of the nodes, and the log density there."""
-        points = self.centre + self.width * np.sinh(self.z[0] - column(_RUNGS[:8] / 2, self.centre))
+        points = self.centre + self.width * np.sinh(
+            self.z[0] - column(_OFFSETS[:8] / 2, self.centre)
+        )
         return points, self.log_density(points)
 
     def mean(self, values: Array) -> Real:
@@ -105,7 +115,7 @@ class Grid:
         shares = np.exp(terms - result)
         covered = (shares[0] + shares[-1] < 1e-13) & _resolved(shares, 1e-6, result)
         if np.any(result < -NEGLIGIBLE / 3):  # so small that a peak beyond the ends may count
-            points, log_density = self._outskirts
+            points, log_density = self._left_tail
             covered = covered & (log_sum(log_density + tilt(points)) < result - 30)
         if not np.all(covered):
             start = np.broadcast_to(self.centre, np.shape(result))
@@ -151,39 +161,39 @@ class Grid:
 def place(log_f: LogFunction, start: Real, width: Real = 1.0) -> Grid:
     """Find the peak of an integrable exp(log_f), then halve the step until the sum settles."""
     centre, width = np.broadcast_arrays(np.asarray(start, dtype=float), width)
-    ladder = column(_LADDER, centre)
+    probes = column(_PROBES, centre)
     for _ in range(100):
-        values = _log_terms(log_f, centre, width, ladder)
-        heights = values - np.log(np.cosh(ladder))
-        best = np.clip(heights.argmax(axis=0), 1, len(ladder) - 2)
+        values = _log_terms(log_f, centre, width, probes)
+        heights = values - np.log(np.cosh(probes))
+        best = np.clip(heights.argmax(axis=0), 1, len(probes) - 2)
         before, top, after = (
             np.take_along_axis(heights, (best + i)[None], 0)[0] for i in (-1, 0, 1)
         )
         drop = top - np.minimum(before, after)
-        gap = np.sinh(_LADDER[best + 1]) - np.sinh(_LADDER[best - 1])
-        found = (abs(_LADDER[best]) < 1) & (drop < 1.5 + 1e-13 * abs(top))
+        gap = np.sinh(_PROBES[best + 1]) - np.sinh(_PROBES[best - 1])
+        found = (abs(_PROBES[best]) < 1) & (drop < 1.5 + 1e-13 * abs(top))
         if found.all():
             break
-        centre = np.where(found, centre, centre + width * np.sinh(_LADDER[best]))
+        centre = np.where(found, centre, centre + width * np.sinh(_PROBES[best]))
         width = np.where(found, width, np.minimum(width * gap / 4, np.maximum(1, abs(centre))))
 
-    grid = _spread(log_f, centre, width, values, 6000)
+    grid = _spread(log_f, centre, width, values, _MOST_NODES)
     if not grid.settled:  # perhaps a plateau, with the peak at one end and a cliff at the other
         centre = grid.mean(grid.nodes)
         width = grid.mean(abs(grid.nodes - centre))
-        values = _log_terms(log_f, centre, width, ladder)
-        grid = _spread(log_f, centre, width, values, max(6000, 40_000 // centre.size))
+        values = _log_terms(log_f, centre, width, probes)
+        grid = _spread(log_f, centre, width, values, max(_MOST_NODES, 40_000 // centre.size))
         if not grid.settled:
-            raise NoEstimateError(TOO_EXTREME)
+            raise TooExtremeError(TOO_EXTREME)
     return grid
 
 
-def _spread(log_f: LogFunction, centre: Real, width: Real, on_ladder: Array, enough: int) -> Grid:
-    """Nodes over the rungs of the ladder that matter, doubled until settled or `enough`."""
-    matters = on_ladder > on_ladder.max(axis=0) - NEGLIGIBLE
-    first = _LADDER[np.maximum(matters.argmax(axis=0) - 1, 0)]
-    last = _LADDER[::-1][np.maximum(matters[::-1].argmax(axis=0) - 1, 0)]
-    z = np.linspace(first, last, 97)
+def _spread(log_f: LogFunction, centre: Real, width: Real, at_probes: Array, enough: int) -> Grid:
+    """Nodes between the probes that matter, doubled until settled or `enough`."""
+    matters = at_probes > at_probes.max(axis=0) - NEGLIGIBLE
+    first = _PROBES[np.maximum(matters.argmax(axis=0) - 1, 0)]
+    last = _PROBES[::-1][np.maximum(matters[::-1].argmax(axis=0) - 1, 0)]
+    z = np.linspace(first, last, _FIRST_NODES)
     grid = Grid(log_f, centre, width, z, _log_terms(log_f, centre, width, z) + np.log(z[1] - z[0]))
     while not grid.settled and len(grid.z) < enough:
         grid = grid.refined()

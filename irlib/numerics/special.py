@@ -4,6 +4,11 @@ import numpy as np
 
 from irlib.numerics.arrays import Array, Real, quietly
 
+_LOG_EPSILON = -37
+"""Below this y, 1 - exp(-exp(y)) equals exp(y) to the last digit."""
+_LOG_LOG_TINY = 3.7
+"""Above this ln(-ln p), p is under 1e-17 and -ln(1 - p) equals p to the last digit."""
+
 
 @quietly()
 def log1mexp(z: Real) -> Real:
@@ -14,14 +19,14 @@ def log1mexp(z: Real) -> Real:
 @quietly()
 def log_failed(y: Real) -> Real:
     """ln(1 - exp(-exp(y))): the log chance of failure, given the log cumulative hazard."""
-    value: Real = np.where(y < -37, y, log1mexp(np.exp(y)))
+    value: Real = np.where(y < _LOG_EPSILON, y, log1mexp(np.exp(y)))
     return value[()]
 
 
 @quietly()
 def loglog_complement(y: Real) -> Real:
     """Turn ln(-ln p) into ln(-ln(1 - p)). It is its own inverse."""
-    return np.where(y > 3.7, -np.exp(y), np.log(-log_failed(y)))[()]
+    return np.where(y > _LOG_LOG_TINY, -np.exp(y), np.log(-log_failed(y)))[()]
 
 
 @quietly()

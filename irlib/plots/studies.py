@@ -19,10 +19,9 @@ from irlib.text import number
 
 Axis: TypeAlias = Literal["size", "parameter"]
 Look: TypeAlias = tuple[str, str, str]
-_TITLES = {
-    "size": ("Sample size n", "Sample sizes"),
-    "parameter": ("True θ", "True shapes"),
-}
+_LIFE_TITLES = {"size": "Sample size n", "parameter": "True θ"}
+_STRESS_TITLES = {"size": "Sample sizes", "parameter": "True shapes"}
+_MOST_TICKS = 9
 
 
 def places(cell: Cell) -> tuple[str, str]:
@@ -54,10 +53,10 @@ def against(results: Results, measure: str, along: Axis, *, at: str, quantity: s
             error = error * value**2
         traces += _series(positions[own], value, error, exact, estimator.name, look)
         drawn += [value, exact, value + 2 * error, np.maximum(value - 2 * error, value / 2)]
-    x = style.axis(_TITLES[along][not numeric]) | {"type": "category"}
+    x = style.axis(_STRESS_TITLES[along]) | {"type": "category"}
     if numeric:
-        x = style.axis(_TITLES[along][0], style.around(rows[column]), log=True)
-        ticks = rows[column].unique()[:: 1 + rows[column].nunique() // 9]
+        x = style.axis(_LIFE_TITLES[along], style.around(rows[column]), log=True)
+        ticks = rows[column].unique()[:: 1 + rows[column].nunique() // _MOST_TICKS]
         x |= {"tickvals": ticks, "ticktext": [number(tick) for tick in ticks]}
     name = f"MSE ÷ that of {study.reference}" if relative else MEASURES[measure]
     y = style.axis(name)
@@ -70,7 +69,7 @@ def against(results: Results, measure: str, along: Axis, *, at: str, quantity: s
     target = {"coverage": study.level, "bias": 0, "relative": 1}.get(measure)
     title = "Where does a prior help?" if relative else f"{quantity}: {MEASURES[measure]}"
     shapes = [] if target is None else [_level(target)]
-    return style.figure(traces, title=title, x=x, y=y, **_room(traces), shapes=shapes)
+    return style.figure(traces, title=title, x=x, y=y, **_legend_space(traces), shapes=shapes)
 
 
 def against_shape(results: Results) -> Figure:
@@ -92,7 +91,7 @@ def against_shape(results: Results) -> Figure:
         traces += _series(x, value[own], error[own], exact[own], name, look)
     y = style.axis("MSE", style.around([value, exact], 1.25), log=True)
     x_axis, title = style.axis(f"{family} loss, shape a"), "Which shape does best?"
-    return style.figure(traces, title=title, x=x_axis, y=y, **_room(traces))
+    return style.figure(traces, title=title, x=x_axis, y=y, **_legend_space(traces))
 
 
 def winners(results: Results, quantity: str) -> Figure:
@@ -119,12 +118,12 @@ def winners(results: Results, quantity: str) -> Figure:
         traces.append(
             style.dots(x, y, name, style.faint(colour, 0.85), "square", size=44, **labels)
         )
-    axes, numeric = {}, len(results.axes) == 2
+    axes, titles = {}, _LIFE_TITLES if len(results.axes) == 2 else _STRESS_TITLES
     for key, along in (("x", "parameter"), ("y", "size")):
         order = rows.sort_values(results.axes)[along].unique().tolist()
-        axes[key] = style.axis(_TITLES[along][not numeric], (-0.5, len(order) - 0.5))
+        axes[key] = style.axis(titles[along], (-0.5, len(order) - 0.5))
         axes[key] |= {"type": "category", "categoryarray": order, "showgrid": False}
-    height = _room(traces)["height"] + 50 * rows["size"].nunique() - 170
+    height = _legend_space(traces)["height"] + 50 * rows["size"].nunique() - 170
     return style.figure(
         traces, title="Who has the lowest risk?", x=axes["x"], y=axes["y"], height=height
     )
@@ -206,7 +205,11 @@ def _looks(estimators: Sequence[Estimator]) -> list[Look]:
     """Estimators that share a colour differ in dash, and neighbours differ in symbol."""
     colours = [_colour(estimator) for estimator in estimators]
     return [
-        (colour, style.DASHES[colours[:i].count(colour) % 6], style.SYMBOLS[i % 8])
+        (
+            colour,
+            style.DASHES[colours[:i].count(colour) % len(style.DASHES)],
+            style.SYMBOLS[i % len(style.SYMBOLS)],
+        )
         for i, colour in enumerate(colours)
     ]
 
@@ -216,7 +219,7 @@ def _level(y: float) -> Part:
     return {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": stroke}
 
 
-def _room(traces: list[Part]) -> Part:
+def _legend_space(traces: list[Part]) -> Part:
     """Room for the legend, which Plotly scrolls once it needs half of the figure."""
     lines = sum(1 + trace["name"].count("<br>") for trace in traces if trace["name"])
     legend = min(20 * lines + 12, 400)

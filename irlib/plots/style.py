@@ -85,7 +85,7 @@ def figure(
         # Above the curves, the legend stays on a screen that cuts off the foot of the chart.
         defaults["legend"] |= {"y": 0.92, "yanchor": "top"}
         defaults["margin"] |= {"t": 86, "b": 60}
-    sized = {"xaxis": x, "yaxis": y, "height": height + 60 * large}
+    sized = {"xaxis": x, "yaxis": y, "height": height + 60 if large else height}
     return go.Figure(list(traces), defaults | sized | layout)
 
 

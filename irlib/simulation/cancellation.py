@@ -1,12 +1,13 @@
-"""Signs of life from deep inside a long computation, so that whoever waits for it can stop it."""
+"""Checkpoints inside a long computation, at which its caller can cancel it."""
 
+import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 INTERVAL = 0.1
-"""The fewest seconds between two signs."""
+"""The fewest seconds between two calls of the listener."""
 
 _listener: ContextVar[Callable[[], None]] = ContextVar("listener", default=lambda: None)
 
@@ -36,7 +37,7 @@ def listening(listener: Callable[[], object]) -> Iterator[None]:
 
 def pieces(count: int, size: int) -> Iterator[slice]:
     """Slices of at most `size` that cover `count` items evenly, with a checkpoint before each."""
-    number = -(-count // size)
+    number = math.ceil(count / size)
     for i in range(number):
         checkpoint()
         yield slice(i * count // number, (i + 1) * count // number)

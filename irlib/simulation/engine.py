@@ -21,14 +21,31 @@ from irlib.validation import validate_kind
 
 TASK = 20 * BLOCK
 """The most replications that go to a worker at once. Slow cells go in smaller tasks."""
+_WORK_PER_TASK = 5e6
+"""About half a second: long enough to repay sending it, and short enough to show progress."""
 
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """`table` has a row for each cell, quantity, estimator and measure, with the simulated
-    `value`, its standard error `mcse`, the `exact` value and a `note`.
+    """What `simulate` returns.
 
-    `winners` lists, for each cell and quantity, the estimators tied for the lowest risk.
+    Parameters
+    ----------
+    study : Study
+        The study that was run.
+    table : DataFrame
+        A row for each cell, quantity, estimator and measure, with the simulated `value`, its
+        standard error `mcse`, the `exact` value and a `note`.
+    winners : DataFrame
+        For each cell and quantity, the estimators tied for the lowest risk.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> design = irlib.LifeTest(theta=[2], n=[10, 20])
+    >>> study = irlib.Study(design=design, estimators=[irlib.Estimator()])
+    >>> irlib.simulate(study).winners["winners"].tolist()
+    [('MLE',), ('MLE',)]
     """
 
     study: Study
@@ -38,6 +55,9 @@ class Results:
     @classmethod
     def join(cls, study: Study, parts: Sequence["Results"]) -> "Results":
         """The results of some or all of `study.split()`, as one."""
+        validate_kind("study", study, Study, "a Study")
+        if not isinstance(parts, Sequence) or not all(isinstance(p, Results) for p in parts):
+            raise InputError("`parts` takes a list of results from `irlib.simulate`.")
         if not parts:
             raise InputError("There are no results to join. Run at least one cell.")
         table = pd.concat([part.table for part in parts], ignore_index=True)
@@ -55,10 +75,31 @@ def simulate(
     executor: Executor | None = None,
     progress: Callable[[int], object] | None = None,
 ) -> Results:
-    """Run a study, here or on any `concurrent.futures` executor.
+    """Run a study. Its results do not depend on where it runs.
 
-    `progress` is called with the number of replications just finished. Without an executor it is
-    also called with 0 during slow steps, and an exception raised in it stops the study.
+    Parameters
+    ----------
+    study : Study
+        What to simulate.
+    executor : concurrent.futures.Executor, optional
+        Where to run it. The default is this thread.
+    progress : callable, optional
+        Called with the number of replications just finished. Without an executor it is also called
+        with 0 during slow steps, and an exception raised in it stops the study.
+
+    Returns
+    -------
+    Results
+        The `table` of measures, and the `winners`.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> design = irlib.LifeTest(theta=[2], n=[10, 20])
+    >>> study = irlib.Study(design=design, estimators=[irlib.Estimator()])
+    >>> table = irlib.simulate(study).table
+    >>> table.loc[table["measure"] == "mse", "exact"].round(3).tolist()  # θ²/n
+    [0.4, 0.2]
     """
     validate_kind("study", study, Study, "a Study, such as one from `irlib.load_study`")
     validate_kind("executor", executor, Executor | None, "a `concurrent.futures.Executor`")
@@ -88,10 +129,10 @@ def simulate(
 
 
 def _plan(cell: Study) -> list[range]:
-    """The replications of each task: whole blocks, worth about half a second."""
+    """The replications of each task: whole blocks."""
     total, size = cell.replications, TASK
     if total > BLOCK:
-        size = BLOCK * int(np.clip(5e6 / cell.work * total / BLOCK, 1, TASK / BLOCK))
+        size = BLOCK * int(np.clip(_WORK_PER_TASK / cell.work * total / BLOCK, 1, TASK / BLOCK))
     return [range(first, min(first + size, total)) for first in range(0, total, size)]
 
 

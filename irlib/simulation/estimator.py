@@ -13,7 +13,29 @@ from irlib.text import quoted
 class Estimator:
     """Maximum likelihood if it has no `prior`, otherwise the Bayes estimator under a `loss`.
 
-    In a stress-strength study the prior may be a tuple, one for each sample.
+    Parameters
+    ----------
+    prior : Prior or tuple of Prior, optional
+        In a stress-strength study, a tuple gives a prior for each sample.
+    loss : Loss, default Squared()
+        The loss that the Bayes estimate minimises.
+    method : {"exact", "tierney-kadane"}, default "exact"
+        How the Bayes estimate is computed.
+    name : str, optional
+        Its label in the results. The default describes the prior and the loss.
+
+    Raises
+    ------
+    InputError
+        If a `loss` or `method` is given without a `prior`.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> irlib.Estimator().name
+    'MLE'
+    >>> irlib.Estimator(prior=irlib.priors.Jeffreys(), loss=irlib.losses.Entropy(1)).name
+    'Jeffreys · General entropy (a = 1)'
     """
 
     prior: Prior | tuple[Prior, ...] | None = None

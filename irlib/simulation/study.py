@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 from irlib.errors import InputError
 from irlib.inference.fit import SQUARED
@@ -17,14 +17,43 @@ from irlib.validation import validate_kind, validate_level, validate_seed, valid
 MOST_ESTIMATORS = 100
 MOST_ESTIMATES = 1000
 """Estimators times quantities, which bounds the memory that a block of replications takes."""
+_WORK_PER_CELL = 12_000
+"""The work of summarising a cell, however few its replications."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Study:
-    """Try each estimator on `replications` samples from each cell of a design.
+    """A Monte Carlo study: each estimator on the same samples from each cell of a design.
 
-    `risk` is the loss that scores them, `level` that of their intervals, and `reference` names
-    the estimator that efficiencies refer to (by default the first).
+    Parameters
+    ----------
+    design : LifeTest or StressTest
+        The true values and sample sizes.
+    estimators : sequence of Estimator
+        Up to 100, each with its own name.
+    replications : int, default 1000
+        The number of samples in each cell.
+    seed : int, default 1
+        The random seed.
+    risk : Loss, default Squared()
+        The loss that scores the estimators.
+    level : float, default 0.95
+        The level of their intervals.
+    reference : str, optional
+        The name of the estimator that efficiencies refer to. The default is the first.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or the design cannot run an estimator.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> design = irlib.LifeTest(theta=[2], n=[10, 20])
+    >>> study = irlib.Study(design=design, estimators=[irlib.Estimator()])
+    >>> study.replications, study.reference
+    (1000, 'MLE')
     """
 
     design: LifeTest | StressTest
@@ -41,6 +70,8 @@ class Study:
         validate_loss("risk", self.risk)
         for estimator in self.estimators:
             validate_kind("estimators", estimator, Estimator, "a list of `irlib.Estimator`")
+        if self.reference is not None:
+            validate_kind("reference", self.reference, str, "the name of an estimator")
         names = [estimator.name for estimator in self.estimators]
         if len(set(names)) < len(names) or len(names) > MOST_ESTIMATORS:
             raise InputError(
@@ -48,16 +79,16 @@ class Study:
             )
         if len(names) * len(self.design.truths) > MOST_ESTIMATES:
             raise InputError(
-                f"`estimators` times `quantities` may come to {MOST_ESTIMATES:,} at most. "
+                f"`estimators` times `quantities` must not exceed {MOST_ESTIMATES:,}. "
                 "Share the quantities among several studies, which will see the same samples."
             )
-        checked = {
+        validated = {
             "replications": validate_whole("`replications`", self.replications, least=2),
             "seed": validate_seed(self.seed),
             "level": validate_level(self.level, "`level`"),
             "reference": self.reference or names[0],
         }
-        for key, value in checked.items():
+        for key, value in validated.items():
             object.__setattr__(self, key, value)
         if self.reference not in names:
             raise InputError(
@@ -67,7 +98,21 @@ class Study:
         self.design.validate(self.estimators, self.risk)
 
     def split(self) -> list[Self]:
-        """One study for each cell. Together they give exactly the results of the whole."""
+        """One study for each cell. Together they give exactly the results of the whole.
+
+        Returns
+        -------
+        list of Study
+            The cells, in the order of the results.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> design = irlib.LifeTest(theta=[2], n=[10, 20])
+        >>> study = irlib.Study(design=design, estimators=[irlib.Estimator()])
+        >>> [cell.design.n for cell in study.split()]
+        [(10,), (20,)]
+        """
         return [replace(self, design=design) for design in self.design.split()]
 
     @property
@@ -75,14 +120,19 @@ class Study:
         """Its rough cost: about ten million take a second of one processor's time."""
         design = self.design
         axes = ("theta" if isinstance(design, LifeTest) else "shapes", "n")
-        # A few cells, evenly spread, stand for a large design.
-        few = {axis: getattr(design, axis)[:: -(-len(getattr(design, axis)) // 6)] for axis in axes}
+        few = {axis: _evenly_spread(getattr(design, axis)) for axis in axes}
         costs = [
             cell.cost(self.estimators, self.replications, self.risk)
             for cell in replace(design, **few).split()
         ]
         estimates = len(self.estimators) * len(design.truths)
+        # The constants are measured, as are those of `designs.effort`.
         tally = self.replications * estimates * (0.1 + len(self.estimators) / 200)
         tally *= 1 if self.risk == SQUARED else 3
         cells = math.prod(len(getattr(design, axis)) for axis in axes)
-        return cells * float(sum(costs) / len(costs) + tally + 12_000)
+        return cells * float(sum(costs) / len(costs) + tally + _WORK_PER_CELL)
+
+
+def _evenly_spread(values: tuple[Any, ...], most: int = 6) -> Any:
+    """A few values of an axis, which stand for all of it when estimating the work."""
+    return values[:: math.ceil(len(values) / most)]

@@ -26,7 +26,26 @@ _KINDS = {dict: "a table", list: "a list", str: "text in quotes", float: "a numb
 
 
 def dump_study(study: Study) -> str:
-    """The text of a study file."""
+    """Write a study as the text of a study file.
+
+    Parameters
+    ----------
+    study : Study
+        The study to save.
+
+    Returns
+    -------
+    str
+        TOML, which `load_study` reads back.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> design = irlib.LifeTest(theta=[2], n=[10, 20])
+    >>> study = irlib.Study(design=design, estimators=[irlib.Estimator()])
+    >>> irlib.dump_study(study).splitlines()[:2]
+    ['format = 1', 'replications = 1000']
+    """
     validate_kind("study", study, Study, "a Study")
     design = study.design
     table: dict[str, Any] = {
@@ -51,7 +70,31 @@ def dump_study(study: Study) -> str:
 
 
 def load_study(source: str | PathLike[str] | bytes) -> Study:
-    """Read a study file, from its path or its bytes."""
+    """Read a study file.
+
+    Parameters
+    ----------
+    source : str, path or bytes
+        The file's path, or its content as bytes.
+
+    Returns
+    -------
+    Study
+        The study.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be opened, or a key is unknown, missing or wrong.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> design = irlib.LifeTest(theta=[2], n=[10, 20])
+    >>> study = irlib.Study(design=design, estimators=[irlib.Estimator()])
+    >>> irlib.load_study(irlib.dump_study(study).encode()) == study
+    True
+    """
     validate_kind("source", source, str | PathLike | bytes, "a study file's path or its bytes")
     if isinstance(source, str) and "\n" in source:
         raise InputError(
@@ -67,7 +110,7 @@ def load_study(source: str | PathLike[str] | bytes) -> Study:
         ) from None
     except (ValueError, RecursionError) as error:
         raise InputError(
-            f"The study file is not valid TOML: {quoted(error, limit=120)}. Mend that line."
+            f"The study file is not valid TOML: {quoted(error, limit=120)}. Correct that line."
         ) from None
     version = table.pop("format", None)
     if version != FORMAT or isinstance(version, bool):
@@ -109,14 +152,25 @@ def _read(
     return converted
 
 
+class _LocatedError(InputError):
+    """An error at a place in the file, such as "`estimators`, entry 2"."""
+
+    def __init__(self, place: str, reason: str) -> None:
+        super().__init__(place, reason)
+        self.place, self.reason = place, reason
+
+    def __str__(self) -> str:
+        return f"In {self.place}: {self.reason}"
+
+
 @contextmanager
 def _within(place: str) -> Iterator[None]:
     try:
         yield
+    except _LocatedError as error:
+        raise _LocatedError(f"{place}, {error.place}", error.reason) from None
     except InputError as error:
-        inner = str(error)
-        joint = f", {inner[3:]}" if inner.startswith("In ") else f": {inner}"
-        raise InputError(f"In {place}{joint}") from None
+        raise _LocatedError(place, str(error)) from None
 
 
 def _estimators(tables: list[Any]) -> Iterator[Estimator]:
@@ -127,7 +181,7 @@ def _estimators(tables: list[Any]) -> Iterator[Estimator]:
 
 def _prior(text: str) -> Prior:
     if text.count("*") >= 20:
-        raise InputError("A prior may have 20 factors at most. Use the one that they multiply to.")
+        raise InputError("A prior may have 20 factors at most. Use their product instead.")
     return Prior.parse(text)
 
 

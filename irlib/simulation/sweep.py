@@ -16,6 +16,7 @@ def shape_sweep(cell: Study, quantity: str, family: type[Asymmetric]) -> Study:
     if isinstance(design, LifeTest):
         chosen = tuple(q for q in design.quantities if q.label == quantity)
         design = replace(design, quantities=chosen)
+    # A LINEX shape has the unit 1/g, so the range is scaled by a round value near that.
     unit = 1.0 if family.relative else float(f"{1 / max(design.truths[quantity], 1e-100):.1g}")
     priors = dict.fromkeys(e.prior for e in cell.estimators if e.prior is not None)
     swept = (

@@ -3,12 +3,11 @@
 from irlib.tables.analyses import estimates, priors_by_losses, rivals, samples, system
 from irlib.tables.cells import as_text
 from irlib.tables.export import to_csv, to_latex
-from irlib.tables.studies import caveats, champion, printed, study, winners
+from irlib.tables.studies import caveats, printed, study, winner_summary, winners
 
 __all__ = [
     "as_text",
     "caveats",
-    "champion",
     "estimates",
     "printed",
     "priors_by_losses",
@@ -18,5 +17,6 @@ __all__ = [
     "system",
     "to_csv",
     "to_latex",
+    "winner_summary",
     "winners",
 ]

@@ -38,21 +38,23 @@ def winners(results: Results) -> pd.DataFrame:
     return as_text(results.winners.drop(columns="winners").assign(**{"Lowest risk": names}))
 
 
-def champion(results: Results, quantity: str) -> tuple[str, str]:
+def winner_summary(results: Results, quantity: str) -> tuple[str, str]:
     """Who wins most often, in a headline, and how the rest do, both in Markdown."""
     cells = results.winners.loc[results.winners["quantity"] == quantity, "winners"].tolist()
     wins = Counter(tied[0] for tied in cells if len(tied) == 1).most_common(3)
     ties = sum(len(tied) > 1 for tied in cells)
     if not wins:
         why = (
-            "The lowest risks tie; more replications may part them."
+            "The lowest risks tie; more replications may separate them."
             if ties
             else "No risk is finite."
         )
         return "No estimator wins outright", why
     (best, most), *others = ((_shown(results, name), count) for name, count in wins)
     share = "every cell" if most == len(cells) else f"{most} of {len(cells)} cells"
-    rest = [f"{name} wins {count}." for name, count in others] + [f"Ties: {ties}."] * bool(ties)
+    rest = [f"{name} wins {count}." for name, count in others]
+    if ties:
+        rest.append(f"Ties: {ties}.")
     meaning = "A cell is one true value at one sample size, and the lowest risk wins it."
     return f"{best} wins {share}", " ".join([meaning, *rest])
 
@@ -78,7 +80,7 @@ def printed(paper: str, frame: pd.DataFrame, table: int, ours: str) -> pd.DataFr
     """A paper's table, with ours beside each figure, and † where they differ."""
     layout, decimals = arranged(paper, frame, table, ours), PAPERS[paper].decimals
     text = layout.astype(object).map(lambda v: ABSENT if pd.isna(v) else f"{v:.{decimals}f}")
-    flagged = frame.assign(published=1.0 * (frame["verdict"] == "differs"))
+    flagged = frame.assign(published=(frame["verdict"] == "differs").astype(float))
     differs = arranged(paper, flagged, table, ours) == 1
     for column in text.columns[text.columns.get_level_values(1) == "printed"]:
         text[column] = text[column].mask(differs[column], text[column] + " †")

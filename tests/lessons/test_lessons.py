@@ -67,7 +67,7 @@ def test_a_reports_worth_is_the_precision_that_simulation_finds():
         irlib.Study(design=design, estimators=(irlib.Estimator(),), replications=4000)
     ).table
     mse, error = table.loc[table["measure"] == "mse", ["value", "mcse"]].iloc[0]
-    assert 1 / (n * lesson.worth) == pytest.approx(mse, abs=3 * error)
+    assert 1 / (n * lesson.information) == pytest.approx(mse, abs=3 * error)
 
 
 @pytest.mark.parametrize(("multiplier", "story"), [(1, "converges in"), (2.05, "not converged")])

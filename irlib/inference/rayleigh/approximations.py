@@ -35,10 +35,36 @@ def rank_regression(data: Lifetimes) -> float:
 
 @quietly()
 def modified_newton(data: Lifetimes, *, multiplier: float = 1.0, steps: int = 100) -> NewtonTrace:
-    """Iterate λ ← λ - v ℓ′/ℓ″ from the rank regression, with v the `multiplier`.
+    """Search for the MLE of λ by the modified Newton method of Al-Sultany (2019).
 
-    Near the root each step multiplies the error by 1 - v, so it needs 0 < v < 2. It has no
-    safeguard, and stops unconverged if a step leaves the positive numbers.
+    It iterates λ ← λ - v ℓ′/ℓ″ from the rank regression. It has no safeguard, and stops
+    unconverged if a step leaves the positive numbers.
+
+    Parameters
+    ----------
+    data : Lifetimes
+        The sample.
+    multiplier : float, default 1.0
+        v. Near the root each step multiplies the error by 1 - v, so it needs 0 < v < 2.
+    steps : int, default 100
+        The most steps to take.
+
+    Returns
+    -------
+    NewtonTrace
+        The `rates` visited, and whether the search `converged`.
+
+    Raises
+    ------
+    NoEstimateError
+        If the likelihood has no maximum.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> trace = irlib.modified_newton(irlib.Lifetimes.from_times([1, 2, 4]), multiplier=0.8)
+    >>> print(trace.converged, f"{trace.rates[-1]:.3f}")
+    True 2.286
     """
     validate_lifetimes("data", data)
     multiplier, steps = (

@@ -40,10 +40,10 @@ def estimate_all(
     """Every estimate from every sample of `n` units, and whether its interval covers `rate`."""
     found = Outcome.empty(len(estimators), len(quantities), len(samples.total))
     for rows, alike in _by_kind(samples, n):
-        teams = defaultdict(list)
+        groups = defaultdict(list)
         for i, estimator in enumerate(estimators):
-            teams[estimator.priors, _piece_size(alike, estimator, quantities)].append(i)
-        for (priors, size), team in teams.items():
+            groups[estimator.priors, _piece_size(alike, estimator, quantities)].append(i)
+        for (priors, size), members in groups.items():
             for piece in pieces(len(alike.total), size):
                 whole = piece.stop - piece.start == len(alike.total)
                 batch = _Batch(
@@ -51,9 +51,9 @@ def estimate_all(
                     piece if rows is None else rows[piece],
                     *priors,
                 )
-                batch.fill(found, {i: estimators[i] for i in team}, quantities)
+                batch.fill(found, {i: estimators[i] for i in members}, quantities)
                 # The approximation offers no interval.
-                exact = [i for i in team if estimators[i].method == "exact"]
+                exact = [i for i in members if estimators[i].method == "exact"]
                 batch.fill_intervals(found, exact, quantities, rate, level)
     return found
 
@@ -65,11 +65,11 @@ def _by_kind(samples: Likelihood, n: int) -> Iterator[tuple[Any, Likelihood]]:
         return
     complete = np.broadcast_to(samples.power == n, samples.total.shape)
     yield np.flatnonzero(complete), Likelihood(float(n), samples.total[complete])
-    watched = _Watched(**{f.name: getattr(samples, f.name) for f in fields(samples)})
-    yield np.flatnonzero(~complete), watched.select(~complete)
+    cancellable = _Cancellable(**{f.name: getattr(samples, f.name) for f in fields(samples)})
+    yield np.flatnonzero(~complete), cancellable.select(~complete)
 
 
-class _Watched(Likelihood):
+class _Cancellable(Likelihood):
     """A strong loss may call for a likelihood thousands of times within one estimate."""
 
     def __call__(self, u: Real) -> Real:
@@ -117,29 +117,29 @@ class _Batch:
         return tierney_kadane(self.posterior, quantity, estimator.loss)
 
     def fill(
-        self, found: Outcome, team: dict[int, Estimator], quantities: tuple[OfRate, ...]
+        self, found: Outcome, members: dict[int, Estimator], quantities: tuple[OfRate, ...]
     ) -> None:
-        for i, estimator in team.items():
+        for i, estimator in members.items():
             for j, quantity in enumerate(quantities):
                 checkpoint()
                 if self.partial:
-                    found.reasons.setdefault((i, j), NO_PEAK)
+                    found.errors.setdefault((i, j), NoEstimateError(NO_PEAK))
                 if self.empty:
                     continue
                 try:
                     found.values[i, j, self.rows] = self.estimate(quantity, estimator)
                 except NoEstimateError as error:
-                    found.reasons[i, j] = str(error)
+                    found.record(i, j, error)
 
     def fill_intervals(
         self,
         found: Outcome,
-        team: list[int],
+        members: list[int],
         quantities: tuple[OfRate, ...],
         rate: float,
         level: float,
     ) -> None:
-        if self.empty or not team:
+        if self.empty or not members:
             return
         try:
             if self.posterior is None:
@@ -148,9 +148,9 @@ class _Batch:
                 low, high = self.posterior.of(Rate()).interval(level)
         except NoEstimateError:
             return
-        for i in team:
+        for i in members:
             found.covered[i, self.rows] = (low <= rate) & (rate <= high)
         for j, quantity in enumerate(quantities):
             width = abs(quantity.at(high) - quantity.at(low))
-            for i in team:
+            for i in members:
                 found.widths[i, j, self.rows] = width

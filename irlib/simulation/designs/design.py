@@ -8,7 +8,7 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 from numpy.random import Generator
 
-from irlib.errors import InputError
+from irlib.errors import InputError, NoEstimateError
 from irlib.model.losses import Loss
 from irlib.numerics.arrays import Array, Mask
 from irlib.simulation.estimator import Estimator
@@ -28,13 +28,17 @@ class Outcome:
     widths: Array
     covered: Array
     """1 or 0, by estimator and sample: monotone quantities are all covered together."""
-    reasons: dict[tuple[int, int], str]
+    errors: dict[tuple[int, int], NoEstimateError]
     """Why an estimator has no value for a quantity."""
 
     @classmethod
     def empty(cls, estimators: int, quantities: int, samples: int) -> Self:
         values, widths = np.full((2, estimators, quantities, samples), np.nan)
         return cls(values, widths, np.full((estimators, samples), np.nan), {})
+
+    def record(self, estimator: int, quantity: int, error: NoEstimateError) -> None:
+        """Keep an error without its traceback, which would keep large arrays alive."""
+        self.errors[estimator, quantity] = error.with_traceback(None)
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ import numpy as np
 
 from irlib.model.losses import Loss
 from irlib.numerics.arrays import Array, Mask, quietly
-from irlib.numerics.quadrature import TOO_EXTREME
+from irlib.numerics.quadrature import TooExtremeError
 from irlib.numerics.special import log_sum
 from irlib.simulation.designs.design import Exact, Outcome
 from irlib.simulation.estimator import Estimator
@@ -22,10 +22,12 @@ AVERAGES = ("mean", "mse", "risk", "width")
 COARSE, FINE = 257, 2049
 """Numbers of nodes. The second is for kinks and for integrands that peak far out in a tail."""
 _TOLERANCES = {COARSE: 1e-8, FINE: 1e-4}
+_NEGLIGIBLE_CHANCE = 1e-12
+"""Samples this rare may lack an estimate without changing an average."""
 _ENDS = np.array([[0, -1], [1, -2]])
 """The outermost nodes, and their neighbours."""
 _DEEP, _SHALLOW = 90.0, 12.0
-"""How far ln G reaches below its mode. A strong loss cannot always follow a sample to the first."""
+"""How far ln G reaches below its mode. The second is for losses too strong for the first."""
 
 
 @quietly()
@@ -48,27 +50,29 @@ def integrate_over_s(
         means = _integrate(logs + log_weights, _TOLERANCES[size], _floor(truths, risk))
         # Where an estimate exists for some S only, its integrand jumps and no value is claimed.
         lost = np.isnan(logs) @ np.exp(log_weights)
-        means[lost > 1e-12] = np.nan
+        means[lost > _NEGLIGIBLE_CHANCE] = np.nan
         ends, densities = logs[..., _ENDS], log_density[_ENDS]
         means[_diverges(ends + densities, extremes)] = np.inf
         never = np.isnan(found.values).all(axis=-1)
-        missing = np.where(lost[0] <= 1e-12, 0, np.where(never, 1, np.nan))
-        for place, reason in found.reasons.items():
-            if reason == TOO_EXTREME:
+        missing = np.where(lost[0] <= _NEGLIGIBLE_CHANCE, 0, np.where(never, 1, np.nan))
+        for place, error in found.errors.items():
+            if isinstance(error, TooExtremeError):
                 missing[place] = np.nan
         return np.array([*means, missing]), _diverges(2 * ends + densities, extremes), found
 
     means, erratic, first = attempt(estimators, COARSE, _DEEP)
     for i in np.flatnonzero(np.isnan(means).any(axis=(0, 2))):  # alone, to depend on no other
-        extreme = any(k == i and why == TOO_EXTREME for (k, _), why in first.reasons.items())
+        extreme = any(
+            isinstance(first.errors.get((int(i), j)), TooExtremeError) for j in range(len(truths))
+        )
         depth = _SHALLOW if extreme else _DEEP
         for size in (COARSE, FINE) if extreme else (FINE,):
             own, offered = means[:, i], ~np.isnan(first.widths[i]).all(axis=-1)
             unsettled = np.isnan(own[:3]).any(axis=0) | (np.isnan(own[3]) & offered)
             if (unsettled & ((own[-1] == 0) | (extreme and size == COARSE))).any():
-                finer, wild, _ = attempt((estimators[i],), size, depth)
+                finer, finer_erratic, _ = attempt((estimators[i],), size, depth)
                 means[:, i] = np.where(np.isnan(own), finer[:, 0], own)
-                erratic[:, i] |= wild[:, 0]
+                erratic[:, i] |= finer_erratic[:, 0]
     return Exact(
         dict(zip((*AVERAGES, "missing"), means, strict=True)),
         dict(zip(AVERAGES, erratic, strict=True)),

@@ -29,7 +29,31 @@ SMALLEST = 1e-60
 
 @dataclass(frozen=True, kw_only=True)
 class LifeTest(Design):
-    """Every true `theta` with every sample size `n`, observed under one `scheme`."""
+    """A design of inverse Rayleigh samples: every true `theta` with every sample size `n`.
+
+    Parameters
+    ----------
+    theta : sequence of float
+        True values of θ, between 1e-30 and 1e30.
+    n : sequence of int
+        Sample sizes.
+    quantities : sequence of Quantity, default (Theta(),)
+        What to estimate: any quantity but `Shape`.
+    scheme : Scheme, default Complete()
+        How the samples are observed.
+
+    Raises
+    ------
+    InputError
+        If a list is empty, has repeats, or holds a value out of range.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> design = irlib.LifeTest(theta=[0.5, 2], n=[10, 30], quantities=[irlib.B10()])
+    >>> len(design.split())  # cells
+    4
+    """
 
     theta: tuple[float, ...]
     n: tuple[int, ...]
@@ -64,7 +88,7 @@ class LifeTest(Design):
 
     def validate(self, estimators: tuple[Estimator, ...], risk: Loss) -> None:
         if any(isinstance(estimator.prior, tuple) for estimator in estimators):
-            raise InputError("A life test takes one `prior` an estimator. Join two with `*`.")
+            raise InputError("A life test takes one `prior` per estimator. Join two with `*`.")
 
     def effort(self, estimator: Estimator) -> float:
         censored = self._pilot.censored
@@ -104,7 +128,7 @@ class LifeTest(Design):
         # Unlike indexing, `take` keeps each row contiguous, and so the order in which it is summed.
         spread = (x.take(index, axis=-1) for x in (found.values, found.widths, found.covered))
         values, widths, covered = spread
-        return Outcome(values, widths, covered, found.reasons)
+        return Outcome(values, widths, covered, found.errors)
 
     def _apply(
         self, estimators: tuple[Estimator, ...], level: float, samples: Likelihood

@@ -30,6 +30,15 @@ EACH = slice(None)
 
 @dataclass(frozen=True)
 class Scheme(Named, ABC):
+    """The base of all ways to observe a life test.
+
+    Examples
+    --------
+    >>> from irlib.schemes import Scheme
+    >>> Scheme.parse("stopped-at:time=2")
+    StoppedAt(time=2.0)
+    """
+
     extremes: ClassVar[tuple[bool, bool]] = (True, True)
     """Whether its samples can show arbitrarily long lives, and arbitrarily short ones."""
 
@@ -44,9 +53,38 @@ class Scheme(Named, ABC):
         """Refuse a sample size that the scheme cannot be applied to."""
 
     def sample(self, law: Law, n: int, *, seed: int) -> Lifetimes:
-        """One simulated sample. A larger n keeps the same first lifetimes."""
+        """One simulated sample. A larger n keeps the same first lifetimes.
+
+        Parameters
+        ----------
+        law : InverseRayleigh or ExponentiatedInverseRayleigh
+            The law of the lifetimes.
+        n : int
+            The number of units on test.
+        seed : int
+            The random seed, from 0.
+
+        Returns
+        -------
+        Lifetimes
+            What the experimenter would record.
+
+        Raises
+        ------
+        InputError
+            If the scheme cannot be applied to `n` units.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> law = irlib.InverseRayleigh(theta=1)
+        >>> irlib.schemes.StoppedAfter(failures=5).sample(law, 20, seed=1)
+        <Lifetimes of 20 units: 5 failed, 15 still running>
+        """
         validate_kind("law", law, Law, "a law, such as `irlib.InverseRayleigh(theta=1)`")
         n, seed = validate_whole("`n`", n), validate_seed(seed)
+        if any(np.size(value) > 1 for value in vars(law).values()):
+            raise InputError("`law` must have one value of each parameter, not an array.")
         self.validate_size(n)
         lives, reports = np.random.default_rng(seed).spawn(2)
         return self.observe(np.clip(law.sample(n, rng=lives), SHORTEST, LONGEST), reports)
@@ -54,7 +92,15 @@ class Scheme(Named, ABC):
 
 @dataclass(frozen=True)
 class Complete(Scheme):
-    """Every failure time is seen."""
+    """Every failure time is seen.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> law = irlib.InverseRayleigh(theta=1)
+    >>> irlib.schemes.Complete().sample(law, 20, seed=1)
+    <Lifetimes of 20 units: 20 failed>
+    """
 
     name, title = "complete", "Complete"
 
@@ -67,7 +113,25 @@ class Complete(Scheme):
 
 @dataclass(frozen=True, kw_only=True)
 class StoppedAt(Scheme):
-    """The test ends at a fixed time (type I censoring)."""
+    """The test ends at a fixed time (type I censoring).
+
+    Parameters
+    ----------
+    time : float
+        When the test ends.
+
+    Raises
+    ------
+    InputError
+        If `time` is not a positive number.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> law = irlib.InverseRayleigh(theta=1)
+    >>> irlib.schemes.StoppedAt(time=2).sample(law, 20, seed=1).span[1]
+    2.0
+    """
 
     name, title, extremes = "stopped-at", "Stopped at a time", (False, True)
     time: float = parameter("When the test ends.", typical=2, time_power=1)
@@ -88,13 +152,31 @@ class StoppedAt(Scheme):
 
 @dataclass(frozen=True, kw_only=True)
 class StoppedAfter(Scheme):
-    """The test ends at the r-th failure (type II censoring)."""
+    """The test ends at the r-th failure (type II censoring).
+
+    Parameters
+    ----------
+    failures : int
+        r, the failure at which the test ends.
+
+    Raises
+    ------
+    InputError
+        If `failures` is not a whole number from 1.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> law = irlib.InverseRayleigh(theta=1)
+    >>> irlib.schemes.StoppedAfter(failures=8).sample(law, 20, seed=1)
+    <Lifetimes of 20 units: 8 failed, 12 still running>
+    """
 
     name, title = "stopped-after", "Stopped at the r-th failure"
     failures: float = parameter("The test ends at this failure.", typical=8, whole=True)
 
     def __post_init__(self) -> None:
-        validate_whole("The number of failures", self.failures)
+        validate_whole("The number of `failures`", self.failures)
 
     def validate_size(self, n: int) -> None:
         if self.failures > n:
@@ -135,16 +217,35 @@ class Grouped(Scheme):
         counts = rng.multinomial(n, chances / chances.sum(), count)
         # `np.unique` finds the same rows, at many times the cost.
         order = np.lexsort(counts.T)
-        fresh = np.append(True, np.diff(counts[order], axis=0).any(axis=1))
+        is_new = np.append(True, np.diff(counts[order], axis=0).any(axis=1))
         index = np.empty(count, dtype=int)
-        index[order] = fresh.cumsum() - 1
-        distinct = counts[order[fresh]].astype(float)
+        index[order] = is_new.cumsum() - 1
+        distinct = counts[order[is_new]].astype(float)
         return Likelihood.grouped(Lifetimes.from_fuzzy(self.corners), distinct), index
 
 
 @dataclass(frozen=True, kw_only=True)
 class Inspected(Grouped):
-    """Units are inspected at regular times, and failures are found only then."""
+    """Units are inspected at regular times, and failures are found only then.
+
+    Parameters
+    ----------
+    every : float
+        The time between inspections.
+    times : int
+        The number of inspections, from 1 to 200.
+
+    Raises
+    ------
+    InputError
+        If either is out of range.
+
+    Examples
+    --------
+    >>> from irlib.schemes import Inspected
+    >>> Inspected(every=0.5, times=6).label
+    'Periodic inspection (every 0.5, times 6)'
+    """
 
     name, title = "inspected", "Periodic inspection"
     every: float = parameter("The time between inspections.", typical=0.5, time_power=1)
@@ -152,10 +253,10 @@ class Inspected(Grouped):
 
     def __post_init__(self) -> None:
         every = validate_between(
-            "The time between inspections", self.every, SHORTEST, LONGEST / 200
+            "The time between inspections, `every`,", self.every, SHORTEST, LONGEST / 200
         )
         object.__setattr__(self, "every", every)
-        validate_whole("The number of inspections", self.times, most=200)
+        validate_whole("The number of inspections, `times`,", self.times, most=200)
 
     @cached_property
     def corners(self) -> Array:
@@ -165,7 +266,25 @@ class Inspected(Grouped):
 
 @dataclass(frozen=True, kw_only=True)
 class FuzzySystem(Grouped):
-    """Lives are reported in words, each a fuzzy set. The memberships must sum to 1."""
+    """Lives are reported in words, each a fuzzy set. The memberships must sum to 1.
+
+    Parameters
+    ----------
+    sets : array_like, optional
+        Up to 50 rows of four corners. The default is four sets that suit lives near 1.
+
+    Raises
+    ------
+    InputError
+        If the memberships do not sum to 1 at every time.
+
+    Examples
+    --------
+    >>> from irlib.schemes import FuzzySystem
+    >>> from math import inf
+    >>> FuzzySystem(sets=[(0, 0, 1, 2), (1, 2, inf, inf)]).label
+    'Fuzzy information system (2 sets)'
+    """
 
     name, title = "fuzzy", "Fuzzy information system"
     sets: tuple[tuple[float, ...], ...] = (
@@ -176,7 +295,10 @@ class FuzzySystem(Grouped):
     )
 
     def __post_init__(self) -> None:
-        sets = Lifetimes.from_fuzzy(self.sets)
+        try:
+            sets = Lifetimes.from_fuzzy(self.sets)
+        except InputError as error:
+            raise InputError(f"The `sets` cannot be used. {error}") from None
         corners = sets.corners
         object.__setattr__(self, "sets", tuple(map(tuple, corners.T.tolist())))
         if len(self.sets) > 50 or sets.kinds["exact"]:

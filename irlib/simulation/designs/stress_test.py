@@ -22,7 +22,7 @@ from irlib.inference.stress_strength.posterior import (
 )
 from irlib.model.losses import Absolute, Entropy, Loss, Quadratic, RelativeLinex
 from irlib.numerics.arrays import Array, Mask, quietly
-from irlib.numerics.quadrature import TOO_EXTREME
+from irlib.numerics.quadrature import TooExtremeError
 from irlib.simulation.cancellation import pieces
 from irlib.simulation.designs.design import BLOCK, Cell, Design, Exact, Outcome, distinct
 from irlib.simulation.estimator import Estimator
@@ -31,9 +31,25 @@ from irlib.validation import validate_between, validate_whole
 
 @dataclass(frozen=True, kw_only=True)
 class StressTest(Design):
-    """Every row of true `shapes` with every row of sample sizes `n`.
+    """A stress-strength design: every row of true `shapes` with every row of sizes `n`.
 
-    A row lists the strength, the lower stress and, if there is one, the upper stress.
+    Parameters
+    ----------
+    shapes : sequence of rows of float
+        The shapes of the strength, the lower stress and, if there is one, the upper stress.
+    n : sequence of rows of int
+        Sample sizes, in the same order.
+
+    Raises
+    ------
+    InputError
+        Unless the rows are distinct, and all of two or all of three positive numbers.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> irlib.StressTest(shapes=[(1, 3)], n=[(25, 25)]).truths
+    {'R': 0.75}
     """
 
     shapes: tuple[tuple[float, ...], ...]
@@ -43,9 +59,8 @@ class StressTest(Design):
         for key in ("shapes", "n"):
             rows = distinct(key, getattr(self, key))
             object.__setattr__(self, key, rows)
-            if not all(
-                isinstance(r, tuple) and 2 <= len(r) == len(self.shapes[0]) <= 3 for r in rows
-            ):
+            lengths = {len(row) if isinstance(row, tuple) else 0 for row in (self.shapes[0], *rows)}
+            if lengths not in ({2}, {3}):
                 raise InputError(
                     f"`{key}` must be a list of rows, all of two or all of three numbers."
                 )
@@ -85,7 +100,8 @@ class StressTest(Design):
             # The median needs finer slices where the strength is the least known, or all are vague.
             shapes = np.add(self.n[0], [prior.kernel[0] for prior in estimator.priors])
             strength, *stresses = shapes
-            steps = max(min(stresses) / strength / 3, 30 * (min(shapes) < 3), 2 * (strength < 10))
+            least = 30 if min(shapes) < 3 else 2 if strength < 10 else 0
+            steps = max(min(stresses) / strength / 3, least)
         return float(np.clip(steps, 1, 125)) * (2400 if three else 25)
 
     def cost(self, estimators: tuple[Estimator, ...], replications: int, risk: Loss) -> float:
@@ -123,8 +139,8 @@ class StressTest(Design):
         for sizes in ((5, 7),) if slow else ((7, 9), (20, 26)):
             (few, rough), (many, fine) = (_product_rule(self.n[0], size) for size in sizes)
             found = self._apply((estimator,), np.hstack([few, many]))
-            if found.reasons:
-                return [*means, np.nan if found.reasons[0, 0] == TOO_EXTREME else 1]
+            if found.errors:
+                return [*means, np.nan if isinstance(found.errors[0, 0], TooExtremeError) else 1]
             d = found.values[0, 0]
             terms = np.array([d, (d - truth) ** 2, risk(d, truth)])
             first, second = terms[:, : len(rough)] @ rough, terms[:, len(rough) :] @ fine
@@ -155,7 +171,7 @@ class StressTest(Design):
                         _marginal(shapes, rates[:, rows])
                     )
                 except NoEstimateError as error:
-                    found.reasons[i, 0] = str(error)
+                    found.record(i, 0, error)
             if level and len(n) == 2:
                 found.widths[i, 0], found.covered[i] = _intervals(shapes, rates, level, truth)
         return found

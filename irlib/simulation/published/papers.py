@@ -169,9 +169,9 @@ def _fuzzy() -> Paper:
             "use our own: (0, 0, ½, 1), (½, 1, 1, 2), (1, 2, 2, 4) and (2, 4, ∞, ∞).",
             "With our sets maximum likelihood has the lowest MSE, and the precautionary estimate "
             "the highest. The paper ranks a Bayes estimate first in every row.",
-            "A precautionary estimate is never below the squared-loss one, so whatever the sets "
-            "its MSE can be the lower by λ² at most. Five of the six rows for λ = 0.3 and 0.5 show "
-            "a wider gap, which we cannot account for.",
+            "A precautionary estimate is never below the squared-loss one, so for any sets the "
+            "precautionary MSE can be below the squared-loss MSE by at most λ². Five of the six "
+            "rows for λ = 0.3 and 0.5 show a wider gap, which we cannot account for.",
             "In Equation 18 the outer square root should cover the whole product.",
         ),
         studies={1: Study(design=design, estimators=estimators, replications=500)},
@@ -210,7 +210,7 @@ def _stress_strength() -> Paper:
             "does show in the gaps between the MLE and Jeffreys means, which share their samples.",
             "Equation 23 also repeats the constant 1, and Equation 37 drops a factor Q. Neither "
             "appears to have reached the table.",
-            "The row labels are misaligned in the copy that we worked from, and are mended here.",
+            "The row labels are misaligned in the copy that we worked from. We corrected them.",
         ),
         studies={1: Study(design=design, estimators=estimators, replications=1000)},
         locate=lambda row: (*shapes, row.n_strength, row.n_lower, row.n_upper, "R", row.estimator),

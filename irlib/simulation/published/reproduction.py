@@ -10,6 +10,7 @@ from irlib.errors import InputError
 from irlib.simulation.engine import Results, simulate
 from irlib.simulation.published.papers import PAPERS, Paper
 from irlib.text import quoted
+from irlib.validation import validate_kind
 
 _MEASURES = {
     "linex_risk": "risk",
@@ -19,10 +20,30 @@ _MEASURES = {
 
 
 def reproduce(name: str) -> pd.DataFrame:
-    """Every printed figure of a study, with our `exact` and `simulated` values and a `verdict`.
+    """Set every printed figure of a published study beside freshly computed values.
 
-    `mcse` is the Monte Carlo error at the paper's number of replications. A figure "agrees" if
-    it is within three such errors, plus its rounding, of the exact value.
+    Parameters
+    ----------
+    name : {"double-priors", "entropy-loss", "linex", "fuzzy", "stress-strength"}
+        The study.
+
+    Returns
+    -------
+    DataFrame
+        A row for each `published` figure, with the `exact` and `simulated` values, the Monte Carlo
+        error `mcse` at the paper's number of replications, and a `verdict`. A figure "agrees" if it
+        is within three such errors, plus its rounding, of the exact value.
+
+    Raises
+    ------
+    InputError
+        If there is no such study.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> irlib.reproduce("linex")["verdict"].value_counts().to_dict()
+    {'agrees': 175, 'differs': 41}
     """
     paper, printed = _paper(name), printed_figures(name)
     ours = {study: _by_place(simulate(study)) for study in set(paper.studies.values())}
@@ -52,7 +73,8 @@ def printed_figures(name: str, *, as_text: bool = False) -> pd.DataFrame:
 
 
 def _paper(name: str) -> Paper:
-    if not isinstance(name, str) or name not in PAPERS:
+    validate_kind("name", name, str, "the name of a study, such as `linex`")
+    if name not in PAPERS:
         raise InputError(
             f"There is no study called {quoted(name)}. Choose from {', '.join(PAPERS)}."
         )

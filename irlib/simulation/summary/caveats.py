@@ -13,10 +13,10 @@ from irlib.simulation.summary.tally import Tally
 
 INFINITE = "The true value is infinite, or too large to represent, so no average is given."
 NO_RATIO = "This estimator or the reference has no finite average above zero, so there is no ratio."
-ERRATIC = "This average has no finite variance, so its standard error is too hopeful."
+ERRATIC = "This average has no finite variance, so its standard error is too small."
 RARE = (
     "The simulation has missed the rare samples that decide this average, so its standard error "
-    "is too hopeful. Use the exact value, or more replications."
+    "is too small. Use the exact value, or more replications."
 )
 PARTIAL = "Averaged over the replications that have an estimate."
 SOMETIMES = "The estimate exists for some samples only. A milder loss or a stronger prior may help."

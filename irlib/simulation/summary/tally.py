@@ -41,7 +41,7 @@ class Tally:
             costs[np.isnan(costs) & ~np.isnan(squares)] = np.inf  # an overflow gave ∞ - ∞
             moments["risk"] = _moments(costs)
             pairs["risk"] = _pairs(costs, moments["risk"])
-        return cls(moments, pairs, outcome.reasons)
+        return cls(moments, pairs, {place: str(error) for place, error in outcome.errors.items()})
 
     @quietly()
     def __add__(self, other: Self) -> Self:

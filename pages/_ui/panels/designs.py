@@ -155,12 +155,14 @@ def _stress_test() -> StressTest:
 
 def _estimators(kind: str, design: LifeTest | StressTest | None) -> tuple[Estimator, ...]:
     """The MLE and every prior with every loss, unless a file brought a list of its own."""
-    if filed := settings.read(f"{kind}.file", None, lambda text: irlib.load_study(text.encode())):
-        st.caption(f"{len(filed.estimators)} estimators, as the study file lists them.")
+    if from_file := settings.read(
+        f"{kind}.file", None, lambda text: irlib.load_study(text.encode())
+    ):
+        st.caption(f"{len(from_file.estimators)} estimators, as the study file lists them.")
         st.button(
             "Choose priors and losses instead", on_click=settings.replace, args=(f"{kind}.file", {})
         )
-        return filed.estimators
+        return from_file.estimators
     mle = controls.switch(f"{kind}.mle", "Maximum likelihood (MLE)", True)
     unit, size, samples = 1.0, 1.0, 3
     if isinstance(design, LifeTest):
@@ -186,15 +188,14 @@ def _estimators(kind: str, design: LifeTest | StressTest | None) -> tuple[Estima
         return each if len(set(each)) > 1 else each[0]
 
     def loss(name: str, i: int) -> Loss:
-        return pickers.loss(
-            name, size, Quadratic() if (kind == "life") == (i > 1) else Squared(), f"Loss {i}"
-        )
+        first, later = (Squared(), Quadratic()) if kind == "life" else (Quadratic(), Squared())
+        return pickers.loss(name, size, first if i == 1 else later, f"Loss {i}")
 
     priors = _slots(f"{kind}.prior", "Number of priors", 2 if kind == "life" else 1, 0, prior)
     losses = _slots(f"{kind}.loss", "Number of losses", 1, 1, loss) if priors else []
     method = controls.method("life.method") if kind == "life" and priors else "exact"
     estimators = _crossed(mle, priors, losses, method)
-    if len(estimators) < mle + len(priors) * len(losses):
+    if len(estimators) < int(mle) + len(priors) * len(losses):
         st.info("Two priors or two losses are the same, so they count once.")
     return estimators
 
@@ -213,7 +214,8 @@ def _crossed(
     mle: bool, priors: Iterable[Any], losses: Iterable[Loss], method: str
 ) -> tuple[Estimator, ...]:
     bayes = (Estimator(prior=p, loss=loss, method=method) for p, loss in product(priors, losses))
-    return tuple({e.name: e for e in (*[Estimator()] * mle, *bayes)}.values())
+    estimators = (Estimator(), *bayes) if mle else bayes
+    return tuple({e.name: e for e in estimators}.values())
 
 
 def _estimator_entries(study: Study) -> dict[str, str]:

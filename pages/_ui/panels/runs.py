@@ -16,9 +16,10 @@ from pages._ui.state import settings
 PER_SECOND = 1e7
 """Roughly how much of a study's `work` one core does."""
 LONG, LONGEST = 1, 60
+"""Seconds beyond which a study gets a Stop button, and beyond which it is refused."""
 MOST_CELLS = 200
 KEPT_ROWS = 20_000
-"""Of earlier studies' results, for each visitor. Those used longest ago go first."""
+"""Rows of earlier results kept for each visitor. The least recently used are dropped first."""
 
 _turn = threading.Lock()
 """Long studies take turns across all visitors, which leaves the server time for everyone else."""
