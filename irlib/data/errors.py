@@ -10,6 +10,8 @@ MOST_BYTES = 50 * 2**20
 MOST_ROWS = 1_000_000
 MOST_COLUMNS = 1_000
 MOST_CELLS = 25_000_000
+# Patterns see only this many characters, so that one huge cell cannot make them slow.
+DATE_LENGTH, VALUE_LENGTH, LABEL_LENGTH, LINE_LENGTH = 50, 100, 200, 2000
 HEAD_ROWS = 1_000
 """How many rows the reader looks at to find the separator and the header."""
 

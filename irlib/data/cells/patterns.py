@@ -4,8 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-# Patterns see only this many characters, so that one huge cell cannot make them slow.
-DATE_LENGTH, VALUE_LENGTH, LABEL_LENGTH, LINE_LENGTH = 50, 100, 200, 2000
+from irlib.data.errors import DATE_LENGTH, LABEL_LENGTH, VALUE_LENGTH
 
 _SIGNS = {"٫": ".", "٬": "'", "’": "'", "−": "-", "–": "-", "．": ".", "，": ",", "＋": "+"}
 _SIGNS |= {"·": ".", "＞": ">", "＜": "<"}
@@ -84,9 +83,8 @@ def is_date(cell: str) -> bool:
 
 def are_dates(cells: Sequence[str]) -> bool:
     """Whether most of these cells are dates, or all are written like 20240131."""
-    return bool(cells) and (
-        2 * sum(map(is_date, cells)) >= len(cells) or all(map(COMPACT_DATE.fullmatch, cells))
-    )
+    mostly = 2 * sum(map(is_date, cells)) >= len(cells)
+    return bool(cells) and (mostly or all(map(COMPACT_DATE.fullmatch, cells)))
 
 
 def is_value(cell: str) -> bool:

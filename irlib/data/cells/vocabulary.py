@@ -2,7 +2,8 @@
 
 import re
 
-from irlib.data.cells.patterns import LABEL_LENGTH, latin, plain
+from irlib.data.cells.patterns import latin, plain
+from irlib.data.errors import LABEL_LENGTH
 
 
 def _set(text: str) -> frozenset[str]:

@@ -4,9 +4,10 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from irlib.data.cells.patterns import VALUE_LENGTH, are_dates, is_missing, is_number
+from irlib.data.cells.patterns import are_dates, is_missing, is_number
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import code, meaning, mentions_state, state
+from irlib.data.errors import VALUE_LENGTH
 
 _SAMPLE = 100  # Rows from the top, and as many again from further down.
 _WIDE = 50  # From this many columns, the sample is smaller.

@@ -7,8 +7,7 @@ from pathlib import Path
 
 import charset_normalizer
 
-from irlib.data.cells.patterns import LINE_LENGTH
-from irlib.data.errors import HEAD_ROWS, MOST_BYTES, validate_size
+from irlib.data.errors import HEAD_ROWS, LINE_LENGTH, MOST_BYTES, validate_size
 from irlib.errors import InputError
 from irlib.text import quoted
 

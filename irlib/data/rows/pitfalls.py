@@ -37,9 +37,8 @@ def unlabelled_total(table: Table, name: str, times: Array) -> tuple[list[Violat
     steps, labelled = np.diff(end.numbers), end.filled(0, table.places[table.columns[0]] + 1)
     if (steps[0] == 1 and steps[1] > 1) or labelled.tolist() == [True, True, False]:
         last = np.arange(len(times)) == len(times) - 1
-        return [
-            Violation(last, [name], "it is the sum of the times above it, so seems a total")
-        ], []
+        reason = "it is the sum of the times above it, so seems a total"
+        return [Violation(last, [name], reason)], []
     return [], [
         f"Row {end.numbers[-1]} was read as a lifetime, but equals the sum of the times above it. "
         "If it is a total, delete it."

@@ -7,17 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from irlib.data.cells.grid import Grid
-from irlib.data.cells.patterns import (
-    LABEL_LENGTH,
-    LINE_LENGTH,
-    RULE,
-    UNIT,
-    is_missing,
-    is_remark,
-    is_value,
-)
+from irlib.data.cells.patterns import RULE, UNIT, is_missing, is_remark, is_value
 from irlib.data.cells.vocabulary import meaning, state
-from irlib.data.errors import HEAD_ROWS, MOST_COLUMNS, validate_size
+from irlib.data.errors import HEAD_ROWS, LABEL_LENGTH, LINE_LENGTH, MOST_COLUMNS, validate_size
 from irlib.errors import InputError
 from irlib.text import quoted
 

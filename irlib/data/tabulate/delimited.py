@@ -10,17 +10,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from irlib.data.cells.grid import Grid, matches
-from irlib.data.cells.patterns import (
-    LINE_LENGTH,
-    UNIT,
-    is_number,
-    is_remark,
-    is_value,
-    latin,
-)
+from irlib.data.cells.patterns import UNIT, is_number, is_remark, is_value, latin
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import meaning
-from irlib.data.errors import HEAD_ROWS, MOST_CELLS, no_data, validate_size
+from irlib.data.errors import HEAD_ROWS, LINE_LENGTH, MOST_CELLS, no_data, validate_size
 from irlib.data.tabulate.aligned import split_aligned, tokens
 from irlib.data.tabulate.header import find_table
 from irlib.data.tabulate.lists import read_lists
@@ -38,10 +31,8 @@ def read_text(text: str) -> Table:
         text = re.sub(r"(?m)^```\w* *$", "", text)
     if declared := _DECLARED.match(text):  # Excel hides this line, so it has no row number.
         return _table(text[declared.end() :], declared[1])
-    lines = [
-        _uncommented(line[:LINE_LENGTH])
-        for line in text[:500_000].split("\n", HEAD_ROWS)[:HEAD_ROWS]
-    ]
+    head = text[:500_000].split("\n", HEAD_ROWS)[:HEAD_ROWS]
+    lines = [_uncommented(line[:LINE_LENGTH]) for line in head]
     lines = [line for line in lines if not is_remark(line)]
     if (listing := read_lists(text, lines)) is not None:
         return listing

@@ -8,10 +8,10 @@ from itertools import islice, zip_longest
 import numpy as np
 
 from irlib.data.cells.grid import Grid, matches
-from irlib.data.cells.patterns import COMMENT, LABEL_LENGTH, RULE, is_missing, is_number, is_value
+from irlib.data.cells.patterns import COMMENT, RULE, is_missing, is_number, is_value
 from irlib.data.cells.table import Table, named_table
 from irlib.data.cells.vocabulary import UNITS, meaning, state, words
-from irlib.data.errors import no_data, validate_size
+from irlib.data.errors import LABEL_LENGTH, no_data, validate_size
 from irlib.data.tabulate.remarks import without_remarks
 from irlib.errors import InputError
 from irlib.text import plural, quoted
@@ -86,9 +86,8 @@ def _first_data(rows: list[Row]) -> int:
     data = list(islice((i for i, row in enumerate(rows) if _is_data(row)), _SAMPLE_ROWS))
     if not data:
         raise no_data()
-    valued = Counter(
-        j for i in data for j, c in enumerate(rows[i][:_SAMPLE_COLUMNS]) if is_value(c)
-    )
+    sample = [rows[i][:_SAMPLE_COLUMNS] for i in data]
+    valued = Counter(j for row in sample for j, cell in enumerate(row) if is_value(cell))
     most = max(valued.values())
     usual = [j for j, count in valued.items() if 2 * count > most]
     first = next(i for i in data if any(is_value(c) for j in usual for c in rows[i][j : j + 1]))
@@ -122,11 +121,8 @@ def _header_row(rows: list[Row], grid: Grid) -> int | None:
     best = above[-1] if above else None
     if len(above) == 2 and grid.numbers[above[1]] == grid.numbers[above[0]] + 1:
         upper, lower = (rows[i] for i in above)
-        if (
-            sizes[above[0]] >= usual
-            and _familiar_share(upper) >= 1 / usual
-            and _familiar_share(lower) == 0
-        ):
+        only_upper_familiar = _familiar_share(upper) >= 1 / usual and _familiar_share(lower) == 0
+        if sizes[above[0]] >= usual and only_upper_familiar:
             best = above[0] if all(len(words(cell)) <= 2 for cell in upper) else best
     for i in range(first, min(first + 50, len(rows) - 1)):
         if _is_data(rows[i]):

@@ -7,10 +7,10 @@ from itertools import zip_longest
 import numpy as np
 
 from irlib.data.cells.grid import Grid
-from irlib.data.cells.patterns import LINE_LENGTH, is_missing, is_number
+from irlib.data.cells.patterns import is_missing, is_number
 from irlib.data.cells.table import Table, named_table
 from irlib.data.cells.vocabulary import meaning, side, state
-from irlib.data.errors import MOST_COLUMNS, MOST_ROWS, no_data, validate_size
+from irlib.data.errors import LINE_LENGTH, MOST_COLUMNS, MOST_ROWS, no_data, validate_size
 from irlib.errors import InputError
 from irlib.text import plural, quoted
 

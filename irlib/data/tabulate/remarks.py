@@ -6,9 +6,9 @@ import numpy as np
 import pyarrow.compute as pc
 
 from irlib.data.cells.grid import Grid, as_mask
-from irlib.data.cells.patterns import COMMENT, LABEL_LENGTH, is_value, plain
+from irlib.data.cells.patterns import COMMENT, is_value, plain
 from irlib.data.cells.vocabulary import is_measure
-from irlib.data.errors import HEAD_ROWS, rows_named
+from irlib.data.errors import HEAD_ROWS, LABEL_LENGTH, rows_named
 from irlib.errors import InputError
 from irlib.numerics.arrays import Mask
 from irlib.text import quoted
@@ -69,9 +69,8 @@ def _repeats(body: Grid, header: list[str]) -> Mask:
 
 def _subtotals(body: Grid) -> Mask:
     """Rows anywhere of numbers after a label such as `Total` or `Lot A Total`."""
-    found = body.first_matches(
-        f"(?:.* )?(?:{_TOTAL}|ergebnis):?", body.has_edge_byte(_TOTAL_ENDS, last=True)
-    )
+    possible = body.has_edge_byte(_TOTAL_ENDS, last=True)
+    found = body.first_matches(f"(?:.* )?(?:{_TOTAL}|ergebnis):?", possible)
     if found.sum() > min(HEAD_ROWS, len(body) / 2):  # So common that it is a value.
         return np.zeros_like(found)
     found[found] = [all(map(is_value, filter(None, row[1:]))) for row in body.select(found).rows()]

@@ -7,15 +7,8 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from irlib.data.cells.grid import Cells, distinct
-from irlib.data.cells.patterns import (
-    COMPACT_DATE,
-    DATE,
-    DATE_LENGTH,
-    is_missing,
-    latin,
-    month_number,
-)
-from irlib.data.errors import AmbiguousDataError
+from irlib.data.cells.patterns import COMPACT_DATE, DATE, is_missing, latin, month_number
+from irlib.data.errors import DATE_LENGTH, AmbiguousDataError
 from irlib.errors import InputError
 from irlib.numerics.arrays import Array, Mask
 from irlib.text import quoted

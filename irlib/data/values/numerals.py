@@ -13,7 +13,6 @@ from irlib.data.cells.patterns import (
     INFINITE,
     MISSING,
     UNIT,
-    VALUE_LENGTH,
     latin,
     number_pattern,
     unit_of,
@@ -21,7 +20,7 @@ from irlib.data.cells.patterns import (
 )
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import suggests_thousands
-from irlib.data.errors import HEAD_ROWS, AmbiguousDataError
+from irlib.data.errors import HEAD_ROWS, VALUE_LENGTH, AmbiguousDataError
 from irlib.numerics.arrays import Array, Mask
 from irlib.text import quoted
 
@@ -67,10 +66,8 @@ def _ascii(cells: Cells) -> Cells:
 
 def _without_unit(columns: list[Cells]) -> tuple[list[Cells], list[str]]:
     """Drop a unit from columns where every number has it, as in `120 h`. Mixed units stay bad."""
-    top = (cell for cells in columns for cell in cells[:50].to_pylist())
-    found = next(
-        filter(None, (re.search(rf"(?i)\d({UNIT})$", cell[:VALUE_LENGTH]) for cell in top)), None
-    )
+    top = (cell[:VALUE_LENGTH] for cells in columns for cell in cells[:50].to_pylist())
+    found = next(filter(None, (re.search(rf"(?i)\d({UNIT})$", cell) for cell in top)), None)
     if found is None or (name := unit_of(found[1])) is None:
         return columns, []
     unit = unit_pattern(name)
