@@ -11,6 +11,10 @@ Real: TypeAlias = Any
 """A float, or an array of floats with one entry for each time or replication."""
 
 
+LARGEST_LOG = 600.0
+"""The exponential of this, and of its negative, leaves a float some room to spare."""
+
+
 def quietly() -> np.errstate:
     """Let overflow and log(0) give their limits, which the log-scale formulas rely on."""
     return np.errstate(all="ignore")

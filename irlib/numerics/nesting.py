@@ -1,0 +1,168 @@
+"""Place a `NestedGrid`: find the peak, then widen and refine both rules until they settle.
+
+Every slice must have one peak. Where the function does not die away there is no integral, and
+`Unbounded` is raised, since any number would be made by the limits of integration.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from irlib.numerics.arrays import Array, Mask, quietly
+from irlib.numerics.nested import STRETCH, NestedGrid, OfPlane, stretched
+from irlib.numerics.roots import newton
+from irlib.numerics.special import log_sum
+
+NEGLIGIBLE = np.log(1e12)
+"""How far below the peak, in logs, a tail or a ridge may be ignored."""
+_FIRST_STEPS: Array = np.linspace(-6.4, 6.4, 33)
+"""Enough for a nearly normal peak: its distribution function then errs by 1e-8."""
+_SEARCH = stretched(np.linspace(-6, 6, 13))
+_MOST_NODES, _MOST_STEPS = 300_000, 1200
+_FINEST = 1e-11
+"""A slice that is narrower than this share of its position is lost in rounding."""
+
+
+class Unbounded(ArithmeticError):
+    """The function does not die away, or is too rough to integrate."""
+
+
+@dataclass(frozen=True)
+class Integrand:
+    log_f: OfPlane
+    guess: Callable[[Array], tuple[Array, Array, Array]]
+    """For each y: an x near the slice's peak, a likely width, and the greatest width to use."""
+    limit: float
+    """The function cannot be computed where |y| is larger."""
+
+    @quietly()
+    def peaks(self, y: Array) -> tuple[Array, Array, Array]:
+        """Each slice's peak, its width, and the log of its height."""
+        start, width, widest = self.guess(y)
+        step = width / 50
+        height = curvature = np.zeros(len(y))
+
+        def equation(x: Array) -> tuple[Array, Array]:
+            nonlocal height, curvature
+            points = x[:, None] + step[:, None] * np.array([-1, 0, 1])
+            before, height, after = self.log_f(points, y[:, None]).T
+            fall, curvature = (before - after) / (2 * step), (2 * height - before - after) / step**2
+            # Newton's method creeps down an exponential cliff, whose arcsinh is a straight line.
+            value = np.where(np.isfinite(fall), np.arcsinh(fall * width), 0)
+            return value, curvature * width / np.hypot(1, fall * width)
+
+        centres = newton(equation, start, stride=4 * width, tolerance=width / 1000)
+        widths = (np.fmax(curvature, 0) + widest**-2.0) ** -0.5
+        usable = np.isfinite(height + curvature) & (widths > _FINEST * abs(centres))
+        return centres, np.where(usable, widths, width), np.where(usable, height, -np.inf)
+
+
+@quietly()
+def integrate(integrand: Integrand, y: float, width: float, tolerance: float) -> NestedGrid:
+    """A settled grid, searching from `y` on the scale of `width`. Width 0 means that one slice."""
+    if width:
+        y, width = _outer_peak(integrand, y, width)
+    s, z = _FIRST_STEPS if width else np.zeros(1), _FIRST_STEPS
+    while True:
+        s, centres, widths = _slices(integrand, y, width, s)
+        x = centres[:, None] + widths[:, None] * stretched(z)
+        terms = integrand.log_f(x, (y + width * stretched(s))[:, None])
+        terms = np.where(terms < np.inf, terms, -np.inf)  # ∞ - ∞ arises only in the far tails
+        terms += np.log(np.outer(widths * _spacing(s, width), _spacing(z, 1.0)))
+        log_masses = log_sum(terms, axis=1)
+        shares = np.nan_to_num(np.exp(terms - log_masses[:, None]))
+        if not np.isfinite(log_masses.max()):
+            raise Unbounded
+        log_masses = np.fmax(log_masses, log_masses.max() - 2 * NEGLIGIBLE)
+        grid = NestedGrid(y, width, s, centres, widths, z, log_masses, shares)
+        rounding = 1e-14 * abs(grid.log_total)
+        across, along = roughness(grid.weights)
+        better_s = _halved(s) if across > tolerance + rounding else s
+        better_z = _widened(z, grid.weights.sum(axis=0)[[0, -1]] > 1e-11)
+        if better_z is z and along > tolerance + rounding:
+            kept = np.flatnonzero(grid.weights.sum(axis=0) > 1e-13)
+            better_z = _halved(z[max(kept[0] - 1, 0) : kept[-1] + 2])
+        if better_s is s and better_z is z:
+            return grid
+        s, z = better_s, better_z
+        if max(len(s), len(z)) > _MOST_STEPS or len(s) * len(z) > _MOST_NODES:
+            raise Unbounded
+
+
+def roughness(weights: Array) -> tuple[float, float]:
+    """How far the odd and the even nodes disagree: across the slices, and along them."""
+    across = abs(weights[::2].sum() - weights[1::2].sum()) if len(weights) > 1 else 0.0
+    return across, abs(weights[:, ::2].sum(axis=1) - weights[:, 1::2].sum(axis=1)).sum()
+
+
+def _outer_peak(integrand: Integrand, centre: float, width: float) -> tuple[float, float]:
+    """Close in on the heaviest slice, weighing each by Laplace's approximation."""
+    for _ in range(40):
+        y = np.unique(np.clip(centre + width * _SEARCH, -integrand.limit, integrand.limit))
+        _, widths, heights = integrand.peaks(y)
+        masses = heights + np.log(widths)
+        k = int(masses.argmax())
+        if abs(y[k]) == integrand.limit or not np.isfinite(masses[k]):
+            break
+        if k in (0, len(y) - 1):
+            centre, width = y[k], 2 * width
+            continue
+        gaps = np.diff(y[k - 1 : k + 2])
+        drops = np.fmin(masses[k] - masses[[k - 1, k + 1]], 1e9)
+        rise, fall = drops / gaps
+        curvature = 2 * (rise + fall) / gaps.sum() + 1e-300
+        centre = y[k] - gaps[0] / 2 + rise / curvature
+        width = np.clip(curvature**-0.5, gaps.mean() / 12, 2 * gaps.mean())
+        if drops.max() < 8:  # the neighbours are near enough for a parabola to be trusted
+            return float(centre), float(width)
+    raise Unbounded
+
+
+def _slices(
+    integrand: Integrand, centre: float, width: float, s: Array
+) -> tuple[Array, Array, Array]:
+    """The outer steps, cut or extended to where the function dies away, and their peaks."""
+    while True:
+        y = np.clip(centre + width * stretched(s), -integrand.limit, integrand.limit)
+        centres, widths, heights = integrand.peaks(y)
+        if not width:
+            return s, centres, widths
+        masses = heights + np.log(widths * _spacing(s, width))
+        top = int(masses.argmax())
+        left = _reach(masses[top::-1], heights[top::-1])
+        right = _reach(masses[top:], heights[top:])
+        if left and right:
+            kept = slice(top - left, top + right + 1)
+            return s[kept], centres[kept], widths[kept]
+        short = np.array([not left, not right])
+        if np.any(short & (abs(y[[0, -1]]) == integrand.limit)) or len(s) > _MOST_STEPS:
+            raise Unbounded
+        s = _widened(s, short)
+
+
+def _reach(masses: Array, heights: Array) -> int:
+    """The steps from the peak to where the tail may be cut, or 0 if it may not.
+
+    A ridge that never falls off is cut at its lowest point, if it is negligibly high there.
+    """
+    turning = np.append(np.diff(masses) >= 0, False)
+    ends = (masses < masses[0] - NEGLIGIBLE) | (turning & (heights < heights[0] - NEGLIGIBLE))
+    return int(ends.argmax())
+
+
+def _spacing(z: Array, width: float) -> Array:
+    return width * (z[1] - z[0]) * np.cosh(z / STRETCH) if width else np.ones(1)
+
+
+def _halved(z: Array) -> Array:
+    return np.linspace(z[0], z[-1], 2 * len(z) - 1)
+
+
+def _widened(z: Array, ends: Mask) -> Array:
+    """The steps, reaching twice as far from the peak at the chosen ends."""
+    if not ends.any():
+        return z
+    step = z[1] - z[0]
+    before, after = ends * int(np.ceil(STRETCH * np.log(2) / step))
+    return z[0] + step * np.arange(-before, len(z) + after)
