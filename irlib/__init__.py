@@ -10,11 +10,21 @@ from irlib.analysis.stress_strength import stress_strength
 from irlib.data import read_lifetimes
 from irlib.data.examples import example
 from irlib.errors import InputError, IrlibError, NoEstimateError
-from irlib.inference.fits import fit
+from irlib.inference.fit import fit
 from irlib.inference.rayleigh.approximations import modified_newton
 from irlib.model.laws import ExponentiatedInverseRayleigh, InverseRayleigh
 from irlib.model.lifetimes import Lifetimes
-from irlib.model.quantities import B10, LifeQuantile, Median, Rate, Reliability, Scale, Shape, Theta
+from irlib.model.quantities import (
+    B10,
+    LifeQuantile,
+    Mean,
+    Median,
+    Rate,
+    Reliability,
+    Scale,
+    Shape,
+    Theta,
+)
 from irlib.simulation.designs.life_test import LifeTest
 from irlib.simulation.designs.stress_test import StressTest
 from irlib.simulation.engine import simulate
@@ -33,6 +43,7 @@ __all__ = [
     "LifeQuantile",
     "LifeTest",
     "Lifetimes",
+    "Mean",
     "Median",
     "NoEstimateError",
     "Rate",

@@ -7,8 +7,10 @@ from irlib.model.priors import (
     InverseGamma,
     Jeffreys,
     Levy,
+    LifeBetween,
     MedianBetween,
     Prior,
+    ShapeBetween,
 )
 
 __all__ = [
@@ -18,6 +20,8 @@ __all__ = [
     "InverseGamma",
     "Jeffreys",
     "Levy",
+    "LifeBetween",
     "MedianBetween",
     "Prior",
+    "ShapeBetween",
 ]

@@ -29,10 +29,10 @@ def number(value: float, digits: int = 4) -> str:
     return f"{float(mantissa):.12g}e{int(exponent)}"
 
 
-def with_unit(time: float, label: str) -> str:
+def with_unit(time: float, label: str, digits: int = 6) -> str:
     """'2,000 hours', if the label of the data is plainly a unit, as in 'Life (hours)'."""
     unit = _UNIT.fullmatch(label)
-    return number(time, 6) + (f" {unit[1].lower().replace('_', ' ')}" if unit else "")
+    return number(time, digits) + (f" {unit[1].lower().replace('_', ' ')}" if unit else "")
 
 
 def exactly(value: float) -> str:

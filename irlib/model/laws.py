@@ -5,21 +5,34 @@ Parameters may be arrays, which broadcast against the times.
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 from scipy import special
 
 from irlib.errors import InputError
-from irlib.numerics.arrays import Array, Real, quietly
+from irlib.numerics.arrays import LARGEST_LOG, Array, Real, column, quietly
 from irlib.numerics.quadrature import place
-from irlib.numerics.special import log_failed, loglog_complement
+from irlib.numerics.special import log_failed, log_sum, loglog_complement
 from irlib.validation import floats, validate_between, validate_each, validate_kind, validate_whole
+
+_HAZARD_STEP = 0.4
+_LOG_HAZARDS = np.arange(-26, 5, _HAZARD_STEP)
+"""A trapezoid rule in the log of an exponential variable, good to 1e-10."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Law(ABC):
     """A law of positive lifetimes. Subclasses work in x = ln t, where nothing overflows."""
+
+    spread_power: ClassVar[int] = -1
+    """The shape behaves as this power of the spread of ln T."""
+
+    @classmethod
+    def _build(cls, shape: Real, scale: Real) -> Self:
+        """The law with these parameters, whatever it calls them."""
+        parameters = {"shape": shape, "scale": scale}
+        return cls(**parameters)
 
     def __post_init__(self) -> None:
         for f in fields(self):
@@ -40,6 +53,21 @@ class Law(ABC):
     def _log_hazard(self, x: Real) -> Real:
         """The log hazard of ln T. This form cancels if -ln R can be huge: override it then."""
         return self._log_density(x) + np.exp(self._log_cumulative_hazard(x))
+
+    @property
+    def _tail_index(self) -> Real:
+        """Moments are finite below this order."""
+        return np.inf
+
+    def _log_mean(self) -> Real:
+        """ln E T, as an integral over the cumulative hazard H, which is exponential.
+
+        A tail index k makes T grow as exp(H/k), so the nodes are stretched by 1/(1 - 1/k).
+        """
+        decay = np.maximum(1 - 1 / self._tail_index, 0)
+        y = column(_LOG_HAZARDS, self._log_time(0.0)) - np.log(decay)
+        log_mean = log_sum(self._log_time(y) + y - np.exp(y)) + np.log(_HAZARD_STEP)
+        return np.where(decay > 0, log_mean, np.inf)[()]
 
     @quietly()
     def log_density(self, t: Real) -> Real:
@@ -276,6 +304,11 @@ class Law(ABC):
         return np.exp(self.log_quantile(p))
 
     @quietly()
+    def log_mean(self) -> Real:
+        """The log of the mean life, which a long tail makes infinite."""
+        return self._log_mean()
+
+    @quietly()
     def time_at(self, log_cumulative_hazard: Real) -> Real:
         """A quantile that can be asked for however far out in either tail."""
         return np.exp(self._log_time(log_cumulative_hazard))
@@ -362,6 +395,10 @@ class InverseRayleigh(Law):
         """
         return cls(theta=1 / validate_each("rate", rate))
 
+    @classmethod
+    def _build(cls, shape: Real, scale: Real) -> Self:
+        return cls(theta=scale**-2.0)
+
     @property
     def rate(self) -> Real:
         return 1 / self.theta
@@ -381,6 +418,9 @@ class InverseRayleigh(Law):
 
     def _log_time(self, y: Real) -> Real:
         return -(np.log(self.theta) + loglog_complement(y)) / 2
+
+    def _log_mean(self) -> Real:
+        return np.log(np.pi / self.theta) / 2
 
     @quietly()
     def moment(self, order: float) -> float:
@@ -441,17 +481,22 @@ class ExponentiatedInverseRayleigh(Law):
 
     def _log_density(self, x: Real) -> Real:
         y = self._log_z(x)
-        return np.log(2 * self.shape) + y - np.exp(y) + (self.shape - 1) * log_failed(y)
+        log_r = log_failed(y)  # y - log_r is taken first, as the two may be huge and equal
+        return (y - log_r) - np.exp(y) + self.shape * log_r + np.log(2 * self.shape)
 
     def _log_hazard(self, x: Real) -> Real:
         y = self._log_z(x)
-        return np.log(2 * self.shape) + y - np.exp(y) - log_failed(y)
+        return (y - log_failed(y)) - np.exp(y) + np.log(2 * self.shape)
 
     def _log_cumulative_hazard(self, x: Real) -> Real:
         return np.log(self.shape) + loglog_complement(self._log_z(x))
 
     def _log_time(self, y: Real) -> Real:
         return np.log(self.scale) - loglog_complement(y - np.log(self.shape)) / 2
+
+    @property
+    def _tail_index(self) -> Real:
+        return 2 * self.shape
 
     @quietly()
     def moment(self, order: float) -> float:
@@ -501,6 +546,9 @@ class InverseWeibull(Law):
     def _log_time(self, y: Real) -> Real:
         return np.log(self.scale) - loglog_complement(y) / self.shape
 
+    def _log_mean(self) -> Real:
+        return np.log(self.scale) + special.gammaln(np.maximum(1 - 1 / self.shape, 0))
+
 
 @dataclass(frozen=True, kw_only=True)
 class Weibull(Law):
@@ -521,6 +569,9 @@ class Weibull(Law):
     def _log_time(self, y: Real) -> Real:
         return np.log(self.scale) + y / self.shape
 
+    def _log_mean(self) -> Real:
+        return np.log(self.scale) + special.gammaln(1 + 1 / self.shape)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Lognormal(Law):
@@ -528,6 +579,7 @@ class Lognormal(Law):
 
     shape: Real
     scale: Real
+    spread_power = 1
 
     def _z(self, x: Real) -> Real:
         return (x - np.log(self.scale)) / self.shape
@@ -537,11 +589,64 @@ class Lognormal(Law):
 
     def _log_cumulative_hazard(self, x: Real) -> Real:
         z = self._z(x)
+        value = np.log(-special.log_ndtr(-z))
         early = z < -9  # F < 1e-18, so -ln R equals F to the last digit
-        return np.where(early, special.log_ndtr(z), np.log(-special.log_ndtr(-z)))[()]
+        return np.where(early, special.log_ndtr(z), value)[()] if np.any(early) else value
 
     def _log_time(self, y: Real) -> Real:
-        return np.log(self.scale) - self.shape * special.ndtri_exp(-np.exp(y))
+        z = np.where(y < -37, special.ndtri_exp(y), -special.ndtri_exp(-np.exp(y)))  # as above
+        return np.log(self.scale) + self.shape * z[()]
+
+    def _log_mean(self) -> Real:
+        return np.log(self.scale) + self.shape**2 / 2
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scaled(Law):
+    """A `standard` law of scale 1, stretched by exp(`log_scale`).
+
+    Searches and integrals reach scales that would overflow, so they work with the log.
+    """
+
+    standard: Law
+    shape: Real
+    log_scale: Real
+
+    def __post_init__(self) -> None:
+        """Any log scale will do."""
+
+    @classmethod
+    def of(cls, law: type[Law], shape: Real, log_scale: Real) -> Self:
+        return cls(standard=law._build(shape, 1.0), shape=shape, log_scale=log_scale)
+
+    @property
+    def parameters(self) -> tuple[Real, Real]:
+        return self.shape, self.log_scale
+
+    def plain(self) -> Law:
+        """The same law as its own type, if it has one shape and one scale."""
+        scale = np.exp(np.clip(self.log_scale, -LARGEST_LOG, LARGEST_LOG))
+        return self.standard._build(np.asarray(self.shape).item(), scale.item())
+
+    def _log_density(self, x: Real) -> Real:
+        return self.standard._log_density(x - self.log_scale)
+
+    def _log_hazard(self, x: Real) -> Real:
+        return self.standard._log_hazard(x - self.log_scale)
+
+    def _log_cumulative_hazard(self, x: Real) -> Real:
+        return self.standard._log_cumulative_hazard(x - self.log_scale)
+
+    def _log_time(self, y: Real) -> Real:
+        return self.standard._log_time(y) + self.log_scale
+
+    @quietly()
+    def log_time_at(self, log_cumulative_hazard: Real) -> Real:
+        """The log of `time_at`."""
+        return self._log_time(log_cumulative_hazard)
+
+    def _log_mean(self) -> Real:
+        return self.standard._log_mean() + self.log_scale
 
 
 def _log(t: Real) -> Real:

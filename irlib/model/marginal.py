@@ -9,7 +9,7 @@ import numpy as np
 
 from irlib.errors import NoEstimateError
 from irlib.numerics.arrays import Array, Real, quietly
-from irlib.numerics.roots import solve
+from irlib.numerics.roots import newton
 from irlib.validation import validate_level
 
 OfLog: TypeAlias = Callable[[Array], Array]
@@ -105,29 +105,32 @@ class Marginal(ABC):
         level = validate_level(level)
         least = max(1e-7 * (1 - level), 1e-10)  # a smaller tail is lost in rounding
         below = np.linspace(least, 1 - level - least, _COARSE_POINTS)
-        lows, highs = self.quantile(np.array([below, below + level]))
-        best = int(np.argmin(highs - lows))
+        lows, highs, ratios = self._intervals(below, level)
+        best = int(np.argmin(np.nan_to_num(highs - lows, nan=np.inf, posinf=np.inf)))
+        left, right = max(best - 1, 0), min(best + 1, len(below) - 1)
+        low, high = lows[best], highs[best]
+        if ratios[left] < 0 < ratios[right]:
+            scale = 0.02 * (1 - level)
 
-        def log_density_ratio(p: Real) -> Real:
-            ends = self.quantile(np.array([p, p + level]))
-            heights = self.density(ends)
-            # An end that has rounded to 0, or to a probability of 1, lies on a spike.
-            low, high = np.where(np.isin(ends, (0, 1)) & ~(heights > 0), np.inf, heights)
-            return np.log(low / high)
+            def equation(p: Real) -> tuple[Real, Real]:
+                here, nudged = self._intervals(p + np.array([0, 1e-5 * scale]), level)[2]
+                return here, np.nan_to_num((nudged - here) / (1e-5 * scale), posinf=0, neginf=0)
 
-        left, right = below[max(best - 1, 0)], below[min(best + 1, len(below) - 1)]
-        p = below[best]
-        if log_density_ratio(left) < 0 < log_density_ratio(right):
-            p = solve(
-                log_density_ratio,
-                (left + right) / 2,
-                width=0.02 * (1 - level),
-                low=left,
-                high=right,
-            )
-        low, high = self.quantile(np.array([p, p + level]))
-        from_zero = p == below[0] and low < _NEARLY_ZERO * high and log_density_ratio(p) > 0
-        return (0.0 if from_zero else float(low)), float(high)
+            bracket = {"low": below[left], "high": below[right]}
+            start = (below[left] + below[right]) / 2
+            p = newton(equation, start, stride=2 * scale, tolerance=1e-4 * scale, **bracket)
+            low, high = self.quantile(np.array([p, p + level]))
+        elif best == 0 and low < _NEARLY_ZERO * high and ratios[0] > 0:
+            low = 0.0
+        return float(low), float(high)
+
+    def _intervals(self, below: Array, level: float) -> tuple[Array, Array, Array]:
+        """The ends of the intervals that leave so much below, and their log density ratios."""
+        ends = self.quantile(np.array([below, below + level]))
+        heights = self.density(ends)
+        # An end that has rounded to 0, or to a probability of 1, lies on a spike.
+        low, high = np.where(np.isin(ends, (0, 1)) & ~(heights > 0), np.inf, heights)
+        return ends[0], ends[1], np.log(low / high)
 
 
 def require(exists: Real, reason: str) -> None:

@@ -4,6 +4,7 @@ Priors, losses and quantities are all written this way. Defining a subclass with
 enough for the command line, study files and the dashboard to offer it.
 """
 
+import math
 from dataclasses import MISSING, dataclass, field, fields
 from typing import Any, ClassVar, Self
 
@@ -12,12 +13,13 @@ from irlib.text import exactly, number, quoted
 from irlib.validation import validate_kind
 
 
-def parameter(help: str, *, typical: float, time_power: int = 0, whole: bool = False) -> Any:
-    """A required field, with what a slider needs: `typical` suits lifetimes near 1, and the
-    value scales as the time unit to the power `time_power`."""
-    return field(
-        metadata={"help": help, "typical": typical, "time_power": time_power, "whole": whole}
-    )
+def parameter(
+    help: str, *, typical: float, time_power: int = 0, whole: bool = False, most: float = math.inf
+) -> Any:
+    """A required field, with what a slider needs: `typical` suits lifetimes near 1, the value
+    scales as the time unit to the power `time_power`, and the slider stops at `most`."""
+    slider = {"typical": typical, "time_power": time_power, "whole": whole, "most": most}
+    return field(metadata={"help": help, **slider})
 
 
 @dataclass(frozen=True)

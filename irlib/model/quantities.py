@@ -1,16 +1,17 @@
 """Quantities: the things that one may want to estimate about a law."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 import numpy as np
 
 from irlib.errors import InputError
+from irlib.model.laws import InverseRayleigh, Law, Scaled
 from irlib.model.lifetimes import LONGEST, SHORTEST
 from irlib.model.named import Named
-from irlib.numerics.arrays import Real, quietly
-from irlib.numerics.special import log_failed
+from irlib.numerics.arrays import LARGEST_LOG, Real, quietly
+from irlib.numerics.special import log1mexp, log_failed
 from irlib.text import number
 from irlib.validation import validate_between, validate_each, validate_kind
 
@@ -24,6 +25,14 @@ class Quantity(Named, ABC):
     @abstractmethod
     def of(self, law: Any) -> Real:
         """Its value under a law."""
+
+    @abstractmethod
+    def log_of(self, law: Scaled) -> Real:
+        """The log of its value, accurate where the value would overflow or round to 1."""
+
+    def coordinate(self, law: Scaled) -> Real:
+        """Its value on an unbounded axis, on which its posterior is nearly normal."""
+        return self.log_of(law)
 
 
 @dataclass(frozen=True)
@@ -59,6 +68,9 @@ class Power(OfRate):
 
     def log(self, u: Real) -> Real:
         return np.log(self.factor) + self.order * u
+
+    def log_of(self, law: Scaled) -> Real:
+        return self.log(2 * law.log_scale)
 
     def invert(self, g: Real) -> tuple[Real, Real]:
         return np.log(g / self.factor) / self.order, 1 / (abs(self.order) * g)
@@ -120,7 +132,10 @@ class Scale(Power):
 
 @dataclass(frozen=True)
 class Shape(Quantity):
-    """α of the exponentiated law. A larger α means less scatter among the long lives.
+    """The shape of a two-parameter law.
+
+    A larger shape means less scatter among the lives, except under the lognormal law, whose
+    shape is the standard deviation of ln T.
 
     Examples
     --------
@@ -130,10 +145,35 @@ class Shape(Quantity):
     2.22
     """
 
-    name, title, symbol = "shape", "Shape α", "α"
+    name, title, symbol = "shape", "Shape", "the shape"
 
     def of(self, law: Any) -> Real:
         return law.shape
+
+    def log_of(self, law: Scaled) -> Real:
+        return np.log(law.shape)
+
+
+@dataclass(frozen=True)
+class Mean(Power):
+    """The mean life, or mean time to failure. A long enough tail makes it infinite.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> fit = irlib.fit(irlib.example("ball-bearings"), model="weibull")
+    >>> print(f"{fit.mle(irlib.Mean()):.1f}")
+    72.5
+    """
+
+    name, title, symbol, order, factor = "mean", "Mean life", "the mean life", 0.5, np.pi**0.5
+
+    @quietly()
+    def of(self, law: Any) -> Real:
+        return np.exp(law.log_mean())
+
+    def log_of(self, law: Scaled) -> Real:
+        return law.log_mean()
 
 
 @dataclass(frozen=True)
@@ -152,6 +192,9 @@ class Life(Power):
 
     def of(self, law: Any) -> Real:
         return law.quantile(self.fraction)
+
+    def log_of(self, law: Scaled) -> Real:
+        return law.log_quantile(self.fraction)
 
 
 @dataclass(frozen=True)
@@ -229,6 +272,9 @@ class Reliability(OfRate):
     ----------
     t0 : float or ndarray
         The time. An array gives a curve: the MLE, and confidence and equal-tailed bands.
+    age : float, default 0
+        The age that the unit has already reached. It must then last `t0` longer, which has the
+        chance R(age + t₀)/R(age).
 
     Raises
     ------
@@ -245,19 +291,42 @@ class Reliability(OfRate):
 
     name, title, symbol, order, bounded = "reliability", "Reliability R(t₀)", "R(t₀)", 1, True
     t0: Real
+    age: float = field(default=0.0, kw_only=True)
 
     def __post_init__(self) -> None:
         t0 = validate_each("t0", self.t0)  # the usual mistakes get the plainer message
         object.__setattr__(self, "t0", validate_each("t0", t0, SHORTEST / 1e6, LONGEST * 1e6))
+        is_new = np.ndim(self.age) == 0 and self.age == 0
+        age = 0.0 if is_new else validate_between("`age`, unless 0,", self.age, SHORTEST, LONGEST)
+        object.__setattr__(self, "age", age)
+
+    def __str__(self) -> str:
+        return super().__str__().removesuffix(",age=0")
 
     @property
     def label(self) -> str:
-        return f"R({number(self.t0, 6)})"
+        given = f" | age {number(self.age, 6)}" if self.age else ""
+        return f"R({number(self.t0, 6)}{given})"
 
     def of(self, law: Any) -> Real:
-        return law.reliability(self.t0)
+        return np.exp(self.log_of(law))
+
+    @quietly()
+    def log_of(self, law: Law) -> Real:
+        return -np.exp(-self.coordinate(law))
+
+    @quietly()
+    def coordinate(self, law: Law) -> Real:
+        """-ln(-ln R)."""
+        end = law.log_cumulative_hazard(self.age + self.t0)
+        if not self.age:
+            return -end
+        return -end - log1mexp(np.fmax(end - law.log_cumulative_hazard(self.age), 0))
 
     def at(self, rate: Real) -> Real:
+        if self.age:
+            log_rate = np.clip(np.log(rate), -LARGEST_LOG, LARGEST_LOG)
+            return self.of(Scaled.of(InverseRayleigh, 2.0, log_rate / 2))
         return -np.expm1(rate * (-1 / self.t0**2))
 
     def log(self, u: Real) -> Real:
@@ -274,3 +343,8 @@ def validate_single(quantity: Quantity) -> None:
     validate_kind("quantity", quantity, Quantity, "a quantity, such as `irlib.B10()`")
     if isinstance(quantity, Reliability) and np.ndim(quantity.t0):
         raise InputError("Here t0 must be one number, not an array. Ask for each time in turn.")
+
+
+def is_aged(quantity: Quantity) -> bool:
+    """Whether it concerns a unit that has already run, for which there are few closed forms."""
+    return isinstance(quantity, Reliability) and quantity.age > 0
