@@ -4,12 +4,11 @@ import streamlit as st
 
 import irlib
 from irlib import tables
-from irlib.analysis.check import MODELS
-from irlib.analysis.lifetime import Analysis, rival_answer
+from irlib.analysis.lifetime import Analysis
+from irlib.inference.models import RAYLEIGH
 from irlib.plots import reliability
-from irlib.text import sentence_case
 from pages._ui import navigation, show
-from pages._ui.panels import advice, sources
+from pages._ui.panels import advice, method, sources
 from pages._ui.state import settings
 from pages._ui.widgets import controls
 
@@ -19,38 +18,26 @@ sample = sources.choose()
 with st.sidebar:
     st.subheader("Question", anchor=False)
     t0 = sources.mission_time(sample)
-    model = controls.model("Model to test")
-    check = irlib.check(sample.data, model=model)
+    check = irlib.check(sample.data, model=method.model(sample, "Model to test"))
     laws = {c.name: c.law for c in check.candidates if c.law}
-    titles = {name: sentence_case(MODELS[name]) for name in laws}
-    best = check.alternative or check.model
-    rival = (
-        controls.choice("rival", "Answer from", titles, best if best in laws else "")
-        if laws
-        else ""
-    )
-    plotted = (
-        controls.choice(
-            "plotted", "Probability plot for", titles, check.model if check.model in laws else ""
-        )
-        if laws
-        else ""
-    )
+    titles = {c.name: c.model.short_title for c in check.candidates if c.law}
+    rival = controls.choice("rival", "Also answer from", {"none": "No other model"} | titles)
+    own = check.model if check.model in laws else ""
+    plotted = controls.choice("plotted", "Probability plot for", titles, own) if laws else ""
     level = controls.level()
 
-verdicts = {
-    "plausible": "The model is plausible",
-    "rejected": "The model does not fit",
-    "undecided": "The data cannot tell",
-}
-answer = rival_answer(check, rival, t0, level) if rival else "No model can be fitted to these data."
-show.headline(sample.caption, verdicts[check.verdict], f"**{answer}**")
+analysis = Analysis(check.fit, t0, level=level)
+show.headline(sample.caption, check.title, analysis.in_brief)
 with st.container(key="verdict", horizontal=True, vertical_alignment="center"):
     with st.container(width="stretch"):
         show.verdict(check)
-    if check.alternative in ("ir", "eir") and st.button("Estimate with that model", type="primary"):
-        settings.write("model", check.alternative or "ir")
+    if check.alternative and st.button("Estimate with that model", type="primary"):
+        settings.write("model", check.alternative.name)
         st.switch_page(navigation.script("estimate"))
+if check.model != RAYLEIGH.name:
+    st.caption(check.of(RAYLEIGH.name).headline)
+if rival in laws:
+    st.info(f"{check.of(rival).headline} {check.of(rival).answer(t0, level)}")
 show.sidebar_hint("your own data and the time of interest")
 
 left, right = st.columns(2, gap="medium")
@@ -73,16 +60,17 @@ show.table(
     lambda: check.summary(t0=t0, level=level).reset_index(),
 )
 show.cautions(check.notes(t0=t0, level=level))
-if model in laws:
-    advice.report(Analysis(irlib.fit(sample.data, model=model), t0, level=level), sample.origin)
+if own:
+    advice.report(analysis, sample.origin)
 show.formulas(
     (
         "Exact times get the Anderson-Darling test, with its null law simulated:",
         r"A^2 = -n - \frac1n \sum_i (2i-1) \left[\ln F(t_{(i)}) + \ln R(t_{(n+1-i)})\right]",
     ),
     (
-        "Other data get a likelihood-ratio test of the power 2, within the wider law:",
-        r"F(t) = e^{-(\sigma/t)^\beta}, \qquad 2\,(\ell_{\hat\beta} - \ell_2) \approx \chi^2_1",
+        "Other data get Neyman's smooth test, against the law with two waves in it:",
+        r"f(t)\, e^{c_1 b_1(F(t)) + c_2 b_2(F(t))}, \qquad "
+        r"2\,(\ell_{\hat c} - \ell_0) \approx \chi^2_2",
     ),
     ("Models with k parameters are ranked by:", r"\mathrm{AIC} = 2k - 2\ell"),
 )

@@ -8,9 +8,11 @@ from irlib.analysis.lifetime import Analysis
 from irlib.inference.estimates import to_frame
 from irlib.model.losses import Squared
 from irlib.model.priors import Jeffreys
+from irlib.model.quantities import Life
 from irlib.plots import posteriors, reliability
 from pages._ui import navigation, show
-from pages._ui.panels import advice, sources
+from pages._ui.panels import advice, method, sources
+from pages._ui.state import settings
 from pages._ui.widgets import controls, focus, pickers
 
 MOST_EDITABLE = 1000
@@ -24,26 +26,25 @@ with st.sidebar:
     t0 = sources.mission_time(sample)
     question = st.container()
     st.subheader("Method", anchor=False)
-    if controls.model() == "ir":
-        fit = irlib.fit(data, prior=pickers.prior("prior", sample.unit))
-    else:
-        scale = controls.known_scale("scale", sample.unit)
-        fit = irlib.fit(data, prior=pickers.shape_prior("shape-prior"), model="eir", scale=scale)
+    fit = method.fit(sample)
+    losses = st.container()
+    with settings.drawer("Age, level and method"):
+        age, level = method.age(sample), controls.level()
+        how = controls.method("method") if fit.entry.approximates else "exact"
     with question:
-        quantity = focus.quantity(fit, t0)
+        quantity = focus.quantity(fit, t0, age)
     size = focus.size(fit, quantity)
-    loss = pickers.loss("loss", size)
-    level = controls.level()
-    method = controls.method("method") if fit.model == "ir" else "exact"
+    with losses:
+        loss = pickers.loss("loss", size)
 
-extra = () if quantity in fit.quantities(t0) else (quantity,)
-analysis = Analysis(fit, t0, loss, level, method, extra)
+extra = () if quantity in fit.quantities(t0, age) else (quantity,)
+analysis = Analysis(fit, t0, loss, level, how, extra, age)
 focused = next(name for name, q in analysis.quantities.items() if q == quantity)
 
-answer, doubt = analysis.answer
-unusual = [value.label for value in (fit.prior, loss) if value not in (Jeffreys(), Squared())]
-show.headline(" · ".join([sample.caption, *unusual]), answer, f"{doubt} {analysis.lives}")
-advice.verdict(analysis.check)
+unusual = [v.label for v in (fit.prior, fit.shape_prior, loss) if v not in (Jeffreys(), Squared())]
+context = " · ".join([sample.caption, *unusual])
+show.headline(context, analysis.headline, f"{analysis.uncertainty} {analysis.lives}")
+advice.source(analysis)
 show.cautions(analysis.cautions)
 show.sidebar_hint("your own data, the prior and the loss")
 left, right = st.columns(2, gap="medium")
@@ -53,32 +54,41 @@ with right:
     truth = quantity.of(sample.truth) if sample.truth and quantity.name != "shape" else None
     show.chart("posterior", posteriors.posterior_of, analysis, focused, truth)
 
-views = {"estimates": "All estimates", "priors": "Every prior and loss"}
+views = {"estimates": "All estimates", "priors": "Every prior and loss", "hazard": "Failure rate"}
+if fit.family.size == 2:
+    views["joint"] = "Life and shape"
 if data.kinds["fuzzy"]:
     views["fuzzy"] = "Fuzzy rows"
 view, tab = show.tabs("view", views)
 with tab:
+    if (analysis.standing if view == "hazard" else analysis).rejected and view != "fuzzy":
+        show.rejection((analysis.standing if view == "hazard" else analysis).rejection)
     if view == "estimates":
         st.caption(
-            f"{analysis.settings} MLE is the maximum likelihood estimate, which uses neither."
+            f"{analysis.settings} MLE is the maximum likelihood estimate, which uses no prior."
         )
         show.table(
             "estimates",
             tables.estimates(analysis),
             lambda: to_frame(analysis.estimates.values()).reset_index(),
         )
-        show.notes([*analysis.remarks, *(() if sample.private else data.notes)])
+        show.notes([*analysis.notes, *(() if sample.private else data.notes)])
     elif view == "priors":
         st.caption(
             f"Bayes estimates of {quantity.label}. The first prior is yours; "
             "the others have typical values, with any scale set to suit your data."
         )
-        priors = pickers.every_prior(fit.prior, sample.unit, of_shape=fit.model == "eir")
+        priors = pickers.every_prior(fit.prior, sample.unit)
         grid, reasons = tables.priors_by_losses(
             analysis, quantity, priors, pickers.every_loss(loss, size)
         )
         show.table("priors-and-losses", grid)
         show.notes(reasons)
+    elif view == "hazard":
+        show.chart("hazard", reliability.hazard, analysis)
+    elif view == "joint":
+        life = quantity if isinstance(quantity, Life) else irlib.B10()
+        show.chart("joint", posteriors.life_and_shape, fit, life)
     else:
         left, right = st.columns(2, gap="medium")
         with left:
@@ -94,14 +104,10 @@ with tab:
 
 advice.report(analysis, sample.origin)
 show.formulas(
+    (f"The {fit.entry.title} law:", fit.entry.formula),
     (
-        "The inverse Rayleigh law, and its exponentiated form:",
-        r"R(t) = 1 - e^{-1/(\theta t^2)}, \qquad R(t) = \left(1 - e^{-(\sigma/t)^2}\right)^\alpha",
-    ),
-    (
-        "Every prior on θ has this form, and for exact times so has the posterior:",
-        r"\pi(\theta) \propto \theta^{-(a_0+1)} e^{-b_0/\theta}, \qquad "
-        r"a_0 \to a_0 + n, \quad b_0 \to b_0 + \sum 1/t_i^2",
+        "Every prior on θ has this form. Under another law it is read as one on the median life m:",
+        r"\pi(\theta) \propto \theta^{-(a_0+1)} e^{-b_0/\theta}, \qquad 1/\theta = m^2 \ln 2",
     ),
     (f"The {loss.title} loss of an estimate d of g, and the best estimate:", loss.formula),
 )

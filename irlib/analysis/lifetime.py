@@ -1,19 +1,40 @@
-"""One complete answer, as the Estimate page, the command line and the report all give it."""
+"""One complete answer, as the Estimate page, the command line and the report all give it.
 
+The answer is the chosen model's unless the data reject that model. Then it is the automatic
+choice's, or, if they reject every model, the model-free one.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
-from irlib.analysis.cautions import FAR, cautions
-from irlib.analysis.check import MODELS, Check, check
+from irlib.analysis.cautions import about_prior, cautions, early_failure
+from irlib.analysis.check import Check
 from irlib.errors import NoEstimateError
-from irlib.inference.estimates import Attempts, Estimate, notes_of
+from irlib.inference.base import JEFFREYS, Priors
+from irlib.inference.diagnostics.sensitivity import FAR, dissenters
+from irlib.inference.diagnostics.verdicts import choose
+from irlib.inference.estimates import Attempts, Estimate, Interval, notes_of
 from irlib.inference.fit import SQUARED, Fit
-from irlib.model.losses import Linex, Loss
-from irlib.model.quantities import Quantity
-from irlib.text import about, as_level, number, percent, sentence_case, with_unit
+from irlib.inference.model_free import ModelFree, model_free
+from irlib.inference.models import RAYLEIGH
+from irlib.model.losses import Absolute, Linex, Loss
+from irlib.model.quantities import B10, Median, Quantity, Reliability
+from irlib.text import percent, sentence_case
+from irlib.wording import answers, verdicts
+from irlib.wording.cautions import models_disagree, priors_set_aside
 
-PULLED = "The loss pulls the Bayes estimate outside its own interval."
-ONE_SHAPE = " A LINEX shape has the unit 1/quantity, so one shape suits only one quantity."
+MODEL_FREE = "model-free"
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The figure that leads. Its `source` is a model's name, or `MODEL_FREE`."""
+
+    source: str
+    reliability: float | None
+    interval: Interval | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,27 +45,43 @@ class Analysis:
     level: float = 0.95
     method: str = "exact"
     extra: tuple[Quantity, ...] = ()
-    """Quantities wanted besides the usual five."""
+    """Quantities wanted besides the usual ones."""
+    age: float = 0.0
+
+    @property
+    def reliability(self) -> Reliability:
+        return Reliability(self.t0, age=self.age)
 
     @cached_property
     def quantities(self) -> dict[str, Quantity]:
-        usual = {q.name: q for q in self.fit.quantities(self.t0)}
+        usual = {q.name: q for q in self.fit.quantities(self.t0, self.age)}
         return usual | {str(q): q for q in self.extra}
 
     @cached_property
+    def _estimates(self) -> dict[str, Estimate]:
+        return {}
+
+    def estimate(self, name: str) -> Estimate:
+        """One of the `quantities`, worked out when it is first wanted."""
+        if name not in self._estimates:
+            options: dict[str, Any] = {
+                "loss": self.loss,
+                "level": self.level,
+                "method": self.method,
+            }
+            found = replace(self.fit.estimate(self.quantities[name], **options), name=name)
+            if found.pulled:
+                note = [answers.PULLED, answers.ONE_SHAPE][
+                    : 2 if isinstance(self.loss, Linex) else 1
+                ]
+                found = replace(found, notes=(*found.notes, " ".join(note)))
+            self._estimates[name] = found
+        return self._estimates[name]
+
+    @property
     def estimates(self) -> dict[str, Estimate]:
-        """Raises only if the data support no statement at all."""
-        rows = {
-            name: replace(
-                self.fit.estimate(q, loss=self.loss, level=self.level, method=self.method),
-                name=name,
-            )
-            for name, q in self.quantities.items()
-        }
-        main = rows["reliability"]
-        if main.mle is None and main.confidence is None and main.credible is None:
-            raise NoEstimateError(main.notes[0])
-        return rows
+        """The chosen model's, whether or not it fits."""
+        return {name: self.estimate(name) for name in self.quantities}
 
     @cached_property
     def exact(self) -> dict[str, float | None]:
@@ -52,91 +89,168 @@ class Analysis:
         attempt = Attempts()
         return {name: attempt(self.fit.bayes, q, self.loss) for name, q in self.quantities.items()}
 
-    @cached_property
+    @property
     def check(self) -> Check:
-        return check(self.fit.data, model=self.fit.model, scale=self.fit.scale)
+        return Check(self.fit)
+
+    @property
+    def rejected(self) -> bool:
+        return self.check.verdict == "rejected"
+
+    @property
+    def standing(self) -> "Analysis":
+        """The analysis to go by: this one, or the automatic choice's if this one is rejected."""
+        return self._substitute or self
 
     @cached_property
-    def cautions(self) -> list[str]:
-        return cautions(self.fit, self.t0)
+    def _substitute(self) -> "Analysis | None":
+        if not self.rejected:
+            return None
+        best = choose(self.fit.data).model
+        if best is self.fit.entry and best.family() == self.fit.family:
+            return None
+        return replace(self, fit=Fit(self.fit.data, best.name, self.fit.prior), method="exact")
 
     @property
-    def remarks(self) -> list[str]:
-        """Why some estimates are missing, or are not what was asked for."""
-        pulled = [e.label for e in self.estimates.values() if _outside(e)]
-        note = PULLED + (ONE_SHAPE if isinstance(self.loss, Linex) else "")
-        return notes_of(self.estimates.values()) + [f"{', '.join(pulled)}: {note}"] * bool(pulled)
+    def model_free(self) -> ModelFree | None:
+        return model_free(self.fit.data, self.t0, self.age, self.level)
+
+    @cached_property
+    def answer(self) -> Answer:
+        """Raises only if the data support no statement at all."""
+        if self.standing.rejected and (free := self.model_free):
+            return Answer(MODEL_FREE, free.reliability, free.confidence)
+        r = self.standing.estimate("reliability")
+        if r.mle is None and r.confidence is None and r.credible is None:
+            raise NoEstimateError(" ".join(r.notes))
+        return Answer(self.standing.fit.model, r.value, r.bounds)
 
     @property
-    def notes(self) -> list[str]:
-        return [self.check.message, *self.cautions, *self.remarks, *self.fit.data.notes]
+    def headline(self) -> str:
+        answer = self.answer
+        subject = answers.outlasting(self.t0, self.age, self.fit.data.label)
+        rough = self.standing.rejected and answer.source != MODEL_FREE
+        return answers.share(answer.reliability, answer.interval, subject, rough=rough)
 
     @property
-    def settings(self) -> str:
-        """The model, the prior and the loss, in a line."""
-        model = f"{sentence_case(MODELS[self.fit.model])} model"
-        known = "" if self.fit.scale is None else f" with known scale {number(self.fit.scale)}"
-        return f"{model}{known}. Prior: {self.fit.prior.label}. Loss: {self.loss.label}."
+    def uncertainty(self) -> str:
+        if self.answer.source == MODEL_FREE:
+            return answers.uncertainty(self.answer.interval, "confidence", self.level)
+        return uncertainty(self.standing.estimate("reliability"), self.level, percent)
+
+    @property
+    def source(self) -> str:
+        """Where the answer comes from, in one sentence."""
+        standing, first = self.standing, self.check.of(RAYLEIGH.name)
+        title = standing.fit.entry.describe(standing.fit.family)
+        if standing.rejected:
+            free = self.model_free
+            return verdicts.from_data(free.method) if free else verdicts.from_least_bad(title)
+        if standing is not self:
+            return verdicts.from_rival(title, self.fit.entry.describe(self.fit.family), True)
+        if self.fit.automatic and self.fit.entry is not RAYLEIGH:
+            return verdicts.from_rival(title, RAYLEIGH.title, first.verdict == "rejected")
+        return verdicts.from_own_model(title, self.check.verdict)
+
+    @property
+    def evidence(self) -> str:
+        """The tests behind `source`, in brief."""
+        found = [
+            verdicts.brief(c.fit.entry.short_title, c.verdict, c.evidence) for c in self.checks
+        ]
+        advice = self.standing.check.advice if self.standing.check.verdict == "undecided" else ""
+        if len(found) == 1 and not self.rejected:
+            return advice or f"{self.check.evidence}."
+        return " ".join([*found, advice]).strip()
+
+    @property
+    def in_brief(self) -> str:
+        """The whole answer in a short paragraph, or why there is none."""
+        try:
+            return f"{self.headline}. {self.uncertainty} {self.source}"
+        except NoEstimateError as error:
+            return str(error)
+
+    @property
+    def rejection(self) -> str:
+        """What must be said before the chosen model's own figures, if anything."""
+        return verdicts.rejected_figures(self.fit.entry.title) if self.rejected else ""
+
+    @property
+    def checks(self) -> list[Check]:
+        """The inverse Rayleigh's, the chosen model's and the answering model's, each once."""
+        found = (self.check.of(RAYLEIGH.name), self.check, self.standing.check)
+        return list({(check.model, check.fit.family): check for check in found}.values())
 
     @property
     def lives(self) -> str:
-        """The B10 and median lives in a plain sentence, if they have estimates."""
-        rows = (self.estimates[name] for name in ("b10", "median"))
-        b10, median = (e.mle if _outside(e) else e.bayes or e.mle for e in rows)
+        """The B10 and median lives in a sentence, by the model and the method of the answer."""
+        standing, data = self.standing, self.fit.data
+        fit, rows = standing.fit, [standing.estimate(name) for name in ("b10", "median")]
+        values, basis = [e.bayes for e in rows], ""
+        if not all(e.credible for e in rows):
+            values = [e.mle for e in rows]
+        elif any(e.bayes is None or e.pulled for e in rows):
+            values, basis = (
+                [fit.bayes(q, Absolute()) for q in (B10(), Median())],
+                "posterior medians",
+            )
+        b10, median = values
         if b10 is None or median is None:
             return ""
-        horizon = FAR * self.fit.data.span[1]
-        if b10 > horizon:
-            return "The B10 and median lives lie far beyond the data."
-        early = f"10% fail by {number(b10, 3)} (the B10 life)"
-        if median > horizon:
-            return f"{early}; the median life lies far beyond the data."
-        return f"{early}, and half by {number(median, 3)}."
+        text = answers.lives(b10, median, FAR * data.span[1], data.label)
+        if standing.rejected:
+            return f"As a rough guide, by the {fit.entry.title} model, {text}."
+        return f"By their {basis}, {text}." if basis else f"{sentence_case(text)}."
+
+    @cached_property
+    def cautions(self) -> list[str]:
+        """Warnings about the answer."""
+        fit, standing, answer = self.fit, self.standing, self.answer
+        if answer.source == MODEL_FREE:
+            return cautions(fit, self.reliability)
+        found = cautions(standing.fit, self.reliability)
+        if standing is not self:
+            found += filter(None, [early_failure(fit, self.reliability)])
+            if fit.shape or fit.scale or fit.shape_prior != JEFFREYS:
+                found.append(priors_set_aside(fit.entry.title))
+        if not standing.estimate("reliability").credible:
+            attempt = Attempts()
+            attempt(standing.fit.marginal, self.reliability)
+            found += attempt.reasons if fit.data.failures else []
+        if answer.interval and (
+            others := dissenters(standing.fit, self.reliability, answer.interval)
+        ):
+            named = [(model.title, value) for model, value in others]
+            found.append(models_disagree(self.reliability.label, named))
+        return list(dict.fromkeys(found))
 
     @property
-    def answer(self) -> tuple[str, str]:
-        """The reliability in a plain sentence, and its uncertainty in another."""
-        r, level = self.estimates["reliability"], as_level(self.level)
-        outlast = f"of units last beyond {with_unit(self.t0, self.fit.data.label)}"
-        value = next((v for v in (r.bayes, r.mle) if v is not None), None)
-        bounds = r.credible or r.confidence
-        if bounds is None:
-            return f"{about(value or 0)} {outlast}", "The data are too few for an interval."
-        low, high = map(percent, bounds)
-        kind = "credible" if r.credible else "confidence"
-        if value is None and not r.credible:
-            limit = f"At least {low}" if bounds[1] == 1 else f"At most {high}"
-            return (
-                f"{limit} {outlast}",
-                f"A one-sided {level} confidence bound is all that these data give.",
-            )
-        if value is None:
-            return f"From {low} to {high} {outlast}", f"This is the {level} credible interval."
-        if _outside(r):
-            pulled = f"The loss pulls the estimate outside it, to {percent(value)}."
-            return (
-                f"From {low} to {high} {outlast}",
-                f"This is the {level} credible interval. {pulled}",
-            )
-        source = " The estimate is by maximum likelihood." if r.bayes is None else ""
-        span = low if low == high else f"{low} to {high}"
-        return f"{about(value)} {outlast}", f"{level} {kind} interval: {span}.{source}"
+    def notes(self) -> list[str]:
+        """Why some estimates are missing, or are not what was asked for."""
+        overrides = [about_prior(self.fit)] if self.standing is not self else []
+        found = [*filter(None, overrides), *notes_of(self.estimates.values())]
+        return [note for note in found if note not in self.cautions]
+
+    @property
+    def settings(self) -> str:
+        """The model, the priors and the loss, in a line."""
+        fit = self.fit
+        model = f"Model: {fit.entry.describe(fit.family)}."
+        shape = "" if fit.shape_prior == JEFFREYS else f" On the shape: {fit.shape_prior.label}."
+        prior = fit.prior.label
+        if fit.family.size == 2 and fit.priors == Priors():
+            prior += " (the reference prior, flat in the logs of the scale and the shape)"
+        return f"{model} Prior: {prior}.{shape} Loss: {self.loss.label}."
 
 
-def _outside(e: Estimate) -> bool:
-    if e.bayes is None or e.credible is None:
-        return False
-    return not 0.999 * e.credible[0] <= e.bayes <= 1.001 * e.credible[1]
-
-
-def rival_answer(check: Check, name: str, t0: float, level: float) -> str:
-    """What one of the checked models says, in a plain sentence."""
-    *_, b10, r = check.estimates(name, t0=t0, level=level)
-    if r.mle is None or b10.mle is None:
-        return " ".join(r.notes or b10.notes)
-    shares = f" ({' to '.join(map(percent, r.confidence))})" if r.confidence else ""
-    times = f" ({' to '.join(number(t, 3) for t in b10.confidence)})" if b10.confidence else ""
-    return (
-        f"By the {MODELS[name]} model, {percent(r.mle)}{shares} of units last beyond "
-        f"{with_unit(t0, check.data.label)}, and 10% fail by {number(b10.mle, 3)}{times}."
-    )
+def uncertainty(e: Estimate, level: float, show: Callable[[float], str]) -> str:
+    """An estimate's interval in a sentence, with its method if that is not the usual one."""
+    if e.mle is None and not e.credible and e.confidence:
+        return answers.one_sided(level)
+    text = answers.uncertainty(e.bounds, "credible" if e.credible else "confidence", level, show)
+    if e.bayes is not None and e.pulled:
+        return f"{text} {answers.pulled_to(show(e.bayes))}"
+    if e.bayes is None and e.credible:
+        return f"{text} This loss gives no single estimate."
+    return f"{text} {answers.BY_LIKELIHOOD}" if e.bayes is None else text

@@ -8,8 +8,10 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from irlib.analysis.check import MODELS, SIGNIFICANCE, Check, check
+from irlib.analysis.check import Check, check
 from irlib.errors import InputError, NoEstimateError
+from irlib.inference.base import JEFFREYS
+from irlib.inference.diagnostics.verdicts import SIGNIFICANCE
 from irlib.inference.estimates import Attempts, Estimate, finite, interval, to_frame
 from irlib.inference.exponentiated.common_scale import (
     SCALE_GIVEN,
@@ -19,8 +21,7 @@ from irlib.inference.exponentiated.common_scale import (
     validate_scale,
 )
 from irlib.inference.exponentiated.posterior import ScaleMarginal, ShapeMarginal
-from irlib.inference.fit import JEFFREYS, SQUARED
-from irlib.inference.fits import fit
+from irlib.inference.fit import SQUARED, fit
 from irlib.inference.stress_strength import model_free
 from irlib.inference.stress_strength.posterior import (
     StressStrengthMarginal,
@@ -219,7 +220,7 @@ class StressStrength:
             )
         if len(laws) == len(best):
             fitted = model_free.under_laws(laws)
-            names = ", ".join(MODELS[c.name] for c in best.values())
+            names = ", ".join(c.model.title for c in best.values())
             source = f"the model that fits each sample best ({names})"
             sentences.append(
                 f"This is by {source}, and has no interval."

@@ -1,6 +1,7 @@
 """The commands that analyse data files: `fit`, `check` and `stress-strength`."""
 
 import argparse
+from dataclasses import asdict
 from functools import reduce
 from operator import mul
 from pathlib import Path
@@ -14,6 +15,7 @@ from irlib.cli import output
 from irlib.cli.files import file_choices
 from irlib.errors import InputError
 from irlib.inference.estimates import Attempts, notes_of
+from irlib.inference.models import Model
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.losses import Loss
 from irlib.model.priors import Prior
@@ -21,47 +23,56 @@ from irlib.text import quoted
 
 
 def fit(args: argparse.Namespace) -> None:
-    prior, loss = _prior(args.prior), Loss.parse(args.loss)
-    data = _read(args.file, args)
-    fitted = irlib.fit(data, prior=prior, model=args.model, scale=args.scale)
+    loss, data = Loss.parse(args.loss), _read(args.file, args)
+    fitted = irlib.fit(data, **fit_options(args))
     t0 = data.typical_time if args.t0 is None else args.t0
     extra = tuple(irlib.LifeQuantile(p) for p in args.quantile)
-    analysis = Analysis(fitted, t0, loss, args.level, args.method, extra)
-    rows = analysis.estimates.values()
+    analysis = Analysis(fitted, t0, loss, args.level, args.method, extra, args.age)
+    answer, free = analysis.answer, analysis.model_free
+    verdicts = [
+        check.message if check.fit is fitted else check.headline for check in analysis.checks
+    ]
+    notes = [*analysis.cautions, *analysis.notes, *data.notes]
     if args.report:
         _write_report(analysis, args)
     if not args.json:
         return output.print_text(
-            f"{data.describe()}.\n{analysis.settings}",
-            ". ".join(analysis.answer),
-            analysis.check.message + _next_step(analysis.check.alternative),
+            f"{data.describe()}.",
+            f"{analysis.headline}. {analysis.uncertainty} {analysis.lives}\n{analysis.source}",
+            "\n".join(verdicts) + _next_step(analysis.check.alternative),
+            f"{analysis.rejection} {analysis.settings}".strip(),
             tables.estimates(analysis),
-            analysis.notes[1:],
+            notes,
         )
+    rows = analysis.estimates.values()
     estimates = output.estimates(rows, "mle", "confidence", "bayes", "credible", "hpd")
     if args.method != "exact":
         for name, value in analysis.exact.items():
             estimates[name]["exact"] = value
     return output.print_json(
         {
-            "model": args.model,
-            "prior": str(prior),
+            "model": fitted.model,
+            "prior": str(_prior(args.prior)),
+            "shape_prior": str(fitted.shape_prior),
             "loss": str(loss),
             "method": args.method,
             "t0": t0,
+            "age": args.age,
             "level": args.level,
             "log_likelihood": Attempts()(lambda: fitted.log_likelihood),
             "data": output.counts(data),
             **output.verdict(analysis.check),
+            "answer": asdict(answer),
+            "model_free": {key: getattr(free, key, None) for key in ("reliability", "confidence")},
             "estimates": estimates,
-            "notes": analysis.notes,
+            "notes": [*verdicts, analysis.source, *notes],
         }
     )
 
 
 def check(args: argparse.Namespace) -> None:
     data = _read(args.file, args)
-    checked = irlib.check(data, model=args.model)
+    checked = irlib.check(data, model=args.model, shape=args.shape, scale=args.scale)
     t0 = data.typical_time if args.t0 is None else args.t0
     notes = [checked.message, *checked.notes(t0=t0, level=args.level), *data.notes]
     if not args.json:
@@ -69,13 +80,14 @@ def check(args: argparse.Namespace) -> None:
         return output.print_text(f"{data.describe()}.", notes[0], table, notes[1:])
     models: dict[str, Any] = {}
     for c in checked.candidates:
-        rows = checked.estimates(c.name, t0=t0, level=args.level)
-        models[c.name] = {"log_likelihood": c.log_likelihood, "aic": c.aic}
+        each = checked.of(c.name)
+        rows = each.estimates(t0=t0, level=args.level)
+        models[c.name] = {"log_likelihood": c.log_likelihood, "aic": c.aic, **output.verdict(each)}
         models[c.name] |= {"estimates": output.estimates(rows, "mle", "confidence")}
         models[c.name] |= {"reason": c.reason or None}
     return output.print_json(
         {
-            "model": args.model,
+            "model": checked.model,
             "t0": t0,
             "level": args.level,
             "data": output.counts(data),
@@ -131,10 +143,18 @@ def stress_strength(args: argparse.Namespace) -> None:
     )
 
 
-def _next_step(better: str | None) -> str:
-    if better in ("ir", "eir"):
-        return f" Use it with `--model {better}`."
-    return " `irlib check` gives its answer." if better else ""
+def fit_options(args: argparse.Namespace) -> dict[str, Any]:
+    """The keywords of `irlib.fit`, from the flags."""
+    known = {"model": args.model, "shape": args.shape, "scale": args.scale}
+    return known | {"prior": _prior(args.prior), "shape_prior": Prior.parse(args.shape_prior)}
+
+
+def _next_step(better: Model | None) -> str:
+    return (
+        f"\nFor the {better.title} model's full table, use `--model {better.name}`."
+        if better
+        else ""
+    )
 
 
 def _prior(names: list[str]) -> Prior:

@@ -14,6 +14,7 @@ from irlib.cli.files import add_file_options, codes
 from irlib.cli.launcher import launch
 from irlib.errors import InputError, IrlibError
 from irlib.inference.fit import METHODS
+from irlib.inference.models import AUTO, MODELS, RAYLEIGH
 from irlib.model.losses import Loss
 from irlib.model.named import Named
 from irlib.model.priors import Gamma, Jeffreys, Prior
@@ -88,8 +89,13 @@ def _parser() -> argparse.ArgumentParser:
 def _one_sample(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a CSV, text or Excel file")
     parser.add_argument(
-        "--model", choices=("ir", "eir"), default="ir", help="inverse Rayleigh, or exponentiated"
+        "--model",
+        choices=(*MODELS, AUTO),
+        default=RAYLEIGH.name,
+        help=f"the law; default {RAYLEIGH.name}; {AUTO} takes one that fits",
     )
+    parser.add_argument("--shape", type=float, metavar="B", help="a known shape")
+    parser.add_argument("--scale", type=float, metavar="S", help="a known scale, for --model eir")
     parser.add_argument(
         "--t0", type=float, metavar="T", help="the time for R(t0); default near the data's middle"
     )
@@ -98,17 +104,23 @@ def _one_sample(parser: argparse.ArgumentParser) -> None:
 
 
 def _fit(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = _listing("priors", Prior.family().values()) + _listing(
-        "losses", Loss.family().values()
+    priors = Prior.family().values()
+    parser.epilog = (
+        _listing("priors", (p for p in priors if p.on_life))
+        + _listing("priors on the shape", (p for p in priors if p.on_shape))
+        + _listing("losses", Loss.family().values())
     )
     _one_sample(parser)
-    parser.add_argument("--scale", type=float, metavar="S", help="a known scale, for --model eir")
     parser.add_argument(
         "--prior",
         action="append",
         default=[],
         metavar="P",
         help="see below; default jeffreys; give two for a double prior",
+    )
+    parser.add_argument("--shape-prior", default="jeffreys", metavar="P", help="see below")
+    parser.add_argument(
+        "--age", type=float, default=0.0, metavar="A", help="give R for a unit already this old"
     )
     _loss(parser)
     parser.add_argument("--method", choices=METHODS, default="exact", help="for Bayes estimates")

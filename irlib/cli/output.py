@@ -45,8 +45,7 @@ def verdict(check: Check) -> dict[str, Any]:
     """The verdict, with the test that gave it; the other test is null."""
     tests: dict[str, Any] = {"anderson_darling": None, "likelihood_ratio": None}
     if check.test:
-        key = "anderson_darling" if check.test.name == "Anderson-Darling" else "likelihood_ratio"
-        tests[key] = {"statistic": check.test.statistic, "p_value": check.test.p_value}
+        tests[check.test.key] = {"statistic": check.test.statistic, "p_value": check.test.p_value}
     return {"verdict": check.verdict, **tests}
 
 

@@ -27,6 +27,25 @@ class Estimate:
     hpd: Interval | None = None
     notes: tuple[str, ...] = ()
 
+    @property
+    def pulled(self) -> bool:
+        """Whether the loss has pulled the Bayes estimate outside its own interval."""
+        if self.bayes is None or self.credible is None:
+            return False
+        return not 0.999 * self.credible[0] <= self.bayes <= 1.001 * self.credible[1]
+
+    @property
+    def bounds(self) -> Interval | None:
+        """The interval to quote: the credible one, if there is a posterior."""
+        return self.credible or self.confidence
+
+    @property
+    def value(self) -> float | None:
+        """The figure to quote with `bounds`, by the same method. One outside them is no guide."""
+        if self.credible:
+            return None if self.pulled else self.bayes
+        return self.mle
+
 
 @dataclass
 class Attempts:

@@ -1,30 +1,124 @@
-"""A model fitted to a sample: the object that pages, the command line and users ask for answers."""
+"""`fit`, and the `Fit` that pages, the command line and users ask for answers."""
 
-from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar, Literal
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from irlib.errors import InputError
+from irlib.errors import InputError, NoEstimateError
+from irlib.inference.base import JEFFREYS, ClosedForm, Family, Maximum, Priors
+from irlib.inference.diagnostics.verdicts import choose
 from irlib.inference.estimates import Attempts, Estimate, finite, interval, to_frame
-from irlib.model.laws import Law
-from irlib.model.lifetimes import Lifetimes
+from irlib.inference.generic.marginal import marginal
+from irlib.inference.generic.posterior import Posterior, posterior
+from irlib.inference.models import AUTO, RAYLEIGH, Model, maximum, model_named
+from irlib.inference.prior_marginals import prior_marginal
+from irlib.inference.rayleigh.approximations import tierney_kadane
+from irlib.inference.rayleigh.posterior import RatePosterior
+from irlib.model.laws import Law, Scaled
+from irlib.model.lifetimes import Lifetimes, validate_lifetimes
 from irlib.model.losses import Loss, Squared, validate_loss
 from irlib.model.marginal import Marginal
-from irlib.model.priors import Jeffreys, Prior
-from irlib.model.quantities import B10, Median, Quantity, Reliability, validate_single
+from irlib.model.priors import Gamma, Prior, validate_prior, validate_shape_prior
+from irlib.model.quantities import (
+    B10,
+    Mean,
+    Median,
+    Quantity,
+    Rate,
+    Reliability,
+    Scale,
+    Shape,
+    Theta,
+    is_aged,
+    validate_single,
+)
 from irlib.numerics.arrays import Real, quietly
-from irlib.text import quoted
-from irlib.validation import validate_level
+from irlib.text import number, quoted
+from irlib.validation import validate_kind, validate_level
 
 METHODS = ("exact", "tierney-kadane")
-JEFFREYS, SQUARED = Jeffreys(), Squared()
+SQUARED = Squared()
 MEDIAN_NOTE = (
-    "The Bayes estimate is the posterior median, whatever the loss, because under the "
-    "exponentiated model the mean may be infinite."
+    "The Bayes estimate is the posterior median, whatever the loss, because under this model the "
+    "posterior mean may be infinite."
 )
+INFINITE_MEAN = (
+    "The mean life is infinite under this fit, whose tail of long lives is too heavy. "
+    "Use the median life."
+)
+
+
+def fit(
+    data: Lifetimes,
+    *,
+    prior: Prior = JEFFREYS,
+    model: str = "ir",
+    scale: float | None = None,
+    shape: float | None = None,
+    shape_prior: Prior = JEFFREYS,
+) -> "Fit":
+    """Fit a lifetime law to a sample, by maximum likelihood and by Bayes' rule.
+
+    Nothing is computed until it is asked for. Use `irlib.check` to see whether the law fits.
+
+    Parameters
+    ----------
+    data : Lifetimes
+        Observations of any kind.
+    prior : Prior, default Jeffreys()
+        What is believed about a life. Under any law, a prior on θ is read as one on the median
+        life m, by 1/θ = m² ln 2. The exception is `Gamma` under "eir", which is on the shape.
+    model : {"ir", "eir", "inverse-weibull", "weibull", "lognormal", "auto"}, default "ir"
+        The law. "auto" takes the inverse Rayleigh unless the data reject it, and otherwise the
+        best rival that they do not reject.
+    scale : float, optional
+        The exponentiated law's scale, if it is known.
+    shape : float, optional
+        The shape, if it is known, as in a Weibayes analysis.
+    shape_prior : Prior, default Jeffreys()
+        What is believed about the shape: `ShapeBetween` or `Gamma`.
+
+    Returns
+    -------
+    Fit
+        Ask it for `mle`, `bayes`, their intervals, or a `summary`.
+
+    Raises
+    ------
+    InputError
+        If an argument is of the wrong kind, or does not apply to the model.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> fit = irlib.fit(irlib.example("generator-fans"), model="auto")
+    >>> fit.model
+    'weibull'
+    >>> print(f"{fit.bayes(irlib.Reliability(4000)):.3f}")
+    0.874
+    """
+    validate_lifetimes("data", data)
+    validate_prior("prior", prior)
+    validate_shape_prior("shape_prior", shape_prior)
+    if isinstance(model, str) and model == AUTO:
+        if scale is not None or shape is not None or shape_prior != JEFFREYS:
+            raise InputError(
+                "A `shape`, `shape_prior` or `scale` means something else under each law, so it "
+                "cannot go with the automatic choice. Name the `model`."
+            )
+        return Fit(data, choose(data).model.name, prior, automatic=True)
+    entry = model_named(model, or_else=(AUTO,))
+    if entry.gamma_is_on_shape and isinstance(prior, Gamma):
+        if shape_prior != JEFFREYS:
+            raise InputError(
+                f"Under the {entry.title} model a gamma `prior` is on the shape, which already has "
+                "a `shape_prior`. For a life use `inverse-gamma` with the same two values."
+            )
+        prior, shape_prior = JEFFREYS, prior
+    return Fit(data, model, prior, shape_prior, shape, scale)
 
 
 def validate_method(method: str) -> None:
@@ -33,48 +127,198 @@ def validate_method(method: str) -> None:
 
 
 @dataclass(frozen=True, eq=False)
-class Fit(ABC):
-    """Classical and Bayesian answers from one sample. An answer that does not exist raises
-    `NoEstimateError`, which says why."""
+class Fit:
+    """Classical and Bayesian answers from one sample, as `irlib.fit` returns them.
+
+    An answer that does not exist raises `NoEstimateError`, which says why.
+
+    Attributes
+    ----------
+    model : str
+        The law's name. It is never "auto", but the law that was chosen.
+    law
+        The law at the maximum likelihood estimate.
+    log_likelihood : float
+        The maximum.
+    """
 
     data: Lifetimes
-    prior: Prior
+    model: str = RAYLEIGH.name
+    prior: Prior = JEFFREYS
+    shape_prior: Prior = JEFFREYS
+    shape: float | None = None
     scale: float | None = None
-    model: ClassVar[Literal["ir", "eir"]]
-    parameters: ClassVar[tuple[Quantity, ...]]
+    automatic: bool = False
+    """Whether the model is the automatic choice."""
+
+    def __post_init__(self) -> None:
+        family = self.entry.family(self.shape, self.scale)
+        object.__setattr__(self, "scale", family.scale)
+        object.__setattr__(self, "shape", None if self.shape is None else family.shape)
+        if family.shape is not None and self.shape_prior != JEFFREYS:
+            raise InputError(
+                f"The shape is fixed at {number(family.shape)} here, so it takes no `shape_prior`. "
+                "Choose a model with a free shape, and give no known `shape`."
+            )
 
     @property
-    @abstractmethod
+    def entry(self) -> Model:
+        """The model's entry in the registry."""
+        return model_named(self.model)
+
+    @cached_property
+    def family(self) -> Family:
+        return self.entry.family(self.shape, self.scale)
+
+    @property
+    def priors(self) -> Priors:
+        return Priors(self.prior, self.shape_prior)
+
+    @property
+    def parameters(self) -> tuple[Quantity, ...]:
+        return self.entry.parameters
+
+    @property
+    def _maximum(self) -> Maximum:
+        return maximum(self.data, self.entry, self.family)
+
+    @property
     def law(self) -> Law:
-        """The law at the maximum likelihood estimate."""
+        law = self._maximum.law
+        if isinstance(law, self.entry.law):
+            return law
+        return Scaled.of(self.entry.law, self.shape, np.log(Scale().of(law))).plain()
 
     @property
-    @abstractmethod
     def log_likelihood(self) -> float:
-        """The maximised log-likelihood."""
+        return self._maximum.log_likelihood
 
-    @abstractmethod
+    @property
+    def posterior(self) -> Posterior:
+        """The joint posterior of the parameters, by the general quadrature."""
+        return posterior(self.data, self.family, self.priors)
+
+    @cached_property
+    def _closed_form(self) -> ClosedForm | None:
+        closed_form = self.entry.at_shape(self.shape).closed_form
+        return closed_form(self.data, self.family, self.priors) if closed_form else None
+
+    @quietly()
     def mle(self, quantity: Quantity) -> Real:
-        """The maximum likelihood estimate."""
+        """The maximum likelihood estimate.
 
-    @abstractmethod
+        Parameters
+        ----------
+        quantity : Quantity
+            Such as `irlib.B10()`. `Reliability` at an array of times gives a curve.
+
+        Returns
+        -------
+        float or ndarray
+
+        Raises
+        ------
+        NoEstimateError
+            If the likelihood has no peak, or the quantity is infinite there.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> fit = irlib.fit(irlib.example("ball-bearings"), model="weibull")
+        >>> print(f"{fit.mle(irlib.B10()):.2f}")
+        28.07
+        """
+        self._validate(quantity)
+        return self._given(quantity) or _finite(quantity, self._maximum.mle(quantity))
+
     def confidence_interval(self, quantity: Quantity, *, level: float = 0.95) -> tuple[Real, Real]:
-        """Exact for exact inverse Rayleigh times, otherwise from the likelihood ratio."""
+        """Exact for exact inverse Rayleigh times, otherwise from the likelihood ratio.
 
-    @abstractmethod
+        Parameters
+        ----------
+        quantity : Quantity
+            Such as `irlib.B10()`. `Reliability` at an array of times gives a band.
+        level : float, default 0.95
+            The confidence level.
+
+        Returns
+        -------
+        low, high : float or ndarray
+            With no failures and a fixed or known shape, the bound is one-sided.
+
+        Raises
+        ------
+        NoEstimateError
+            If the data do not bound the parameters.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> fit = irlib.fit(irlib.example("ball-bearings"), model="weibull")
+        >>> print("{:.1f} to {:.1f}".format(*fit.confidence_interval(irlib.B10())))
+        16.3 to 40.2
+        """
+        self._validate_unknown(quantity)
+        ends = self._maximum.confidence_interval(quantity, validate_level(level))
+        _finite(quantity, np.minimum(*ends))
+        return interval(*ends)
+
     def marginal(self, quantity: Quantity) -> Marginal:
         """The quantity's posterior."""
+        self._validate_unknown(quantity)
+        is_curve = np.ndim(getattr(quantity, "t0", 0)) > 0
+        if not is_curve and quantity in self._marginals:
+            return self._marginals[quantity]
+        found = self._closed_form.marginal(quantity) if self._closed_form else None
+        found = found or marginal(self.posterior, quantity)
+        if not is_curve:
+            self._marginals[quantity] = found
+        return found
+
+    @cached_property
+    def _marginals(self) -> dict[Quantity, Marginal]:
+        return {}
 
     def prior_marginal(self, quantity: Quantity) -> Marginal | None:
         """The quantity's prior, if it has a proper one."""
-        return None
+        return prior_marginal(self.family, self.priors, quantity)
 
     def uses_median(self, quantity: Quantity) -> bool:
         """Whether the Bayes estimate is the posterior median, whatever the loss."""
-        return False
+        lone_shape = isinstance(quantity, Shape) and self.scale is not None
+        return self.family.shape is None and not (quantity.bounded or lone_shape)
 
     def bayes(self, quantity: Quantity, loss: Loss = SQUARED, *, method: str = "exact") -> Real:
-        """The estimate with the least expected loss; `method` may be "tierney-kadane"."""
+        """The estimate with the least expected loss.
+
+        While the shape is free, only R follows the loss. Lives and parameters may then have no
+        posterior mean, so they get the posterior median.
+
+        Parameters
+        ----------
+        quantity : Quantity
+            Such as `irlib.Reliability(50)`.
+        loss : Loss, default Squared()
+            What an error costs.
+        method : {"exact", "tierney-kadane"}, default "exact"
+            The approximation is offered for the inverse Rayleigh law.
+
+        Returns
+        -------
+        float
+
+        Raises
+        ------
+        NoEstimateError
+            If the posterior is improper, or the expected loss is infinite.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> fit = irlib.fit(irlib.example("ball-bearings"), model="weibull")
+        >>> print(f"{fit.bayes(irlib.Reliability(50), irlib.losses.Linex(2)):.3f}")
+        0.684
+        """
         validate_single(quantity)
         validate_loss("loss", loss)
         validate_method(method)
@@ -85,26 +329,60 @@ class Fit(ABC):
             value = (
                 marginal.quantile(0.5) if self.uses_median(quantity) else loss.estimate(marginal)
             )
-        return finite(np.minimum(value, 1) if quantity.bounded else value)  # rounding may pass 1
+        return _finite(quantity, np.minimum(value, 1) if quantity.bounded else value)
 
-    def _approximate(self, quantity: Quantity, loss: Loss) -> Real:
-        raise InputError(
-            "Tierney-Kadane applies to the inverse Rayleigh model. Use the exact method."
-        )
+    def _approximate(self, quantity: Any, loss: Loss) -> Real:
+        if not self.entry.at_shape(self.shape).approximates:
+            raise InputError(
+                "Tierney-Kadane applies to the inverse Rayleigh model. Use the exact method."
+            )
+        self._validate_unknown(quantity)
+        if not isinstance(self._closed_form, RatePosterior) or is_aged(quantity):
+            raise NoEstimateError("Tierney-Kadane is for new units only. Use the exact method.")
+        return tierney_kadane(self._closed_form, quantity, loss)
 
     def credible_interval(
         self, quantity: Quantity, *, level: float = 0.95, hpd: bool = False
     ) -> tuple[Real, Real]:
-        """The equal-tailed interval, or with `hpd` the shortest one."""
+        """An interval that holds the quantity with this posterior probability.
+
+        Parameters
+        ----------
+        quantity : Quantity
+            Such as `irlib.B10()`. `Reliability` at an array of times gives a band.
+        level : float, default 0.95
+            The probability.
+        hpd : bool, default False
+            Whether to give the shortest interval, and not the one with equal tails.
+
+        Returns
+        -------
+        low, high : float or ndarray
+
+        Raises
+        ------
+        NoEstimateError
+            If the posterior is improper. The message names the prior that would settle it.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> fit = irlib.fit(irlib.example("ball-bearings"), model="weibull")
+        >>> print("{:.1f} to {:.1f}".format(*fit.credible_interval(irlib.B10())))
+        15.2 to 39.9
+        """
+        validate_kind("hpd", hpd, bool | np.bool_ | int, "True or False")
         if hpd:
             validate_single(quantity)
         marginal = self.marginal(quantity)
-        return interval(*(marginal.shortest_interval(level) if hpd else marginal.interval(level)))
+        ends = marginal.shortest_interval(level) if hpd else marginal.interval(level)
+        _finite(quantity, ends[0])
+        return interval(*ends)
 
-    def quantities(self, t0: float | None = None) -> tuple[Quantity, ...]:
-        """The usual five. `t0` defaults to a round time near the middle of the data."""
-        reliability = Reliability(self.data.typical_time if t0 is None else t0)
-        return (*self.parameters, Median(), B10(), reliability)
+    def quantities(self, t0: float | None = None, age: float = 0.0) -> tuple[Quantity, ...]:
+        """The usual six. `t0` defaults to a round time near the middle of the data."""
+        reliability = Reliability(self.data.typical_time if t0 is None else t0, age=age)
+        return (*self.parameters, Median(), B10(), reliability, Mean())
 
     def estimate(
         self,
@@ -114,7 +392,28 @@ class Fit(ABC):
         level: float = 0.95,
         method: str = "exact",
     ) -> Estimate:
-        """All the estimates of one quantity, with None and a note for any that does not exist."""
+        """All the estimates of one quantity.
+
+        Parameters
+        ----------
+        quantity : Quantity
+            Such as `irlib.B10()`.
+        loss, level, method
+            As for `bayes` and the intervals.
+
+        Returns
+        -------
+        Estimate
+            Its `mle`, `confidence`, `bayes`, `credible` and `hpd`. One that does not exist is
+            None, and `notes` say why.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> b10 = irlib.fit(irlib.example("ball-bearings")).estimate(irlib.B10())
+        >>> print(f"{b10.mle:.1f} {b10.bayes:.1f}")
+        31.2 31.1
+        """
         validate_single(quantity)
         validate_level(level)
         attempt = Attempts()
@@ -125,8 +424,8 @@ class Fit(ABC):
         hpd = attempt(self.credible_interval, quantity, level=level, hpd=True)
         if bayes is not None and self.uses_median(quantity):
             attempt.reasons.append(MEDIAN_NOTE)
-        notes = tuple(attempt.reasons)
-        return Estimate(quantity.name, quantity.label, mle, confidence, bayes, credible, hpd, notes)
+        label, notes = self.entry.label(quantity), tuple(attempt.reasons)
+        return Estimate(quantity.name, label, mle, confidence, bayes, credible, hpd, notes)
 
     def summary(
         self,
@@ -136,14 +435,50 @@ class Fit(ABC):
         level: float = 0.95,
         method: str = "exact",
     ) -> pd.DataFrame:
-        """A row for each of the usual quantities."""
+        """A table of the parameters, the median, B10 and mean lives, and R(t₀).
+
+        Parameters
+        ----------
+        t0 : float, optional
+            By default a round time near the middle of the data.
+        loss, level, method
+            As for `bayes` and the intervals.
+
+        Returns
+        -------
+        DataFrame
+            A row for each quantity. The columns are `mle`, `bayes`, `note`, and `_low` and `_high`
+            for each of `confidence`, `credible` and `hpd`.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> summary = irlib.fit(irlib.example("ball-bearings")).summary(t0=50)
+        >>> print(f"{summary.loc['reliability', 'bayes']:.3f}")
+        0.585
+        """
         return to_frame(
             self.estimate(q, loss=loss, level=level, method=method) for q in self.quantities(t0)
         )
 
-    def _lacks(self, quantity: Quantity) -> InputError:
-        validate_single(quantity)
-        names = ", ".join(q.name for q in self.quantities())
-        return InputError(
-            f"The {self.model} model has no quantity {quoted(quantity)}. Try {names}."
-        )
+    def _validate(self, quantity: Quantity) -> None:
+        validate_kind("quantity", quantity, Quantity, "a quantity, such as `irlib.B10()`")
+        if isinstance(quantity, Theta | Rate | Shape) and quantity not in self.parameters:
+            names = ", ".join(q.name for q in self.quantities())
+            raise InputError(
+                f"The {self.model} model has no quantity {quoted(quantity)}. Try {names}."
+            )
+
+    def _given(self, quantity: Quantity) -> float | None:
+        return {Shape: self.shape, Scale: self.scale}.get(type(quantity))
+
+    def _validate_unknown(self, quantity: Quantity) -> None:
+        self._validate(quantity)
+        if self._given(quantity):
+            raise NoEstimateError(f"The {quantity.name} was given, not estimated.")
+
+
+def _finite(quantity: Quantity, value: Real) -> Real:
+    if isinstance(quantity, Mean) and np.isinf(value):
+        raise NoEstimateError(INFINITE_MEAN)
+    return finite(value)

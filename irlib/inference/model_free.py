@@ -1,15 +1,20 @@
-"""The reliability curve that the data give with no model at all."""
+"""Reliability with no model at all: Kaplan-Meier's estimate, or Turnbull's."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from scipy import special
 
 from irlib.inference.cache import cached
+from irlib.inference.estimates import Interval
 from irlib.model.lifetimes import Lifetimes
-from irlib.numerics.arrays import Array, quietly
+from irlib.numerics.arrays import Array, Mask, quietly
 
 MOST_POINTS = 400
+_INTERVAL_EDGES = 100
+"""Turnbull's interval solves many problems, so it is found on fewer edges."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,49 +60,166 @@ def empirical(data: Lifetimes) -> Empirical:
     )
 
 
+@dataclass(frozen=True)
+class ModelFree:
+    """One reliability, with its confidence interval."""
+
+    method: str
+    reliability: float
+    confidence: Interval
+
+
+@cached
+def model_free(data: Lifetimes, t0: float, age: float, level: float) -> ModelFree | None:
+    """R(age + t₀)/R(age), or None where the data do not reach."""
+    if data.only("exact", "right"):
+        return _kaplan_meier_at(data, age, age + t0, level)
+    if age or (t0 > data.span[1] and data.failures < data.units):
+        return None
+    return _turnbull_at(data, t0, level)
+
+
+def _method(data: Lifetimes) -> str:
+    if data.only("exact", "right"):
+        return "Observed" if data.only("exact") else "Kaplan-Meier"
+    return "Turnbull, sets cut at ½" if data.kinds["fuzzy"] else "Turnbull"
+
+
+@cached
+def risk_sets(data: Lifetimes) -> tuple[Array, Array, Array]:
+    """Each distinct time, the units that failed then, and those at risk just before."""
+    times, rows = np.unique(data.a, return_inverse=True)
+    leaving = np.bincount(rows, data.counts)
+    failing = np.bincount(rows, data.counts * data.masks["exact"]).astype(float)
+    return times, failing, leaving[::-1].cumsum()[::-1]
+
+
 @quietly()
 def _kaplan_meier(data: Lifetimes) -> Empirical:
     """SciPy's `ecdf` gives the same curve, but takes no counts."""
-    times, rows = np.unique(data.a, return_inverse=True)
-    leaving = np.bincount(rows, data.counts)
-    failing = np.bincount(rows, data.counts * data.masks["exact"])
-    at_risk = leaving[::-1].cumsum()[::-1]
+    times, failing, at_risk = risk_sets(data)
     steps = failing > 0
     times, failing, at_risk = times[steps], failing[steps], at_risk[steps]
     reliability = np.cumprod(1 - failing / at_risk)
     greenwood = np.cumsum(failing / (at_risk * (at_risk - failing)))
     before = np.append(1, reliability)[:-1]
     sizes = np.where(reliability > 0, (1 / reliability - 1) / greenwood, at_risk / before)
-    return Empirical(
-        "Observed" if data.only("exact") else "Kaplan-Meier", times, times, reliability, sizes
-    )
+    return Empirical(_method(data), times, times, reliability, sizes)
+
+
+@quietly()
+def _kaplan_meier_at(data: Lifetimes, start: float, end: float, level: float) -> ModelFree | None:
+    """Greenwood's interval on the log-log scale; where none or all failed, the binomial one."""
+    times, failing, at_risk = risk_sets(data)
+    within = (start < times) & (times <= end)
+    d, n, tail = failing[within], at_risk[within], (1 - level) / 2
+    r = float(np.prod(1 - d / n))
+    if r == 0:
+        last = int(np.argmax(d == n))
+        size = n[last] / np.prod(1 - d[:last] / n[:last])
+        return ModelFree(_method(data), r, (0.0, float(1 - tail ** (1 / size))))
+    if end > times[-1]:
+        return None
+    if r == 1:
+        size = at_risk[np.searchsorted(times, end)]
+        return ModelFree(_method(data), r, (float(tail ** (1 / size)), 1.0))
+    reach = np.exp(special.ndtri(tail) * np.sqrt(np.sum(d / (n * (n - d)))) / np.log(r))
+    return ModelFree(_method(data), r, (float(r**reach), float(r ** (1 / reach))))
+
+
+@dataclass(frozen=True, eq=False)
+class _Intervals:
+    """Rows as runs of the cells between edges. A fuzzy set counts as its cut at ½."""
+
+    edges: Array
+    first: np.ndarray
+    last: np.ndarray
+    counts: Array
+
+    @classmethod
+    def of(cls, data: Lifetimes, most: int, also: Sequence[float] = ()) -> Self:
+        low, high = (data.a + data.b) / 2, (data.c + data.d) / 2
+        low = np.where(low == high, np.nextafter(low, 0), low)
+        edges = np.unique(np.append(low, high))
+        if len(edges) > 2 * most:  # widen to a coarser set of edges, to bound the work
+            edges = edges[np.linspace(0, len(edges) - 1, most).astype(int)]
+        edges = np.union1d(edges, also)
+        pairs = (np.searchsorted(edges, low, "right") - 1) * len(edges) + np.searchsorted(
+            edges, high
+        )
+        pairs, rows = np.unique(pairs, return_inverse=True)
+        first, last = np.divmod(pairs, len(edges))
+        return cls(edges, first, last, np.bincount(rows, data.counts).astype(float))
+
+    @property
+    def innermost(self) -> Mask:
+        """The only cells to which the estimate gives any mass."""
+        cells = np.arange(len(self.edges) - 1)
+        return np.isin(cells, self.first) & np.isin(cells + 1, self.last)
+
+    def step(self, mass: Array) -> tuple[Array, float]:
+        """The factor by which one EM step multiplies each mass, and the log-likelihood before."""
+        failed, size = np.append(0, mass.cumsum()), len(self.edges)
+        chances = np.maximum(failed[self.last] - failed[self.first], 1e-15)
+        pull = self.counts / self.counts.sum() / chances
+        growth = np.bincount(self.first, pull, size) - np.bincount(self.last, pull, size)
+        return np.maximum(growth.cumsum()[:-1], 0), self.counts @ np.log(chances)
+
+    def masses(self) -> Array:
+        """The self-consistent masses."""
+        innermost = self.innermost
+        mass = innermost / innermost.sum()
+        for _ in range(2000):
+            growth = self.step(mass)[0]
+            mass = mass * growth
+            if growth[innermost].max() < 1 + 1e-6:
+                break
+        return mass
 
 
 def _turnbull(data: Lifetimes) -> Empirical:
-    """Self-consistent masses on the innermost intervals. A fuzzy set counts as its cut at ½."""
-    low, high = (data.a + data.b) / 2, (data.c + data.d) / 2
-    low = np.where(low == high, np.nextafter(low, 0), low)
-    edges = np.unique(np.append(low, high))
-    if len(edges) > 2 * MOST_POINTS:  # widen to a coarser set of edges, to bound the work
-        edges = edges[np.linspace(0, len(edges) - 1, MOST_POINTS).astype(int)]
-    pairs = (np.searchsorted(edges, low, "right") - 1) * len(edges) + np.searchsorted(edges, high)
-    pairs, rows = np.unique(pairs, return_inverse=True)
-    first, last = np.divmod(pairs, len(edges))
-    shares = np.bincount(rows, data.counts) / data.units
-    cells = np.arange(len(edges) - 1)
-    innermost = np.isin(cells, first) & np.isin(cells + 1, last)
-    mass = innermost / innermost.sum()
-    for _ in range(2000):
-        failed = np.append(0, mass.cumsum())
-        pull = shares / (failed[last] - failed[first])
-        growth = (
-            np.bincount(first, pull, len(edges)) - np.bincount(last, pull, len(edges))
-        ).cumsum()
-        mass = mass * growth[:-1]
-        if growth[:-1][innermost].max() < 1 + 1e-6:
-            break
+    intervals = _Intervals.of(data, MOST_POINTS)
+    mass, edges = intervals.masses(), intervals.edges
     shown = (mass > 1e-4 / data.units) & (edges[1:] < np.inf)
     reliability = np.clip(1 - mass.cumsum(), 0, 1)[shown]
     sizes = np.full(len(reliability), float(data.units))
-    method = "Turnbull, sets cut at ½" if data.kinds["fuzzy"] else "Turnbull"
-    return Empirical(method, edges[:-1][shown], edges[1:][shown], reliability, sizes)
+    return Empirical(_method(data), edges[:-1][shown], edges[1:][shown], reliability, sizes)
+
+
+@quietly()
+def _turnbull_at(data: Lifetimes, t0: float, level: float) -> ModelFree:
+    """The interval holds each R that the nonparametric likelihood ratio does not reject.
+
+    Between two inspections the data cannot place a failure, so the estimate is interpolated, and
+    the interval spans the whole step.
+    """
+    curve = empirical(data)
+    levels = np.repeat(np.append(1, curve.reliability), 2)[1:-1]
+    corners = np.column_stack([curve.starts, curve.times]).ravel()
+    estimate = float(np.interp(t0, corners, levels)) if len(corners) else 1.0
+    intervals = _Intervals.of(data, _INTERVAL_EDGES, also=[0, t0, np.inf])
+    later = intervals.edges[:-1] >= t0
+    beside = np.isin(np.arange(len(later)), later.argmax() + np.array([-1, 0]))
+    start = 1.0 * (intervals.innermost | beside)
+
+    def profile(r: float) -> float:
+        mass, before = start, -np.inf
+        for _ in range(500):
+            sides = np.bincount(later, mass + 1e-300, 2)
+            mass = (mass + 1e-300) * (np.array([1 - r, r]) / sides)[1 * later]
+            growth, log_likelihood = intervals.step(mass)
+            if log_likelihood < before + 1e-4:
+                break
+            mass, before = mass * growth, log_likelihood
+        return log_likelihood
+
+    floor = profile(estimate) - special.ndtri((1 + level) / 2) ** 2 / 2
+
+    def bound(outer: float) -> float:
+        inner = estimate
+        for _ in range(14):
+            middle = (inner + outer) / 2
+            inner, outer = (middle, outer) if profile(middle) > floor else (inner, middle)
+        return outer
+
+    return ModelFree(_method(data), estimate, (bound(0.0), bound(1.0)))

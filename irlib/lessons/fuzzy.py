@@ -7,7 +7,7 @@ import numpy as np
 
 from irlib.errors import NoEstimateError
 from irlib.inference.estimates import Attempts
-from irlib.inference.fits import fit
+from irlib.inference.fit import fit
 from irlib.inference.rayleigh import fuzzy
 from irlib.inference.rayleigh.approximations import modified_newton
 from irlib.inference.rayleigh.likelihood import Likelihood

@@ -7,7 +7,7 @@ import numpy as np
 
 from irlib.inference.estimates import Attempts
 from irlib.inference.fit import Fit
-from irlib.inference.fits import likelihood_of
+from irlib.inference.rayleigh.likelihood import likelihood_of
 from irlib.inference.rayleigh.posterior import update
 from irlib.lessons import large_figure
 from irlib.model.losses import Absolute, Asymmetric, Entropy, Loss

@@ -1,14 +1,19 @@
 """Prior and posterior densities."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
 from irlib.analysis.lifetime import Analysis
+from irlib.errors import NoEstimateError
+from irlib.inference import curves
 from irlib.inference.estimates import Estimate
+from irlib.inference.fit import Fit
 from irlib.model.marginal import Marginal
+from irlib.model.quantities import Life, Shape
 from irlib.numerics.arrays import Array, quietly
 from irlib.plots import style
 from irlib.plots.style import Figure, Part
@@ -31,6 +36,8 @@ class DensityAxis:
         """Wide enough for nearly all of a marginal and for the marks, but not beyond `most`."""
         ends = [*marginal.quantile(np.array([0.001, 0.999])), *(m for m in marks if m is not None)]
         low, high = np.clip([min(ends), max(ends)], 1e-200, 1e200).tolist()
+        if np.isinf(max(ends)):  # a mean life may be infinite, with some chance
+            high = min(100 * min(ends), 1e201)
         if high > 40 * low and high < 0.5 * most:
             return cls(low / 1.2, high * 1.2, True)
         margin = max(0.08 * (high - low), 1e-4 * high)
@@ -59,6 +66,7 @@ def posterior(
     colour: str = style.BAYES,
     bounded: bool = False,
     truth: float | None = None,
+    title: str = "",
 ) -> Figure:
     """The posterior density, with its interval, the estimates and the prior."""
     marks = [estimate.mle, estimate.bayes, truth]
@@ -79,7 +87,7 @@ def posterior(
             traces.append(style.rule(mark, top, f"{name} {number(mark, 3)}", *look))
     return style.figure(
         traces,
-        title=f"{estimate.label}: how sure are we?",
+        title=title or f"{estimate.label}: how sure are we?",
         x=axis.axis(estimate.label),
         y=style.heights("Density", top),
     )
@@ -90,13 +98,31 @@ def posterior_of(analysis: Analysis, name: str, truth: float | None = None) -> F
     fit, quantity = analysis.fit, analysis.quantities[name]
     return posterior(
         fit.marginal(quantity),
-        analysis.estimates[name],
+        analysis.estimate(name),
         analysis.level,
         prior=fit.prior_marginal(quantity),
         colour=style.colour_of(fit.prior),
         bounded=quantity.bounded,
         truth=truth,
+        title=f"The rejected {fit.entry.short_title} model" if analysis.rejected else "",
     )
+
+
+def life_and_shape(fit: Fit, life: Life) -> Figure:
+    """The joint posterior of a life and the shape, as contours."""
+    levels, colour = (0.95, 0.8, 0.5), style.colour_of(fit.prior)
+    outlines = curves.regions(fit, life, levels)
+    fill = {"fill": "toself", "fillcolor": style.faint(colour, 0.16), "hoverinfo": "skip"}
+    traces = [
+        style.line(*outline, f"{as_level(level)} region", colour, dash, width=1.5, **fill)
+        for outline, level, dash in zip(outlines, levels, ("dot", "dash", "solid"), strict=True)
+    ]
+    with suppress(NoEstimateError):
+        traces.append(style.dots([fit.mle(life)], [fit.mle(Shape())], "MLE", style.MLE, size=10))
+    x = style.axis(life.label, style.around(outlines[0][0]), log=True)
+    y = style.axis(fit.entry.label(Shape()), style.around(outlines[0][1]), log=True)
+    title = f"{fit.entry.short_title}: the life and the shape together"
+    return style.figure(traces, title=title, x=x, y=y)
 
 
 def ceiling(density: Array) -> float:

@@ -1,15 +1,18 @@
 """R(t) for one fit and for its rivals, the probability plot, and fuzzy sets."""
 
 from contextlib import suppress
+from itertools import cycle
 
 import numpy as np
 
-from irlib.analysis.check import MODELS, Check
-from irlib.analysis.lifetime import Analysis
+from irlib.analysis.check import Check
+from irlib.analysis.lifetime import MODEL_FREE, Analysis
 from irlib.errors import NoEstimateError
+from irlib.inference import curves
 from irlib.inference.estimates import Attempts
 from irlib.inference.generic.condense import sets_of
 from irlib.inference.model_free import empirical
+from irlib.inference.models import MODELS
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import Reliability
@@ -18,44 +21,68 @@ from irlib.plots import style
 from irlib.plots.style import Figure, Part
 from irlib.text import as_level, number, sentence_case
 
-MODEL_LOOKS = {
-    "ir": (style.MLE, "dash"),
-    "eir": ("#9467BD", "solid"),
-    "inverse-weibull": ("#D6519A", "dot"),
-    "weibull": ("#3D9FB5", "dashdot"),
-    "lognormal": ("#3FA55B", "longdash"),
-}
+_COLOURS = (style.MLE, "#9467BD", "#D6519A", "#3D9FB5", "#3FA55B", "#96705B")
+_DASHES = ("dash", "solid", "dot", "dashdot", "longdash")
+MODEL_LOOKS = dict(zip(MODELS, zip(cycle(_COLOURS), cycle(_DASHES)), strict=False))
 MOST_SETS = 40
 _FRACTIONS = np.array([1e-6, 1e-4, 0.001, 0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99, 0.999, 0.99999])
 
 
 def reliability(analysis: Analysis) -> Figure:
-    """The posterior median of R(t) in its credible band, the MLE, and the data's own curve."""
-    fit, level, attempt = analysis.fit, analysis.level, Attempts()
-    t, time_axis = _times(fit.data, analysis.t0)
+    """R(t) in its band under the model that gives the answer, over the data's own curve."""
+    standing, level, attempt = analysis.standing, analysis.level, Attempts()
+    fit, end = standing.fit, analysis.age + analysis.t0
+    t, time_axis = _times(fit.data, end)
     r, colour, traces = Reliability(t), style.colour_of(fit.prior), []
-    if marginal := attempt(fit.marginal, r):
-        traces.append(style.band(t, *marginal.interval(level), f"{as_level(level)} band", colour))
-        traces.append(style.line(t, marginal.quantile(0.5), "Posterior median", colour))
-    elif bounds := attempt(fit.confidence_interval, r, level=level):
-        traces.append(style.band(t, *bounds, f"{as_level(level)} confidence", style.MLE))
-    with suppress(NoEstimateError):
-        traces.append(style.line(t, fit.mle(r), "MLE", style.MLE, "dash", width=2))
-    traces += [_staircase(fit.data, t[0]), _mission(analysis.t0)]
+    if not standing.rejected or analysis.answer.source == fit.model:
+        if (band := attempt(curves.reliability_band, fit, t, level)) is not None:
+            traces.append(style.band(t, band[0], band[2], f"{as_level(level)} band", colour))
+            traces.append(style.line(t, band[1], fit.entry.short_title, colour))
+        elif bounds := attempt(fit.confidence_interval, r, level=level):
+            traces.append(style.band(t, *bounds, f"{as_level(level)} confidence", style.MLE))
+        with suppress(NoEstimateError):
+            traces.append(style.line(t, fit.mle(r), "MLE", style.MLE, "dash", width=2))
+    if analysis.rejected and (standing is not analysis or not traces):
+        name = f"{analysis.fit.entry.short_title} (rejected)"
+        traces.append(style.line(t, analysis.fit.mle(r), name, style.ALERT, "dot", width=2))
+    traces += [_staircase(fit.data, t[0]), _mission(end)]
+    answer = analysis.answer
+    if answer.source == MODEL_FREE and answer.interval and not analysis.age:
+        name = f"{as_level(level)} interval"
+        traces.append(style.line([end, end], answer.interval, name, style.BAYES, width=6))
     y = style.shares("Still working, R(t)")
     return style.figure(traces, title="How many last how long?", x=time_axis, y=y)
+
+
+def hazard(analysis: Analysis) -> Figure:
+    """The failure rate among the units still working, under the model that gives the answer."""
+    fit, level, attempt = analysis.standing.fit, analysis.level, Attempts()
+    t, time_axis = _times(fit.data, analysis.age + analysis.t0)
+    colour, traces, drawn = style.colour_of(fit.prior), [], []
+    if (band := attempt(curves.hazard_band, fit, t, level)) is not None:
+        traces.append(style.band(t, band[0], band[2], f"{as_level(level)} band", colour))
+        traces.append(style.line(t, band[1], fit.entry.short_title, colour))
+        drawn = [band[1], np.fmin(band[2], 2 * band[1].max())]
+    if law := attempt(lambda: fit.law):
+        drawn.append(law.hazard(t))
+        traces.append(style.line(t, drawn[-1], "MLE", style.MLE, "dash", width=2))
+    if not traces:
+        raise NoEstimateError(attempt.reasons[0])
+    y = style.axis("Failures per unit of time", (0, 1.05 * float(np.max(drawn))))
+    title = "Does the risk of failing rise with age?"
+    return style.figure(traces, title=title, x=time_axis, y=y)
 
 
 def rivals(check: Check, t0: float) -> Figure:
     """Each model's R(t) over the data's own curve."""
     t, time_axis = _times(check.data, t0)
     traces = [_staircase(check.data, t[0]), _mission(t0)] + [
-        style.line(t, c.law.reliability(t), _title(c.name), *MODEL_LOOKS[c.name], width=2)
+        style.line(t, c.law.reliability(t), c.model.short_title, *MODEL_LOOKS[c.name], width=2)
         for c in check.candidates
         if c.law
     ]
     y = style.shares("Still working, R(t)")
-    return style.figure(traces, title="Five models over the data", x=time_axis, y=y, height=380)
+    return style.figure(traces, title="The models over the data", x=time_axis, y=y, height=380)
 
 
 @quietly()
@@ -72,7 +99,7 @@ def probability_plot(data: Lifetimes, law: Law, model: str, level: float = 0.95)
     edges = np.exp(np.append(low, high[::-1])), np.append(middle, middle[::-1])
     traces = [
         style.area(*edges, f"{as_level(level)} band", look[0], fill="toself"),
-        style.line(span, np.log(span), _title(model), *look, hoverinfo="skip"),
+        style.line(span, np.log(span), MODELS[model].short_title, *look, hoverinfo="skip"),
         style.dots(steps.times, middle, "Data", style.DATA, text=failed, hoverinfo="x+text"),
     ]
     ticks: dict[float, str] = {}
@@ -118,10 +145,6 @@ def memberships(data: Lifetimes, law: Law | None = None, *, large: bool = False)
 
 def time_title(data: Lifetimes) -> str:
     return data.label if data.label[1:2].isupper() else sentence_case(data.label.replace("_", " "))
-
-
-def _title(model: str) -> str:
-    return "Exponentiated" if model == "eir" else sentence_case(MODELS[model])
 
 
 def _times(data: Lifetimes, t0: float) -> tuple[Array, Part]:

@@ -1,7 +1,7 @@
 """Fill the report's template."""
 
 import re
-from importlib.resources import files
+from typing import Any
 from urllib.parse import quote
 
 import jinja2
@@ -11,8 +11,9 @@ from plotly.offline import get_plotlyjs
 
 from irlib import tables
 from irlib._version import __version__
-from irlib.analysis.lifetime import Analysis, rival_answer
+from irlib.analysis.lifetime import Analysis
 from irlib.inference.estimates import Attempts
+from irlib.model.quantities import B10
 from irlib.plots import posteriors, reliability
 from irlib.plots.style import Figure
 from irlib.report.script import Origin, script
@@ -20,25 +21,39 @@ from irlib.report.script import Origin, script
 
 def report(analysis: Analysis, origin: Origin) -> str:
     """The report's HTML."""
-    fit, check, better = analysis.fit, analysis.check, analysis.check.alternative
-    law = next(c.law for c in check.candidates if c.name == fit.model)
-    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
-    environment.filters |= {"prose": _prose, "chart": _chart, "csv": _csv}
-    template = (files("irlib.report") / "report.html").read_text(encoding="utf-8")
-    return environment.from_string(template).render(
+    standing, attempt = analysis.standing, Attempts()
+    fit, law = standing.fit, standing.check.assessment.candidate.law
+    joint = attempt(posteriors.life_and_shape, fit, B10()) if fit.family.size == 2 else None
+    return _render(
+        "report.html",
         analysis=analysis,
         origin=origin,
-        instead=better and rival_answer(check, better, analysis.t0, analysis.level),
-        curves=better and reliability.rivals(check, analysis.t0),
-        estimates=tables.estimates(analysis),
+        analyses=[analysis] if standing is analysis else [standing, analysis],
+        estimates=tables.estimates,
         curve=reliability.reliability(analysis),
-        posterior=Attempts()(posteriors.posterior_of, analysis, "reliability"),
-        rivals=tables.rivals(check, analysis.t0, analysis.level),
+        figures=[
+            attempt(posteriors.posterior_of, standing, "reliability"),
+            attempt(reliability.hazard, analysis),
+            joint,
+        ]
+        if not standing.rejected
+        else [],
+        rivals=tables.rivals(analysis.check, analysis.t0, analysis.level),
+        curves=reliability.rivals(analysis.check, analysis.t0),
         probability=law and reliability.probability_plot(fit.data, law, fit.model),
         code=script(analysis, origin),
-        version=__version__,
-        plotly=Markup(get_plotlyjs()),
     )
+
+
+def _render(template: str, **values: Any) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("irlib.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.filters |= {"prose": _prose, "chart": _chart, "csv": _csv}
+    shared = {"version": __version__, "plotly": Markup(get_plotlyjs())}
+    return environment.get_template(template).render(values | shared)
 
 
 def _prose(message: str) -> Markup:

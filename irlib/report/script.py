@@ -5,9 +5,11 @@ from typing import Self
 
 from irlib.analysis.lifetime import Analysis
 from irlib.data import Choices
+from irlib.inference.base import JEFFREYS
+from irlib.inference.fit import Fit
 from irlib.model.laws import InverseRayleigh
 from irlib.model.lifetimes import Lifetimes
-from irlib.model.priors import Double, Prior
+from irlib.model.priors import Double, Gamma, InverseGamma, Prior
 from irlib.simulation.designs.schemes import Scheme
 
 
@@ -43,25 +45,41 @@ class Origin:
 
 
 def script(analysis: Analysis, origin: Origin) -> str:
-    fit, level = analysis.fit, f"level={analysis.level!r}"
-    model = "" if fit.model == "ir" else f", model={fit.model!r}"
-    model += "" if fit.scale is None else f", scale={fit.scale!r}"
-    method = "" if analysis.method == "exact" else f", method={analysis.method!r}"
+    level, checked = f"level={analysis.level!r}", f"irlib.check(data{_model(analysis.fit)})"
     lines = [
         "import irlib",
         "from irlib import losses, priors",
         "",
         f"data = {origin.code}",
-        f"print(irlib.check(data{model}).message)",
-        f"print(irlib.check(data{model}).summary(t0={analysis.t0!r}, {level}).to_string())",
-        "",
-        f"fit = irlib.fit(data, prior={_prior(fit.prior)}{model})",
+        f"print({checked}.message)",
+        f"print({checked}.summary(t0={analysis.t0!r}, {level}).to_string())",
         f"loss = losses.{analysis.loss!r}",
-        f"summary = fit.summary(t0={analysis.t0!r}, loss=loss, {level}{method})",
-        "print(summary.to_string())",
-        *(f"print(fit.estimate(irlib.{q!r}, loss=loss, {level}{method}))" for q in analysis.extra),
     ]
+    for each in dict.fromkeys([analysis.standing, analysis]):
+        method = "" if each.method == "exact" else f", method={each.method!r}"
+        extra = [*each.extra, each.reliability] if each.age else each.extra
+        lines += [
+            "",
+            f"fit = irlib.fit(data{fit_arguments(each.fit)})",
+            f"summary = fit.summary(t0={each.t0!r}, loss=loss, {level}{method})",
+            "print(summary.to_string())",
+            *(f"print(fit.estimate(irlib.{q!r}, loss=loss, {level}{method}))" for q in extra),
+        ]
     return "\n".join(lines)
+
+
+def fit_arguments(fit: Fit) -> str:
+    """The keywords that give this fit again, each after a comma."""
+    prior = fit.prior
+    if fit.entry.gamma_is_on_shape and isinstance(prior, Gamma):
+        prior = InverseGamma(shape=prior.shape, scale=prior.rate)  # the same density on a life
+    shape = "" if fit.shape_prior == JEFFREYS else f", shape_prior={_prior(fit.shape_prior)}"
+    return f", prior={_prior(prior)}{_model(fit)}{shape}"
+
+
+def _model(fit: Fit) -> str:
+    given = {"model": fit.model, "shape": fit.shape, "scale": fit.scale}
+    return "".join(f", {name}={value!r}" for name, value in given.items() if value is not None)
 
 
 def _prior(prior: Prior) -> str:

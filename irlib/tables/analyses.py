@@ -5,22 +5,25 @@ from dataclasses import replace
 
 import pandas as pd
 
-from irlib.analysis.cautions import prior_overrides
-from irlib.analysis.check import MODELS, Check
+from irlib.analysis.check import Check
 from irlib.analysis.lifetime import Analysis
 from irlib.analysis.stress_strength import ROLES, StressStrength
+from irlib.inference.diagnostics.sensitivity import prior_conflict
 from irlib.inference.estimates import Attempts, Estimate
+from irlib.inference.fit import MEDIAN_NOTE
 from irlib.model.losses import Loss
 from irlib.model.priors import Prior
 from irlib.model.quantities import Quantity, Reliability
 from irlib.tables.cells import ABSENT, figure, span
 from irlib.text import as_level, sentence_case
 
+_FIRST = {"reliability": 0, "b10": 1, "median": 2, "mean": 3}
+
 
 def estimates(analysis: Analysis) -> pd.DataFrame:
-    """A row for each quantity, with the one that engineers ask for first."""
+    """A row for each quantity, with those that engineers ask for first."""
     level, rows = as_level(analysis.level), []
-    for name in sorted(analysis.estimates, key=lambda name: name != "reliability"):
+    for name in sorted(analysis.estimates, key=lambda name: _FIRST.get(name, len(_FIRST))):
         e = analysis.estimates[name]
         row = {"Quantity": e.label, "Bayes": figure(e.bayes)}
         if analysis.method != "exact":
@@ -40,8 +43,10 @@ def priors_by_losses(
         fit = analysis.fit if prior == analysis.fit.prior else replace(analysis.fit, prior=prior)
         cells = {loss.label: figure(attempt(fit.bayes, quantity, loss)) for loss in losses}
         rows.append({"Prior": prior.label, **cells})
-        if prior_overrides(fit):
+        if prior_conflict(fit):
             notes.append(f"{prior.label} overrides the data: it expects quite different lives.")
+    if analysis.fit.uses_median(quantity):
+        notes.append(MEDIAN_NOTE)
     return pd.DataFrame(rows), notes + attempt.reasons
 
 
@@ -49,12 +54,14 @@ def rivals(check: Check, t0: float, level: float) -> pd.DataFrame:
     """A row for each model, best first, with confidence intervals in brackets."""
     rows = []
     for c in check.candidates:
-        *parameters, b10, reliability = check.estimates(c.name, t0=t0, level=level)
+        each = check.of(c.name)
+        *parameters, b10, reliability = each.estimates(t0=t0, level=level)
         named = (f"{e.name.replace('theta', 'θ')} {_bracketed(e)}" for e in parameters)
         rows.append(
             {
-                "Model": sentence_case(MODELS[c.name]),
-                "AIC": _aic(c.aic),
+                "Model": sentence_case(c.model.title),
+                "Verdict": sentence_case(each.verdict),
+                "AIC": _aic(c.aic if c.law else None),
                 Reliability(t0).label: _bracketed(reliability),
                 "B10 life": _bracketed(b10),
                 "Parameters": ", ".join(named) if c.law else "Cannot be fitted",
@@ -79,7 +86,7 @@ def samples(fitted: StressStrength) -> pd.DataFrame:
             f"{check.data.kinds['right']:,}",
             sentence_case(check.verdict),
             str(check.test or ABSENT),
-            sentence_case(MODELS[check.candidates[0].name]),
+            sentence_case(check.candidates[0].model.title),
         )
         for role, check in fitted.checks.items()
     ]

@@ -32,9 +32,11 @@ def sidebar_hint(what: str) -> None:
 
 def verdict(check: Check, subject: str = "") -> None:
     box, icon = _VERDICTS[check.verdict]
-    if check.verdict == "plausible" and check.alternative:
-        box = st.warning
     box(f"{subject}**{check.headline}** {check.advice}", icon=icon)
+
+
+def rejection(message: str) -> None:
+    st.markdown(f":red[:material/dangerous: {message}]")
 
 
 def cautions(messages: Iterable[str]) -> None:

@@ -11,8 +11,9 @@ from typing import Self
 import numpy as np
 
 from irlib.errors import InputError, NoEstimateError
+from irlib.inference.base import LARGEST_LOG_SHAPE
+from irlib.inference.exponentiated.mle import ALL_TIED, RUNAWAY, too_large
 from irlib.inference.generic.likelihood import observe
-from irlib.inference.generic.mle import LARGEST_LOG_SHAPE, RUNAWAY, too_large
 from irlib.model.lifetimes import LONGEST, SHORTEST, Lifetimes
 from irlib.model.priors import Gamma, Jeffreys, Prior
 from irlib.numerics.arrays import Array, Real, quietly
@@ -22,10 +23,6 @@ from irlib.numerics.special import log_failed, log_sum, loglog_complement
 from irlib.validation import validate_between
 
 SCALE_GIVEN = "The scale was given, not estimated."
-ALL_TIED = (
-    "The scale cannot be estimated without failures at two or more distinct times. "
-    "Give a known scale, add failures, or use the inverse Rayleigh model."
-)
 
 
 def validate_scale(scale: float | None) -> float | None:
@@ -136,11 +133,11 @@ class CommonScale:
     def grid(self) -> Grid:
         if self.known is not None:
             return Grid(np.zeros_like, self.peak, 1.0, np.zeros(1), np.zeros(1))
-        return place(
-            lambda v: sum(s.base(v) - s.shape * s.log_rate(v) for s in self.samples),
-            self.peak,
-            sum(sample.failures for sample in self.samples) ** -0.5 / 2,
-        )
+        failures = sum(sample.failures for sample in self.samples)
+        return place(self._log_density, self.peak, failures**-0.5 / 2)
+
+    def _log_density(self, v: Real) -> Real:
+        return sum(s.base(v) - s.shape * s.log_rate(v) for s in self.samples)
 
     def log_mean(self, tilt: LogFunction) -> Real:
         """ln E exp(tilt(v))."""

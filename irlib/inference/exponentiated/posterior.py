@@ -1,99 +1,23 @@
 """Posteriors under the exponentiated law: gamma posteriors of the shape, mixed over the scale."""
 
-from abc import abstractmethod
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
 from scipy import special
 
 from irlib.errors import NoEstimateError
+from irlib.inference.base import JEFFREYS, ClosedForm, Family, Priors
 from irlib.inference.exponentiated.common_scale import SCALE_GIVEN, CommonScale, Sample
-from irlib.inference.rayleigh.posterior import gamma_grid
-from irlib.model.marginal import Marginal, OfLog, Tails
+from irlib.inference.generic.mixture import Mixture, product_rule
+from irlib.inference.rayleigh.likelihood import Likelihood
+from irlib.inference.rayleigh.posterior import GammaPosterior, gamma_grid
+from irlib.model.lifetimes import Lifetimes
+from irlib.model.marginal import Marginal, Tails
+from irlib.model.priors import Gamma, Jeffreys
+from irlib.model.quantities import Life, Quantity, Rate, Reliability, Scale, Shape
 from irlib.numerics.arrays import Array, Mask, Real, quietly
-from irlib.numerics.quadrature import TOO_EXTREME, Grid
-from irlib.numerics.roots import newton
-from irlib.numerics.special import log_sum, loglog_complement
-
-
-class Mixture(Marginal):
-    """A marginal known through its distribution function on some unbounded axis y."""
-
-    tails = Tails(lowest=0, highest=0, growth=0)
-
-    @abstractmethod
-    def cdf(self, y: Array) -> tuple[Array, Array]:
-        """The distribution function and the density of y."""
-
-    @abstractmethod
-    def guess(self) -> Real:
-        """A y near the middle."""
-
-    def value(self, y: Real) -> Real:
-        """g, given y."""
-        return np.exp(y)
-
-    def axis(self, g: Real) -> tuple[Real, Real]:
-        """y and dy/dg, given g."""
-        return np.log(g), 1 / g
-
-    @quietly()
-    def quantile(self, p: Real) -> Real:
-        middle = self.guess()
-
-        def excess(s: Array) -> tuple[Array, Array]:
-            below, density = self.cdf(middle + np.sinh(s))  # sinh crosses a long tail in few steps
-            density = density * np.cosh(s)
-            # On the normal scale it is nearly a line. Far out, rounding hides the slope.
-            z = special.ndtri(np.clip(below, 1e-15, 1 - 1e-15))
-            slope = np.where(abs(z) < 7.9, density * np.sqrt(2 * np.pi) * np.exp(z**2 / 2), 0)
-            gap = z - special.ndtri(p)
-            # On a spike in the density a tiny step would pass for convergence.
-            return gap, np.where(abs(gap) > 1e-3, np.minimum(slope, abs(gap) / 2e-8), slope)
-
-        root = newton(excess, np.zeros(np.shape(middle + p)), low=-22, high=22, tolerance=1e-8)
-        return self.value(middle + np.sinh(root))
-
-    @quietly()
-    def density(self, g: Real) -> Real:
-        y, stretch = self.axis(np.asarray(g))
-        return np.where(np.isfinite(y), self.slope(y) * stretch, 0.0)[()]
-
-    def slope(self, y: Array) -> Array:
-        """The density of y alone."""
-        return self.cdf(y)[1]
-
-    def nodes(self) -> tuple[Array, Array, Mask]:
-        """A product rule: its log weights, ln g at its nodes, and which nodes are outermost."""
-        raise NoEstimateError(f"Only the posterior median of {self.symbol} is available.")
-
-    @cached_property
-    def _nodes(self) -> tuple[Array, Array, Mask]:
-        return self.nodes()
-
-    @quietly()
-    def log_mean(self, tilt: OfLog) -> Real:
-        log_weights, log_g, outermost = self._nodes
-        values = tilt(log_g)
-        terms = np.where(np.isnan(values), -np.inf, log_weights + values)
-        result = log_sum(terms)
-        if not np.all(log_sum(terms[outermost]) - result < -16):
-            raise NoEstimateError(TOO_EXTREME)
-        precise = np.log1p((np.exp(log_weights) * np.expm1(np.fmin(values, 700))).sum(axis=0))
-        return np.where(abs(result) < 0.01, precise, result)[()]
-
-    def mean_log(self) -> Real:
-        self.log_moment(-1e-9)  # says why, if even the weakest negative moment is infinite
-        log_weights, log_g, _ = self._nodes
-        return (np.exp(log_weights) * log_g).sum(axis=0)
-
-
-def product_rule(*grids: Grid) -> tuple[Array, Mask]:
-    """The flattened log weights of a product of grids, and which nodes lie on its faces."""
-    log_weights = sum(np.meshgrid(*(grid.log_weights for grid in grids), indexing="ij"))
-    inside: Mask = np.zeros(np.shape(log_weights), dtype=bool)
-    inside[tuple(slice(1, -1) if size > 1 else slice(None) for size in inside.shape)] = True
-    return np.ravel(log_weights), ~inside.ravel()
+from irlib.numerics.special import loglog_complement
 
 
 class OfShape(Mixture):
@@ -217,3 +141,43 @@ class ScaleMarginal(Mixture):
 
     def cdf(self, y: Array) -> tuple[Array, Array]:
         return self.grid.cdf(y), np.nan_to_num(np.exp(self.grid.log_density(y)))
+
+
+class ExponentiatedPosterior(ClosedForm):
+    def __init__(self, scale: CommonScale) -> None:
+        self.scale = scale
+
+    def marginal(self, quantity: Quantity) -> Marginal | None:
+        scale, (sample,) = self.scale, self.scale.samples
+        match quantity:
+            case Reliability(t0=t0, age=0):
+                return ReliabilityMarginal(scale, sample, t0)
+            case Life() as life:
+                return LifeMarginal(scale, sample, life.fraction)
+            case Scale():
+                return ScaleMarginal(scale)
+            case Shape() if scale.known is None:
+                return ShapeMarginal(scale, sample)
+            case Shape():
+                return gamma_marginal(sample.shape, np.exp(sample.log_rate(scale.peak)))
+        return None
+
+
+def closed_form(data: Lifetimes, family: Family, priors: Priors) -> ClosedForm | None:
+    """The shape can be integrated out by hand for exact and right-censored times, if its prior
+    is gamma and the scale's is flat."""
+    conjugate = priors.life == JEFFREYS and isinstance(priors.shape, Jeffreys | Gamma)
+    if not (conjugate and family.shape is None and data.only("exact", "right")):
+        return None
+    scale = CommonScale((Sample.of(data, priors.shape),), family.scale)
+    with suppress(NoEstimateError):
+        if scale.samples[0].shape and np.isfinite(scale.peak):
+            return ExponentiatedPosterior(scale)
+    return None
+
+
+def gamma_marginal(shape: float, rate: float) -> Marginal:
+    """The law of a shape that is gamma."""
+    marginal = GammaPosterior(Likelihood(shape, rate)).of(Rate())
+    marginal.symbol = Shape.symbol
+    return marginal

@@ -35,6 +35,15 @@ class Observations:
     fuzzy: tuple[Array, Array]
     typical: tuple[Array, Array]
     """One time for every unit, of whatever kind."""
+    failures: int
+    anchor: tuple[float, float]
+    """A time amid the failures, and roughly the fraction failed by then, to start searches at."""
+
+    @property
+    def cost(self) -> int:
+        """Roughly how many values of a law one value of the likelihood takes."""
+        times = sum(len(weights) for _, weights in (self.exact, self.right, self.left))
+        return times + 2 * len(self.interval[1]) + 20 * len(self.fuzzy[1])
 
     @quietly()
     def log_likelihood(self, law: Law) -> Array:
@@ -61,7 +70,21 @@ def observe(data: Lifetimes) -> Observations:
         interval=sets_of(data, "interval"),
         fuzzy=sets_of(data, "fuzzy"),
         typical=condense(data.midpoints, data.counts),
+        failures=data.failures,
+        anchor=_anchor(data),
     )
+
+
+def _anchor(data: Lifetimes) -> tuple[float, float]:
+    failed = data.d < np.inf
+    time = data.span[1]
+    if failed.any():
+        time = np.exp(np.average(np.log(data.midpoints[failed]), weights=data.counts[failed]))
+    latest, earliest = data.a.max(), data.d.min()
+    if 0 < latest < earliest < np.inf:  # a law of no spread explains every row, if it lies here
+        time = (latest + earliest) / 2
+    watched = data.counts[failed | (data.midpoints >= time)].sum()
+    return float(time), max(data.failures, 1) / (2 * watched)
 
 
 def _log_densities(law: Law, times: Array) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 from irlib.errors import NoEstimateError
 from irlib.inference.rayleigh.likelihood import Likelihood
 from irlib.inference.rayleigh.mle import mle_rate, peak
-from irlib.inference.rayleigh.posterior import Posterior
+from irlib.inference.rayleigh.posterior import RatePosterior
 from irlib.model.lifetimes import Lifetimes, validate_lifetimes
 from irlib.model.losses import Loss, Precautionary, Squared
 from irlib.model.marginal import require, where
@@ -86,7 +86,7 @@ def modified_newton(data: Lifetimes, *, multiplier: float = 1.0, steps: int = 10
 
 
 @quietly()
-def tierney_kadane(posterior: Posterior, quantity: OfRate, loss: Loss) -> Real:
+def tierney_kadane(posterior: RatePosterior, quantity: OfRate, loss: Loss) -> Real:
     """The Bayes estimate with E g^p as a ratio of two Laplace approximations in λ."""
     p = {Squared(): 1, Precautionary(): 2}.get(loss)
     if p is None:

@@ -10,6 +10,7 @@ from typing import Self
 
 import numpy as np
 
+from irlib.inference.cache import cached
 from irlib.inference.generic.condense import sets_of, times_of
 from irlib.inference.rayleigh import fuzzy
 from irlib.model.lifetimes import Lifetimes
@@ -163,3 +164,7 @@ class Likelihood:
     def _fuzzy(self, rate: Array) -> Array:
         terms = fuzzy.log_probability(rate, self.sets)
         return np.where(self.set_counts > 0, terms * self.set_counts, 0).sum(axis=-1)
+
+
+likelihood_of = cached(Likelihood.of)
+NO_DATA = Likelihood(power=0.0, total=0.0)

@@ -1,12 +1,49 @@
 """Maximum likelihood for the inverse Rayleigh rate, and its confidence intervals."""
 
+from functools import cached_property
+from typing import Any
+
 import numpy as np
 from scipy import special
 
 from irlib.errors import NoEstimateError
-from irlib.inference.rayleigh.likelihood import Likelihood
+from irlib.inference.base import Family, Maximum
+from irlib.inference.generic.mle import ALL_FAILED, NO_FAILURES
+from irlib.inference.rayleigh.likelihood import Likelihood, likelihood_of
+from irlib.model.laws import InverseRayleigh
+from irlib.model.lifetimes import Lifetimes
 from irlib.numerics.arrays import Real, quietly
 from irlib.numerics.roots import newton
+
+
+class RateLikelihood(Maximum):
+    """Every quantity is monotone in the rate, so the rate's estimate and interval serve all."""
+
+    def __init__(self, data: Lifetimes, family: Family) -> None:
+        self.likelihood = likelihood_of(data)
+        self._intervals: dict[float, tuple[Real, Real]] = {}
+
+    @cached_property
+    def rate(self) -> float:
+        return float(mle_rate(self.likelihood))
+
+    @property
+    def law(self) -> InverseRayleigh:
+        return InverseRayleigh.from_rate(self.rate)
+
+    @property
+    def log_likelihood(self) -> float:
+        return float(self.likelihood(np.log(self.rate)))
+
+    def mle(self, quantity: Any) -> Real:
+        return quantity.at(self.rate)
+
+    @quietly()
+    def confidence_interval(self, quantity: Any, level: float) -> tuple[Real, Real]:
+        if level not in self._intervals:
+            self._intervals[level] = confidence_rates(self.likelihood, level)
+        low, high = self._intervals[level]
+        return quantity.at(low), quantity.at(high)
 
 
 def has_peak(likelihood: Likelihood) -> Real:
@@ -15,9 +52,7 @@ def has_peak(likelihood: Likelihood) -> Real:
 
 
 def why_no_peak(likelihood: Likelihood) -> str:
-    if np.all(likelihood.decay == 0):
-        return "there are no failures, so the data set no upper limit on life"
-    return "every unit had already failed when first seen, so the data set no lower limit on life"
+    return NO_FAILURES if np.all(likelihood.decay == 0) else ALL_FAILED
 
 
 def peak(likelihood: Likelihood) -> Real:

@@ -7,17 +7,20 @@ import numpy as np
 from scipy import special
 
 from irlib.errors import NoEstimateError
-from irlib.inference.rayleigh.likelihood import Likelihood
+from irlib.inference.base import ClosedForm, Family, Priors
+from irlib.inference.generic.posterior import improper
+from irlib.inference.rayleigh.likelihood import Likelihood, likelihood_of
 from irlib.inference.rayleigh.mle import has_peak, peak, why_no_peak
+from irlib.model.lifetimes import Lifetimes
 from irlib.model.marginal import Marginal, OfLog, Tails
 from irlib.model.priors import Prior
-from irlib.model.quantities import OfRate, Power, Rate, Reliability, Theta
+from irlib.model.quantities import OfRate, Power, Quantity, Rate, Reliability, Theta, is_aged
 from irlib.numerics.arrays import Real, column, quietly
 from irlib.numerics.quadrature import Grid, place
 
 
 @dataclass(frozen=True, eq=False)
-class Posterior:
+class RatePosterior(ClosedForm):
     """The law of u = ln λ with log density `kernel`, up to a constant, by quadrature."""
 
     kernel: Likelihood
@@ -37,9 +40,12 @@ class Posterior:
     def of(self, quantity: OfRate) -> Marginal:
         return RateMarginal(self, quantity)
 
+    def marginal(self, quantity: Quantity) -> Marginal | None:
+        return self.of(quantity) if isinstance(quantity, OfRate) and not is_aged(quantity) else None
+
 
 @dataclass(frozen=True, eq=False)
-class GammaPosterior(Posterior):
+class GammaPosterior(RatePosterior):
     """λ ~ Gamma(A, rate B), as for exact times. Closed forms replace quadrature where they can."""
 
     @cached_property
@@ -58,16 +64,17 @@ class GammaPosterior(Posterior):
         return GammaMarginal(self, quantity)
 
 
-def update(likelihood: Likelihood, prior: Prior) -> Posterior:
+def update(likelihood: Likelihood, prior: Prior) -> RatePosterior:
     """Bayes' rule."""
     kernel = likelihood.with_prior(prior)
     if not np.all(has_peak(kernel)):
-        raise NoEstimateError(
-            f"There is no Bayes estimate, because the posterior is improper: {why_no_peak(kernel)}"
-            ", and neither does this prior. Choose a proper prior, such as “Median life between”."
-        )
+        raise NoEstimateError(improper(why_no_peak(kernel), "life"))
     shared = kernel.conjugate and np.ndim(kernel.power) == 0
-    return GammaPosterior(kernel) if shared else Posterior(kernel)
+    return GammaPosterior(kernel) if shared else RatePosterior(kernel)
+
+
+def closed_form(data: Lifetimes, family: Family, priors: Priors) -> RatePosterior:
+    return update(likelihood_of(data), priors.life)
 
 
 @lru_cache(maxsize=256)
@@ -87,7 +94,7 @@ def log_gamma_moment(shape: Real, p: Real) -> Real:
 class RateMarginal(Marginal):
     """The posterior of a quantity that is monotone in λ."""
 
-    def __init__(self, posterior: Posterior, quantity: OfRate) -> None:
+    def __init__(self, posterior: RatePosterior, quantity: OfRate) -> None:
         self.posterior, self.quantity, self.symbol = posterior, quantity, quantity.symbol
         order, decay, k = posterior.kernel.order, posterior.kernel.decay, quantity.order
 

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import special
 
 from irlib.inference.exponentiated.common_scale import CommonScale
-from irlib.inference.exponentiated.posterior import Mixture, product_rule
+from irlib.inference.generic.mixture import Mixture, product_rule
 from irlib.inference.rayleigh.posterior import log_gamma_moment
 from irlib.inference.stress_strength.beta_mixture import (
     POINT,

@@ -12,7 +12,7 @@ from irlib.errors import NoEstimateError
 from irlib.inference.rayleigh.approximations import tierney_kadane
 from irlib.inference.rayleigh.likelihood import Likelihood
 from irlib.inference.rayleigh.mle import confidence_rates, has_peak, mle_rate
-from irlib.inference.rayleigh.posterior import Posterior, update
+from irlib.inference.rayleigh.posterior import RatePosterior, update
 from irlib.model.priors import Prior
 from irlib.model.quantities import OfRate, Rate
 from irlib.numerics.arrays import Array, Real, quietly
@@ -102,7 +102,7 @@ class _Batch:
             self.partial, self.empty = not usable.all(), not usable.any()
 
     @cached_property
-    def posterior(self) -> Posterior | None:
+    def posterior(self) -> RatePosterior | None:
         return update(self.samples, self.prior) if self.prior else None
 
     @cached_property

@@ -12,7 +12,7 @@ from scipy import special
 from irlib.errors import InputError
 from irlib.inference.rayleigh.likelihood import Likelihood
 from irlib.model.losses import Absolute, Loss
-from irlib.model.quantities import OfRate, Theta
+from irlib.model.quantities import OfRate, Theta, is_aged
 from irlib.numerics.arrays import Array
 from irlib.simulation.designs.batch import estimate_all
 from irlib.simulation.designs.design import BLOCK, Cell, Design, Exact, Outcome, distinct
@@ -76,6 +76,8 @@ class LifeTest(Design):
             validate_kind(
                 "quantities", quantity, OfRate, "θ, λ, the scale, lives and reliabilities"
             )
+            if is_aged(quantity):
+                raise InputError("`quantities`: a study is of new units, so R takes no `age`.")
             if quantity.at(1 / max(self.theta)) < SMALLEST:
                 raise InputError(
                     f"`quantities`: {quantity.label} is too near zero to study when θ is "

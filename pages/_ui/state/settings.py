@@ -60,6 +60,15 @@ def read(name: str, default: T, parse: Callable[[str], T]) -> T:
     return value
 
 
+def arrived(name: str) -> str | None:
+    """The text of a setting that came with a link and has not been read yet."""
+    return _visit().texts.get(name) if name in _visit().unchecked else None
+
+
+def is_set(name: str) -> bool:
+    return name in _visit().texts
+
+
 def write(name: str, text: str) -> None:
     _visit().texts[name] = text
     _visit().ranges.pop(name, None)

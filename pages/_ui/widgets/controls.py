@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Literal
+from typing import Any
 
 import streamlit as st
 
@@ -163,12 +163,6 @@ def level(name: str = "level") -> float:
     note = "How sure an interval should be of holding the true value: 0.95 is 95%."
     limits = (0.0011, 0.999998)
     return number(name, "Interval level", 0.95, (0.5, 0.99), step=0.01, limits=limits, help=note)
-
-
-def model(label: str = "Model") -> Literal["ir", "eir"]:
-    note = "The exponentiated model has a second parameter, and fits many more data sets."
-    options = {"ir": "Inverse Rayleigh", "eir": "Exponentiated"}
-    return "ir" if choice("model", label, options, buttons=True, help=note) == "ir" else "eir"
 
 
 def known_scale(name: str, unit: float) -> float | None:

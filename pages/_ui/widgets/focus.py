@@ -3,7 +3,7 @@
 from irlib import B10, LifeQuantile, Median, Reliability
 from irlib.inference.estimates import Attempts
 from irlib.inference.fit import Fit
-from irlib.model.quantities import Quantity
+from irlib.model.quantities import Mean, Quantity
 from pages._ui.widgets import controls
 
 HELP = (
@@ -12,9 +12,13 @@ HELP = (
 )
 
 
-def quantity(fit: Fit, t0: float) -> Quantity:
-    usual = {q.name: q for q in (Reliability(t0), Median(), B10(), *fit.parameters)}
-    titles = {name: q.title for name, q in usual.items()} | {"quantile": "Another life quantile"}
+def quantity(fit: Fit, t0: float, age: float = 0.0) -> Quantity:
+    usual = {
+        q.name: q for q in (Reliability(t0, age=age), Median(), B10(), Mean(), *fit.parameters)
+    }
+    titles = {name: q.title if q.bounded else fit.entry.label(q) for name, q in usual.items()} | {
+        "quantile": "Another life quantile"
+    }
     name = controls.choice("quantity", "Look closely at", titles, help=HELP)
     if name in usual:
         return usual[name]

@@ -25,7 +25,7 @@ LOSS_HELP = (
 
 def prior(name: str, unit: float = 1.0, default: Prior = Jeffreys(), label: str = "Prior") -> Prior:
     """Any prior on θ, or a product of two, with sliders that suit lifetimes near `unit`."""
-    family = Prior.family()
+    family = {key: member for key, member in Prior.family().items() if member.on_life}
     member = family[_member(name, label, family, default.name, PRIOR_HELP)]
     first = _built(name, member, unit, default)
     times = f"{name}.times"
@@ -78,14 +78,25 @@ def scheme(name: str, unit: float = 1.0) -> Scheme:
     return _fuzzy_system(f"{name}.sets") if member is FuzzySystem else _built(name, member, unit)
 
 
-def every_prior(chosen: Prior, unit: float, *, of_shape: bool) -> list[Prior]:
+def every_prior(chosen: Prior, unit: float) -> list[Prior]:
     """The chosen prior, then a typical one of each other family."""
-    members: list[type[Prior]] = [Jeffreys, Gamma] if of_shape else list(Prior.family().values())
-    others = (member for member in members if not isinstance(chosen, member))
-    typical = (
-        m(**{f.name: _typical(f, 1.0 if of_shape else unit) for f in fields(m)}) for m in others
+    others = (m for m in Prior.family().values() if m.on_life and not isinstance(chosen, m))
+    return [chosen, *(m(**{f.name: _typical(f, unit) for f in fields(m)}) for m in others)]
+
+
+def shape_knowledge(name: str) -> tuple[Prior, float | None]:
+    """What is known of a law's shape: a prior, or the shape itself."""
+    family = {key: member for key, member in Prior.family().items() if member.on_shape}
+    titles = {key: member.title for key, member in family.items()}
+    titles |= {Jeffreys.name: "Nothing (Jeffreys)", "known": "Its exact value"}
+    note = (
+        "Experience of the failure mode often bounds the shape, which helps most when failures are "
+        "few. A Weibull shape is below 1 for early failures, and above 1 for wear-out."
     )
-    return [chosen, *typical]
+    chosen = controls.choice(name, "What you know of the shape", titles, help=note)
+    if chosen in family:
+        return _built(name, family[chosen], 1.0), None
+    return Jeffreys(), controls.number("shape", "Known shape", 2, (0.2, 20), limits=(1e-3, 1e6))
 
 
 def every_loss(chosen: Loss, size: float) -> list[Loss]:
@@ -144,7 +155,8 @@ def _slider(name: str, field: Field[Any], default: float, unit: float) -> float:
     if field.metadata["whole"]:
         return controls.count(name, label, int(default), (1, 50), 10**6, note)
     reach, middle = 10.0 ** (1 if field.metadata["time_power"] == 1 else 2), _typical(field, unit)
-    return controls.number(name, label, default, (middle / reach, middle * reach), help=note)
+    span = (middle / reach, min(middle * reach, field.metadata["most"]))
+    return controls.number(name, label, default, span, help=note)
 
 
 def _typical(field: Field[Any], unit: float) -> float:

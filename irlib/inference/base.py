@@ -1,0 +1,71 @@
+"""What is being estimated, and what a method of estimation must be able to answer."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from irlib.model.laws import Law, Scaled
+from irlib.model.marginal import Marginal
+from irlib.model.priors import Jeffreys, Prior
+from irlib.model.quantities import Quantity
+from irlib.numerics.arrays import LARGEST_LOG, Real
+
+JEFFREYS = Jeffreys()
+LARGEST_LOG_SHAPE = 230.0
+"""A shape beyond 1e100 has run off to infinity."""
+
+
+@dataclass(frozen=True)
+class Family:
+    """The laws of one type, with any `shape` or `scale` that is known. T is scale × Z(shape)."""
+
+    law: type[Law]
+    shape: float | None = None
+    scale: float | None = None
+
+    @property
+    def size(self) -> int:
+        """The number of parameters to estimate."""
+        return [self.shape, self.scale].count(None)
+
+    def at(self, log_scale: Real, log_shape: Real) -> Scaled:
+        """The law at these parameters, which may be arrays."""
+        shape = np.exp(np.fmax(np.fmin(log_shape, LARGEST_LOG), -LARGEST_LOG))
+        return Scaled.of(self.law, shape, log_scale)
+
+
+@dataclass(frozen=True)
+class Priors:
+    """One prior on a life, and an independent one on the shape."""
+
+    life: Prior = JEFFREYS
+    shape: Prior = JEFFREYS
+
+
+class Maximum(ABC):
+    """A family's likelihood for one sample. What does not exist raises `NoEstimateError`."""
+
+    @property
+    @abstractmethod
+    def law(self) -> Law:
+        """The law at the maximum."""
+
+    @property
+    @abstractmethod
+    def log_likelihood(self) -> float: ...
+
+    def mle(self, quantity: Quantity) -> Real:
+        return quantity.of(self.law)
+
+    @abstractmethod
+    def confidence_interval(self, quantity: Quantity, level: float) -> tuple[Real, Real]:
+        """The two ends, in either order."""
+
+
+class ClosedForm(ABC):
+    """A posterior that spares some quantities the general quadrature."""
+
+    @abstractmethod
+    def marginal(self, quantity: Quantity) -> Marginal | None:
+        """The quantity's posterior, if this has a form for it."""

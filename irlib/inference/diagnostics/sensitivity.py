@@ -1,0 +1,87 @@
+"""What an answer rests on, besides the fit of its law: the prior, one unit, or the tail."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from irlib.errors import NoEstimateError
+from irlib.inference.base import JEFFREYS
+from irlib.inference.cache import cached
+from irlib.inference.diagnostics.verdicts import SLIGHT_AIC, assess, candidate, ranked
+from irlib.inference.estimates import Interval
+from irlib.inference.fit import Fit
+from irlib.inference.models import Model
+from irlib.model.lifetimes import Lifetimes
+from irlib.model.quantities import LifeQuantile, Median, Quantity, Shape
+
+FAR = 2
+"""A time is far outside the data if it is beyond either end by this factor."""
+_FALSE_ALARMS = 0.3
+"""At most this share of true samples has a failure that counts as dominant."""
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """A posterior median outside the data's own 99% confidence interval."""
+
+    quantity: Quantity
+    median: float
+    allowed: Interval
+
+
+@dataclass(frozen=True)
+class EarlyFailure:
+    """One failure that supplies most of S = Σ 1/t², and the sample without it."""
+
+    time: float
+    share: float
+    rest: Lifetimes
+
+
+def prior_conflict(fit: Fit) -> Conflict | None:
+    described: list[Quantity] = []
+    if fit.prior != JEFFREYS:
+        fraction = fit.prior.fraction
+        described.append(Median() if fraction == 0.5 else LifeQuantile(fraction))
+    if fit.shape_prior != JEFFREYS:
+        described.append(Shape())
+    for quantity in described:
+        with suppress(NoEstimateError):
+            low, high = fit.confidence_interval(quantity, level=0.99)
+            median = float(fit.marginal(quantity).quantile(0.5))
+            if not low <= median <= high:
+                return Conflict(quantity, median, (low, high))
+    return None
+
+
+@cached
+def early_failure(data: Lifetimes) -> EarlyFailure | None:
+    n, row = data.failures, data.d.argmin()
+    if n < 2 or data.counts[row] > 1:
+        return None
+    share = data.d[row] ** -2.0 / (data.counts @ data.d**-2.0)
+    # Among very few failures one is bound to supply half, so the bar is higher for them.
+    if share <= max(0.5, 1 - (_FALSE_ALARMS / n) ** (1 / (n - 1))):
+        return None
+    return EarlyFailure(float(data.d[row]), float(share), data.select(data.d > data.d[row]))
+
+
+def is_far(data: Lifetimes, time: float) -> bool:
+    first, last = data.span
+    return not first / FAR <= time <= FAR * last
+
+
+def dissenters(fit: Fit, quantity: Quantity, bounds: Interval) -> list[tuple[Model, float]]:
+    """Other models that fit about as well or better, yet put the quantity outside the bounds."""
+    own, found = candidate(fit.data, fit.entry, fit.family), []
+    for rival in ranked(fit.data):
+        if (
+            rival.law
+            and own.law
+            and rival.model is not fit.entry
+            and rival.aic <= own.aic + SLIGHT_AIC
+        ):
+            value = float(quantity.of(rival.law))
+            outside = not bounds[0] <= value <= bounds[1]
+            if outside and assess(fit.data, rival.model, rival.family).verdict != "rejected":
+                found.append((rival.model, value))
+    return found

@@ -1,0 +1,1 @@
+"""Sentences from plain values. Nothing here computes."""

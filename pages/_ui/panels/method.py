@@ -1,0 +1,42 @@
+"""The model and the priors, which follow the visitor through the Analyse pages."""
+
+import irlib
+from irlib.inference.fit import METHODS, Fit
+from irlib.inference.models import AUTO, MODELS, RAYLEIGH
+from pages._ui.panels.sources import Sample
+from pages._ui.state import settings
+from pages._ui.widgets import controls, pickers
+
+MODEL_HELP = (
+    "Automatic takes the inverse Rayleigh unless the data reject it, and then the best rival that "
+    "they do not reject. Choose a model by name to say what you know of its shape."
+)
+
+
+def model(sample: Sample, label: str = "Model") -> str:
+    """A model's name, or `AUTO`. Simulated data start on the law that they were drawn from."""
+    of_rayleigh = settings.arrived("quantity") in [q.name for q in RAYLEIGH.parameters]
+    if not settings.is_set("model") and (of_rayleigh or settings.arrived("method") in METHODS[1:]):
+        settings.write("model", RAYLEIGH.name)
+    titles = {AUTO: "Automatic"} | {name: m.short_title for name, m in MODELS.items()}
+    default = RAYLEIGH.name if sample.truth else AUTO
+    return controls.choice("model", label, titles, default, help=MODEL_HELP)
+
+
+def fit(sample: Sample) -> Fit:
+    """Draw the controls, and give the fit that they describe."""
+    name, prior = model(sample), pickers.prior("prior", sample.unit)
+    if name == AUTO or MODELS[name].shape:
+        return irlib.fit(sample.data, model=name, prior=prior)
+    shape_prior, shape = pickers.shape_knowledge("shape-prior")
+    may_have_scale = MODELS[name].takes_scale and shape is None
+    scale = controls.known_scale("scale", sample.unit) if may_have_scale else None
+    return Fit(sample.data, name, prior, shape_prior, shape, scale)
+
+
+def age(sample: Sample) -> float:
+    note = "For a unit already in service: the chance that it lasts another t₀."
+    if not controls.switch("age.given", "The unit has already run", help=note):
+        return 0.0
+    span = (sample.unit / 20, sample.unit * 10)
+    return controls.number("age", "Its age", sample.unit, span, limits=(1e-59, 1e59))
