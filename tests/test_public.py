@@ -7,11 +7,15 @@ import pytest
 
 import irlib
 from irlib import losses, priors, schemes
+from irlib.analysis.check import Check
+from irlib.inference.fit import Fit
 from irlib.simulation.engine import Results
 
 CURVES = ["density", "cdf", "reliability", "hazard", "quantile"]
 LAW_METHODS = [*CURVES, *(f"log_{name}" for name in CURVES), "moment", "sample"]
 METHODS = {
+    Fit: ["mle", "confidence_interval", "bayes", "credible_interval", "estimate", "summary"],
+    Check: ["summary"],
     irlib.Lifetimes: ["from_times", "from_intervals", "from_fuzzy", "describe"],
     irlib.InverseRayleigh: [*LAW_METHODS, "from_rate"],
     irlib.ExponentiatedInverseRayleigh: LAW_METHODS,

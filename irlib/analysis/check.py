@@ -201,8 +201,8 @@ class Check:
         Examples
         --------
         >>> import irlib
-        >>> irlib.check(irlib.example("generator-fans")).summary().index[0]
-        'lognormal'
+        >>> irlib.check(irlib.example("cracked-parts")).summary().index[0]
+        'weibull'
         """
         rows, notes, checks = [], [], [self.of(c.name) for c in self.candidates]
         for each in checks:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from irlib.errors import InputError, NoEstimateError
 from irlib.inference.base import JEFFREYS, ClosedForm, Family, Maximum, Priors
-from irlib.inference.diagnostics.verdicts import choose
+from irlib.inference.diagnostics.verdicts import candidate, choose
 from irlib.inference.estimates import Attempts, Estimate, finite, interval, to_frame
 from irlib.inference.generic.marginal import marginal
 from irlib.inference.generic.posterior import Posterior, posterior
@@ -98,7 +98,7 @@ def fit(
     >>> fit.model
     'weibull'
     >>> print(f"{fit.bayes(irlib.Reliability(4000)):.3f}")
-    0.874
+    0.870
     """
     validate_lifetimes("data", data)
     validate_prior("prior", prior)
@@ -196,7 +196,8 @@ class Fit:
     @property
     def posterior(self) -> Posterior:
         """The joint posterior of the parameters, by the general quadrature."""
-        return posterior(self.data, self.family, self.priors)
+        best = candidate(self.data, self.entry, self.family).law
+        return posterior(self.data, self.family, self.priors, best)
 
     @cached_property
     def _closed_form(self) -> ClosedForm | None:
@@ -256,7 +257,7 @@ class Fit:
         >>> import irlib
         >>> fit = irlib.fit(irlib.example("ball-bearings"), model="weibull")
         >>> print("{:.1f} to {:.1f}".format(*fit.confidence_interval(irlib.B10())))
-        16.3 to 40.2
+        16.3 to 40.8
         """
         self._validate_unknown(quantity)
         ends = self._maximum.confidence_interval(quantity, validate_level(level))
@@ -317,7 +318,7 @@ class Fit:
         >>> import irlib
         >>> fit = irlib.fit(irlib.example("ball-bearings"), model="weibull")
         >>> print(f"{fit.bayes(irlib.Reliability(50), irlib.losses.Linex(2)):.3f}")
-        0.684
+        0.683
         """
         validate_single(quantity)
         validate_loss("loss", loss)

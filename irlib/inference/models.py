@@ -76,7 +76,7 @@ class Model:
                     f"A known `scale` does not apply to the {self.title} model. "
                     f"Choose model {names}."
                 )
-            scale = validate_between("The `scale`", scale, SHORTEST, LONGEST)
+            scale = validate_between("The scale", scale, SHORTEST, LONGEST)
         return Family(self.law, self.shape or shape, scale)
 
     def describe(self, family: Family) -> str:

@@ -30,9 +30,10 @@ class Law(ABC):
 
     @classmethod
     def _build(cls, shape: Real, scale: Real) -> Self:
-        """The law with these parameters, whatever it calls them."""
-        parameters = {"shape": shape, "scale": scale}
-        return cls(**parameters)
+        """The law with these parameters. Searches build thousands, so they are not validated."""
+        law = object.__new__(cls)
+        vars(law).update(shape=shape, scale=scale)
+        return law
 
     def __post_init__(self) -> None:
         for f in fields(self):

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
+from scipy import special
 
 from irlib.errors import NoEstimateError
 from irlib.numerics.arrays import Array, Real, quietly
-from irlib.numerics.roots import newton
+from irlib.numerics.roots import interpolated_root
 from irlib.validation import validate_level
 
 OfLog: TypeAlias = Callable[[Array], Array]
@@ -110,19 +111,25 @@ class Marginal(ABC):
         left, right = max(best - 1, 0), min(best + 1, len(below) - 1)
         low, high = lows[best], highs[best]
         if ratios[left] < 0 < ratios[right]:
-            scale = 0.02 * (1 - level)
-
-            def equation(p: Real) -> tuple[Real, Real]:
-                here, nudged = self._intervals(p + np.array([0, 1e-5 * scale]), level)[2]
-                return here, np.nan_to_num((nudged - here) / (1e-5 * scale), posinf=0, neginf=0)
-
-            bracket = {"low": below[left], "high": below[right]}
-            start = (below[left] + below[right]) / 2
-            p = newton(equation, start, stride=2 * scale, tolerance=1e-4 * scale, **bracket)
+            p = self._equal_densities(below[[left, right]], level)
             low, high = self.quantile(np.array([p, p + level]))
         elif best == 0 and low < _NEARLY_ZERO * high and ratios[0] > 0:
             low = 0.0
         return float(low), float(high)
+
+    def _equal_densities(self, bracket: Array, level: float) -> float:
+        """The chance below the interval whose ends are equally dense.
+
+        Their ratio is smooth in the log odds of the two tails, so its root is interpolated.
+        """
+        ends = special.logit(bracket / (1 - level))
+        while True:
+            odds = np.linspace(*ends, _COARSE_POINTS)
+            ratios = self._intervals((1 - level) * special.expit(odds), level)[2]
+            if odds[1] - odds[0] < 0.15:
+                return (1 - level) * special.expit(interpolated_root(odds, ratios))
+            after = max(int(np.argmax(ratios > 0)), 1)
+            ends = odds[after - 1 : after + 1]
 
     def _intervals(self, below: Array, level: float) -> tuple[Array, Array, Array]:
         """The ends of the intervals that leave so much below, and their log density ratios."""

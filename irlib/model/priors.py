@@ -267,7 +267,7 @@ class ShapeBetween(Prior):
     >>> wear_out = irlib.priors.ShapeBetween(low=1.5, high=3)
     >>> fit = irlib.fit(irlib.example("generator-fans"), model="weibull", shape_prior=wear_out)
     >>> print(f"{fit.mle(irlib.Shape()):.2f} {fit.bayes(irlib.Shape()):.2f}")
-    1.06 1.61
+    1.06 1.49
     """
 
     name, title, on_life, on_shape = "shape-between", "Shape between", False, True

@@ -16,13 +16,13 @@ from scipy import special
 from irlib.numerics.arrays import Array, Real, column, quietly
 from irlib.numerics.special import log_sum
 
-STRETCH = 3.0
+STRETCH = 6.0
 """Nodes are evenly spaced for about this many widths from a peak, and spread out beyond."""
 _TABLE = 4
 """Entries in a slice's distribution table for each node. Cubics between them err by 1e-7."""
 _STENCIL = 8
 """The neighbouring slices from which one between them is interpolated."""
-_MOST_ENTRIES = 400_000
+_MOST_ENTRIES = 250_000
 
 OfPlane: TypeAlias = Callable[[Array, Array], Array]
 

@@ -6,6 +6,7 @@ Every slice must have one peak. Where the function does not die away there is no
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,10 +17,10 @@ from irlib.numerics.special import log_sum
 
 NEGLIGIBLE = np.log(1e12)
 """How far below the peak, in logs, a tail or a ridge may be ignored."""
-_FIRST_STEPS: Array = np.linspace(-6.4, 6.4, 33)
+_FIRST_STEPS: Array = np.linspace(-7.6, 7.6, 39)
 """Enough for a nearly normal peak: its distribution function then errs by 1e-8."""
-_SEARCH = stretched(np.linspace(-6, 6, 13))
-_MOST_NODES, _MOST_STEPS = 300_000, 1200
+_SEARCH = stretched(np.linspace(-7.5, 7.5, 11))
+_MOST_NODES, _MOST_STEPS = 300_000, 1500
 _FINEST = 1e-11
 """A slice that is narrower than this share of its position is lost in rounding."""
 
@@ -28,19 +29,29 @@ class Unbounded(ArithmeticError):
     """The function does not die away, or is too rough to integrate."""
 
 
+class Guess(NamedTuple):
+    """What to expect of the slice at each y."""
+
+    peak: Array
+    width: Array
+    reach: Array
+    """How far from the peak its log is still roughly a parabola."""
+    widest: Array
+    """The greatest width to use, should the peak be a plateau."""
+
+
 @dataclass(frozen=True)
 class Integrand:
     log_f: OfPlane
-    guess: Callable[[Array], tuple[Array, Array, Array]]
-    """For each y: an x near the slice's peak, a likely width, and the greatest width to use."""
+    guess: Callable[[Array], Guess]
     limit: float
     """The function cannot be computed where |y| is larger."""
 
     @quietly()
-    def peaks(self, y: Array) -> tuple[Array, Array, Array]:
-        """Each slice's peak, its width, and the log of its height."""
-        start, width, widest = self.guess(y)
-        step = width / 50
+    def peaks(self, y: Array, steps: int = 200) -> "_Peaks":
+        start, breadth, reach, widest = self.guess(y)
+        width = np.minimum(breadth, widest)
+        step, unit = width / 5, width**2 / reach
         height = curvature = np.zeros(len(y))
 
         def equation(x: Array) -> tuple[Array, Array]:
@@ -49,13 +60,22 @@ class Integrand:
             before, height, after = self.log_f(points, y[:, None]).T
             fall, curvature = (before - after) / (2 * step), (2 * height - before - after) / step**2
             # Newton's method creeps down an exponential cliff, whose arcsinh is a straight line.
-            value = np.where(np.isfinite(fall), np.arcsinh(fall * width), 0)
-            return value, curvature * width / np.hypot(1, fall * width)
+            value = np.where(np.isfinite(fall), np.arcsinh(fall * unit), 0)
+            return value, curvature * unit / np.hypot(1, fall * unit)
 
-        centres = newton(equation, start, stride=4 * width, tolerance=width / 1000)
+        centres = newton(equation, start, stride=2 * reach, tolerance=width / 300, steps=steps)
         widths = (np.fmax(curvature, 0) + widest**-2.0) ** -0.5
         usable = np.isfinite(height + curvature) & (widths > _FINEST * abs(centres))
-        return centres, np.where(usable, widths, width), np.where(usable, height, -np.inf)
+        widths, height = np.where(usable, widths, width), np.where(usable, height, -np.inf)
+        return _Peaks(centres, widths, height, height + np.log(np.maximum(widths, breadth)))
+
+
+class _Peaks(NamedTuple):
+    centres: Array
+    widths: Array
+    heights: Array
+    masses: Array
+    """Roughly each slice's integral. This and the heights are logs."""
 
 
 @quietly()
@@ -78,14 +98,18 @@ def integrate(integrand: Integrand, y: float, width: float, tolerance: float) ->
         grid = NestedGrid(y, width, s, centres, widths, z, log_masses, shares)
         rounding = 1e-14 * abs(grid.log_total)
         across, along = roughness(grid.weights)
-        better_s = _halved(s) if across > tolerance + rounding else s
-        better_z = _widened(z, grid.weights.sum(axis=0)[[0, -1]] > 1e-11)
-        if better_z is z and along > tolerance + rounding:
-            kept = np.flatnonzero(grid.weights.sum(axis=0) > 1e-13)
-            better_z = _halved(z[max(kept[0] - 1, 0) : kept[-1] + 2])
-        if better_s is s and better_z is z:
+        by_step = grid.weights.sum(axis=0)
+        # The inner rule comes first, as its errors would pass for roughness across the slices.
+        if (cut_short := by_step[[0, -1]] > 1e-11).any():
+            z = _widened(z, cut_short)
+        elif along > tolerance + rounding:
+            kept = np.flatnonzero(by_step > 1e-13)
+            z = _halved(z[max(kept[0] - 1, 0) : kept[-1] + 2])
+            s = _halved(s) if across > max(10 * along, tolerance + rounding) else s
+        elif across > tolerance + rounding:
+            s = _halved(s)
+        else:
             return grid
-        s, z = better_s, better_z
         if max(len(s), len(z)) > _MOST_STEPS or len(s) * len(z) > _MOST_NODES:
             raise Unbounded
 
@@ -100,8 +124,7 @@ def _outer_peak(integrand: Integrand, centre: float, width: float) -> tuple[floa
     """Close in on the heaviest slice, weighing each by Laplace's approximation."""
     for _ in range(40):
         y = np.unique(np.clip(centre + width * _SEARCH, -integrand.limit, integrand.limit))
-        _, widths, heights = integrand.peaks(y)
-        masses = heights + np.log(widths)
+        masses = integrand.peaks(y, steps=8).masses  # slices far from the peak are slow
         k = int(masses.argmax())
         if abs(y[k]) == integrand.limit or not np.isfinite(masses[k]):
             break
@@ -125,10 +148,10 @@ def _slices(
     """The outer steps, cut or extended to where the function dies away, and their peaks."""
     while True:
         y = np.clip(centre + width * stretched(s), -integrand.limit, integrand.limit)
-        centres, widths, heights = integrand.peaks(y)
+        centres, widths, heights, masses = integrand.peaks(y)
         if not width:
             return s, centres, widths
-        masses = heights + np.log(widths * _spacing(s, width))
+        masses = masses + np.log(_spacing(s, width))
         top = int(masses.argmax())
         left = _reach(masses[top::-1], heights[top::-1])
         right = _reach(masses[top:], heights[top:])
@@ -160,9 +183,9 @@ def _halved(z: Array) -> Array:
 
 
 def _widened(z: Array, ends: Mask) -> Array:
-    """The steps, reaching twice as far from the peak at the chosen ends."""
+    """The steps, with a quarter more at each of the chosen ends."""
     if not ends.any():
         return z
     step = z[1] - z[0]
-    before, after = ends * int(np.ceil(STRETCH * np.log(2) / step))
+    before, after = ends * max(len(z) // 4, 10)
     return z[0] + step * np.arange(-before, len(z) + after)

@@ -11,13 +11,13 @@ from itertools import product
 import numpy as np
 from scipy import special
 
-from irlib.numerics.arrays import Array, quietly
+from irlib.numerics.arrays import Array, Real, quietly
 from irlib.numerics.roots import solve
 
 _STEP = 3e-4
 """Of central differences: near the fourth root of rounding error, as second derivatives need."""
-_RAYS, _CONTOUR_POINTS = 48, 720
-"""A contour is solved for along so many rays, and interpolated to so many points."""
+_RAYS, _MOST_RAYS = 48, 3072
+"""A contour is solved for along more and more rays, until it can be interpolated."""
 _FARTHEST = 150
 """How far a ray is followed in any parameter before the region counts as unbounded."""
 
@@ -50,16 +50,33 @@ class Optimum:
             fall = self.value - self.function(self.point + radius[:, None] * rays)
             return np.sqrt(2 * np.maximum(fall, 0)) - z
 
-        rays = directions(2 if len(whiten) == 1 else _RAYS)
-        limit = _FARTHEST / abs(rays).max(axis=1)
-        radii = solve(overshoot, np.minimum(z, limit / 2), width=z, low=0, high=limit)
-        if np.any(radii > 0.999 * limit):
-            return None
-        if len(whiten) == 2:  # the radius is smooth and periodic, so interpolate by Fourier series
-            series = np.fft.irfft(np.fft.rfft(np.log(radii)), _CONTOUR_POINTS)
-            radii = np.exp(_CONTOUR_POINTS / _RAYS * series)  # irfft divides by its own length
-            rays = directions(_CONTOUR_POINTS)
-        return self.point + radii[:, None] * rays
+        radii = np.full(2 if len(whiten) == 1 else _RAYS, z)
+        while True:
+            rays = directions(len(radii))
+            limit = _FARTHEST / abs(rays).max(axis=1)
+            radii = solve(overshoot, np.minimum(radii, limit / 2), width=z, low=0, high=limit)
+            if np.any(radii > 0.999 * limit):
+                return None
+            if len(whiten) == 1 or len(radii) >= _MOST_RAYS:
+                return self.point + radii[:, None] * rays
+            # The radius is smooth and periodic, so a Fourier series interpolates it.
+            series = np.fft.rfft(np.log(radii), norm="forward")
+            settled = abs(series[-3:]).max() < 1e-6
+            size = 4 * len(radii)
+            radii = np.exp(np.fft.irfft(series, size, norm="forward"))
+            if settled:
+                return self.point + radii[:, None] * directions(size)
+
+
+@quietly()
+def loop_maximum(values: Array) -> Real:
+    """The maximum of a smooth function around a closed curve, by a parabola through the best."""
+    best = values.argmax(axis=0)[None]
+    before, top, after = (
+        np.take_along_axis(values, (best + i) % len(values), 0)[0] for i in (-1, 0, 1)
+    )
+    gain = (after - before) ** 2 / (8 * (2 * top - before - after))
+    return top + np.nan_to_num(gain, posinf=0)
 
 
 @quietly()

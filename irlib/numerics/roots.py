@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from irlib.numerics.arrays import Real, quietly
+from irlib.numerics.arrays import Array, Real, quietly
 
 
 @quietly()
@@ -19,6 +19,7 @@ def newton(
     high: Real = np.inf,
     stride: Real = 2.0,
     tolerance: Real = 1e-9,
+    steps: int = 200,
 ) -> Real:
     """The root of a rising function, given its value and slope.
 
@@ -27,7 +28,7 @@ def newton(
     between `low` and `high`, the nearer of them is returned.
     """
     x, done = start, np.False_
-    for count in range(200):
+    for count in range(steps):
         value, slope = equation(x)
         below = value < 0
         low, high = _pick(below, x, low), _pick(below, high, x)
@@ -71,3 +72,17 @@ def solve(
         return value, np.where(np.isfinite(value), (function(x + nudge) - value) / nudge, 0.0)
 
     return newton(equation, start, low=low, high=high, stride=2 * width, tolerance=1e-7 * width)
+
+
+@quietly()
+def interpolated_root(x: Array, values: Array) -> float:
+    """Where a smooth function first rises through zero, from its values at close points."""
+    after = max(int(np.argmax(values > 0)), 1)
+    near = slice(max(after - 3, 0), after + 3)
+    roots = x[near].copy()
+    for step in range(1, len(roots)):  # Neville's scheme, for x as a polynomial in the value
+        first, last = values[near][:-step], values[near][step:]
+        roots = (last * roots[:-1] - first * roots[1:]) / (last - first)
+    return float(
+        roots[0] if x[after - 1] <= roots[0] <= x[after] else x[after - 1 : after + 1].mean()
+    )

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import plotly.graph_objects as go
 
-from irlib.model.priors import Double, Prior
+from irlib.model.priors import Double, LifeBetween, MedianBetween, Prior, ShapeBetween
 from irlib.numerics.arrays import Array, Real
 from irlib.text import number
 
@@ -23,6 +23,7 @@ MLE, DATA, ALERT = "#E08600", "#868C96", "#E0483E"
 BAYES = "#2B83D6"
 _PRIORS = (BAYES, "#17A2B0", "#009E73", "#9A9F1C", "#CC79A7", "#96705B")
 _DOUBLES = ("#8A6BE2", "#C24FC9", "#56B4E9")
+_ALIKE = (LifeBetween, ShapeBetween)
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x", "star")
 
@@ -40,7 +41,9 @@ def _place(prior: Prior) -> int:
     if isinstance(prior, Double):
         first, second = sorted(map(_place, (prior.first, prior.second)))
         return first + 2 * second
-    return list(Prior.family()).index(prior.name)
+    # Priors that bound a life are one kind, and share a colour.
+    kinds = [name for name, member in Prior.family().items() if member not in _ALIKE]
+    return kinds.index(MedianBetween.name if isinstance(prior, _ALIKE) else prior.name)
 
 
 def faint(colour: str, opacity: float = 0.18) -> str:

@@ -33,7 +33,17 @@ def test_the_json_keys_are_those_documented(run, samples):
     common = {"model", "t0", "level", "data", "notes"}
     common |= {"verdict", "anderson_darling", "likelihood_ratio"}
     fit = run("fit", samples / "generator_fans.csv", "--json")
-    assert set(fit) == common | {"prior", "loss", "method", "log_likelihood", "estimates"}
+    assert set(fit) == common | {
+        "prior",
+        "shape_prior",
+        "loss",
+        "method",
+        "age",
+        "log_likelihood",
+        "estimates",
+        "answer",
+        "model_free",
+    }
     assert fit["data"] == {
         "units": 70,
         "exact": 12,
@@ -42,12 +52,13 @@ def test_the_json_keys_are_those_documented(run, samples):
         "interval": 0,
         "fuzzy": 0,
     }
-    assert list(fit["estimates"]) == ["theta", "rate", "median", "b10", "reliability"]
+    assert list(fit["estimates"]) == ["theta", "rate", "median", "b10", "reliability", "mean"]
     assert list(fit["estimates"]["b10"]) == ["mle", "confidence", "bayes", "credible", "hpd"]
     check = run("check", samples / "generator_fans.csv", "--json")
     assert set(check) == common | {"models"}
     assert set(check["models"]) == {"ir", "eir", "inverse-weibull", "weibull", "lognormal"}
-    assert list(check["models"]["ir"]) == ["log_likelihood", "aic", "estimates", "reason"]
+    own = {"log_likelihood", "aic", "estimates", "reason"}
+    assert set(check["models"]["ir"]) == own | {"verdict", "anderson_darling", "likelihood_ratio"}
 
 
 def test_what_does_not_exist_is_null_with_a_note(run, tmp_path):
@@ -65,7 +76,8 @@ def test_the_readable_forms_lead_with_the_answer_and_the_verdict(run, samples):
 
 
 @pytest.mark.parametrize(
-    ("name", "step"), [("generator_fans", "`--model eir`"), ("bladder_cancer_remission", "`irlib")]
+    ("name", "step"),
+    [("generator_fans", "`--model weibull`"), ("bladder_cancer_remission", "look for outliers")],
 )
 def test_a_rejection_names_the_next_step(run, samples, name, step):
     assert step in " ".join(run("fit", samples / f"{name}.csv").split())
@@ -109,8 +121,12 @@ def test_stress_strength_names_its_own_flag_for_a_column(refusal, tmp_path):
         (["--t0", "nan"], "t0"),
         (["--t0", "soon"], "--help"),
         (["--level", "95"], "0.95 for 95%"),
-        (["--scale", "2"], "exponentiated"),
-        (["--model", "eir", "--prior", "levy:1"], "jeffreys"),
+        (["--scale", "2"], "Choose model eir"),
+        (["--model", "eir", "--shape-prior", "levy:1"], "jeffreys"),
+        (["--prior", "shape-between:1,3"], "--shape-prior"),
+        (["--model", "auto", "--shape", "2"], "Name the `model`"),
+        (["--shape", "2"], "no `shape` to set"),
+        (["--age", "-1"], "`age`"),
         (["--quantile", "10"], "between 0 and 1"),
         (["--time", "age"], "no column `age`"),
         (["--report", "."], "Cannot write"),

@@ -3,8 +3,9 @@ import pytest
 
 import irlib
 from irlib.data.examples import EXAMPLES
+from irlib.inference.models import MODELS
 from irlib.model.losses import Loss
-from irlib.model.priors import Prior
+from irlib.model.priors import Prior, ShapeBetween
 from tests.pages.visiting import charts, click, go, link, pick, text, type_in, visit, widget
 
 
@@ -17,25 +18,62 @@ def test_the_answer_is_the_posterior_mean_of_the_reliability():
 
 
 @pytest.mark.parametrize("example", EXAMPLES)
-@pytest.mark.parametrize("model", ["ir", "eir"])
-def test_every_example_has_a_verdict_and_a_curve(example, model):
-    at = visit("estimate", {"example": example, "model": model, "view": "priors"})
-    assert irlib.check(irlib.example(example), model=model).headline in text(at)
-    assert charts(at)
+def test_whichever_model_is_chosen_no_rejected_one_makes_the_headline(example):
+    data, headlines = irlib.example(example), {}
+    for model in ("auto", "ir", "eir"):
+        at = visit("estimate", {"example": example, "model": model})
+        headlines[model] = at.title[0].value
+        assert "nverse Rayleigh" in text(at)
+        assert charts(at)
+        if irlib.check(data, model=model).verdict == "rejected":
+            assert headlines[model] == headlines["auto"]
+            assert "which the data reject" in text(at)
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("view", ["priors", "hazard", "joint"])
+def test_every_model_has_every_view(model, view):
+    at = visit("estimate", {"model": model, "view": view})
+    assert len(charts(at)) + len(at.table) == 3
+
+
+def test_the_shape_may_be_bounded_or_known():
+    data, r = irlib.example("generator-fans"), irlib.Reliability(4300)
+    fans = {"example": "generator-fans", "model": "weibull"}
+    bounded = irlib.fit(data, model="weibull", shape_prior=ShapeBetween(low=1, high=4)).bayes(r)
+    assert (
+        f"{bounded:.1%}"
+        in visit("estimate", fans | {"shape-prior": "shape-between"}).title[0].value
+    )
+    known = irlib.fit(data, model="weibull", shape=1).bayes(r)
+    assert (
+        f"{known:.1%}"
+        in visit("estimate", fans | {"shape-prior": "known", "shape": "1"}).title[0].value
+    )
+
+
+def test_a_unit_may_have_an_age():
+    at = visit("estimate", {"age.given": "on", "age": "30", "t0": "20"})
+    assert "aged 30 million revolutions last another 20 million" in at.title[0].value
+
+
+@pytest.mark.parametrize("asked", [{"quantity": "theta"}, {"method": "tierney-kadane"}])
+def test_a_link_that_asks_for_the_inverse_rayleighs_own_things_keeps_that_model(asked):
+    assert link(visit("estimate", {"example": "generator-fans"} | asked))["model"] == "ir"
 
 
 def test_every_prior_meets_every_loss():
     table = visit("estimate", {"view": "priors", "quantity": "theta"}).table[0].value
-    assert table.shape == (len(Prior.family()), 1 + len(Loss.family()))
+    assert table.shape == (len(Prior.family()) - 1, 1 + len(Loss.family()))
     s = np.sum(irlib.example("ball-bearings").a ** -2.0)
     assert float(table["Quadratic"][0]) == pytest.approx(s / 24, rel=1e-3)
 
 
-def test_a_rejection_offers_the_next_model_in_one_click():
+def test_the_inverse_rayleigh_and_the_model_that_fits_are_one_click_apart():
     at = visit("estimate", {"example": "generator-fans"})
-    assert "does not fit" in at.error[0].value
-    click(at, "Use the exponentiated model")
-    assert "exponentiated inverse Rayleigh model is plausible" in at.success[0].value
+    assert "from the Weibull model, because the inverse Rayleigh" in at.success[0].value
+    assert "Model: inverse Rayleigh" in text(click(at, "See the inverse Rayleigh"))
+    assert "Model: Weibull" in text(click(at, "Use the model that fits"))
 
 
 def test_a_prior_in_the_wrong_unit_is_called_out():
@@ -88,11 +126,12 @@ def test_a_loss_that_leaves_the_interval_does_not_make_the_headline():
     assert "one shape suits only one quantity" in text(at)
 
 
-def test_the_rival_of_one_sample_does_not_answer_for_the_next():
-    at = click(visit("estimate", {"example": "bladder-cancer-remission"}), "Get the Weibull answer")
-    assert "By the Weibull model" in text(go(at, "check"))
-    at = pick(at, "Example", "ball-bearings")
-    assert "By the inverse Rayleigh model" in text(at)
+def test_the_choice_for_one_sample_does_not_answer_for_the_next():
+    at = visit("check", {"example": "generator-fans"})
+    assert at.title[0].value == "The Weibull model is plausible for these data"
+    assert (
+        "inverse Rayleigh model is plausible" in pick(at, "Example", "ball-bearings").title[0].value
+    )
 
 
 def test_the_headline_gives_no_life_far_beyond_the_data():

@@ -71,7 +71,7 @@ def test_with_no_failures_there_is_a_bound_until_there_is_a_prior(at):
     upload(at, b"hours,status\n100,running\n200,running\n")
     assert at.title[0].value.startswith("At least")
     assert pick(at, "Prior", "median-between").title[0].value.startswith("About")
-    assert "No model can be fitted" in text(go(at, "check"))
+    assert "cannot be checked" in text(go(at, "check"))
 
 
 def test_a_pasted_list_is_read():

@@ -13,6 +13,7 @@ from pages._ui.navigation import PAGES
 APP = Path(__file__).parents[2] / "app.py"
 EVERY_PAGE = [name for group in PAGES.values() for name in group]
 _DRAWERS = (
+    "estimate/Age, level and method",
     "stress_strength/Scale, sizes and seed",
     "stress_strength/Priors on the shapes",
     "compare/Risk, reference, level and seed",

@@ -68,10 +68,15 @@ def test_its_code_reproduces_its_numbers(origin, analysis, tmp_path, monkeypatch
 
 
 def test_a_rejected_model_gives_way_to_the_better_answer():
-    name = "bladder-cancer-remission"
-    page = body(report(Analysis(irlib.fit(irlib.example(name)), 6), Origin.example(name, name)))
-    assert "<h1>The inverse Rayleigh model does not fit these data</h1>" in page
-    assert page.index("By the Weibull model") < page.index("credible interval")
+    data = irlib.example("generator-fans")
+    page = body(report(Analysis(irlib.fit(data), 4000), Origin.example("generator-fans", "Fans")))
+    weibull = irlib.fit(data, model="weibull").bayes(irlib.Reliability(4000))
+    assert f"<h1>About {weibull:.1%} of units" in page
+    assert (
+        page.index("Model: Weibull")
+        < page.index("which the data reject")
+        < page.index("Model: inverse")
+    )
 
 
 def test_it_says_how_the_data_were_read_and_needs_no_network():

@@ -137,6 +137,12 @@ class InnerMarginal(Mixture):
     def tails(self) -> Tails:  # type: ignore[override]
         return tails(self.posterior, self.quantity)
 
+    def log_moment(self, p: float) -> Real:
+        return self._log_moment(p) if self.quantity.bounded and p > 0 else super().log_moment(p)
+
+    def log_mgf(self, s: float) -> Real:
+        return self._log_mgf(s) if self.quantity.bounded else super().log_mgf(s)
+
     @cached_property
     def _log_values(self) -> Array:
         grid = self.posterior.grid

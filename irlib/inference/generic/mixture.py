@@ -8,10 +8,11 @@ from scipy import special
 
 from irlib.errors import NoEstimateError
 from irlib.model.marginal import Marginal, OfLog, Tails
-from irlib.numerics.arrays import Array, Mask, Real, quietly
+from irlib.numerics.arrays import Array, Mask, Real, column, quietly
 from irlib.numerics.quadrature import TOO_EXTREME, Grid, TooExtremeError
 from irlib.numerics.roots import newton
 from irlib.numerics.special import log_sum
+from irlib.validation import validate_level
 
 
 class Mixture(Marginal):
@@ -35,9 +36,18 @@ class Mixture(Marginal):
         """y and dy/dg, given g."""
         return np.log(g), 1 / g
 
+    @cached_property
+    def _middle(self) -> Real:
+        return self.guess()
+
+    def interval(self, level: float) -> tuple[Real, Real]:
+        tails = (1 + np.array([-1, 1]) * validate_level(level)) / 2
+        low, high = self.quantile(column(tails, self._middle))
+        return low, high
+
     @quietly()
     def quantile(self, p: Real) -> Real:
-        middle = self.guess()
+        middle = self._middle
 
         def excess(s: Array) -> tuple[Array, Array]:
             below, density = self.cdf(middle + np.sinh(s))  # sinh crosses a long tail in few steps

@@ -14,8 +14,8 @@ from irlib.inference.generic.likelihood import Observations, observe
 from irlib.model.laws import Law, Scaled
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import Quantity
-from irlib.numerics.arrays import LARGEST_LOG, Array, Real, quietly
-from irlib.numerics.optimize import Optimum, maximise
+from irlib.numerics.arrays import LARGEST_LOG, Array, Real, column, quietly
+from irlib.numerics.optimize import Optimum, loop_maximum, maximise
 from irlib.numerics.roots import solve
 
 NO_FAILURES = "there are no failures, so the data set no upper limit on life"
@@ -27,7 +27,7 @@ class ProfileLikelihood(Maximum):
         self.sample: Observations = observe(data)
         self.family = family
         self.no_peak = why_no_peak(data)
-        self._contours: dict[float, Array | None] = {}
+        self._edges: dict[float, Scaled | None] = {}
 
     @cached_property
     def _spread(self) -> tuple[float, float]:
@@ -84,22 +84,27 @@ class ProfileLikelihood(Maximum):
 
     @quietly()
     def confidence_interval(self, quantity: Quantity, level: float) -> tuple[Real, Real]:
-        if self.no_peak and self.family.shape is not None:
-            edge: Array | None = self._one_sided(level)
-        else:
-            if level not in self._contours:
-                self._contours[level] = self.peak.contour(level)
-            edge = self._contours[level]
+        times = getattr(quantity, "t0", 0.0)
+        shape, log_scale = (column(np.asarray(x), times) for x in self._edge(level).parameters)
+        logs = quantity.log_of(Scaled.of(self.family.law, shape, log_scale))
+        if self.family.size == 1:
+            return np.exp(logs.min(axis=0)), np.exp(logs.max(axis=0))
+        high = np.exp(loop_maximum(logs))
+        return np.exp(-loop_maximum(-logs)), np.minimum(high, 1) if quantity.bounded else high
+
+    def _edge(self, level: float) -> Scaled:
+        """The laws on the edge of the confidence region."""
+        if level not in self._edges:
+            one_sided = self.no_peak and self.family.shape is not None
+            points = self._one_sided(level) if one_sided else self.peak.contour(level)
+            self._edges[level] = None if points is None else self.laws(points)
+        edge = self._edges[level]
         if edge is None:
             raise NoEstimateError(
                 "The data are too few to bound this model's parameters at this level. "
                 "Add failures, give a known shape, or lower the level."
             )
-        size = np.shape(getattr(quantity, "t0", 0.0))
-        laws = self.laws(edge)
-        shape, log_scale = (np.reshape(x, (-1, *[1] * len(size))) for x in laws.parameters)
-        values = np.exp(quantity.log_of(Scaled.of(self.family.law, shape, log_scale)))
-        return values.min(axis=0), values.max(axis=0)
+        return edge
 
     def _one_sided(self, level: float) -> Array:
         """With no peak the likelihood is the chance of what was seen: set that to 1 - level."""

@@ -9,7 +9,7 @@ so does a known scale, with x = -ln shape.
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -18,11 +18,11 @@ from irlib.inference.base import LARGEST_LOG_SHAPE, Family, Priors
 from irlib.inference.cache import cached
 from irlib.inference.generic.likelihood import Observations, observe
 from irlib.inference.generic.mle import ALL_FAILED, NO_FAILURES, spread_at, why_no_peak
-from irlib.model.laws import Scaled
+from irlib.model.laws import Law, Scaled
 from irlib.model.lifetimes import Lifetimes
 from irlib.numerics.arrays import Array, Real, quietly
 from irlib.numerics.nested import NestedGrid, OfPlane
-from irlib.numerics.nesting import Integrand, Unbounded, integrate
+from irlib.numerics.nesting import Guess, Integrand, Unbounded, integrate
 from irlib.numerics.quadrature import TOO_EXTREME
 
 TOLERANCE = 1e-7
@@ -32,19 +32,24 @@ _BATCH = 60_000
 
 
 class Posterior:
-    """With no `sample` it is the prior."""
+    """With no `sample` it is the prior. Searches start from the `best` law, if any."""
 
-    def __init__(self, sample: Observations | None, family: Family, priors: Priors) -> None:
-        self.sample, self.family, self.priors = sample, family, priors
+    def __init__(
+        self, sample: Observations | None, family: Family, priors: Priors, best: Any = None
+    ) -> None:
+        self.sample, self.family, self.priors, self.best = sample, family, priors, best
         self.anchor = sample.anchor if sample else (1.0, 0.5)
+        if best:
+            self.anchor = self.anchor[0], float(np.clip(best.cdf(self.anchor[0]), 1e-15, 0.99))
         self.fraction = priors.life.fraction if any(priors.life.kernel) else self.anchor[1]
+        self._log_hazard = np.log(-np.log1p(-self.fraction))
 
     def law(self, x: Real, y: Real) -> Scaled:
         """The laws at points of the plane."""
         if self.family.scale is not None:
             return self.family.at(np.log(self.family.scale) + 0 * x, -x)
         standard = self.family.at(0.0, y)
-        return replace(standard, log_scale=x - standard.log_quantile(self.fraction))
+        return replace(standard, log_scale=x - standard.log_time_at(self._log_hazard))
 
     @quietly()
     def log_density(self, x: Array, y: Array) -> Array:
@@ -76,27 +81,32 @@ class Posterior:
         return np.concatenate(values).reshape(shapes.shape)
 
     @quietly()
-    def _guess(self, y: Array) -> tuple[Array, Array, Array]:
+    def _guess(self, y: Array) -> Guess:
         """Where each slice's peak is likely to be, by weighing the data against the prior."""
         failures = max(self.sample.failures if self.sample else 0, 1)
         if self.family.scale is not None:
-            return 0 * y, 0 * y + failures**-0.5, 0 * y + 10
+            return Guess(0 * y, 0 * y + failures**-0.5, 0 * y + 1, 0 * y + 10)
         (time, fraction), standard = self.anchor, self.family.at(0.0, y)
         spread = spread_at(standard, fraction) + 0 * y
         x = np.log(time) + standard.log_quantile(self.fraction) - standard.log_quantile(fraction)
         precision = failures / spread**2 if self.sample else 0 * y
-        widest = 3 * spread + (np.ptp(np.log(self.sample.typical[0])) if self.sample else 0) + 1
+        # A law may rise far more sharply than it falls, and the nodes must follow that too.
+        finest = np.minimum(spread, 60 * spread_at(standard, 1e-26))
+        widest = 3 * finest + (np.ptp(np.log(self.sample.typical[0])) if self.sample else 0) + 1
         if self.priors.life.proper:
             a0, b0 = self.priors.life.kernel
             believed = np.log(a0 / (-b0 * np.log(self.fraction))) / 2
             x = believed + (x - believed) * precision / (precision + 4 * a0)
-            precision = precision + 4 * a0
-        return x + 0 * y, precision**-0.5, widest
+            precision, spread = precision + 4 * a0, np.minimum(spread, 0.5)
+        return Guess(x + 0 * y, precision**-0.5, spread, widest)
 
     @cached_property
     def grid(self) -> NestedGrid:
+        y, width = np.log(getattr(self.best, "shape", 1)), 1.0
+        if self.sample and self.best and self.priors == Priors():  # a prior may add a second peak
+            width = self.sample.failures**-0.5
         try:
-            return self._integrate(self.log_density, 0.0, 0.8, TOLERANCE)
+            return self._integrate(self.log_density, y, width, TOLERANCE)
         except Unbounded:
             raise NoEstimateError(self._why_improper()) from None
 
@@ -128,13 +138,13 @@ class Posterior:
 
 
 @cached
-def posterior(data: Lifetimes, family: Family, priors: Priors) -> Posterior:
+def posterior(data: Lifetimes, family: Family, priors: Priors, best: Law | None) -> Posterior:
     """Bayes' rule. Raises `NoEstimateError` if the posterior is improper."""
     a0, b0 = priors.life.kernel
     cause, settled = why_no_peak(data), family.scale is not None and priors.shape.proper
     if not settled and ((cause == NO_FAILURES and not b0) or (cause == ALL_FAILED and not a0)):
         raise NoEstimateError(improper(cause, "life" if family.scale is None else "shape"))
-    found = Posterior(observe(data), family, priors)
+    found = Posterior(observe(data), family, priors, best)
     _ = found.grid  # so that a refusal is remembered too
     return found
 

@@ -22,6 +22,8 @@ class _Visit:
     texts: dict[str, str]
     unchecked: set[str]
     """Settings that came from a link or a file and have not been read yet."""
+    arrival: dict[str, str]
+    """The link that the visit began with. Its settings stay in the URL even at their defaults."""
     ranges: dict[str, tuple[float, float]] = field(default_factory=dict)
     """The range that each slider had when its value was chosen."""
     page: str = ""
@@ -32,7 +34,7 @@ class _Visit:
 def begin(page: str) -> None:
     if "visit" not in st.session_state:
         texts = st.query_params.to_dict()
-        st.session_state["visit"] = _Visit(texts, set(texts))
+        st.session_state["visit"] = _Visit(texts, set(texts), dict(texts))
     _visit().page, _visit().link = page, {}
 
 
@@ -55,7 +57,7 @@ def read(name: str, default: T, parse: Callable[[str], T]) -> T:
             entry = quoted(visit.texts[name])
             st.toast(f"The setting `{name}` cannot be {entry}, so the default is used.")
         return default
-    if value != default:
+    if value != default or visit.arrival.get(name) == visit.texts[name]:
         visit.link[name] = visit.texts[name]
     return value
 

@@ -168,11 +168,9 @@ def test_a_life_too_long_to_represent_is_explained_and_the_rest_is_given():
     assert 1 - summary.mle["reliability"] == approx(3e-5, rel=1e-3)
 
 
-def test_grouped_data_get_the_mle_and_a_note():
-    estimate = fit(GROUPED, model="eir").estimate(Shape())
-    assert estimate.mle == approx(reference.best_law(GROUPED, "eir")[0], rel=1e-5)
-    assert estimate.bayes is None
-    assert "exact and right-censored times only" in estimate.notes[0]
+def test_grouped_data_get_the_mle():
+    mle = fit(GROUPED, model="eir").mle(Shape())
+    assert mle == approx(reference.best_law(GROUPED, "eir")[0], rel=1e-5)
 
 
 @pytest.mark.parametrize(
@@ -180,7 +178,7 @@ def test_grouped_data_get_the_mle_and_a_note():
     [
         (Lifetimes.from_times([3, 3, 3]), {}, "two or more distinct times. Give a known scale"),
         (Lifetimes.from_times([3, 4], failed=[1, 0]), {}, "distinct times"),
-        (Lifetimes.from_times([3], failed=[0]), {"prior": Gamma(shape=2, rate=2)}, "distinct"),
+        (Lifetimes.from_times([3], failed=[0]), {"prior": Gamma(shape=2, rate=2)}, "no failures"),
         (Lifetimes.from_times([3], failed=[0]), {"scale": 1}, "no failures"),
         (Lifetimes.from_times([1000, 1000.1, 1000.2]), {}, "runs off to infinity.*lognormal"),
         (EXACT, {"scale": 1000}, "far above the data"),
@@ -188,15 +186,16 @@ def test_grouped_data_get_the_mle_and_a_note():
 )
 def test_a_fit_that_does_not_exist_gives_the_cause(data, options, message):
     fitted = fit(data, model="eir", **options)
-    for ask in (fitted.mle, fitted.bayes):
-        with pytest.raises(NoEstimateError, match=message):
-            ask(Median())
+    with pytest.raises(NoEstimateError, match=message):
+        fitted.mle(Median())
+    with pytest.raises(NoEstimateError, match=f"improper.*Choose a .*prior|{message}"):
+        fitted.bayes(Median())
 
 
 @pytest.mark.parametrize(
     ("ask", "message"),
     [
-        (lambda: fit(EXACT, model="eir", prior=Levy(scale=1)), "use `jeffreys` or `gamma"),
+        (lambda: fit(EXACT, model="eir", shape_prior=Levy(scale=1)), "`jeffreys`.*`gamma"),
         (lambda: fit(EXACT, model="eir", scale=-1), "scale must be"),
         (lambda: fit(EXACT, model="eir").mle(Theta()), "no quantity `theta`. Try shape"),
         (lambda: fit(EXACT, model="eir").bayes(B10(), method="tierney-kadane"), "exact method"),

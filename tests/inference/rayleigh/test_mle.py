@@ -98,8 +98,8 @@ def test_an_interval_is_found_across_a_plateau_a_hundred_decades_wide():
     [
         (lambda: fit([1, 2, 3]), "from_times"),
         (lambda: fit(EXACT, prior="jeffreys"), "takes a prior from `irlib.priors`"),
-        (lambda: fit(EXACT, model="weibull"), "Choose ir or eir"),
-        (lambda: fit(EXACT, scale=2), "exponentiated model only"),
+        (lambda: fit(EXACT, model="gompertz"), "Choose from ir, eir"),
+        (lambda: fit(EXACT, scale=2), "Choose model eir"),
         (lambda: fit(EXACT).mle(Shape()), "no quantity `shape`. Try theta"),
         (lambda: fit(EXACT).bayes(Theta(), method="mcmc"), "exact or tierney-kadane, not `mcmc`"),
         (lambda: fit(EXACT).bayes(Theta(), "linex:2"), "takes a loss from `irlib.losses`"),
