@@ -12,6 +12,7 @@ from irlib.analysis.stress_strength import ROLES
 from irlib.cli import analyses, studies
 from irlib.cli.files import add_file_options, codes
 from irlib.cli.launcher import launch
+from irlib.cli.stress_strength import stress_strength
 from irlib.errors import InputError, IrlibError
 from irlib.inference.fit import METHODS
 from irlib.inference.models import AUTO, MODELS, RAYLEIGH
@@ -75,7 +76,7 @@ def _parser() -> argparse.ArgumentParser:
 
     _fit(command(analyses.fit, "estimate reliability and life from a file of lifetimes"))
     _one_sample(command(analyses.check, "test whether the model fits, and rank its rivals"))
-    _system(command(analyses.stress_strength, "estimate P(lower < strength < upper)"))
+    _system(command(stress_strength, "estimate P(lower < strength < upper)"))
     simulate = command(studies.simulate, "run a Monte Carlo study")
     simulate.add_argument("study", metavar="STUDY.toml")
     simulate.add_argument("--workers", type=int, default=1, metavar="N", help="processes to use")

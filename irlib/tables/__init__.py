@@ -1,8 +1,9 @@
 """Results as tables of text for people, and as CSV and LaTeX for other programs."""
 
-from irlib.tables.analyses import estimates, priors_by_losses, rivals, samples, system
+from irlib.tables.analyses import estimates, priors_by_losses, rivals
 from irlib.tables.cells import as_text
 from irlib.tables.export import to_csv, to_latex
+from irlib.tables.stress_strength import samples, system
 from irlib.tables.studies import caveats, printed, study, winner_summary, winners
 
 __all__ = [

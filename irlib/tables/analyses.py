@@ -7,14 +7,13 @@ import pandas as pd
 
 from irlib.analysis.check import Check
 from irlib.analysis.lifetime import Analysis
-from irlib.analysis.stress_strength import ROLES, StressStrength
 from irlib.inference.diagnostics.sensitivity import prior_conflict
 from irlib.inference.estimates import Attempts, Estimate
 from irlib.inference.fit import MEDIAN_NOTE
 from irlib.model.losses import Loss
 from irlib.model.priors import Prior
 from irlib.model.quantities import Quantity, Reliability
-from irlib.tables.cells import ABSENT, figure, span
+from irlib.tables.cells import figure, span
 from irlib.text import as_level, sentence_case
 
 _FIRST = {"reliability": 0, "b10": 1, "median": 2, "mean": 3}
@@ -68,31 +67,6 @@ def rivals(check: Check, t0: float, level: float) -> pd.DataFrame:
             }
         )
     return pd.DataFrame(rows)
-
-
-def system(rows: Sequence[Estimate], level: float) -> pd.DataFrame:
-    """A stress-strength system's reliability, scale and shapes."""
-    columns = ["Quantity", "Bayes", f"{as_level(level)} credible", "MLE"]
-    cells = [(e.label, figure(e.bayes), span(e.credible), figure(e.mle)) for e in rows]
-    return pd.DataFrame(cells, columns=columns)
-
-
-def samples(fitted: StressStrength) -> pd.DataFrame:
-    """Whether the exponentiated law fits each sample, and which model fits it best."""
-    rows = [
-        (
-            ROLES[role],
-            f"{check.data.units:,}",
-            f"{check.data.kinds['right']:,}",
-            sentence_case(check.verdict),
-            str(check.test or ABSENT),
-            sentence_case(check.candidates[0].model.title),
-        )
-        for role, check in fitted.checks.items()
-    ]
-    return pd.DataFrame(
-        rows, columns=["Sample", "Values", "Censored", "Verdict", "Test", "Lowest AIC"]
-    )
 
 
 def _aic(aic: float | None) -> str:
