@@ -2,11 +2,13 @@
 
 import streamlit as st
 
-import irlib
 from irlib import tables
-from irlib.analysis.stress_strength import ROLES
-from irlib.inference.estimates import notes_of, to_frame
-from irlib.plots import posteriors, stress_strength, style
+from irlib.analysis.stress_strength import SystemAnalysis
+from irlib.inference.estimates import to_frame
+from irlib.inference.models import AUTO, EXPONENTIATED, MODELS
+from irlib.plots import stress_strength
+from irlib.report.stress_strength import report
+from irlib.wording.stress_strength import symbols
 from pages._ui import navigation, show
 from pages._ui.panels import systems
 from pages._ui.state import settings
@@ -17,74 +19,77 @@ chosen = systems.choose()
 
 with st.sidebar:
     st.subheader("Method", anchor=False)
-    scale = controls.known_scale("ss.scale", chosen.unit)
-    loss = pickers.loss("loss")
-    with settings.drawer("Priors on the shapes"):
-        priors = {
-            f"{role}_prior": pickers.shape_prior(f"ss.{role}.prior", ROLES[role])
-            for role in chosen.samples
-        }
-    level = controls.level()
+    system = systems.fit(chosen)
+    loss, level = pickers.loss("loss"), controls.level()
 
-fitted = irlib.stress_strength(**chosen.samples, **priors, scale=scale)  # type: ignore[arg-type]
-rows = fitted.estimates(loss=loss, level=level)
-other = fitted.second_opinion(level) if fitted.doubted else None
-free = other and settings.read("ss.answer", "model", str) == "free"
-show.headline(chosen.caption, *(other if other and free else fitted.answer(rows[0], level)))
-for role, check in fitted.checks.items():
-    if check.verdict != "plausible":
-        show.verdict(check, f"{ROLES[role]}: ")
-if not fitted.doubted and all(check.verdict == "plausible" for check in fitted.checks.values()):
-    st.success(
-        "**The exponentiated inverse Rayleigh model is plausible for each sample.**",
-        icon=":material/check_circle:",
+count = settings.read("ss.answer", "model", str) == "free"
+analysis = SystemAnalysis(system, loss, level, count)
+show.headline(chosen.caption, analysis.headline, analysis.uncertainty)
+with st.container(key="verdict", horizontal=True, vertical_alignment="center"):
+    with st.container(width="stretch"):
+        box = st.success if analysis.trusted else st.warning
+        icon = ":material/check_circle:" if analysis.trusted else ":material/warning:"
+        box(f"**{analysis.source}**", icon=icon)
+    if count and analysis.is_counted and not system.standing.rejected:
+        st.button("Back to the model's answer", on_click=settings.replace, args=("ss.answer", {}))
+    elif len(analysis.tabulated) > 1:
+        switch = ("ss.model", AUTO)
+        st.button("Use the model that fits", type="primary", on_click=settings.write, args=switch)
+show.cautions(analysis.cautions)
+show.sidebar_hint("the samples, the model, the priors and the loss")
+
+if analysis.is_counted:
+    show.chart("overlap", stress_strength.overlap, analysis)
+else:
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show.chart("densities", stress_strength.overlap, analysis)
+    with right:
+        show.chart("posterior", stress_strength.posterior, analysis, chosen.truth)
+
+
+def figures(each: SystemAnalysis, suffix: str) -> None:
+    """One model's estimates, and its fit to each sample."""
+    st.caption(f"{each.settings} {symbols('upper' in system.samples)}")
+    show.table(
+        f"stress-strength{suffix}",
+        tables.system(each.estimates, level),
+        lambda: to_frame(each.estimates).reset_index(),
     )
-show.cautions(fitted.cautions())
-if other:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.button(
-            "Back to the model's answer" if free else "Get an answer without this model",
-            type="secondary" if free else "primary",
-            on_click=settings.write,
-            args=("ss.answer", "model" if free else "free"),
-        )
-        st.caption("The charts and tables below are the exponentiated model's.", width="content")
-show.sidebar_hint("the samples, the priors and the loss")
+    show.notes(each.notes)
+    st.markdown("**Each sample's fit**")
+    show.table(f"samples{suffix}", tables.samples(each.system))
 
-left, right = st.columns(2, gap="medium")
-with left:
-    show.chart("densities", stress_strength.densities, fitted)
-with right:
-    colour = style.colour_of(fitted.priors["strength"])
-    show.chart(
-        "posterior",
-        posteriors.posterior,
-        fitted.marginal,
-        rows[0],
-        level,
-        colour=colour,
-        bounded=True,
-        truth=chosen.truth,
-    )
 
-stresses = "T the lower stress and Z the upper" if "upper" in chosen.samples else "and T the stress"
-st.caption(
-    f"X is the strength, {stresses}. Loss: {loss.label}. MLE is the maximum likelihood estimate."
+for each in analysis.tabulated:
+    if each.rejection:
+        show.rejection(each.rejection)
+        with st.expander("The rejected model's figures"):
+            figures(each, "")
+    else:
+        figures(each, "" if each is analysis else "-automatic")
+
+show.download(
+    "Download the report",
+    "stress-strength-report.html",
+    lambda: report(analysis, chosen.origins),
+    type="primary",
+    help="One HTML file to hand on. It opens offline and prints well.",
 )
-show.table("stress-strength", tables.system(rows, level), lambda: to_frame(rows).reset_index())
-show.notes(notes_of(rows))
-st.subheader("Each sample's fit", anchor=False)
-show.table("samples", tables.samples(fitted))
-show.formulas(
-    (
-        "Each sample follows an exponentiated law, with its own shape and a common scale σ:",
-        r"R(t) = \left(1 - e^{-(\sigma/t)^2}\right)^\alpha",
-    ),
-    (
-        "With the shapes α, α₁ and α₂ of X, T and Z:",
+laws = dict.fromkeys(check.fit.entry for check in system.checks.values())
+definition = (
+    "With the density f and the distribution functions F, and no last factor if there is no Z:",
+    r"P(T<X<Z) = \int_0^\infty f_X(t)\,F_T(t)\,\bigl(1 - F_Z(t)\bigr)\,dt",
+)
+if MODELS.get(system.model) is EXPONENTIATED:
+    definition = (
+        "With a common scale σ, and the shapes α, α₁ and α₂ of X, T and Z:",
         r"P(T<X) = \frac{\alpha_1}{\alpha+\alpha_1}, \qquad "
         r"P(T<X<Z) = \frac{\alpha\,\alpha_1}{(\alpha+\alpha_2)(\alpha+\alpha_1+\alpha_2)}",
-    ),
+    )
+show.formulas(
+    *((f"The {law.title} law:", law.formula) for law in laws),
+    definition,
     (f"The {loss.title} loss of an estimate d of g, and the best estimate:", loss.formula),
 )
 show.link_note(chosen.private)

@@ -9,6 +9,7 @@ import irlib
 from irlib import losses, priors, schemes
 from irlib.analysis.check import Check
 from irlib.inference.fit import Fit
+from irlib.analysis.stress_strength import StressStrength
 from irlib.simulation.engine import Results
 
 CURVES = ["density", "cdf", "reliability", "hazard", "quantile"]
@@ -19,6 +20,7 @@ METHODS = {
     irlib.Lifetimes: ["from_times", "from_intervals", "from_fuzzy", "describe"],
     irlib.InverseRayleigh: [*LAW_METHODS, "from_rate"],
     irlib.ExponentiatedInverseRayleigh: LAW_METHODS,
+    StressStrength: ["answer", "mle", "bayes", "credible_interval", "cautions", "summary"],
     irlib.Study: ["split"],
     priors.Prior: ["parse"],
     losses.Loss: ["parse"],

@@ -15,7 +15,7 @@ from irlib.cli.launcher import launch
 from irlib.cli.stress_strength import stress_strength
 from irlib.errors import InputError, IrlibError
 from irlib.inference.fit import METHODS
-from irlib.inference.models import AUTO, MODELS, RAYLEIGH
+from irlib.inference.models import AUTO, EXPONENTIATED, MODELS, RAYLEIGH
 from irlib.model.losses import Loss
 from irlib.model.named import Named
 from irlib.model.priors import Gamma, Jeffreys, Prior
@@ -137,9 +137,19 @@ def _fit(parser: argparse.ArgumentParser) -> None:
 
 
 def _system(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = _listing("priors", (Jeffreys, Gamma)) + _listing(
-        "losses", Loss.family().values()
+    parser.epilog = (
+        _listing("priors on a life", (p for p in Prior.family().values() if p.on_life))
+        + _listing(f"priors on a shape, for --model {EXPONENTIATED.name}", (Jeffreys, Gamma))
+        + _listing("losses", Loss.family().values())
     )
+    parser.add_argument(
+        "--model",
+        choices=(*MODELS, AUTO),
+        default=EXPONENTIATED.name,
+        help=f"the law; the default, {EXPONENTIATED.name}, has one common scale; under any other "
+        f"each sample has its own parameters, and under {AUTO} its own law",
+    )
+    parser.add_argument("--report", metavar="OUT.html", help="also write a report")
     for role, title in ROLES.items():
         group = parser.add_argument_group(title.lower())
         group.add_argument(f"--{role}", metavar="FILE", required=role != "upper")
@@ -149,7 +159,7 @@ def _system(parser: argparse.ArgumentParser) -> None:
             f"--{role}-prior",
             default="jeffreys",
             metavar="P",
-            help="on its shape",
+            help="see below",
         )
     parser.add_argument("--scale", type=float, metavar="S", help="the common scale, if known")
     _loss(parser)

@@ -11,19 +11,20 @@ from irlib.text import as_level, sentence_case
 
 
 def system(rows: Sequence[Estimate], level: float) -> pd.DataFrame:
-    """A stress-strength system's reliability, scale and shapes."""
+    """A stress-strength system's reliability and its laws' parameters."""
     columns = ["Quantity", "Bayes", f"{as_level(level)} credible", "MLE"]
     cells = [(e.label, figure(e.bayes), span(e.credible), figure(e.mle)) for e in rows]
     return pd.DataFrame(cells, columns=columns)
 
 
 def samples(fitted: StressStrength) -> pd.DataFrame:
-    """Whether the exponentiated law fits each sample, and which model fits it best."""
+    """Whether each sample's law fits it, and which has the lowest AIC."""
     rows = [
         (
             ROLES[role],
             f"{check.data.units:,}",
-            f"{check.data.kinds['right']:,}",
+            f"{check.data.units - check.data.kinds['exact']:,}",
+            check.fit.entry.short_title,
             sentence_case(check.verdict),
             str(check.test or ABSENT),
             sentence_case(check.candidates[0].model.title),
@@ -31,5 +32,5 @@ def samples(fitted: StressStrength) -> pd.DataFrame:
         for role, check in fitted.checks.items()
     ]
     return pd.DataFrame(
-        rows, columns=["Sample", "Values", "Censored", "Verdict", "Test", "Lowest AIC"]
+        rows, columns=["Sample", "Values", "Censored", "Law", "Verdict", "Test", "Lowest AIC"]
     )

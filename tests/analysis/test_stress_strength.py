@@ -162,7 +162,6 @@ def test_the_carbon_fibres_are_answered_near_their_model_free_proportion():
         strength=example("carbon-fibre-10mm"), lower=example("carbon-fibre-20mm")
     )
     r = result.estimates()[0]
-    assert result.answer(r, 0.95)[0].endswith("of units have a strength above the stress")
     assert r.credible[0] < result.proportion < r.credible[1]
 
 

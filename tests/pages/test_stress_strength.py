@@ -22,8 +22,18 @@ def test_the_papers_shapes_give_its_true_reliability():
     assert "Truth 0.094" in [trace["name"] for trace in charts(at)[1]["data"]]
 
 
-def test_the_fibres_are_warned_of_their_unequal_scales():
-    assert "reject a common scale" in text(visit("stress_strength", {"ss.source": "fibres"}))
+def test_the_fibres_start_on_automatic_and_a_rejected_model_gives_the_same_answer():
+    automatic = visit("stress_strength", {"ss.source": "fibres"})
+    common = visit("stress_strength", {"ss.source": "fibres", "ss.model": "eir"})
+    assert automatic.success
+    assert "reject a common scale" in text(common)
+    assert common.title[0].value == automatic.title[0].value
+    assert click(common, "Use the model that fits").success
+
+
+@pytest.mark.parametrize("link", [{"ss.scale.known": "on"}, {"ss.lower.prior": "gamma"}])
+def test_a_link_that_sets_the_scale_or_a_shape_keeps_the_exponentiated_model(link):
+    assert "one common scale" in text(visit("stress_strength", {"ss.source": "fibres", **link}))
 
 
 @pytest.mark.parametrize(
@@ -50,11 +60,10 @@ def test_one_sample_is_not_compared_with_itself():
 
 def test_tied_samples_are_explained():
     at = upload(both=csv(stress=[2] * 5, strength=[3] * 5))
-    assert "distinct" in at.error[0].value
+    assert "distinct" in pick(at, "Model", "eir").error[0].value
 
 
-def test_a_doubted_model_offers_the_counted_share_in_one_click():
-    at = visit("stress_strength", {"ss.source": "fibres"})
-    assert not at.success
-    assert "77.0%" in click(at, "Get an answer without this model").title[0].value
-    assert "72.1%" in click(at, "Back to the model's answer").title[0].value
+def test_a_link_to_the_counted_share_opens_on_it():
+    at = visit("stress_strength", {"ss.source": "fibres", "ss.answer": "free"})
+    assert "77.0%" in at.title[0].value
+    assert "credible" in text(click(at, "Back to the model's answer"))

@@ -1,11 +1,10 @@
-"""Stress-strength reliability without the exponentiated law, for when the data reject it."""
+"""Stress-strength reliability with no model, for when the data reject them all."""
 
 from collections.abc import Mapping
 
 import numpy as np
 from scipy import special
 
-from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
 from irlib.numerics.arrays import Array
 
@@ -30,14 +29,6 @@ def proportion_interval(samples: Mapping[str, Lifetimes], level: float) -> tuple
     k = special.ndtri((1 + level) / 2) ** 2 / trials
     middle, reach = p + k / 2, np.sqrt(k * p * (1 - p) + k * k / 4)
     return max(float(middle - reach) / (1 + k), 0.0), min(float(middle + reach) / (1 + k), 1.0)
-
-
-def under_laws(laws: Mapping[str, Law]) -> float:
-    """The chance of the right order under any laws, integrated over the strength's log odds."""
-    odds = np.linspace(-30, 30, 12_001)
-    x = laws["strength"].quantile(special.expit(odds))
-    inside = laws["lower"].cdf(x) * (laws["upper"].reliability(x) if "upper" in laws else 1)
-    return float(np.average(inside, weights=special.expit(odds) * special.expit(-odds)))
 
 
 def _in_order(samples: Mapping[str, Lifetimes]) -> dict[str, Array]:

@@ -9,16 +9,19 @@ import streamlit as st
 
 import irlib
 from irlib import ExponentiatedInverseRayleigh, Lifetimes
-from irlib.analysis.stress_strength import ROLES
+from irlib.analysis.stress_strength import ROLES, StressStrength
 from irlib.data import NONE, AmbiguousDataError, Choices, Table
+from irlib.inference.models import AUTO, EXPONENTIATED, MODELS
 from irlib.inference.stress_strength.posterior import stress_strength_reliability
+from irlib.model.priors import Jeffreys
+from irlib.report import Origin
 from irlib.simulation.designs.schemes import Complete
 from irlib.text import quoted
 from pages._ui.navigation import Pause
 from pages._ui.panels import reading
 from pages._ui.state import settings
 from pages._ui.state.uploads import Upload
-from pages._ui.widgets import controls
+from pages._ui.widgets import controls, pickers
 
 SOURCES = {"simulate": "Simulate", "fibres": "Carbon fibres", "upload": "Upload"}
 SHAPES = {"strength": 1.5, "lower": 12.0, "upper": 0.2}
@@ -35,6 +38,7 @@ class System:
     samples: dict[str, Lifetimes]
     caption: str
     unit: float
+    origins: dict[str, Origin]
     truth: float | None = None
     private: bool = False
 
@@ -53,6 +57,42 @@ def choose() -> System:
             files, roles = _uploader(), _roles()
     with st.container():  # always one element, so that the charts below keep their place
         return _own(files, roles) if source == "upload" else system
+
+
+def fit(chosen: System) -> StressStrength:
+    """Draw the controls for the model and the priors, and give the result that they describe."""
+    options: dict[str, Any] = {"model": _model(chosen), **chosen.samples}
+    common = MODELS.get(options["model"]) is EXPONENTIATED
+    if common:
+        options["scale"] = controls.known_scale("ss.scale", chosen.unit)
+    with settings.drawer("Priors on the shapes" if common else "Priors on the values"):
+        for role, data in chosen.samples.items():
+            options[f"{role}_prior"] = (
+                pickers.shape_prior(f"ss.{role}.prior", ROLES[role])
+                if common
+                else pickers.prior(f"ss.{role}.life-prior", data.typical_time, label=ROLES[role])
+            )
+    return irlib.stress_strength(**options)
+
+
+def _model(chosen: System) -> str:
+    """Simulated samples start on their own law, and so do any whose scale or shapes were set."""
+    simulated = chosen.truth is not None
+    if not (simulated or settings.is_set("ss.model")) and _describes_common_scale(chosen):
+        settings.write("ss.model", EXPONENTIATED.name)
+    titles = {AUTO: "Automatic"} | {name: m.short_title for name, m in MODELS.items()}
+    titles[EXPONENTIATED.name] += ", common scale"
+    note = (
+        "Automatic gives each sample its own law: the inverse Rayleigh unless the sample rejects "
+        "it. Only the exponentiated model of Oqbah and Al-Rassam makes them share a scale."
+    )
+    default = EXPONENTIATED.name if simulated else AUTO
+    return controls.choice("ss.model", "Model", titles, default, help=note)
+
+
+def _describes_common_scale(chosen: System) -> bool:
+    defaults = {"ss.scale.known": "off"} | {f"ss.{r}.prior": Jeffreys.name for r in chosen.samples}
+    return any(settings.read(name, text, str) != text for name, text in defaults.items())
 
 
 def _roles() -> list[str]:
@@ -86,29 +126,29 @@ def _simulated() -> System:
         st.button(
             "Use the shapes of Oqbah and Al-Rassam", on_click=settings.replace, args=((), PAPER)
         )
-    samples = {
-        role: _draw(shape, scale, n, 3 * seed + i)
-        for i, (role, shape, n) in enumerate(zip(roles, shapes, sizes, strict=True))
-    }
+    samples, origins = {}, {}
+    for i, (role, shape, n) in enumerate(zip(roles, shapes, sizes, strict=True)):
+        samples[role], origins[role] = _draw(shape, scale, n, 3 * seed + i)
     caption = f"Simulated samples of {', '.join(f'{n:,}' for n in sizes)}"
-    return System(samples, caption, scale, stress_strength_reliability(*shapes))
+    return System(samples, caption, scale, origins, stress_strength_reliability(*shapes))
 
 
 @lru_cache(maxsize=48)
-def _draw(shape: float, scale: float, n: int, seed: int) -> Lifetimes:
+def _draw(shape: float, scale: float, n: int, seed: int) -> tuple[Lifetimes, Origin]:
     """The same object each time, as irlib keeps the fit check with it."""
-    return Complete().sample(ExponentiatedInverseRayleigh(shape=shape, scale=scale), n, seed=seed)
+    law: Any = ExponentiatedInverseRayleigh(shape=shape, scale=scale)
+    return Complete().sample(law, n, seed=seed), Origin.simulated(Complete(), law, n, seed)
 
 
+@lru_cache(maxsize=1)
 def _fibres() -> System:
-    samples = {
-        "strength": irlib.example("carbon-fibre-10mm"),
-        "lower": irlib.example("carbon-fibre-20mm"),
-    }
+    names = {"strength": "carbon-fibre-10mm", "lower": "carbon-fibre-20mm"}
+    samples = {role: irlib.example(name) for role, name in names.items()}
+    origins = {role: Origin.example(name, "Carbon fibres") for role, name in names.items()}
     caption = (
         "Carbon fibres of Bader and Priest (1982): is one of 10 mm stronger than one of 20 mm?"
     )
-    return System(samples, caption, samples["strength"].typical_time)
+    return System(samples, caption, samples["strength"].typical_time, origins)
 
 
 def _uploader() -> dict[str, bytes]:
@@ -203,7 +243,8 @@ def _own(files: dict[str, bytes], roles: list[str]) -> System:
     caption = " · ".join(
         f"{ROLES[r]}: {quoted(d.label)} in {quoted(uploads[r].name)}" for r, d in samples.items()
     )
+    origins = {role: Origin.file(uploads[role].name, uploads[role].choices) for role in samples}
     st.session_state["system"] = System(
-        samples, caption, samples["strength"].typical_time, private=True
+        samples, caption, samples["strength"].typical_time, origins, private=True
     )
     return st.session_state["system"]

@@ -4,20 +4,11 @@ from pytest import approx
 from scipy import stats
 
 from irlib import Lifetimes, stress_strength
-from irlib.inference.stress_strength.model_free import proportion, proportion_interval, under_laws
-from irlib.model.laws import Lognormal, Weibull
+from irlib.inference.stress_strength.model_free import proportion, proportion_interval
 
 
 def weibull_samples(rng, n, **scales):
     return {role: Lifetimes.from_times(s * rng.weibull(3, n)) for role, s in scales.items()}
-
-
-def test_any_laws_give_their_known_chances():
-    logs = {"strength": Lognormal(shape=0.3, scale=9), "lower": Lognormal(shape=0.4, scale=1)}
-    assert 1 - under_laws(logs) == approx(stats.norm.sf(np.log(9) / 0.5), rel=1e-6)
-    rates = {"strength": 2, "lower": 5, "upper": 1}
-    laws = {role: Weibull(shape=1, scale=1 / rate) for role, rate in rates.items()}
-    assert under_laws(laws) == approx(5 / 8 * 2 / 3)  # T fails first of three, then X of two
 
 
 @pytest.mark.parametrize("upper", [{}, {"upper": 3}])
@@ -40,7 +31,6 @@ def test_censored_samples_get_their_best_models_answer():
     lives = np.random.default_rng(0).weibull(3, (2, 400)) * [[2], [1]]
     strength, lower = (Lifetimes.from_times(x.clip(max=2.5), failed=x < 2.5) for x in lives)
     system = stress_strength(strength=strength, lower=lower)
-    answer, detail = system.second_opinion(0.95)
-    assert system.doubted
-    assert "(Weibull, Weibull)" in detail
-    assert float(answer.split()[1].rstrip("%")) == approx(100 * 8 / 9, abs=3.5)
+    assert system.rejected
+    assert system.answer().source == "weibull"
+    assert system.answer().reliability == approx(8 / 9, abs=0.035)
