@@ -37,10 +37,11 @@ def values(kinds: Mapping[str, int]) -> str:
     return plural(total, "value") + ("" if kinds["exact"] == total else f": {parts}")
 
 
-def of_values(note: str) -> str:
-    """One of the reader's notes, which speak of lifetimes, for measured values."""
-    note = note.replace("every time is a failure", "every value is exact")
-    return note.replace("` as the time", "` as the value")
+def reading(role: str, kinds: Mapping[str, int], notes: Iterable[str]) -> str:
+    """How a sample was read. The reader's notes speak of lifetimes, and these are values."""
+    text = " ".join([f"{ROLES[role]}, {values(kinds)}.", *notes])
+    text = text.replace("every time is a failure", "every value is exact")
+    return text.replace("` as the time", "` as the value")
 
 
 def unit(label: str) -> str:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from irlib.analysis.lifetime import MODEL_FREE, Answer, uncertainty
 from irlib.analysis.stress_strength.result import StressStrength
+from irlib.errors import NoEstimateError
 from irlib.inference.estimates import Estimate, notes_of
 from irlib.inference.fit import SQUARED
 from irlib.inference.models import EXPONENTIATED
@@ -31,7 +32,12 @@ class SystemAnalysis:
     @cached_property
     def estimates(self) -> list[Estimate]:
         """The chosen model's, whether or not it fits."""
-        return [self.reliability, *self.system.parameters(self.level)]
+        try:
+            return [self.reliability, *self.system.parameters(self.level)]
+        except NoEstimateError as error:
+            if not self.system.rejected:
+                raise
+            return [Estimate("reliability", self.system.label, notes=(str(error),))]
 
     @property
     def standing(self) -> "SystemAnalysis":
@@ -134,12 +140,4 @@ class SystemAnalysis:
     @property
     def readings(self) -> list[str]:
         """How each sample was read."""
-        return [
-            " ".join(
-                [
-                    f"{ROLES[role]}, {wording.values(data.kinds)}.",
-                    *map(wording.of_values, data.notes),
-                ]
-            )
-            for role, data in self.system.samples.items()
-        ]
+        return [wording.reading(r, d.kinds, d.notes) for r, d in self.system.samples.items()]

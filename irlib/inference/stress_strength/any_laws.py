@@ -13,7 +13,7 @@ from irlib.numerics.arrays import Array, quietly
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 _NEAR = np.array([1.7, 4, 7.5, 12.5, 20])
-_FAR = np.array([1.7, 4, 7.5, 12, 17, 23, 30, 38, 47, 58, 75, 100, 150, 300, 600])
+_FAR = np.array([1.7, 4, 7.5, 12, 17, 23, 29, 36, 43, 51, 60, 75, 100, 150, 300, 600])
 """The log odds of the quantiles on either side of the median."""
 _NEAR_REACH = 9
 """Where R has larger log odds than this, the far quantiles are needed."""
