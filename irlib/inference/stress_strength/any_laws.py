@@ -30,17 +30,17 @@ def log_odds(laws: Sequence[Scaled]) -> Array:
     parameters = parameters.reshape(len(laws), 2, -1)
 
     def at(columns: Array, sides: Array) -> Array:
-        chosen = zip(laws, parameters[..., columns], strict=True)
+        chosen = zip(laws, columns, strict=True)
         return _integrate([Scaled.of(type(law.standard), *p) for law, p in chosen], sides)
 
     def batch(columns: Array) -> Array:
         found = at(columns, _NEAR)
         if (far := ~(abs(found) < _NEAR_REACH)).any():
-            found[far] = at(columns[far], _FAR)
+            found[far] = at(columns[..., far], _FAR)
         return found
 
-    columns = np.arange(parameters.shape[-1])
-    return np.concatenate([batch(part) for part in np.split(columns, columns[_BATCH::_BATCH])])
+    starts = range(0, parameters.shape[-1], _BATCH)
+    return np.concatenate([batch(parameters[..., i : i + _BATCH]) for i in starts])
 
 
 def _integrate(laws: Sequence[Scaled], sides: Array) -> Array:

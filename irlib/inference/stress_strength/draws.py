@@ -19,7 +19,7 @@ from irlib.validation import validate_level
 HIGHEST_LEVEL = 0.999
 _SCORES = np.linspace(-3.6, 3.6, 73)
 """The normal scores at which the quantile function is kept."""
-_BANDWIDTH = 0.3
+_BANDWIDTH = 0.55
 _STEEPEST = 0.4
 """An integrand may grow as the tail probability to minus this power. At 0.5 its variance is
 infinite, and at 1 its mean."""
