@@ -8,8 +8,8 @@ import pytest
 import irlib
 from irlib import losses, priors, schemes
 from irlib.analysis.check import Check
-from irlib.inference.fit import Fit
 from irlib.analysis.stress_strength import StressStrength
+from irlib.inference.fit import Fit
 from irlib.simulation.engine import Results
 
 CURVES = ["density", "cdf", "reliability", "hazard", "quantile"]

@@ -60,8 +60,9 @@ class Integrand:
             before, height, after = self.log_f(points, y[:, None]).T
             fall, curvature = (before - after) / (2 * step), (2 * height - before - after) / step**2
             # Newton's method creeps down an exponential cliff, whose arcsinh is a straight line.
-            value = np.where(np.isfinite(fall), np.arcsinh(fall * unit), 0)
-            return value, curvature * unit / np.hypot(1, fall * unit)
+            value, slope = np.arcsinh(fall * unit), curvature * unit / np.hypot(1, fall * unit)
+            lost = ~np.isfinite(value)  # so far down the cliff that it overflows: turn back
+            return np.where(lost, np.sign(x - start), value), np.where(lost, 0, slope)
 
         centres = newton(equation, start, stride=2 * reach, tolerance=width / 300, steps=steps)
         widths = (np.fmax(curvature, 0) + widest**-2.0) ** -0.5
@@ -171,7 +172,10 @@ def _reach(masses: Array, heights: Array) -> int:
     """
     turning = np.append(np.diff(masses) >= 0, False)
     ends = (masses < masses[0] - NEGLIGIBLE) | (turning & (heights < heights[0] - NEGLIGIBLE))
-    return int(ends.argmax())
+    end = int(ends.argmax())
+    if end and masses[end] == -np.inf and masses[end - 1] > masses[0] - NEGLIGIBLE / 2:
+        raise Unbounded  # it has not died away, but has run past what can be computed
+    return end
 
 
 def _spacing(z: Array, width: float) -> Array:

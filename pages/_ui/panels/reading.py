@@ -1,5 +1,6 @@
 """The panel that shows how a file is read, asks what is ambiguous, and takes corrections."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -13,7 +14,9 @@ from pages._ui.state import settings
 from pages._ui.state.uploads import PLACING, SHAPES, Upload
 
 
-def panel(upload: Upload, title: str = "") -> None:
+def panel(
+    upload: Upload, title: str = "", describe: Callable[[Lifetimes], str] = Lifetimes.describe
+) -> None:
     """Any question or refusal, then the preview and the choices."""
     found, subject = upload.read(), f"{title}{quoted(upload.name)}"
     if isinstance(found, AmbiguousDataError):
@@ -36,7 +39,7 @@ def panel(upload: Upload, title: str = "") -> None:
     table, read = upload.table(), isinstance(found, Lifetimes)
     if isinstance(table, InputError) and not upload.sheets():
         return
-    summary = found.describe() if isinstance(found, Lifetimes) else "preview and columns"
+    summary = describe(found) if isinstance(found, Lifetimes) else "preview and columns"
     if read and upload.choices.skip_bad_rows:
         summary += ", after leaving out bad rows"
     with st.expander(

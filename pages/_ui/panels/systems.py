@@ -17,6 +17,7 @@ from irlib.model.priors import Jeffreys
 from irlib.report import Origin
 from irlib.simulation.designs.schemes import Complete
 from irlib.text import quoted
+from irlib.wording.stress_strength import values
 from pages._ui.navigation import Pause
 from pages._ui.panels import reading
 from pages._ui.state import settings
@@ -226,7 +227,7 @@ def _own(files: dict[str, bytes], roles: list[str]) -> System:
             index=None,
         )
     for role in (role for role in roles if role in uploads):
-        reading.panel(uploads[role], f"the {ROLES[role].lower()} in ")
+        reading.panel(uploads[role], f"the {ROLES[role].lower()} in ", lambda d: values(d.kinds))
     found = [uploads[role].read() if role in uploads else None for role in roles]
     samples = {
         role: data for role, data in zip(roles, found, strict=True) if isinstance(data, Lifetimes)
