@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy import special
+from scipy import optimize, special
 
 from irlib.inference.cache import cached
 from irlib.inference.estimates import Interval
@@ -141,12 +141,15 @@ class _Intervals:
         low, high = (data.a + data.b) / 2, (data.c + data.d) / 2
         low = np.where(low == high, np.nextafter(low, 0), low)
         edges = np.unique(np.append(low, high))
-        if len(edges) > 2 * most:  # widen to a coarser set of edges, to bound the work
+        if len(edges) > 2 * most:  # round to a coarser set of edges, to bound the work
             edges = edges[np.linspace(0, len(edges) - 1, most).astype(int)]
         edges = np.union1d(edges, also)
-        pairs = (np.searchsorted(edges, low, "right") - 1) * len(edges) + np.searchsorted(
-            edges, high
-        )
+        # To the nearest edge: rounding outwards would move an inspection by what it found.
+        first, last = np.searchsorted((edges[:-1] + edges[1:]) / 2, [low, high], "right")
+        outer = np.searchsorted(edges, low, "right") - 1, np.searchsorted(edges, high)
+        narrow = (first == last) | (outer[1] - outer[0] == 1)
+        first, last = np.where(narrow, outer, (first, last))
+        pairs = first * len(edges) + last
         pairs, rows = np.unique(pairs, return_inverse=True)
         first, last = np.divmod(pairs, len(edges))
         return cls(edges, first, last, np.bincount(rows, data.counts).astype(float))
@@ -201,25 +204,32 @@ def _turnbull_at(data: Lifetimes, t0: float, level: float) -> ModelFree:
     later = intervals.edges[:-1] >= t0
     beside = np.isin(np.arange(len(later)), later.argmax() + np.array([-1, 0]))
     start = 1.0 * (intervals.innermost | beside)
+    side = later.astype(int)
 
     def profile(r: float) -> float:
-        mass, before = start, -np.inf
+        """The best log-likelihood with R(t₀) = r, by EM in strides that grow while they gain."""
+        shares = np.array([1 - r, r])
+        mass, growth, best, stride = start, np.ones(len(start)), -np.inf, 1.0
         for _ in range(500):
-            sides = np.bincount(later, mass + 1e-300, 2)
-            mass = (mass + 1e-300) * (np.array([1 - r, r]) / sides)[1 * later]
-            growth, log_likelihood = intervals.step(mass)
-            if log_likelihood < before + 1e-4:
+            trial = mass * np.minimum(growth, 1e9) ** stride + 1e-100 * start
+            trial *= (shares / np.bincount(side, trial, 2))[side]
+            pull, log_likelihood = intervals.step(trial)
+            if log_likelihood > best + 1e-4:
+                mass, growth, best, stride = trial, pull, log_likelihood, min(1.5 * stride, 30)
+            elif stride > 1:
+                stride = 1.0
+            else:
                 break
-            mass, before = mass * growth, log_likelihood
-        return log_likelihood
+        return best
 
-    floor = profile(estimate) - special.ndtri((1 + level) / 2) ** 2 / 2
+    peak, reach = profile(estimate), special.ndtri((1 + level) / 2)
+
+    def excess(r: float) -> float:
+        return float(np.sqrt(2 * max(peak - profile(r), 0)) - reach)
 
     def bound(outer: float) -> float:
-        inner = estimate
-        for _ in range(14):
-            middle = (inner + outer) / 2
-            inner, outer = (middle, outer) if profile(middle) > floor else (inner, middle)
-        return outer
+        if excess(outer) <= 0:
+            return outer
+        return float(optimize.brentq(excess, estimate, outer, xtol=1e-3 / data.units, rtol=1e-5))
 
     return ModelFree(_method(data), estimate, (bound(0.0), bound(1.0)))

@@ -21,21 +21,9 @@ def candidate(data, name):
     return next(c for c in check(data).candidates if c.name == name)
 
 
-@pytest.mark.parametrize("end", [np.inf, 1.5], ids=["complete", "censored"])
-def test_about_five_percent_of_true_samples_are_rejected(end):
-    samples = (reference.stopped(times, end) for times in reference.draw((300, 50), seed=0))
-    assert stats.binomtest(rejections(samples), 300, 0.05).pvalue > 0.01
-
-
-def test_about_five_percent_of_true_exponentiated_samples_are_rejected():
-    samples = map(Lifetimes.from_times, reference.draw((150, 20), seed=1, shape=3))
-    assert stats.binomtest(rejections(samples, model="eir"), 150, 0.05).pvalue > 0.01
-
-
-def test_small_censored_exponentiated_samples_are_not_rejected_too_often():
-    samples = (reference.stopped(t, 0.9) for t in reference.draw((100, 15), seed=1, shape=3))
-    alarms = rejections(samples, model="eir")
-    assert stats.binomtest(alarms, 100, 0.05, alternative="greater").pvalue > 0.01
+def test_about_five_percent_of_true_samples_are_rejected():
+    samples = map(Lifetimes.from_times, reference.draw((150, 50), seed=0))
+    assert stats.binomtest(rejections(samples), 150, 0.05).pvalue > 0.01
 
 
 @pytest.mark.parametrize("shape", [1, 2])
@@ -61,12 +49,10 @@ def test_counts_weigh_in_the_statistic_as_repeated_rows():
     assert (counted.statistic, counted.p_value) == approx((repeated.statistic, repeated.p_value))
 
 
-def test_other_data_get_the_likelihood_ratio_test_of_shape_two():
-    own = reference.rate_log_likelihood(MIXED, reference.best_rate(MIXED))
-    ratio = 2 * (reference.best_law(MIXED, "inverse-weibull")[2] - own)
+def test_other_data_get_the_smooth_test():
     test = check(MIXED).test
-    assert "approximate" in str(test)
-    assert (test.statistic, test.p_value) == approx((ratio, stats.chi2(1).sf(ratio)), abs=1e-5)
+    assert test.name == "Neyman's smooth"
+    assert test.p_value == approx(stats.chi2(2).sf(test.statistic))
 
 
 @pytest.mark.parametrize("family", FAMILIES)

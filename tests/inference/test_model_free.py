@@ -5,7 +5,7 @@ from pytest import approx
 from scipy import optimize, stats
 
 from irlib import Lifetimes
-from irlib.inference.model_free import MOST_POINTS, empirical
+from irlib.inference.model_free import MOST_POINTS, empirical, model_free
 from tests.inference import reference
 from tests.inference.reference import EXACT, FUZZY, GROUPED, INF
 
@@ -68,3 +68,52 @@ def test_many_distinct_intervals_give_nearly_the_true_curve():
         Lifetimes.from_intervals(times * 0.95**offsets, times / 0.95 ** (1 - offsets))
     )
     assert curve.reliability == approx(stats.invweibull(2).sf(curve.times), abs=0.03)
+
+
+def remission():
+    """The 6-MP arm of Freireich and others (1963), in weeks."""
+    relapsed = [6, 6, 6, 7, 10, 13, 16, 22, 23]
+    censored = [6, 9, 10, 11, 17, 19, 20, 25, 32, 32, 34, 35]
+    return Lifetimes.from_times(relapsed + censored, failed=[1] * 9 + [0] * 12)
+
+
+def test_kaplan_meier_and_its_interval_match_the_textbook_figures():
+    for t0, expected in ((6, (0.857, 0.620, 0.952)), (23, (0.448, 0.188, 0.680))):
+        found = model_free(remission(), t0, 0, 0.95)
+        assert (found.reliability, *found.confidence) == approx(expected, abs=1e-3)
+
+
+def test_a_unit_of_some_age_gets_the_ratio_of_two_reliabilities():
+    assert model_free(remission(), 17, 6, 0.95).reliability == approx(0.448 / 0.857, abs=1e-3)
+
+
+def test_there_is_no_estimate_beyond_the_last_survivor():
+    assert model_free(remission(), 36, 0, 0.95) is None
+    assert model_free(GROUPED, 3, 0, 0.95) is None
+
+
+def test_where_none_or_all_have_failed_the_interval_is_clopper_and_pearsons():
+    for t0, running in ((0.1, 8), (9, 0)):
+        expected = stats.binomtest(running, 8).proportion_ci(0.9)
+        assert model_free(EXACT, t0, 0, 0.9).confidence == approx(tuple(expected))
+
+
+def test_at_an_inspection_turnbulls_interval_is_the_binomial_likelihood_ratios():
+    found = model_free(GROUPED, 1.2, 0, 0.95)
+    fall = stats.binom.logpmf(7, 15, 7 / 15) - stats.binom.logpmf(7, 15, found.confidence)
+    assert found.reliability == approx(7 / 15)
+    assert 2 * fall == approx(stats.chi2(1).ppf(0.95), abs=0.01)
+
+
+def test_between_inspections_the_interval_spans_the_whole_step():
+    before, between, after = (model_free(GROUPED, t, 0, 0.95).confidence for t in (0.8, 1, 1.2))
+    assert between == approx((after[0], before[1]), abs=1e-3)
+
+
+def test_rounding_many_inspections_keeps_the_isotonic_regression():
+    visits = np.sort(reference.draw(4000, seed=2))
+    failed = reference.draw(4000, seed=3) < visits
+    data = Lifetimes.from_intervals(np.where(failed, 0, visits), np.where(failed, visits, INF))
+    curve, expected = empirical(data), optimize.isotonic_regression(1.0 * failed).x
+    steps = np.searchsorted(curve.times, visits, "right")
+    assert np.mean(abs(1 - np.append(1, curve.reliability)[steps] - expected)) < 0.01

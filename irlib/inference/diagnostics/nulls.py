@@ -68,19 +68,19 @@ def _normal(n: int, spread_known: bool) -> Array:
 
 @quietly()
 def _exponentiated(n: int, shape: float) -> Array:
-    y = loglog_complement(
-        np.log(_sorted_exponentials(999, n) / shape)
-    )  # ln (σ/t)² at the true scale
-
-    def profile(shift: Array) -> Array:
-        moved = y + shift[:, None]
-        z = np.exp(moved)
-        log_r = np.where(z > 30, -np.exp(-z), log_failed(moved))
-        return (moved - z - log_r).sum(axis=1) - n * np.log(-log_r.sum(axis=1))
+    # y is ln (σ/t)² at the true scale, and the estimated scale shifts it.
+    y = loglog_complement(np.log(_sorted_exponentials(999, n) / shape))
 
     def equation(shift: Array) -> tuple[Array, Array]:
-        before, here, after = (profile(shift + h) for h in (-1e-3, 0, 1e-3))
-        return (before - after) / 2e-3, (2 * here - before - after) / 1e-6
+        """The first two derivatives of minus the profile log-likelihood."""
+        moved = y + shift[:, None]
+        z = np.exp(np.maximum(moved, -600))
+        odds = 1 / np.expm1(z)
+        log_r = (-np.log1p(odds) + np.minimum(moved + 600, 0)).sum(axis=1)
+        slope = z * odds
+        z, slope, bend = z.sum(axis=1), slope.sum(axis=1), (slope * (1 - z - slope)).sum(axis=1)
+        ratio = slope / log_r
+        return z + slope + n * (ratio - 1), z + bend + n * (bend / log_r - ratio**2)
 
     shift = newton(equation, np.zeros(len(y)) - np.minimum(y[:, 0], 0), stride=1.0, tolerance=3e-2)
     log_h = loglog_complement(y + shift[:, None])

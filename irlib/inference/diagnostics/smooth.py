@@ -6,44 +6,52 @@ test looks at the residuals as a whole: it sees a second hump as well as a wrong
 know nothing about how the units were censored or inspected.
 """
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from irlib.inference.base import Family
-from irlib.inference.generic.likelihood import Observations
 from irlib.inference.generic.mle import spread_at
 from irlib.model.laws import Law
+from irlib.model.lifetimes import Lifetimes
 from irlib.numerics.arrays import Array, quietly
 
 WAVES = 2
 """The test's degrees of freedom, if the data can tell so many waves apart."""
-SMALL_SAMPLE = 2.0
-"""The ratio runs high by about this many parts in the number of failures (Bartlett's factor)."""
 _EVEN_CELLS = 24
 _TAIL = np.geomspace(1e-6, 1 / _EVEN_CELLS, 12)[:-1]
 _SHARES = np.concatenate([_TAIL, np.arange(1, _EVEN_CELLS) / _EVEN_CELLS, 1 - _TAIL[::-1], [1]])
 """Where cells end, as shares of the failures expected by the last time in the data."""
-_CUTS, _CUT_WEIGHTS = np.polynomial.legendre.leggauss(4)
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
 _BATCH = 4000
 
 
 @quietly()
-def smooth_test(sample: Observations, family: Family, law: Any) -> tuple[float, int]:
+def smooth_test(data: Lifetimes, family: Family, law: Any) -> tuple[float, int]:
     """The statistic and its chi-square degrees of freedom, which are 0 if nothing can be tested."""
-    edges = _edges(sample, law)
-    chances = _chances(edges[:-1], edges[1:])
-    rows, weights = _rows(sample, law, edges)
-    whole = chances / chances.sum()
-    rows, weights = np.vstack([rows, whole]), np.append(weights, -weights.sum())
-    scores = _scores(family, law, edges)
-    basis = _basis(scores, rows, weights, edges)
+    edges = _edges(data, law)
+    rows, weights = _rows(data, law, edges)
+    whole = _chances(edges[:-1], edges[1:])
+    basis = _basis(_scores(family, law, edges), whole, rows, weights)
     freedom = basis.shape[1] - family.size
     if freedom <= 0:
         return 0.0, 0
-    informative = min(sample.failures, weights[:-1].sum() - sample.left[1].sum())
-    return 2 * _gain(rows, weights, basis) / (1 + SMALL_SAMPLE / max(informative, 1)), freedom
+    # A tilted law must be scaled to total 1: so each unit also counts -1 for the whole law.
+    gain = _gain(np.vstack([rows, whole]), np.append(weights, -weights.sum()), basis)
+    return 2 * gain / bartlett_factor(data), freedom
+
+
+def bartlett_factor(data: Lifetimes) -> float:
+    """How far the ratio runs high in a small sample. The constants are from simulation.
+
+    It is one part in the number of failures, and more where they have bounds that no other unit
+    shares: a tilt can then part the failed from the running, as in a sparse logistic regression.
+    """
+    bounded = (data.a < data.d) & (data.d < np.inf)
+    _, group = np.unique(data.a[bounded] + 1j * data.d[bounded], return_inverse=True)
+    lone = np.sum(np.bincount(group, data.counts[bounded]) == 1) / max(data.failures, 1)
+    informative = min(data.failures, data.units - data.kinds["left"])
+    return float(1 + (1 + 2.5 * lone) / max(informative, 1))
 
 
 def _hazard(law: Law, times: Array) -> Array:
@@ -55,53 +63,57 @@ def _chances(start: Array, end: Array) -> Array:
     return np.where(end > start, np.exp(-start) * -np.expm1(start - end), 0)
 
 
-def _edges(sample: Observations, law: Law) -> Array:
+def _edges(data: Lifetimes, law: Law) -> Array:
     """The cells' ends, as cumulative hazards. The last cell is open."""
-    times = [t[t < np.inf] for t, _ in (sample.exact, sample.right, sample.left, sample.interval)]
-    times.append(sample.fuzzy[0][sample.fuzzy[0] < np.inf])
-    seen = np.clip(law.cdf(np.concatenate(times).max()), 1e-200, 1 - 1e-9)
+    seen = np.clip(law.cdf(data.span[1]), 1e-200, 1 - 1e-9)
     return np.concatenate([[0], -np.log1p(-seen * _SHARES), [np.inf]])
 
 
-def _rows(sample: Observations, law: Law, edges: Array) -> tuple[Array, Array]:
+def _rows(data: Lifetimes, law: Law, edges: Array) -> tuple[Array, Array]:
     """For each kind of row, the chance of each cell given what was seen; and how many there are.
 
     Rows that begin and end in the same cells are averaged, which keeps the score as it is.
     """
     cells = len(edges) - 1
-    totals = np.zeros((cells * cells, cells))
-    for start, end, cut_weights, counts in _cuts(sample, law):
-        first, last = (
-            np.minimum(np.searchsorted(edges, x, "right") - 1, cells - 1)
-            for x in (start[0], end[0] * (1 - 1e-12))
-        )
-        inside = _chances(
-            np.maximum(start[..., None], edges[:-1]), np.minimum(end[..., None], edges[1:])
-        )
-        given = np.tensordot(cut_weights, inside, 1)
-        points = np.flatnonzero(given.sum(axis=1) < 1e-290)  # exact times, and far outliers
-        given[points, first[points]] = 1
-        np.add.at(totals, first * cells + last, given * (counts / given.sum(axis=1))[:, None])
-    weights = totals.sum(axis=1)
-    used = weights > 0
-    return totals[used] / weights[used, None], weights[used]
+    start, end = _hazard(law, data.a), _hazard(law, data.d)
+    first = np.searchsorted(edges[1:-1], start, "right")
+    last = np.maximum(np.searchsorted(edges[1:-1], end), first)
+    kinds, kind = np.unique(first * cells + last, return_inverse=True)
+    totals = np.zeros(len(kinds) * cells)
+    wide = np.flatnonzero((first < last) & (_chances(start, end) > 1e-280))
+    corners, within_one = data.corners, np.ones(len(kind), bool)
+    for i in range(0, len(wide), _BATCH):
+        batch = wide[i : i + _BATCH]
+        joint = _joint(law, corners[:, batch], edges)
+        chance = joint.sum(axis=1)
+        batch, given = batch[chance > 0], (joint / chance[:, None])[chance > 0]
+        places = kind[batch, None] * cells + np.arange(cells)
+        np.add.at(totals, places.ravel(), (given * data.counts[batch, None]).ravel())
+        within_one[batch] = False
+    totals += np.bincount(kind * cells + first, data.counts * within_one, len(totals))
+    weights = np.bincount(kind, data.counts).astype(float)
+    return totals.reshape(-1, cells) / weights[:, None], weights
 
 
-def _cuts(sample: Observations, law: Law) -> Iterator[tuple[Array, Array, Array, Array]]:
-    """Batches of rows, each a weighted average of intervals: a fuzzy set is that of its cuts."""
-    crisp = np.zeros((1, 1)), np.ones(1)
-    (exact, _), (right, _), (left, _) = sample.exact, sample.right, sample.left
-    for corners, counts, (heights, cut_weights) in (
-        (np.array([exact] * 4), sample.exact[1], crisp),
-        (np.array([right, right, right + np.inf, right + np.inf]), sample.right[1], crisp),
-        (np.array([0 * left, 0 * left, left, left]), sample.left[1], crisp),
-        (*sample.interval, crisp),
-        (*sample.fuzzy, ((_CUTS[:, None] + 1) / 2, _CUT_WEIGHTS)),
-    ):
-        for i in range(0, len(counts), _BATCH):
-            a, b, c, d = corners[:, i : i + _BATCH]
-            low, high = a + heights * (b - a), np.where(d < np.inf, d - heights * (d - c), d)
-            yield _hazard(law, low), _hazard(law, high), cut_weights, counts[i : i + _BATCH]
+def _joint(law: Law, corners: Array, edges: Array) -> Array:
+    """∫ membership × density over each cell, for each row: a core and two ramps."""
+
+    def pieces(low: Array, high: Array) -> tuple[Array, Array]:
+        start = np.maximum(_hazard(law, low)[:, None], edges[:-1])
+        return start, np.minimum(_hazard(law, high)[:, None], edges[1:])
+
+    a, b, c, d = corners
+    joint = _chances(*pieces(b, c))
+    for foot, top in ((a, b), (d, c)):
+        if (foot == top).all():
+            continue
+        start, end = pieces(np.minimum(foot, top), np.maximum(foot, top))
+        met = end > start
+        start, end, row = start[met], end[met], np.nonzero(met)[0]
+        hazards = start - np.log1p((_NODES[:, None] + 1) / 2 * np.expm1(start - end))
+        membership = (law.time_at(np.log(hazards)) - foot[row]) / (top - foot)[row]
+        joint[met] += _chances(start, end) * (_WEIGHTS / 2 @ np.clip(membership, 0, 1))
+    return joint
 
 
 def _scores(family: Family, law: Any, edges: Array) -> Array:
@@ -122,10 +134,11 @@ def _scores(family: Family, law: Any, edges: Array) -> Array:
     return np.nan_to_num(np.transpose(slopes), posinf=0, neginf=0)
 
 
-def _basis(scores: Array, rows: Array, weights: Array, edges: Array) -> Array:
+def _basis(scores: Array, whole: Array, rows: Array, weights: Array) -> Array:
     """The scores and the waves, in as many independent combinations as the rows can measure."""
-    whole, size = rows[-1], scores.shape[1]
-    middles = np.append((np.append(0, _SHARES[:-1]) + _SHARES) / 2, 1)
+    size = scores.shape[1]
+    # The open cell lies further out the more it holds, so that a wave can tell it from the last.
+    middles = np.append((np.append(0, _SHARES[:-1]) + _SHARES) / 2, 1 + whole[-1] / 2)
     waves = np.polynomial.legendre.legvander(2 * middles - 1, size + WAVES)
     own = np.column_stack([np.ones(len(whole)), scores])
     root = np.sqrt(whole)[:, None]
@@ -134,14 +147,14 @@ def _basis(scores: Array, rows: Array, weights: Array, edges: Array) -> Array:
     basis = np.column_stack([scores, waves @ directions.T])
     basis = basis - whole @ basis
     basis = basis @ np.linalg.pinv(np.linalg.qr(root * basis, mode="r"))  # now orthonormal
-    seen = np.sqrt(weights[:-1, None] / -weights[-1]) * (rows[:-1] @ basis)
+    seen = np.sqrt(weights[:, None] / weights.sum()) * (rows @ basis)
     _, sizes, axes = np.linalg.svd(seen, full_matrices=False)
     return basis @ axes[sizes > 1e-4].T
 
 
 def _gain(rows: Array, weights: Array, basis: Array) -> float:
     """How far the best tilt raises the log-likelihood, by Newton's method with a line search."""
-    strides = 2.0 ** np.arange(1, -12, -1)
+    strides = 2.0 ** np.append(np.arange(1, -6, -1), np.arange(-6, -40, -2))
     tilt, best = np.zeros(len(basis)), 0.0
     for _ in range(30):
         given = rows * np.exp(tilt - tilt.max())

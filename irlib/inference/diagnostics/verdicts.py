@@ -11,7 +11,6 @@ from irlib.inference.base import Family
 from irlib.inference.cache import cached
 from irlib.inference.diagnostics import anderson_darling
 from irlib.inference.diagnostics.smooth import smooth_test
-from irlib.inference.generic.likelihood import observe
 from irlib.inference.models import MODELS, RAYLEIGH, WEIBULL, Model, maximum
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
@@ -140,7 +139,7 @@ def _test(data: Lifetimes, own: Candidate) -> Test | None:
         observed = anderson_darling.statistic(data, own.law)
         p = anderson_darling.p_value(observed, null)
         return Test("Anderson-Darling", observed, p, "anderson_darling")
-    ratio, freedom = smooth_test(observe(data), own.family, own.law)
+    ratio, freedom = smooth_test(data, own.family, own.law)
     if not freedom:
         return None
     return Test("Neyman's smooth", ratio, float(special.chdtrc(freedom, ratio)), "likelihood_ratio")
