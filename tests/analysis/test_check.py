@@ -82,19 +82,28 @@ def test_a_rivals_interval_is_where_its_profile_likelihood_falls_away(family):
     assert row.b10_low < row.b10 < row.b10_high
 
 
-def test_the_bladder_cancer_data_are_rejected_and_offered_a_better_model():
+def test_the_bladder_cancer_data_reject_every_law():
     result = check(example("bladder-cancer-remission"))
     aic = result.summary().aic
     assert (round(aic["ir"]), round(aic["weibull"])) == (1551, 832)
     assert aic.is_monotonic_increasing
     assert result.verdict == "rejected"
-    assert result.alternative == aic.index[0]
+    assert result.alternative is None
+    for model, dist in (("weibull", stats.gumbel_l), ("lognormal", stats.norm)):
+        found = stats.goodness_of_fit(
+            dist,
+            np.log(result.data.a.repeat(result.data.counts.astype(int))),
+            statistic="ad",
+            n_mc_samples=1,
+        )
+        assert found.statistic > 0.757  # Stephens' 5% points are 0.757 and 0.752
+        assert result.of(model).verdict == "rejected"
     assert "does not fit" in result.message
 
 
 def test_the_exponentiated_model_is_offered_when_it_fits():
     result = check(example("carbon-fibre-10mm"))
-    assert (result.verdict, result.alternative) == ("rejected", "eir")
+    assert (result.verdict, result.alternative.name) == ("rejected", "eir")
 
 
 def test_a_plausible_model_needs_no_advice():

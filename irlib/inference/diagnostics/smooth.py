@@ -65,8 +65,9 @@ def _chances(start: Array, end: Array) -> Array:
 
 def _edges(data: Lifetimes, law: Law) -> Array:
     """The cells' ends, as cumulative hazards. The last cell is open."""
-    seen = np.clip(law.cdf(data.span[1]), 1e-200, 1 - 1e-9)
-    return np.concatenate([[0], -np.log1p(-seen * _SHARES), [np.inf]])
+    # Just beyond the last time, so that rounding cannot put a failure there in the open cell.
+    last = np.clip(_hazard(law, np.array(data.span[1:])) * (1 + 1e-9), 1e-200, 20)
+    return np.concatenate([[0], -np.log1p(np.expm1(-last) * _SHARES[:-1]), last, [np.inf]])
 
 
 def _rows(data: Lifetimes, law: Law, edges: Array) -> tuple[Array, Array]:
