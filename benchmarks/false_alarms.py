@@ -168,7 +168,7 @@ def power(count: int, rng: Generator) -> None:
     cases: list[tuple[str, str, Callable[[], Lifetimes]]] = [
         ("50 Weibull", "Complete", lambda: Lifetimes.from_times(weibull())),
         ("50 Weibull", "Stopped at 1", lambda: _stopped(weibull(), 1)),
-        ("50 Weibull", "Inspected", lambda: _grouped(weibull(), 0.3 * np.arange(1, 7))),
+        ("50 Weibull", "Inspected", lambda: _grouped(weibull(), np.linspace(0.3, 1.8, 6))),
         ("100 mixed", "Complete", lambda: Lifetimes.from_times(mixture())),
         ("100 mixed", "Stopped at 1", lambda: _stopped(mixture(), 1)),
         ("100 mixed", "Randomly censored", lambda: _stopped(mixture(), rng.uniform(0, 3, 100))),
