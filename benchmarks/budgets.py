@@ -1,22 +1,29 @@
 """Work that must fit within a moment. Each call starts from raw times, with nothing cached."""
 
-from collections.abc import Callable
+import itertools
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import irlib
 from benchmarks.measuring import Row, censored, duration, seconds
 from irlib import Lifetimes, tables
 from irlib.analysis.lifetime import Analysis
-from irlib.inference.diagnostics import anderson_darling
-from irlib.model.losses import Squared
-from irlib.model.priors import Jeffreys
+from irlib.inference.diagnostics import nulls
+from irlib.inference.models import MODELS, Model
+from irlib.model.laws import Scaled
+from irlib.model.priors import MedianBetween
 from irlib.simulation.published.papers import PAPERS
-from pages._ui.widgets.pickers import every_loss, every_prior
 
 
 def run() -> list[Row]:
     budgets: dict[str, tuple[Callable[[], object], float]] = {
-        "Every number on the Estimate page, n = 100": (partial(_page, _sample(100, 0)), 0.03),
+        **{
+            f"Every number on Estimate after a prior's slider moves, {model.title}, n = 100": (
+                partial(_page, _own_sample(model), name, itertools.count()),
+                0.1,
+            )
+            for name, model in MODELS.items()
+        },
         "Censored posterior, n = 100": (partial(_posterior, "ir"), 0.005),
         "Exponentiated posterior with a free scale, n = 100": (partial(_posterior, "eir"), 0.1),
         "Verdict and rivals, 1,000 exact times": (partial(_verdict, 0), 0.2),
@@ -39,12 +46,16 @@ def _sample(n: int, share: float) -> Lifetimes:
     return Lifetimes.from_times(times, failed=failed)
 
 
-def _page(data: Lifetimes) -> object:
-    """After a slider moves. The verdict is kept with the data, as on the page."""
-    analysis = Analysis(irlib.fit(data), 1000)
-    priors, losses = every_prior(Jeffreys(), 1000, of_shape=False), every_loss(Squared(), 1)
-    grid = tables.priors_by_losses(analysis, irlib.Reliability(1000), priors, losses)
-    return analysis.notes, tables.estimates(analysis), grid
+def _own_sample(model: Model) -> Lifetimes:
+    law = Scaled.of(model.law, 2.0, 7.0).plain()
+    return irlib.schemes.StoppedAfter(failures=70).sample(law, 100, seed=1)
+
+
+def _page(data: Lifetimes, model: str, moves: Iterator[int]) -> object:
+    """The verdict is kept with the data, as on the page, but the posterior is new."""
+    prior = MedianBetween(low=300, high=3000 + next(moves))
+    analysis = Analysis(irlib.fit(data, model=model, prior=prior), 1000)
+    return analysis.headline, analysis.lives, analysis.notes, tables.estimates(analysis)
 
 
 def _posterior(model: str) -> object:
@@ -53,5 +64,6 @@ def _posterior(model: str) -> object:
 
 
 def _verdict(share: float) -> str:
-    anderson_darling.rayleigh_null.cache_clear()
+    for null in (nulls._exponential, nulls._weibull, nulls._normal):
+        null.cache_clear()
     return irlib.check(_sample(1000, share)).message

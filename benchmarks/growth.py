@@ -9,9 +9,15 @@ from irlib.analysis.lifetime import Analysis
 from irlib.simulation.published.papers import PAPERS
 
 
-def analyse(rows: int) -> object:
+def analyse(rows: int, model: str = "ir") -> object:
     times, failed = censored(rows)
-    return Analysis(irlib.fit(irlib.Lifetimes.from_times(times, failed=failed)), 1000).notes
+    return Analysis(
+        irlib.fit(irlib.Lifetimes.from_times(times, failed=failed), model=model), 1000
+    ).notes
+
+
+def analyse_weibull(rows: int) -> object:
+    return analyse(rows, "weibull")
 
 
 def simulate(replications: int) -> object:
@@ -21,6 +27,7 @@ def simulate(replications: int) -> object:
 def run() -> list[Row]:
     return [
         _grown("Estimates and verdict, censored rows", analyse, 100_000),
+        _grown("The same under the Weibull", analyse_weibull, 100_000),
         _grown("The `double-priors` study, replications", simulate, 5000),
         _grown("The `double-priors` study, replications", simulate, 100_000),
     ]

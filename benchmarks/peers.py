@@ -22,7 +22,7 @@ from irlib.simulation.published.papers import PAPERS
 def run() -> list[Row]:
     warnings.simplefilter("ignore")
     logging.getLogger("pymc").setLevel(logging.ERROR)
-    return [_mle(100, 30), _mle(100_000, 10), _posterior(), _study()]
+    return [_mle(100, 30), _mle(100_000, 10), _posterior(), *_weibull_posterior(), _study()]
 
 
 def _irlib(times: Array, failed: Mask) -> float:
@@ -90,6 +90,45 @@ def _posterior() -> Row:
     (own,) = seconds(ours, rounds=20)
     measured = f"{theirs / own:,.0f}× (irlib {duration(own)}, PyMC NUTS {duration(theirs)})"
     return "Censored posterior mean and interval, n = 100", measured, "300×", theirs / own >= 300
+
+
+def _weibull_posterior() -> list[Row]:
+    lives, ends = 1000 * np.random.default_rng(0).weibull(2, (2, 100))
+    times, failed = np.minimum(lives, 1.5 * ends), lives <= 1.5 * ends
+    r = irlib.Reliability(700)
+
+    def ours() -> tuple[float, ...]:
+        fit = irlib.fit(irlib.Lifetimes.from_times(times, failed=failed), model="weibull")
+        return fit.bayes(r), *fit.credible_interval(r)
+
+    def nuts() -> tuple[float, Array]:
+        with pymc.Model():
+            u, v = pymc.Flat("u", initval=7.0), pymc.Flat("v", initval=0.5)
+            y = pymc.math.exp(v) * (np.log(times) - u)
+            pymc.Potential("likelihood", (failed * (v + y) - pymc.math.exp(y)).sum())
+            start = time.perf_counter()
+            trace = pymc.sample(
+                1000, chains=4, random_seed=0, progressbar=False, compute_convergence_checks=False
+            )
+        scale, shape = (np.exp(trace.posterior[name].to_numpy()) for name in "uv")
+        return time.perf_counter() - start, np.exp(-((r.t0 / scale) ** shape))
+
+    theirs, draws = min((nuts() for _ in range(3)), key=lambda pair: pair[0])
+    error = draws.std() / np.sqrt(arviz.ess(draws))
+    mean, *interval = ours()
+    np.testing.assert_allclose(draws.mean(), mean, atol=4 * error)
+    np.testing.assert_allclose(np.quantile(draws, [0.025, 0.975]), interval, atol=12 * error)
+    own, point = seconds(ours, lambda: surpyval.Weibull.fit(x=times, c=1 - failed), rounds=20)
+    what = "Censored Weibull posterior, n = 100, against"
+    return [
+        (
+            f"{what} {peer}",
+            f"{t / own:,.1f}× (irlib {duration(own)}, {duration(t)})",
+            f"{goal}×",
+            t / own >= goal,
+        )
+        for peer, t, goal in (("SurPyval's point fit", point, 1), ("PyMC NUTS", theirs, 300))
+    ]
 
 
 def _loop() -> Array:

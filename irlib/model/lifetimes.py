@@ -74,6 +74,7 @@ class Lifetimes:
     counts: Array
     label: str = field(default="time", kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
+    cautions: tuple[str, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         arrays = (self.a, self.b, self.c, self.d, self.counts)
@@ -300,7 +301,9 @@ class Lifetimes:
             name: np.concatenate([getattr(self, name), getattr(other, name)])
             for name in ("a", "b", "c", "d", "counts")
         }
-        return replace(self, **joined, notes=self.notes + other.notes)
+        return replace(
+            self, **joined, notes=self.notes + other.notes, cautions=self.cautions + other.cautions
+        )
 
     def __repr__(self) -> str:
         return f"<Lifetimes of {self.describe()}>"

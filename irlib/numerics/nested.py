@@ -133,21 +133,20 @@ class NestedGrid:
 
     @cached_property
     def _tables(self) -> tuple[Array, Array]:
-        """Each slice's distribution function at even steps, and its rise in one step."""
-        integrals, values = _sinc_series(len(self.z))
-        below = self.shares @ integrals
-        below -= below[:, :1].copy()
-        return below / below[:, -1:], self.shares @ values
+        """Each slice's distribution function at even steps, and its rise in one step.
 
-
-@lru_cache(maxsize=16)
-def _sinc_series(size: int) -> tuple[Array, Array]:
-    """Matrices from the nodes' weights to the integral of their sinc series, and to its slope."""
-    reach = _TABLE * (size - 1)
-    offsets = np.arange(-reach, reach + 1) / _TABLE
-    index = reach + np.arange(reach + 1) - _TABLE * np.arange(size)[:, None]
-    integrals = 0.5 + special.sici(np.pi * offsets)[0] / np.pi
-    return integrals[index], np.sinc(offsets)[index] / _TABLE
+        Both come from the sinc series through the nodes, which is a convolution.
+        """
+        last = _TABLE * (len(self.z) - 1)
+        offsets, size = np.arange(-last, last + 1) / _TABLE, 2 ** (2 * last).bit_length()
+        kernels = 0.5 + special.sici(np.pi * offsets)[0] / np.pi, np.sinc(offsets) / _TABLE
+        # Spacing the nodes out with zeros repeats their spectrum.
+        spectrum = np.tile(np.fft.fft(self.shares, size // _TABLE), _TABLE)[:, : size // 2 + 1]
+        below, slopes = (
+            np.fft.irfft(spectrum * np.fft.rfft(kernel, size))[:, last : 2 * last + 1]
+            for kernel in kernels
+        )
+        return (below - below[:, :1]) / (below[:, -1:] - below[:, :1]), slopes.copy()
 
 
 @lru_cache(maxsize=64)

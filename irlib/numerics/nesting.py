@@ -20,7 +20,7 @@ NEGLIGIBLE = np.log(1e12)
 _FIRST_STEPS: Array = np.linspace(-7.6, 7.6, 39)
 """Enough for a nearly normal peak: its distribution function then errs by 1e-8."""
 _SEARCH = stretched(np.linspace(-7.5, 7.5, 11))
-_MOST_NODES, _MOST_STEPS = 300_000, 1500
+_MOST_NODES, _MOST_STEPS = 400_000, 5000
 _FINEST = 1e-11
 """A slice that is narrower than this share of its position is lost in rounding."""
 
@@ -101,10 +101,10 @@ def integrate(integrand: Integrand, y: float, width: float, tolerance: float) ->
         across, along = roughness(grid.weights)
         by_step = grid.weights.sum(axis=0)
         # The inner rule comes first, as its errors would pass for roughness across the slices.
-        if (cut_short := by_step[[0, -1]] > 1e-11).any():
+        if (cut_short := by_step[[0, -1]] > 1e-10).any():
             z = _widened(z, cut_short)
         elif along > tolerance + rounding:
-            kept = np.flatnonzero(by_step > 1e-13)
+            kept = np.flatnonzero(by_step > 1e-12)
             z = _halved(z[max(kept[0] - 1, 0) : kept[-1] + 2])
             s = _halved(s) if across > max(10 * along, tolerance + rounding) else s
         elif across > tolerance + rounding:

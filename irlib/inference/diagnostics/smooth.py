@@ -46,12 +46,14 @@ def bartlett_factor(data: Lifetimes) -> float:
 
     It is one part in the number of failures, and more where they have bounds that no other unit
     shares: a tilt can then part the failed from the running, as in a sparse logistic regression.
+    That is easiest where each unit was seen only once.
     """
     bounded = (data.a < data.d) & (data.d < np.inf)
     _, group = np.unique(data.a[bounded] + 1j * data.d[bounded], return_inverse=True)
     lone = np.sum(np.bincount(group, data.counts[bounded]) == 1) / max(data.failures, 1)
     informative = min(data.failures, data.units - data.kinds["left"])
-    return float(1 + (1 + 2.5 * lone) / max(informative, 1))
+    left = data.kinds["left"] / max(data.failures, 1)
+    return float(1 + (1 + lone * (2.5 + 4 * left)) / max(informative, 1))
 
 
 def _hazard(law: Law, times: Array) -> Array:

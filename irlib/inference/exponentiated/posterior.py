@@ -152,6 +152,8 @@ class ExponentiatedPosterior(ClosedForm):
         match quantity:
             case Reliability(t0=t0, age=0):
                 return ReliabilityMarginal(scale, sample, t0)
+            case _ if scale.known is None and 10 <= sample.failures <= 1e6:
+                return None  # the general quadrature is then as good, and several times quicker
             case Life() as life:
                 return LifeMarginal(scale, sample, life.fraction)
             case Scale():
