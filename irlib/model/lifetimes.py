@@ -28,6 +28,12 @@ _TIME_RULE = f"times must lie between {number(SHORTEST)} and {number(LONGEST)}"
 _COUNT_RULE = f"a count must be a whole number from 1 to {number(MOST_UNITS)}"
 
 
+class Caution(str):
+    """A note that casts doubt on a reading, and so belongs beside any answer."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Lifetimes:
     """A sample of lifetimes. Build one with `from_times`, `from_intervals` or `from_fuzzy`.
@@ -46,6 +52,8 @@ class Lifetimes:
         What was measured.
     notes : tuple of str, optional
         How a file was read.
+    layout : str, optional
+        What kind of table the file was taken for, such as "a life table".
 
     Attributes
     ----------
@@ -74,7 +82,7 @@ class Lifetimes:
     counts: Array
     label: str = field(default="time", kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
-    cautions: tuple[str, ...] = field(default=(), kw_only=True)
+    layout: str = field(default="", kw_only=True)
 
     def __post_init__(self) -> None:
         arrays = (self.a, self.b, self.c, self.d, self.counts)
@@ -212,6 +220,11 @@ class Lifetimes:
         return cls(a, b, c, d, np.atleast_1d(weights))
 
     @property
+    def cautions(self) -> list[str]:
+        """The notes that cast doubt on the reading."""
+        return [note for note in self.notes if isinstance(note, Caution)]
+
+    @property
     def corners(self) -> Array:
         """a, b, c and d, as the four rows of one array."""
         return np.array([self.a, self.b, self.c, self.d])
@@ -301,9 +314,7 @@ class Lifetimes:
             name: np.concatenate([getattr(self, name), getattr(other, name)])
             for name in ("a", "b", "c", "d", "counts")
         }
-        return replace(
-            self, **joined, notes=self.notes + other.notes, cautions=self.cautions + other.cautions
-        )
+        return replace(self, **joined, notes=self.notes + other.notes)
 
     def __repr__(self) -> str:
         return f"<Lifetimes of {self.describe()}>"
