@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from irlib.analysis.cautions import about_prior, cautions, early_failure
+from irlib.analysis.cautions import cautions
 from irlib.analysis.check import Check
 from irlib.errors import NoEstimateError
 from irlib.inference.base import JEFFREYS, Priors
@@ -23,7 +23,7 @@ from irlib.model.losses import Absolute, Linex, Loss
 from irlib.model.quantities import B10, Median, Quantity, Reliability
 from irlib.text import percent, sentence_case
 from irlib.wording import answers, verdicts
-from irlib.wording.cautions import models_disagree, priors_set_aside
+from irlib.wording.cautions import NO_PRIOR_NEEDED, models_disagree, priors_set_aside
 
 MODEL_FREE = "model-free"
 
@@ -208,12 +208,11 @@ class Analysis:
         """Warnings about the answer."""
         fit, standing, answer = self.fit, self.standing, self.answer
         if answer.source == MODEL_FREE:
-            return cautions(fit, self.reliability)
-        found = cautions(standing.fit, self.reliability)
-        if standing is not self:
-            found += filter(None, [early_failure(fit, self.reliability)])
-            if fit.shape or fit.scale or fit.shape_prior != JEFFREYS:
-                found.append(priors_set_aside(fit.entry.title))
+            unused = fit.priors != Priors() or self.loss != SQUARED
+            return [*fit.data.cautions, NO_PRIOR_NEEDED] if unused else fit.data.cautions
+        found = [*fit.data.cautions, *cautions(standing.fit, self.reliability)]
+        if standing is not self and (fit.shape or fit.scale or fit.shape_prior != JEFFREYS):
+            found.append(priors_set_aside(fit.entry.title))
         if not standing.estimate("reliability").credible:
             attempt = Attempts()
             attempt(standing.fit.marginal, self.reliability)
@@ -228,8 +227,8 @@ class Analysis:
     @property
     def notes(self) -> list[str]:
         """Why some estimates are missing, or are not what was asked for."""
-        overrides = [about_prior(self.fit)] if self.standing is not self else []
-        found = [*filter(None, overrides), *notes_of(self.estimates.values())]
+        own = cautions(self.fit, self.reliability) if self.rejected else []
+        found = [*own, *notes_of(self.estimates.values())]
         return [note for note in found if note not in self.cautions]
 
     @property

@@ -31,7 +31,7 @@ def fit(args: argparse.Namespace) -> None:
     verdicts = [
         check.message if check.fit is fitted else check.headline for check in analysis.checks
     ]
-    notes = [*analysis.cautions, *analysis.notes, *data.notes]
+    notes = list(dict.fromkeys([*analysis.cautions, *analysis.notes, *data.notes]))
     if args.report:
         _write_report(analysis, args)
     if not args.json:

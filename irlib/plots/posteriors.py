@@ -104,7 +104,9 @@ def posterior_of(analysis: Analysis, name: str, truth: float | None = None) -> F
         colour=style.colour_of(fit.prior),
         bounded=quantity.bounded,
         truth=truth,
-        title=f"The rejected {fit.entry.short_title} model" if analysis.rejected else "",
+        title=f"The rejected {fit.entry.nickname or fit.entry.title} model"
+        if analysis.rejected
+        else "",
     )
 
 

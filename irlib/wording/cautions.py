@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from irlib.text import number, percent
 
+NO_PRIOR_NEEDED = "Your prior and loss play no part in this answer, which uses no model."
+
 
 def prior_overrides(quantity: str, median: float, allowed: tuple[float, float]) -> str:
     low, high = map(number, allowed)

@@ -3,6 +3,9 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
+import numpy as np
+from scipy import special
+
 from irlib.errors import NoEstimateError
 from irlib.inference.base import JEFFREYS
 from irlib.inference.cache import cached
@@ -15,6 +18,8 @@ from irlib.model.quantities import LifeQuantile, Median, Quantity, Shape
 
 FAR = 2
 """A time is far outside the data if it is beyond either end by this factor."""
+_MARGIN = 0.1
+"""A figure is well outside an interval if it is beyond by this share of its log-odds width."""
 _FALSE_ALARMS = 0.3
 """At most this share of true samples has a failure that counts as dominant."""
 
@@ -71,8 +76,10 @@ def is_far(data: Lifetimes, time: float) -> bool:
 
 
 def dissenters(fit: Fit, quantity: Quantity, bounds: Interval) -> list[tuple[Model, float]]:
-    """Other models that fit about as well or better, yet put the quantity outside the bounds."""
+    """Other models that fit about as well or better, yet put R well outside the bounds."""
     own, found = candidate(fit.data, fit.entry, fit.family), []
+    odds = special.logit(np.clip(bounds, 1e-300, 1 - 1e-16))
+    low, high = special.expit(odds + np.array([-1, 1]) * _MARGIN * np.ptp(odds))
     for rival in ranked(fit.data):
         if (
             rival.law
@@ -81,7 +88,7 @@ def dissenters(fit: Fit, quantity: Quantity, bounds: Interval) -> list[tuple[Mod
             and rival.aic <= own.aic + SLIGHT_AIC
         ):
             value = float(quantity.of(rival.law))
-            outside = not bounds[0] <= value <= bounds[1]
+            outside = not low <= value <= high and abs(value - np.clip(value, *bounds)) > 1e-5
             if outside and assess(fit.data, rival.model, rival.family).verdict != "rejected":
                 found.append((rival.model, value))
     return found
