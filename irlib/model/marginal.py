@@ -124,7 +124,7 @@ class Marginal(ABC):
         """
         ends = special.logit(bracket / (1 - level))
         while True:
-            odds = np.linspace(*ends, _COARSE_POINTS)
+            odds = np.linspace(ends[0], ends[1], _COARSE_POINTS)
             ratios = self._intervals((1 - level) * special.expit(odds), level)[2]
             if odds[1] - odds[0] < 0.15:
                 return (1 - level) * special.expit(interpolated_root(odds, ratios))

@@ -2,7 +2,7 @@
 
 from irlib.text import number
 
-NONE_FITS = "None of the models fits these data"
+NONE_FITS = "No model fits these data"
 _ENDINGS = {
     "plausible": "is plausible for these data",
     "rejected": "does not fit these data",
