@@ -4,7 +4,6 @@ import argparse
 from dataclasses import asdict
 from functools import reduce
 from operator import mul
-from pathlib import Path
 from typing import Any
 
 import irlib
@@ -12,13 +11,11 @@ from irlib import tables
 from irlib.analysis.lifetime import Analysis
 from irlib.cli import output
 from irlib.cli.files import file_choices
-from irlib.errors import InputError
 from irlib.inference.estimates import Attempts
 from irlib.inference.models import Model
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.losses import Loss
 from irlib.model.priors import Prior
-from irlib.text import quoted
 
 
 def fit(args: argparse.Namespace) -> None:
@@ -33,7 +30,10 @@ def fit(args: argparse.Namespace) -> None:
     ]
     notes = list(dict.fromkeys([*analysis.cautions, *analysis.notes, *data.notes]))
     if args.report:
-        _write_report(analysis, args)
+        from irlib.report import Origin, report  # Plotly and Jinja are slow to import
+
+        origin = Origin.file(args.file, file_choices(args))
+        output.write_report(args.report, report(analysis, origin), [args.file])
     if not args.json:
         return output.print_text(
             f"{data.describe()}.",
@@ -117,18 +117,3 @@ def _prior(names: list[str]) -> Prior:
 
 def _read(path: str, args: argparse.Namespace) -> Lifetimes:
     return irlib.read_lifetimes(path, **file_choices(args).keywords())
-
-
-def _write_report(analysis: Analysis, args: argparse.Namespace) -> None:
-    from irlib.report import Origin, report  # Plotly and Jinja are slow to import
-
-    target = Path(args.report)
-    if target.exists() and target.samefile(args.file):
-        raise InputError("The report would overwrite the data file. Give it another name.")
-    html = report(analysis, Origin.file(args.file, file_choices(args)))
-    try:
-        target.write_text(html, encoding="utf-8")
-    except OSError as error:
-        raise InputError(
-            f"Cannot write {quoted(target)}: {error.strerror}. Choose another path."
-        ) from None

@@ -149,10 +149,13 @@ def _system(parser: argparse.ArgumentParser) -> None:
         help=f"the law; the default, {EXPONENTIATED.name}, has one common scale; under any other "
         f"each sample has its own parameters, and under {AUTO} its own law",
     )
+    parser.add_argument(
+        "file", nargs="?", metavar="FILE", help="with columns named strength, stress and any upper"
+    )
     parser.add_argument("--report", metavar="OUT.html", help="also write a report")
     for role, title in ROLES.items():
         group = parser.add_argument_group(title.lower())
-        group.add_argument(f"--{role}", metavar="FILE", required=role != "upper")
+        group.add_argument(f"--{role}", metavar="FILE", help="a file of its own")
         group.add_argument(f"--{role}-column", metavar="COLUMN", help="which holds the values")
         group.add_argument(f"--{role}-status", metavar="COLUMN", help="which marks the censored")
         group.add_argument(

@@ -5,13 +5,16 @@ import math
 import textwrap
 from collections.abc import Iterable
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from irlib.analysis.check import Check
+from irlib.errors import InputError
 from irlib.inference.estimates import Estimate
 from irlib.model.lifetimes import Lifetimes
+from irlib.text import quoted
 
 WIDTH = 100
 
@@ -31,6 +34,18 @@ def print_text(*parts: str | pd.DataFrame | list[str]) -> None:
         else:
             blocks.append("\n".join(map(_wrapped, part.splitlines())))
     print("\n\n".join(filter(None, blocks)))
+
+
+def write_report(name: str, html: str, data_files: Iterable[str]) -> None:
+    target = Path(name)
+    if target.exists() and any(Path(f).exists() and target.samefile(f) for f in data_files):
+        raise InputError("The report would overwrite a data file. Give it another name.")
+    try:
+        target.write_bytes(html.encode(errors="replace"))  # a file's name need not be Unicode
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {quoted(target)}: {error.strerror}. Choose another path."
+        ) from None
 
 
 def counts(data: Lifetimes) -> dict[str, int]:

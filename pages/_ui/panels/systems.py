@@ -1,6 +1,5 @@
 """The two or three samples of a stress-strength system: simulated, an example, or uploaded."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import Any
@@ -10,7 +9,8 @@ import streamlit as st
 import irlib
 from irlib import ExponentiatedInverseRayleigh, Lifetimes
 from irlib.analysis.stress_strength import ROLES, StressStrength
-from irlib.data import NONE, AmbiguousDataError, Choices, Table
+from irlib.data import AmbiguousDataError, Choices, Table
+from irlib.data.columns.system import by_name, side_by_side
 from irlib.inference.models import AUTO, EXPONENTIATED, MODELS
 from irlib.inference.stress_strength.posterior import stress_strength_reliability
 from irlib.model.priors import Jeffreys
@@ -27,11 +27,6 @@ from pages._ui.widgets import controls, pickers
 SOURCES = {"simulate": "Simulate", "fibres": "Carbon fibres", "upload": "Upload"}
 SHAPES = {"strength": 1.5, "lower": 12.0, "upper": 0.2}
 PAPER = {"ss.strength": "0.5", "ss.lower": "0.92", "ss.upper": "1.3", "ss.true-scale": "0.5"}
-_HINTS = {
-    "strength": ("strength",),
-    "upper": ("upper", "high"),
-    "lower": ("lower", "low", "stress", "load"),
-}
 
 
 @dataclass(frozen=True)
@@ -180,25 +175,14 @@ def _uploader() -> dict[str, bytes]:
 def _guess(files: dict[str, bytes]) -> dict[str, Upload]:
     """Roles from the names of the files, or of a single file's columns. The rest are asked."""
     if len(files) > 1:
-        return {role: Upload(name, files[name]) for role, name in _by_name(files).items()}
+        return {role: Upload(name, files[name]) for role, name in by_name(files).items()}
     ((name, content),) = files.items()
     table = Upload(name, content).table()
-    columns = _by_name(table.columns) if isinstance(table, Table) else {}
-    # Beside other samples, a status or a count could belong to any of them: the user must say.
-    alone: dict[str, Any] = {"status": NONE, "count": NONE} if len(columns) > 1 else {}
-    return {role: Upload(name, content, Choices(time=columns.get(role), **alone)) for role in ROLES}
-
-
-def _by_name(names: Iterable[str]) -> dict[str, str]:
-    roles = {
-        name: next(
-            (role for role, words in _HINTS.items() if any(w in name.lower() for w in words)), ""
-        )
-        for name in names
+    columns = by_name(table.columns) if isinstance(table, Table) else {}
+    choices = {
+        r: side_by_side(c) if len(columns) > 1 else Choices(time=c) for r, c in columns.items()
     }
-    return {
-        role: name for name, role in roles.items() if role and list(roles.values()).count(role) == 1
-    }
+    return {role: Upload(name, content, choices.get(role, Choices())) for role in ROLES}
 
 
 def _own(files: dict[str, bytes], roles: list[str]) -> System:
