@@ -91,8 +91,12 @@ class BadRowsError(InputError):
         return f"{self.problem} Correct the file, or leave bad rows out with `--skip-bad-rows`."
 
 
+class TooLargeError(InputError):
+    """The data are past one of the reader's limits."""
+
+
 def too_large(limit: str) -> InputError:
-    return InputError(
+    return TooLargeError(
         f"The data are over the limit of {limit}. Keep only the columns you need, "
         "or group equal times and give a count column."
     )

@@ -2,24 +2,26 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from datetime import date
-from typing import Any, TypeAlias
+from numbers import Real
+from typing import IO, Any, TypeAlias, cast
 
 import pandas as pd
 
 from irlib.data.cells.table import Table
-from irlib.data.decode.text import decode, read_file
+from irlib.data.decode.text import decode, read_file, read_stream
 from irlib.data.errors import validate_size
-from irlib.data.options import Choices
+from irlib.data.options import ROLES, Choices
 from irlib.data.rows.interpretation import interpret
 from irlib.data.tabulate.delimited import read_text
-from irlib.data.tabulate.frames import read_frame
+from irlib.data.tabulate.frames import ArrowTable, read_arrow, read_frame
 from irlib.data.tabulate.workbook import is_workbook, read_workbook
 from irlib.errors import InputError
 from irlib.model.lifetimes import Lifetimes
 from irlib.text import quoted
 
-Source: TypeAlias = str | os.PathLike[str] | bytes | pd.DataFrame
+Source: TypeAlias = str | os.PathLike[str] | bytes | IO[Any] | pd.DataFrame | ArrowTable
 Column: TypeAlias = str | int | None
 
 
@@ -40,6 +42,8 @@ def read_lifetimes(
     decimal: str | None = None,
     date_order: str | None = None,
     columns: str | None = None,
+    layout: str | None = None,
+    tally: str | None = None,
     skip_bad_rows: bool = False,
 ) -> Lifetimes:
     """Read lifetimes from a text file or workbook, from its bytes, or from a DataFrame.
@@ -49,8 +53,9 @@ def read_lifetimes(
 
     Parameters
     ----------
-    source : str, path-like, bytes or DataFrame
-        The path or content of a CSV, text or .xlsx file, or a table. A string is always a path.
+    source : str, path-like, bytes, open file or DataFrame
+        A CSV, text, .xlsx, .xls or .ods file, or a DataFrame of pandas or of any library that
+        offers Arrow's interface. A string is always a path, and `"-"` is standard input.
     time : str or int, optional
         The column of lifetimes. `"(all)"` takes every cell of the table as a lifetime.
     status : str or int, optional
@@ -77,6 +82,10 @@ def read_lifetimes(
         The order of the parts of a date such as `01-02-24`.
     columns : {"one", "several"}, optional
         Whether a line such as `120,5` is one number or several.
+    layout : str, optional
+        How the table is laid out, as a name in `irlib.data.LAYOUTS`.
+    tally : {"at", "since"}, optional
+        Whether the failures counted in a row fell at its time, or since the row before.
     skip_bad_rows : bool, default False
         Leave out rows that cannot be used, with a note, instead of raising `BadRowsError`.
 
@@ -107,11 +116,20 @@ def read_lifetimes(
     >>> irlib.read_lifetimes(content, failed=2, where={"lot": "A"})
     <Lifetimes of 2 units: 1 failed, 1 still running>
     """
-    options: dict[str, Any] = {"failed": failed, "as_of": as_of, "where": where}
-    options |= {"time": time, "status": status, "count": count, "lower": lower, "upper": upper}
-    options |= {"start": start, "end": end, "decimal": decimal, "date_order": date_order}
-    choices = Choices(**options, columns=columns, skip_bad_rows=skip_bad_rows)
-    return interpret(load_table(source, sheet=sheet), choices)
+    # Every keyword is a field of `Choices`.
+    options = {name: value for name, value in locals().items() if value is not None}
+    options.pop("source", None)
+    for option in (*ROLES, "sheet"):
+        if not isinstance(value := options.get(option, ""), str | Real):
+            raise InputError(
+                f"`{option}` takes a name or a position, not a {type(value).__name__}. "
+                "For arrays of times, use `Lifetimes.from_times`."
+            )
+    choices = Choices(**options)
+    table = load_table(source, sheet=sheet)
+    labelled = [role for role in ROLES if options.get(role) in table.labels]
+    names: dict[str, Any] = {role: table.find(options[role], role) for role in labelled}
+    return interpret(table, replace(choices, **names))
 
 
 def load_table(source: Source, *, sheet: str | int | None = None) -> Table:
@@ -122,9 +140,13 @@ def load_table(source: Source, *, sheet: str | int | None = None) -> Table:
         return read_frame(source)
     if isinstance(source, str | os.PathLike):
         source = read_file(source)
+    elif isinstance(source, ArrowTable):
+        return read_arrow(source)
+    elif hasattr(source, "read"):
+        source = read_stream(cast("IO[Any]", source))
     if not isinstance(source, bytes | bytearray | memoryview):
         raise InputError(
-            f"Give a path, bytes or a DataFrame, not a {type(source).__name__}. "
+            f"Give a path, bytes, an open file or a DataFrame, not a {type(source).__name__}. "
             "For a list of times, use `Lifetimes.from_times`."
         )
     validate_size(size=len(source))

@@ -1,7 +1,7 @@
 """A table of text with named columns, whose rows remember their numbers in the file."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import pandas as pd
@@ -32,6 +32,8 @@ class Table:
     """The other reading, where each line such as `120,5` could also be a single number."""
     sheets: tuple[str, ...] = ()
     """The sheets with data, where there are several and none was chosen."""
+    labels: dict[int, str] = field(default_factory=dict)
+    """A DataFrame's integer labels, each with the name of its column."""
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -67,13 +69,26 @@ class Table:
     def noting(self, *notes: str) -> Self:
         return replace(self, notes=(*notes, *self.notes))
 
-    def find(self, column: str | int) -> str:
-        """The name of the column with this header or 1-based position."""
+    def find(self, column: str | int, option: str | None = None) -> str:
+        """The name of the column with this header, label or 1-based position.
+
+        If a label and a position disagree, the question names the `option` that gave the column.
+        """
         if isinstance(column, str) and column in self.places:
             return column
         wanted = " ".join(str(column).split()).casefold()
         by_header = [n for n in self.places if isinstance(column, str) and n.casefold() == wanted]
         by_position = [name for name, index in self.places.items() if str(index + 1) == wanted]
+        if not isinstance(column, str) and (labelled := self.labels.get(column)):
+            if by_position in ([], [labelled]):
+                return labelled
+            question = (
+                f"{quoted(column)} is the label of the column named {quoted(labelled)}, but the "
+                f"position of that named {quoted(by_position[0])}. Which is meant?"
+            )
+            if option is None:
+                raise InputError(f"{question} Give its name, as a string.")
+            raise AmbiguousDataError(question, option, (labelled, *by_position))
         if len(found := by_header or by_position) == 1:
             return found[0]
         raise InputError(

@@ -1,1 +1,1 @@
-"""Stage 1. In: a path or bytes. Out: text, or a survey of a workbook within the limits."""
+"""Stage 1. In: a file or bytes. Out: text, or the sheets of a workbook within the limits."""

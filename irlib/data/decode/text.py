@@ -1,13 +1,15 @@
-"""From a path to bytes, and from bytes to text."""
+"""From a path or an open file to bytes, and from bytes to text."""
 
 import codecs
 import os
 import re
+import sys
 from pathlib import Path
+from typing import IO, Any
 
 import charset_normalizer
 
-from irlib.data.errors import HEAD_ROWS, LINE_LENGTH, MOST_BYTES, validate_size
+from irlib.data.errors import HEAD_ROWS, LINE_LENGTH, MOST_BYTES, no_data, validate_size
 from irlib.errors import InputError
 from irlib.text import quoted
 
@@ -28,9 +30,14 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 
 
 def read_file(path: str | os.PathLike[str]) -> bytes:
-    """The content of a file, read no further than the size limit."""
+    """The content of a file, read no further than the size limit. `-` is standard input."""
+    if path == "-":
+        if sys.stdin is None or sys.stdin.isatty():
+            raise InputError("`-` means standard input, but nothing is piped in. Name a file.")
+        return read_stream(getattr(sys.stdin, "buffer", sys.stdin))
     name = quoted(os.fspath(path), limit=200)
     try:
+        path = os.path.expanduser(path)  # noqa: PTH111  Path's raises for a name like `~$a.xlsx`.
         if Path(path).is_dir():
             raise InputError(f"{name} is a folder. Name a data file inside it.")
         with Path(path).open("rb") as file:
@@ -42,6 +49,23 @@ def read_file(path: str | os.PathLike[str]) -> bytes:
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or "not a valid path"
         raise InputError(f"{name} cannot be opened ({cause}). Check the path.") from None
+
+
+def read_stream(file: IO[Any]) -> bytes:
+    """The rest of an open file, binary or text, read no further than the size limit."""
+    content = bytearray()
+    try:
+        while len(content) <= MOST_BYTES and (part := file.read(2**20)):
+            content += part.encode(errors="replace") if isinstance(part, str) else part
+    except UnicodeError:
+        raise InputError(
+            "The file is not in the encoding that it was opened with. Open it in the mode `rb`."
+        ) from None
+    except (OSError, ValueError, EOFError):
+        raise InputError("The file cannot be read. Check that it is open for reading.") from None
+    if not content:
+        raise no_data("The input is empty, or was already read to its end")
+    return bytes(content)
 
 
 def decode(content: bytes) -> tuple[str, tuple[str, ...]]:

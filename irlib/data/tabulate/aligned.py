@@ -10,6 +10,7 @@ from irlib.data.cells.grid import Grid
 from irlib.data.cells.patterns import RULE, UNIT, is_missing, is_remark, is_value
 from irlib.data.cells.vocabulary import meaning, state
 from irlib.data.errors import HEAD_ROWS, LABEL_LENGTH, LINE_LENGTH, MOST_COLUMNS, validate_size
+from irlib.data.tabulate.header import NOT_AVAILABLE
 from irlib.errors import InputError
 from irlib.text import quoted
 
@@ -39,7 +40,11 @@ def split_aligned(text: str) -> Grid:
     width = max(sizes, key=lambda size: (sizes[size], size), default=1)
     header = None if above is None else _header(lines[above], width, lines[first])
     edges = None
-    if len(sizes) > 1 or header is None:
+    names = [] if above is None else _wide_cells(lines[above])
+    wide = len(names) != width and _split_wide(names, [lines[i] for i in body[:_MOST_ALIGNED_ROWS]])
+    if wide:
+        header = names
+    elif len(sizes) > 1 or header is None:
         edges = _edges([lines[i] for i in body], None if above is None else lines[above])
     if edges is not None and above is not None:
         placed = _cut(lines[above], edges)
@@ -53,12 +58,31 @@ def split_aligned(text: str) -> Grid:
                 yield header
             elif i < first or is_remark(line):
                 yield [line]
+            elif wide:
+                yield _wide_cells(line)
             elif edges is not None:
                 yield _cut(line, edges)
             else:
                 yield _whole_row(line, i + 1, width)
 
     return Grid.from_rows(rows())
+
+
+def _wide_cells(line: str) -> list[str]:
+    return [cell.strip('"') for cell in re.split(r"\s{2,}", line.strip())]
+
+
+def _split_wide(names: list[str], body: list[str]) -> bool:
+    """Whether wide gaps alone give every row one cell for each name, so that cells hold spaces."""
+    return len(names) > 1 and all(
+        len(row) == len(names)
+        and not any(len(parts := tokens(c)) > 1 and all(map(_is_entry, parts)) for c in row)
+        for row in map(_wide_cells, body)
+    )
+
+
+def _is_entry(token: str) -> bool:
+    return is_value(token) or token in NOT_AVAILABLE or state(token) is not None
 
 
 def _is_rule(line: str) -> bool:
@@ -79,7 +103,15 @@ def _first_row(lines: list[str]) -> int:
     first = next(i for i, shape in shapes.items() if shape == usual)
     while first - 1 in shapes and (shapes[first - 1][0] or not usual[0]):
         wordy = shapes[first - 1][1] > usual[1] + 2
-        if wordy or "time" in map(meaning, rows[first - 1]):
+        above, below = (_wide_cells(lines[i][:LINE_LENGTH]) for i in (first - 1, first))
+        alike = len(above) == len(below) > 1 and any(
+            is_value(a) and is_value(b) for a, b in zip(above, below, strict=True)
+        )
+        if not alike and (wordy or "time" in map(meaning, rows[first - 1])):
+            break
+        first -= 1
+    while first - 2 in rows and not NOT_AVAILABLE.isdisjoint(rows.get(first - 1, ())):
+        if "time" in map(meaning, rows[first - 1]):
             break
         first -= 1
     return first

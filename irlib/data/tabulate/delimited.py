@@ -9,20 +9,23 @@ from itertools import chain, pairwise
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from irlib.data.cells.grid import Grid, matches
+from irlib.data.cells.grid import Grid, as_mask, matches
 from irlib.data.cells.patterns import UNIT, is_number, is_remark, is_value, latin
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import meaning
-from irlib.data.errors import HEAD_ROWS, LINE_LENGTH, MOST_CELLS, no_data, validate_size
+from irlib.data.errors import HEAD_ROWS, LINE_LENGTH, MOST_BYTES, MOST_CELLS, no_data, validate_size
 from irlib.data.tabulate.aligned import split_aligned, tokens
 from irlib.data.tabulate.header import find_table
 from irlib.data.tabulate.lists import read_lists
 from irlib.errors import InputError
+from irlib.model.lifetimes import Caution
 
 _DECLARED = re.compile(r'"?sep=([\t !#-/:-@^|~])"?[,;\t]*\n', re.IGNORECASE)
 _END = "\x01"  # A last line, which only an open quote can keep from being a row of its own.
 _SAMPLE_LINES = 60  # Each separator is tried on this many lines, evenly spread.
 _QUOTED_ROWS = re.compile(r'".*\n"\d+"[,;\t][^"]')
+_QUOTED = re.compile(r'(?<![^\n,;\t| ])"((?:[^"]++|"")*+)"(?![^\n,;\t| ])')
+_HEAD_LENGTH = 500_000
 
 
 def read_text(text: str) -> Table:
@@ -31,7 +34,7 @@ def read_text(text: str) -> Table:
         text = re.sub(r"(?m)^```\w* *$", "", text)
     if declared := _DECLARED.match(text):  # Excel hides this line, so it has no row number.
         return _table(text[declared.end() :], declared[1])
-    head = text[:500_000].split("\n", HEAD_ROWS)[:HEAD_ROWS]
+    head = _head(text).split("\n", HEAD_ROWS)[:HEAD_ROWS]
     lines = [_uncommented(line[:LINE_LENGTH]) for line in head]
     lines = [line for line in lines if not is_remark(line)]
     if (listing := read_lists(text, lines)) is not None:
@@ -39,6 +42,23 @@ def read_text(text: str) -> Table:
     separator, unsure = _separator(lines)
     table = _table(text, separator)
     return replace(table, unsplit=_table(text, "")) if unsure else table
+
+
+def _head(text: str) -> str:
+    """The start of the text, with no separator or line break left inside a quoted cell."""
+    if text.find('"', 0, _HEAD_LENGTH) < 0:
+        return text[:_HEAD_LENGTH]
+    parts, at, size = [], 0, 0
+    for count, cell in enumerate(_QUOTED.finditer(text)):
+        if size + cell.start() - at > _HEAD_LENGTH or count > 20 * HEAD_ROWS:
+            break
+        if not (marks := re.search(r"[\n,;\t|]", cell[1])) or is_value(cell[1].strip()):
+            continue
+        if cell.span() == (0, len(text)) and marks[0] != "\n":  # A list, copied with its quotes.
+            continue
+        parts += [text[at : cell.start()], re.sub(r"[\n,;\t|]", "_", f'"{cell[1][:100]}"')]
+        size, at = size + cell.start() - at, cell.end()
+    return "".join([*parts, text[at : at + _HEAD_LENGTH - size]])
 
 
 def _table(text: str, separator: str) -> Table:
@@ -49,7 +69,8 @@ def _table(text: str, separator: str) -> Table:
     grid = _split(text, separator or "\x00")
     if separator == "\t" and _tabs_only_align(grid):
         grid = _split(re.sub(r"(?m)^[\t ]+|(?<=\t)[\t ]+", "", text), separator)
-    return find_table(grid, separator, quoted_rows=bool(_QUOTED_ROWS.match(text)))
+    notes = _swallowed_rows(grid, text, separator or "\x00") if '"' in text else []
+    return find_table(grid, separator, quoted_rows=bool(_QUOTED_ROWS.match(text))).noting(*notes)
 
 
 def _uncommented(line: str) -> str:
@@ -158,28 +179,42 @@ def _records(lines: pa.Array, separator: str) -> Iterator[list[str]]:
     """Rows with quoted cells. A quote left open would swallow the rows after it, and is refused."""
     parts = (lines[at : at + 10_000].to_pylist() for at in range(0, len(lines), 10_000))
     number = 0
+    csv.field_size_limit(max(csv.field_size_limit(), MOST_BYTES))
     try:
         ended = (f"{line}\n" for part in chain(parts, [[_END]]) for line in part)
         for row in _reader(ended, separator):
             if row == [_END]:
                 return
-            if any(cell.count("\n") > 1 and _holds_rows(cell, separator) for cell in row):
-                break
             number += 1
             yield row
-        else:
-            number -= 1
+        number -= 1
     except csv.Error:
         pass
-    raise InputError(
-        f"A quotation mark in row {number + 1} is never closed. Remove it, or close it."
-    )
+    raise _never_closed(number + 1)
 
 
-def _holds_rows(cell: str, separator: str) -> bool:
-    """Whether the lines inside a quoted cell look like rows of data."""
-    inner = cell.split("\n")[1:20]
-    return all(any(is_value(part.strip()) for part in line.split(separator)) for line in inner)
+def _never_closed(row: int) -> InputError:
+    return InputError(f"A quotation mark in row {row} is never closed. Remove it, or close it.")
+
+
+def _swallowed_rows(grid: Grid, text: str, separator: str) -> list[str]:
+    """Warn of a quoted cell whose lines look like rows, and refuse one closed only by chance."""
+    notes: list[str] = []
+    for place in as_mask(pc.match_substring(grid.cells, "\n")).nonzero()[0][:_SAMPLE_LINES]:
+        cell, row = grid.cells[place].as_py(), int(grid.starts.searchsorted(place, "right"))
+        inner = [line.split(separator) for line in cell.split("\n", 20)[1:20]]
+        if not all(any(is_value(part.strip()) for part in line) for line in inner):
+            continue
+        if not re.search(re.escape(cell[-100:].replace('"', '""')) + r'\s*"', text):
+            raise _never_closed(row)
+        if not notes and len(inner[0]) == grid.lengths[row - 1]:
+            notes.append(
+                Caution(
+                    f"A quoted cell in row {row} holds lines that look like rows, and they were "
+                    "read as its text. If they are data, remove the quotation marks."
+                )
+            )
+    return notes
 
 
 def _tabs_only_align(grid: Grid) -> bool:

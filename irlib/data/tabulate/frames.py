@@ -1,15 +1,41 @@
 """From a DataFrame to a table."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 
 from irlib.data.cells.grid import Cells, Grid
 from irlib.data.cells.table import Table, named_table
 from irlib.data.errors import no_data, validate_size
-from irlib.text import quoted
+from irlib.errors import InputError
+
+
+@runtime_checkable
+class ArrowTable(Protocol):
+    """A table that offers Arrow's interface, as those of Polars, DuckDB and PyArrow do."""
+
+    def __arrow_c_stream__(self, requested_schema: Any = None) -> object: ...
+
+
+def read_arrow(source: ArrowTable) -> Table:
+    """The table of another library, taken no further than the limits."""
+    try:
+        stream = pa.RecordBatchReader.from_stream(source)
+        batches, rows = [], 0
+        for batch in stream:
+            rows += len(batch)
+            validate_size(rows=rows, columns=batch.num_columns, cells=rows * batch.num_columns)
+            batches.append(batch)
+        frame = pa.Table.from_batches(batches, stream.schema).to_pandas()
+    except pa.ArrowException:
+        raise InputError(
+            f"The {type(source).__name__} is not a table of plain columns. "
+            "Give a DataFrame of numbers, dates and text."
+        ) from None
+    return read_frame(frame)
 
 
 def read_frame(frame: pd.DataFrame) -> Table:
@@ -28,13 +54,22 @@ def read_frame(frame: pd.DataFrame) -> Table:
     table = named_table(grid, [name.strip() for name, _ in columns])
     if not table.columns:
         raise no_data("The DataFrame is empty")
-    spans = [name for name, values in columns if values.dtype.kind == "m"]
-    return replace(table, typed=True).noting(*(f"{quoted(n)} was read in days." for n in spans))
+    names = {place: name for name, place in table.places.items()}
+    labels = {
+        int(label): names[place]
+        for place, label in enumerate(frame.columns)
+        if pd.api.types.is_integer(label) and place in names
+    }
+    return replace(table, typed=True, labels=labels)
 
 
 def _text(values: "pd.Series[Any]") -> Cells:
-    if values.dtype.kind == "m":
-        values = pd.to_timedelta(values) / pd.Timedelta(days=1)
+    if values.dtype.kind == "m":  # As text, such as `3 days 18:00:00`.
+        values = pd.to_timedelta(values).astype(object)
+    elif isinstance(values.dtype, np.dtype) and values.dtype.kind in "iuf":
+        # Arrow takes only the machine's byte order, and no float wider than 64 bits.
+        wide = values.dtype.itemsize > 8
+        values = pd.Series(values.to_numpy(float if wide else values.dtype.newbyteorder("=")))
     if values.dtype.kind in "iufb" and not isinstance(values.dtype, pd.SparseDtype):
         cells = pa.chunked_array([pa.array(values, from_pandas=True)]).combine_chunks()
         return cells.cast(pa.string()).fill_null("")

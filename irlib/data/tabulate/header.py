@@ -19,6 +19,7 @@ from irlib.text import plural, quoted
 Row = list[str]
 
 _MISTYPED = re.compile(r"\W?[\dOl][\d.,]*\w?[\d.,]*\W?")
+NOT_AVAILABLE = frozenset({"NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null"})
 _NEAR = 100  # Most tables begin well within this many rows.
 _SAMPLE_ROWS, _SAMPLE_COLUMNS = 60, 50  # Enough of the data to show what a usual row is like.
 
@@ -34,7 +35,12 @@ def find_table(grid: Grid, separator: str = "", *, quoted_rows: bool = False) ->
     if sum(map(_is_data, rows[-20:])) < 20 and len(grid) > _NEAR:
         rows = grid.rows()
     at = _header_row(rows, grid)
-    headers, begin = ([], _first_data(rows)) if at is None else _headers(rows, at)
+    if at is None:
+        headers, begin = list[str](), _first_data(rows)
+    elif (upper := _upper_of_two(rows, at, grid)) is not None:
+        at, headers, begin = upper, _joined(rows[upper], rows[upper + 1]), upper + 2
+    else:
+        headers, begin = _headers(rows, at)
     above = begin if at is None else at
     notes = []
     if above:
@@ -77,8 +83,14 @@ def _is_damaged(row: Row) -> bool:
     return (
         (mistyped and not all(re.fullmatch(r"\d+\w", cell) for cell in cells[1:] or [""]))
         or all(map(is_missing, cells))
+        or (not NOT_AVAILABLE.isdisjoint(cells) and not any(map(_is_name, cells)))
         or (len(cells) < len(row) and all(state(c) and not meaning(c) for c in cells))
     )
+
+
+def _is_name(cell: str) -> bool:
+    """Whether a cell can hardly be anything but a header, as `hours` is and `lot 2` is not."""
+    return meaning(cell) not in (None, "id", "group") and len(cell) > 1 and not state(cell)
 
 
 def _first_data(rows: list[Row]) -> int:
@@ -91,7 +103,12 @@ def _first_data(rows: list[Row]) -> int:
     most = max(valued.values())
     usual = [j for j, count in valued.items() if 2 * count > most]
     first = next(i for i in data if any(is_value(c) for j in usual for c in rows[i][j : j + 1]))
-    while first and _is_damaged(rows[first - 1]):
+
+    def lacks_values(row: Row) -> bool:
+        cells = [cell for j in usual for cell in row[j : j + 1]]
+        return any(cells) and all(map(is_missing, cells)) and not any(map(_is_name, row))
+
+    while first and (_is_damaged(rows[first - 1]) or lacks_values(rows[first - 1])):
         first -= 1
     return first
 
@@ -162,6 +179,37 @@ def _is_units(rows: list[Row], at: int) -> bool:
     if sum(map(bool, rows[at - 1])) < sum(map(bool, rows[at])):
         return False
     return all(cell[0] + cell[-1] in ("()", "[]") or cell.lower() in UNITS for cell in cells)
+
+
+def _upper_of_two(rows: list[Row], at: int, grid: Grid) -> int | None:
+    """Where the header starts, if it takes two rows and the lower cannot stand alone."""
+    for top in (at - 1, at):
+        if top < 0 or top + 2 >= len(rows) or grid.numbers[top + 1] != grid.numbers[top] + 1:
+            continue
+        upper, lower = rows[top : top + 2]
+        if any(_is_data(r) or _is_comment(r) or _is_damaged(r) for r in (upper, lower)):
+            continue
+        names = [cell.lower() for cell in lower if cell]
+        if sum(map(bool, upper)) < 2 or _is_units(rows, top + 1) or any(map(is_value, upper)):
+            continue
+        pairs = list(zip_longest(upper, lower, fillvalue=""))
+        repeated = len(set(names)) < len(names) and len(set(filter(None, upper))) > 1
+        unnamed = any(_is_name(above) and below in ("", above) for above, below in pairs)
+        measures = all(name.strip("()[]") in UNITS or meaning(name) == "count?" for name in names)
+        counted = any(meaning(a) in ("count", "count?") and state(b) for a, b in pairs)
+        if repeated or unnamed or ((measures or counted) and all(a for a, b in pairs if b)):
+            return top
+    return None
+
+
+def _joined(upper: Row, lower: Row) -> Row:
+    """One header from two rows. A name above runs on over the blanks to its right."""
+    headers, over = [], ""
+    for above, below in zip_longest(upper, lower, fillvalue=""):
+        spanning = above or (over if below else "")
+        headers.append(below if below == spanning else f"{spanning} {below}".strip())
+        over = spanning if below and below != spanning else ""
+    return headers
 
 
 def _headers(rows: list[Row], at: int) -> tuple[Row, int]:

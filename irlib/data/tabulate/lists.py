@@ -24,6 +24,7 @@ _HEADING = re.compile(r"(?m)^ *([^\W\d][^:\d,;\t\n]{0,40})(?::|$)")
 _LEAD_IN = re.compile(r"\A[^\d\n][^\n:]{0,200}: +(?=\d.*[,; ]\d)")
 _SAMPLE = 100  # Enough lines or items to tell a list from a table.
 _MOST_LABELLED = 10  # More lines that start with a label are rows, not lists.
+_PROSE = re.compile(r"\b(?:to|of|in|for|the|at|de|des|bis|zum|en) \w|[:(\[]", re.IGNORECASE)
 _R_INDEX = re.compile(r"(?m)^ *\[\d+\] ")
 
 
@@ -77,6 +78,9 @@ def _is_one_list(lines: list[str]) -> bool:
     rows, lines = rows[first:], [line.strip() for line in lines[first:]]
     widest = max(map(len, rows))
     spaced = len(above.split()) in (widest, widest - 1) and not re.search("[,;]", lines[0])
+    if len(set(map(len, rows))) > 1 and (len(above.split()) != widest or _PROSE.search(above)):
+        spaced = len(set(map(meaning, above.split())) & {"time", "count", "id", "group"}) > 1
+        spaced = spaced and not _PROSE.search(above)  # Otherwise a title, over a ragged grid.
     heads = re.search(r"[\t;|]|\S  +\S|,\S", above) or len(above.split(",")) == widest
     if widest == 1 or heads or (above and spaced and (len(rows) > 1 or " " in above)):
         return False

@@ -85,7 +85,7 @@ def test_a_cell_without_a_value_is_not_an_open_bound(cell):
         (b"time,status\n", "no data"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" * 9, "not text"),
         (b"%PDF-1.4\n12\n19", "not text"),
-        (b"\xd0\xcf\x11\xe0" + bytes(600), "old .xls"),
+        (b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),
         (workbook(data=[[5]])[:900], "damaged"),
         ([5, 6], "from_times"),
     ],
