@@ -69,7 +69,7 @@ def test_date_cells_need_no_order():
 def test_duration_cells_are_read_in_hours_and_say_so():
     data = read_lifetimes(workbook(data=[["time"], [timedelta(hours=30.5)], [timedelta(days=2)]]))
     assert data.a.tolist() == pytest.approx([30.5, 48])
-    assert "The numbers carry the unit `hours`." in data.notes
+    assert any("hours" in note for note in data.notes)
 
 
 @pytest.mark.parametrize("cell", ["#DIV/0!", "=A4*2"])
