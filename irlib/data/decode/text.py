@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import sys
+from functools import lru_cache
 from pathlib import Path
 from typing import IO, Any
 
@@ -34,7 +35,7 @@ def read_file(path: str | os.PathLike[str]) -> bytes:
     if path == "-":
         if sys.stdin is None or sys.stdin.isatty():
             raise InputError("`-` means standard input, but nothing is piped in. Name a file.")
-        return read_stream(getattr(sys.stdin, "buffer", sys.stdin))
+        return _piped(sys.stdin)
     name = quoted(os.fspath(path), limit=200)
     try:
         path = os.path.expanduser(path)  # noqa: PTH111  Path's raises for a name like `~$a.xlsx`.
@@ -49,6 +50,12 @@ def read_file(path: str | os.PathLike[str]) -> bytes:
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or "not a valid path"
         raise InputError(f"{name} cannot be opened ({cause}). Check the path.") from None
+
+
+@lru_cache(maxsize=1)
+def _piped(stdin: IO[str]) -> bytes:
+    """A pipe empties as it is read, but a second sample or a report needs its content again."""
+    return read_stream(getattr(stdin, "buffer", stdin))
 
 
 def read_stream(file: IO[Any]) -> bytes:

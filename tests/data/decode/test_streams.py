@@ -16,7 +16,8 @@ def test_every_way_to_give_a_file(tmp_path, monkeypatch):
     monkeypatch.setenv("USERPROFILE", str(tmp_path))
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(TEXT.encode("utf-16"))))
     with path.open("rb") as binary, path.open(encoding="utf-8") as text:
-        for source in ("-", "~/a.csv", binary, text, io.StringIO(TEXT), io.BytesIO(TEXT.encode())):
+        held = io.StringIO(TEXT), io.BytesIO(TEXT.encode())
+        for source in ("-", "-", "~/a.csv", binary, text, *held):
             data = read_lifetimes(source)
             assert (data.label, data.a.tolist()) == ("durée", [120, 190])
 
