@@ -5,6 +5,7 @@ import math
 import textwrap
 from collections.abc import Iterable
 from dataclasses import asdict
+from os.path import expanduser
 from pathlib import Path
 from typing import Any
 
@@ -38,7 +39,8 @@ def print_text(*parts: str | pd.DataFrame | list[str]) -> None:
 
 def write_report(name: str, html: str, data_files: Iterable[str]) -> None:
     target = Path(name)
-    if target.exists() and any(Path(f).exists() and target.samefile(f) for f in data_files):
+    files = [Path(file) for file in map(expanduser, data_files)]
+    if target.exists() and any(file.exists() and target.samefile(file) for file in files):
         raise InputError("The report would overwrite a data file. Give it another name.")
     try:
         target.write_bytes(html.encode(errors="replace"))  # a file's name need not be Unicode

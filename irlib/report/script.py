@@ -5,6 +5,7 @@ from typing import Self
 
 from irlib.analysis.lifetime import Analysis
 from irlib.data import Choices
+from irlib.data.decode.text import read_file
 from irlib.inference.base import JEFFREYS
 from irlib.inference.fit import Fit
 from irlib.model.laws import InverseRayleigh
@@ -22,6 +23,8 @@ class Origin:
 
     @classmethod
     def file(cls, path: str, choices: Choices) -> Self:
+        if path == "-":
+            return cls("Standard input", _reading(read_file(path), choices))
         return cls(path, _reading(path, choices))
 
     @classmethod
