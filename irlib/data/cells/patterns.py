@@ -7,11 +7,15 @@ from collections.abc import Sequence
 from irlib.data.errors import DATE_LENGTH, LABEL_LENGTH, VALUE_LENGTH
 
 _SIGNS = {"٫": ".", "٬": "'", "’": "'", "−": "-", "–": "-", "．": ".", "，": ",", "＋": "+"}
+_SIGNS |= {"＊": "*", "∗": "*", "〜": "~", "～": "~", "：": ":"}
 _SIGNS |= {"·": ".", "＞": ">", "＜": "<"}
 _SIGNS |= {"≥": ">", "≤": "<", "∞": "inf", "⁺": "+"} | dict.fromkeys("\xa0\u2009\u202f\u2007", "'")
 
 EXPONENT = r"(?:[ed][-+]?\d+)?"
-MISSING = r"|na|n/a|n\.a\.|#n/a|<na>|nan|nat|null|none|\*|\.|-+|—|–"
+MISSING = (
+    r"|na|n/a|n\.a\.|#n/a|<na>|nan|nat|null|none|\*|\.|'?-+|—|–"
+    r"|\[?not (?:available|applicable|evaluated|reported|recorded)\]?|\[unknown\]"
+)
 _UNITS = {
     "seconds": r"secs?|seconds?|sekunden",
     "minutes": r"mins?|minutes?|minuten",
@@ -32,6 +36,22 @@ RULE = r"[-=_+:| ]*[-=_]{2}[-=_+:| ]*|<(?:dbl|int|chr|fct|lgl|date)>.*"
 _REMARK = re.compile(f"{COMMENT}|{RULE}|", re.IGNORECASE)
 INFINITE = r"\+?inf(?:inity)?"
 
+_AMOUNT = r"\d+(?:\.\d+)?"
+_CLOCK = r"\d+:[0-5]\d(?::[0-5]\d(?:\.\d+)?)?"
+ONE_PART = rf"{_AMOUNT} ?(?:w|weeks?|d|days?|h|hrs?|hours?|m|mins?|minutes?|s|secs?|seconds?)"
+_ISO_TIME = rf"T(?:{_AMOUNT}[HMS])+"  # Years and months have no fixed length, so are refused.
+DURATION = (
+    rf"(?:\d+ ?(?:d|days?),? )?{_CLOCK}|P(?:{_AMOUNT}[WD])+(?:{_ISO_TIME})?|P{_ISO_TIME}"
+    rf"|{ONE_PART}(?:,? ?{ONE_PART})+"
+)
+TO = r" ?(?:--?|—|~|to|bis|à|a|até|tot|do|до) ?"
+_END = r"\d(?:[\d.,' ]*\d)?(?:e[-+]?\d+)?"
+DASHED = rf"({_END})(?:{TO}|\.\.)<?({_END}|inf)"
+OVER = r"^(?:over|above|more than) "
+UNDER = r"^(?:under|below|less than|up to) "
+ONWARDS = rf"^(.*\d)(?:{TO}| (?:and|or|&) (?:over|more|above|up|longer))$"
+BRACKETED = rf"[(\[\]] ?({_END}|-inf) ?[,;] ?({_END}|{INFINITE}) ?[)\]\[]"
+
 
 def number_pattern(point: str) -> str:
     """An unsigned number with this decimal mark, and any thousands separators in their places."""
@@ -43,9 +63,12 @@ def number_pattern(point: str) -> str:
 
 _NUMBER = re.compile(
     rf"(?:[<>]=? ?)?[-+]?(?:{number_pattern('.')}|{number_pattern(',')}|inf(?:inity)?)"
-    rf"(?: ?\+)?(?:(?<!\.){UNIT})?",
+    rf"(?: ?[+*]|-)?(?:(?<!\.){UNIT})?",
     re.IGNORECASE,
 )
+_DURATION = re.compile(rf"(?:[<>]=? ?)?(?:{DURATION})(?: ?[+*])?", re.IGNORECASE)
+_RANGE = re.compile(f"(?:{DASHED}|{BRACKETED})(?:{UNIT})?", re.IGNORECASE)
+_YEARS = re.compile(r"(?:19|20)\d[1-9]-\d+|0\d.*|.*-0\d+")  # And other labels, such as 12-007.
 _POWER = re.compile(r"\s*[×x·]\s*10(?:\^([-−+]?\d+)|(⁻?[⁰¹²³⁴-⁹]+))")
 _MISSING = re.compile(MISSING, re.IGNORECASE)
 DATE = re.compile(
@@ -87,8 +110,21 @@ def are_dates(cells: Sequence[str]) -> bool:
     return bool(cells) and (mostly or all(map(COMPACT_DATE.fullmatch, cells)))
 
 
+def is_duration(cell: str) -> bool:
+    return len(cell) < DATE_LENGTH and _DURATION.fullmatch(latin(cell)) is not None
+
+
+def is_range(cell: str) -> bool:
+    found = len(cell) < DATE_LENGTH and _RANGE.fullmatch(latin(cell))
+    return bool(found) and not _YEARS.fullmatch(cell)
+
+
+def is_open_range(cell: str) -> bool:
+    return bool(re.search(rf"(?i){OVER}\d|{UNDER}\d|{ONWARDS}", latin(cell[:DATE_LENGTH])))
+
+
 def is_value(cell: str) -> bool:
-    return is_number(cell) or is_date(cell)
+    return is_number(cell) or is_date(cell) or is_duration(cell) or is_range(cell)
 
 
 def is_missing(cell: str) -> bool:
@@ -115,7 +151,7 @@ def plain(text: str) -> str:
     """Text in lower case, without accents."""
     if text.isascii():
         return text.lower()
-    letters = unicodedata.normalize("NFKD", text.casefold())
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("\u0131", "i"))
     return "".join(c for c in letters if not unicodedata.combining(c))
 
 

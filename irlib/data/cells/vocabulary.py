@@ -2,6 +2,7 @@
 
 import re
 
+from irlib.data.cells import languages
 from irlib.data.cells.patterns import latin, plain
 from irlib.data.errors import LABEL_LENGTH
 
@@ -20,32 +21,38 @@ _WHOLE_TIME = _set("cycles revolutions miles mileage km kilometers kilometres")
 _TIME = (
     _DECIMAL_COMMA_TIME
     | _WHOLE_TIME
+    | _set(languages.TIME)
     | _set("""time times time1 time2 timeline lifetime lifetimes life lives duration durations ttf
     tbf survival futime runtime hours hrs minutes seconds days weeks months years kilocycles
     distance الوقت 时间 時間 寿命""")
 )
-_MAYBE_TIME = UNITS - _set("s d h min") | _set("age value values strength")
+_MAYBE_TIME = UNITS - _set("s d h min") | _set(f"age value values strength {languages.MAYBE_TIME}")
 _FAILED = _set("""failed fail fails failure failures dead death deaths died deceased event events
     broken broke fracture fractured observed ausfall ausgefallen defekt panne défaillance défaillant
-    fallo falla falha guasto отказ""")
+    fallo falla falha guasto отказ churn churned""") | _set(languages.FAILED)
 _RUNNING = _set("""censored suspended suspension suspensions susp survived survivor survivors
     surviving alive living running runout runouts unfailed working operating zensiert censuré
-    suspendu censurado suspendido censurato intakt läuft durchläufer""")
+    suspendu censurado suspendido censurato intakt läuft durchläufer""") | _set(languages.RUNNING)
 _STATUS = _set("status state outcome zustand état statut estado stato статус состояние 状态 الحالة")
+_STATUS |= _set(languages.STATUS)
+_MAYBE_STATUS = _set(f"mode result cause {languages.MAYBE_STATUS}")
+_NOT = _set(f"not no non {languages.NOT}")
 _UNSETTLED = _set("""censor censoring cens cnsr censure censura zensur zensierung indicator flag
     delta tag""")
 _COUNT = _set("""count counts freq frequency qty quantity multiplicity weights anzahl häufigkeit
     nombre effectif quantité cantidad frecuencia quantidade количество""")
-_MAYBE_COUNT = _set("n nobs number num units weight wt")
+_MAYBE_COUNT = _set(f"n nobs number num units weight wt {languages.COUNT}")
 _COUNTED = _set("""of no in state unit item items parts specimens samples cases obs observations
     total""")
 _ID = _set("""id serial sn no nr row index idx obs unit item specimen sample subject patient part
     rank order unnamed""")
 _GROUP = _set("""group grp lot batch plant site rig line sex gender arm treatment trt type model
     stress load voltage temp temperature supplier gruppe charge groupe grupo""")
+_LABELS = _set(f"""vendor manufacturer maker make brand material design colour color region country
+    location customer product machine operator shift category class name {languages.GROUP}""")
 _ENTRY = _set("entry truncation truncated trunc tl tr delayed")
-_LOWER = _set("lower left l lo low lb from xl min minimum last von untere")
-_UPPER = _set("upper right u r hi high ub to xr max maximum bis obere")
+_LOWER = _set("lower left l lo low lb from xl min minimum last von untere tmin")
+_UPPER = _set("upper right u r hi high ub to xr max maximum bis obere tmax")
 _START = _set("""start started starting begin installed install installation commissioned shipped
     sold in birth inbetriebnahme einbau début inicio""")
 _END = _set("end ended ending stop removed removal retired returned replaced out ausbau ende fin")
@@ -53,20 +60,36 @@ _FILLER = _set("""bound limit interval inspection inspected of the at date servi
     still value age on""")
 
 _STATES = {
-    "failed": _FAILED | _set("f exact uncensored complete notcensored"),
+    "failed": _FAILED
+    | _set(languages.FAILED_VALUES)
+    | _set("""f exact uncensored complete notcensored faulty ruptured cracked burst burntout
+        burnedout wornout brokendown breakdown relapsed recurred progressed defaulted"""),
     "right": _RUNNING
+    | _set(languages.RUNNING_VALUES)
+    | _set("""inuse stillinuse inoperation operational functioning stillworking stillalive
+        stillinservice stillactive ontest unbroken didnotfail noevent eventfree diseasefree
+        losttofollowup retained subscribed notchurned""")
     | _set("""s c r rc right rightcensored cens censor suspend survive survival ok pass passed
         stillrunning notfailed nofailure inservice active intact + >"""),
     "left": _set("l lc left leftcensored <"),
     "interval": _set("i ic interval intervalcensored"),
-    "true": _set("1 true t yes y ja oui si sim wahr vrai verdadero vero verdadeiro да истина"),
-    "false": _set("0 false no n nein non não falsch faux falso нет ложь"),
+    "true": _set("1 true t yes y ja oui si sim wahr vrai verdadero vero verdadeiro да истина")
+    | _set(languages.YES),
+    "false": _set("0 false no n nein non não falsch faux falso нет ложь") | _set(languages.NO),
 }
+_RARE_FLAGS = _set(f"{languages.YES} {languages.NO}")
+# Chinese, Japanese and Korean join their words, so a header is cut at the ones that are known.
+_KNOWN = _TIME | _STATUS | _FAILED | _RUNNING | _MAYBE_STATUS | _MAYBE_COUNT | _LABELS | _NOT
+_JOINED = re.compile(
+    "|".join(sorted((w for w in _KNOWN if w >= "\u1100"), key=lambda w: (-len(w), w)))
+)
 
 
 def words(header: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:LABEL_LENGTH])
     spaced = re.sub(r"# ?(?=fail|susp|cens|surv|of |units)", "number ", plain(spaced))
+    if not spaced.isascii():
+        spaced = _JOINED.sub(r" \g<0> ", spaced)
     return re.findall(r"[^\W_]+", spaced.replace("run-out", "runout"))
 
 
@@ -78,13 +101,37 @@ def code(cell: str) -> str:
 def state(cell: str) -> str | None:
     """'failed', 'right', 'left' or 'interval'; 'true' or 'false' for a flag; else None."""
     word = re.sub(r"(?<=[^\W\d])[-_. ]+", "", code(cell[:40]))
+    word = re.sub(r"^\d ?[:=] ?(?=[^\W\d])", "", word)  # As in `1:DECEASED`.
     return next((name for name, known in _STATES.items() if word in known), None)
 
 
+def is_flag(value: str, *, expected: bool) -> bool:
+    """Whether a code is a small number, yes or no; in a rarer language, only where expected."""
+    yes_or_no = state(value) in ("true", "false") and (expected or value not in _RARE_FLAGS)
+    return yes_or_no or value in ("-1", "2", "f")
+
+
+def names_censoring(header: str) -> bool:
+    """Whether the header asks how a time is censored, so that `none` under it is a failure."""
+    return any(word.startswith(("cens", "zens")) for word in words(header))
+
+
+def names_group(header: str) -> bool:
+    """Whether the header names a way to sort units, such as their supplier."""
+    return bool(set(words(header)) & (_GROUP | _LABELS))
+
+
+def names_second_time(header: str) -> bool:
+    """Whether it is R's `time2` or the like, which closes an interval that another time opens."""
+    return re.fullmatch(r"(?:time|t|y|x)2", "".join(words(header))) is not None
+
+
 def polarity(header: str) -> str | None:
-    """What a true flag means under this header, 'failed' or 'right', if the header settles it."""
+    """What a true flag means under this header: 'failed', 'right' or 'left'; None if unsettled."""
     said = set(words(header))
-    if said & (_UNSETTLED - {"indicator", "flag"} | _set("not no non left interval or 0 1 2")):
+    if re.fullmatch(r"(?:is)?left?cens(?:or|ored|oring)?(?:flag)?", "".join(words(header))):
+        return "left"
+    if said & (_UNSETTLED - {"indicator", "flag"} | _NOT | _set("left interval or 0 1 2")):
         return None
     if said & _RUNNING:
         return None if said & _FAILED else "right"
@@ -105,11 +152,12 @@ def meaning(header: str) -> str | None:
         ("start", core and core <= _START and (core != {"in"} or not said & (_TIME | UNITS))),
         ("end", core and core - {"state"} and core - {"state"} <= _END),
         ("time", (said & _TIME and not said & (_STATUS | {"indicator"})) or said in ({"t"}, {"x"})),
-        ("time", said in ({"event", "at"}, {"failed", "at"}, {"cycle", "count"})),
+        ("time", said in ({"event", "at"}, {"failed", "at"}, {"cycle", "count"}, {"t", "obs"})),
         ("count", said & _COUNT or said == {"n", "obs"}),
         ("count", said & _MAYBE_COUNT and said & (_FAILED | _RUNNING | {"of", "state"})),
         ("status", said & (_STATUS | _FAILED | _RUNNING | _UNSETTLED) or said == {"e"}),
-        ("status?", said & _set("mode result cause") or said in ({"c"}, {"d"})),
+        ("status", said in ({"leftcensored"}, {"leftcens"})),
+        ("status?", said & _MAYBE_STATUS or said in ({"c"}, {"d"})),
         ("count?", said and said <= _MAYBE_COUNT),
         ("id", said & _ID or header == "#" or "number" in said),
         ("time", (every - said) & (_TIME | UNITS)),

@@ -1,15 +1,17 @@
 """Which column has which role, and the guesses of status and count."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from irlib.data.cells.vocabulary import counts_units
-from irlib.data.columns.profiles import Profile
+from irlib.data.cells.vocabulary import counts_units, polarity
+from irlib.data.columns.profiles import Profile, interval_ends
 from irlib.data.errors import AmbiguousDataError
 from irlib.data.options import NONE, Choices
 from irlib.errors import InputError
 
 _MOST_CODES = 9  # A column with more different numbers is a measurement, not a status.
+_PLAIN = re.compile(r"\d+(?:[.,]\d+)?")
 QUESTIONS = {
     "time": "Which column holds the lifetimes?",
     "status": "Which column, if any, says whether a unit failed?",
@@ -33,6 +35,8 @@ class Roles:
     columns: dict[str, str] = field(default_factory=dict)
     declined: set[str] = field(default_factory=set)
     questions: list[AmbiguousDataError] = field(default_factory=list)
+    given: dict[str, Profile] = field(default_factory=dict)
+    """The columns that are no longer free."""
 
     def unassigned(self, *roles: str) -> bool:
         return not any(role in self.columns or role in self.declined for role in roles)
@@ -42,7 +46,8 @@ class Roles:
 
     def give(self, role: str, name: str) -> None:
         self.columns[role] = name
-        self.free.pop(name, None)
+        if name in self.free:
+            self.given[name] = self.free.pop(name)
 
     def pick(self, role: str, names: Sequence[str], other: str | None = None) -> None:
         """Give the role to the first name, with a question if anything else could be meant."""
@@ -53,6 +58,36 @@ class Roles:
 
 
 def find_status(roles: Roles, choices: Choices) -> None:
+    """Find the status, and with it any second time that its intervals need."""
+    every = roles.given | roles.free
+    left = roles.having(lambda p: p.flags and polarity(p.header) == "left")
+    if len(left) == 1 and roles.having(lambda p: p.meaning == "status" and p.name not in left):
+        del roles.free[left[0]]  # It is read with the other status.
+    _pick_status(roles, choices)
+    status, time = roles.columns.get("status"), roles.columns.get("time")
+    if time is None or time not in every:
+        return
+    if status is None:
+        names = roles.having(lambda p: p.unknown_words and _marks_longest(p, every[time]))
+        roles.pick("status", names, NONE)
+    elif (ends := interval_ends(every[status], every.values())) and time in ends:
+        del roles.columns["time"]
+        roles.questions[:] = [asked for asked in roles.questions if asked.option != "time"]
+        roles.give("lower", ends[0])
+        roles.give("upper", ends[1])
+
+
+def _marks_longest(column: Profile, time: Profile) -> bool:
+    """Whether one word goes with the longest time and no other, as at the end of a test."""
+    lives = {cell: float(cell.replace(",", ".")) for cell in time.cells if _PLAIN.fullmatch(cell)}
+    longest = max(lives, key=lives.__getitem__, default=None)
+    pairs = list(zip(column.sample, time.sample, strict=True))
+    at_end = [word for word, life in pairs if life == longest]
+    before = {word for word, life in pairs if life != longest}
+    return len(at_end) > 1 and len(set(at_end)) == 1 and at_end[0] not in before
+
+
+def _pick_status(roles: Roles, choices: Choices) -> None:
     def named(p: Profile) -> bool:
         return p.meaning == "status" and bool(p.cells) and not p.dates
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from irlib.data.cells.table import Table
 from irlib.data.errors import BadRowsError, no_data, rows_named
+from irlib.data.rows.omissions import lost_survivors, possible_survivors, unread_statuses
 from irlib.model.lifetimes import LONGEST, MOST_UNITS, SHORTEST
 from irlib.numerics.arrays import Array, Mask
 from irlib.text import number, plural, quoted
@@ -34,6 +35,11 @@ class Reading:
     counts: Array | None = None
     ragged: bool = False
     """Whether it is one of several lists side by side, which may end before the table does."""
+    running: Mask | None = None
+    """The rows known to be of units still running, whether or not they have a time."""
+    all_failed: bool = False
+    """Whether every unit was taken to have failed, only because nothing says otherwise."""
+    notes: Sequence[str] = ()
 
 
 def bad_counts(counts: Array, column: str) -> Violation:
@@ -46,7 +52,7 @@ def usable_rows(
     table: Table, readings: Sequence[Reading], skip_bad_rows: bool
 ) -> tuple[list[Array], list[str]]:
     """The corners and counts of the usable rows, and notes on the rows left out."""
-    blank, unused, bad = (np.zeros(len(table), dtype=bool) for _ in range(3))
+    blank, unused, bad, unstarted, lost = (np.zeros(len(table), dtype=bool) for _ in range(5))
     violations, kept = [], []
     split = _split_wrongly(table)
     for reading in readings:
@@ -58,17 +64,24 @@ def usable_rows(
             usable &= ~violation.rows
             bad |= violation.rows
         violations += own
-        kept.append(usable)
+        if reading.running is not None and not reading.ragged:
+            lost |= reading.running & ~usable & ~zero
+        at_zero = usable & (reading.corners[1] == 0) & (reading.corners[2] == np.inf)
+        unstarted |= at_zero
+        kept.append(usable & ~at_zero)
         gaps = reading.blank.copy()
         if reading.ragged:
             gaps[np.flatnonzero(~gaps).max(initial=-1) + 1 :] = False
         blank |= gaps
         unused |= zero
-    notes = []
+    notes = [note for reading in readings for note in reading.notes]
     if (blank := blank & ~bad).any():
         notes.append(f"Skipped {rows_named(table.grid.numbers[blank])}, where the time is missing.")
     if (unused := unused & ~(blank | bad | np.any(kept, axis=0))).any():
         notes.append(f"Skipped {rows_named(table.grid.numbers[unused])}, where the count is 0.")
+    if unstarted.any():
+        rows = rows_named(table.grid.numbers[unstarted])
+        notes.append(f"Skipped {rows}: a unit still running at time 0 says nothing of its life.")
     if count := int(bad.sum()):
         details = _details(table, violations, bad)
         if not skip_bad_rows:
@@ -76,6 +89,10 @@ def usable_rows(
         notes.append(f"Left out {plural(count, 'bad row')}. {details}")
     if not np.any(kept):
         raise no_data("Every row is blank, bad or has a count of 0")
+    notes += lost_survivors(table, lost)
+    if len(readings) == 1 and readings[0].all_failed:
+        notes += possible_survivors(table, readings[0].columns[-1], blank)
+        notes += unread_statuses(table, readings[0].columns)
     return _concatenated(readings, kept), notes
 
 
@@ -106,7 +123,7 @@ def _violations(reading: Reading) -> list[Violation]:
     rules = (
         (unread, "a time must be a number"),
         (
-            (a < 0) | (d <= 0) | (b == np.inf) | (endless & (b == 0)),
+            (a < 0) | (d <= 0) | (b == np.inf) | (endless & (b == 0) & (c < d)),
             "a lifetime must be finite and above zero",
         ),
         ((a > b) | (b > c) | (c > d), "its bounds or corners are out of order"),

@@ -1,5 +1,6 @@
 """From columns with roles to a trapezoid for each row: one function for each layout."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -10,32 +11,41 @@ from irlib.data.cells.table import Table
 from irlib.data.errors import AmbiguousDataError, listed, rows_named
 from irlib.data.options import Choices
 from irlib.data.rows.bad_rows import Reading, Violation
-from irlib.data.values.dates import read_as_of, read_dates
+from irlib.data.values.dates import are_placeholders, read_as_of, read_dates
 from irlib.data.values.numerals import Numbers, read_numbers
 from irlib.data.values.status import FAILED, INTERVAL, LEFT, RIGHT
 from irlib.errors import InputError
-from irlib.numerics.arrays import Array
+from irlib.model.lifetimes import Caution
+from irlib.numerics.arrays import Array, Mask
 from irlib.text import plural, quoted
 
 
 def from_times(name: str, times: Numbers, kinds: Integers | None) -> Reading:
-    """Times, censored by their status or by a sign, as in `240+`."""
+    """Times, censored by their status or by a sign, as in `240+`; or ranges."""
     above, below, violations = times.above, times.below, []
+    first, last = times.ends or (times.values, times.values)
     if kinds is not None:
         clash = (above & (kinds != RIGHT)) | (below & (kinds != LEFT) & (kinds != FAILED))
         violations = [
             Violation(clash, [name], "its sign and its status disagree"),
-            Violation(kinds == INTERVAL, [name], "an interval needs a lower and an upper bound"),
+            Violation(
+                (kinds == INTERVAL) & (first == last),
+                [name],
+                "an interval needs a lower and an upper bound",
+            ),
+            Violation(first > last, [name], "its range is out of order"),
         ]
         above, below = kinds == RIGHT, below | (kinds == LEFT)
-    lower, upper = np.where(below, 0.0, times.values), np.where(above, np.inf, times.values)
-    return Reading((lower, lower, upper, upper), [name], times.blank, violations)
+    lower, upper = np.where(below, 0.0, first), np.where(above, np.inf, last)
+    assumed = kinds is None and not above.any()
+    corners = lower, lower, upper, upper
+    return Reading(corners, [name], times.blank, violations, running=above, all_failed=assumed)
 
 
 def from_list(name: str, times: Numbers, kind: int | None) -> Reading:
     """One of several lists side by side, all of one kind if that is given."""
     kinds = None if kind is None else np.full(len(times.values), kind)
-    return replace(from_times(name, times, kinds), ragged=True)
+    return replace(from_times(name, times, kinds), ragged=True, all_failed=False)
 
 
 def from_bounds(names: list[str], low: Numbers, high: Numbers, kinds: Integers | None) -> Reading:
@@ -43,7 +53,13 @@ def from_bounds(names: list[str], low: Numbers, high: Numbers, kinds: Integers |
     lower = np.where(low.blank | (low.values == -1) | (low.values == -np.inf), 0.0, low.values)
     upper = np.where(high.blank | (high.values == -1), np.inf, high.values)
     violations = [Violation(low.below | high.above, names, "a bound cannot itself be censored")]
+    blank = low.blank & high.blank
+    if kinds is not None and _flags_exact(lower[~blank], upper[~blank], kinds[~blank]):
+        note = "The status marks just the times seen exactly, so other rows go by their bounds."
+        return Reading((lower, lower, upper, upper), names, blank, violations, notes=[note])
     if kinds is not None:
+        if (kinds == INTERVAL).any():  # R ignores the second time of any other row.
+            upper = np.where((upper == 0) & (kinds != INTERVAL), lower, upper)
         # With a status, tools give a single time in either column, or the same in both.
         single = (lower == upper) | (lower == 0) | (upper == np.inf)
         time = np.where(lower == 0, upper, lower)
@@ -54,7 +70,16 @@ def from_bounds(names: list[str], low: Numbers, high: Numbers, kinds: Integers |
         violations.append(Violation(clash, names, "its bounds and its status disagree"))
         lower = np.select([right, left], [time, 0.0], lower)
         upper = np.select([right, left | exact], [np.inf, time], upper)
-    return Reading((lower, lower, upper, upper), names, low.blank & high.blank, violations)
+    running = None if kinds is None else kinds == RIGHT
+    return Reading((lower, lower, upper, upper), names, blank, violations, running=running)
+
+
+def _flags_exact(lower: Array, upper: Array, kinds: Integers) -> bool:
+    """Whether the status says only that a time was seen exactly, as lifelines' flag does."""
+    if not np.array_equal(kinds, np.where(lower == upper, FAILED, RIGHT)):
+        return False
+    closed = (lower < upper) & (upper < np.inf)
+    return bool((closed & (lower > 0)).any() or (closed.any() and (upper == np.inf).any()))
 
 
 def from_corners(names: list[str], corners: list[Numbers], kinds: Integers | None) -> Reading:
@@ -81,10 +106,17 @@ def from_service(
         columns = [starts, table.cells(names[1])]
         ((start, unstarted), (end, unended)), order = read_dates(columns, choices.date_order)
         notes = [f"Dates were read {order}."] if order else []
+        notes += _placeholder_cautions(table, names, [start, end])
     else:
         (first, last), notes = read_numbers(table, names, choices.decimal)
         start, end = (np.where(x.above | x.below, np.nan, x.values) for x in (first, last))
         unstarted, unended = first.blank, last.blank
+        order = None
+    if choices.as_of is not None:
+        with suppress(InputError):  # It is refused below, if it is needed.
+            now = read_as_of(choices.as_of, order) if dated else _meter_reading(choices.as_of)
+            late = (np.floor(end) if dated else end) > now
+            notes += _late_cautions(table, names[1], late, choices.as_of)
     running = unended if kinds is None else kinds == RIGHT
     if (waiting := unended & running & ~unstarted).any():
         if choices.as_of is None:
@@ -109,9 +141,38 @@ def from_service(
     reading = from_times(names[1], times, kinds)
     violations = [
         Violation(np.isnan(life), names, f"it needs two {'dates' if dated else 'numbers'}"),
-        Violation(life <= 0, names, "its end, or the as-of date, must come after its start"),
+        Violation(
+            (life < 0) | ((life == 0) & ~running),
+            names,
+            "its end, or the as-of date, must come after its start",
+        ),
     ]
-    return replace(reading, columns=names, violations=[*violations, *reading.violations]), notes
+    violations += reading.violations
+    return replace(reading, columns=names, violations=violations), notes
+
+
+def _placeholder_cautions(table: Table, names: list[str], columns: list[Array]) -> list[str]:
+    return [
+        Caution(
+            f"{quoted(name)} has a date such as {quoted(table.cells(name)[rows.argmax()].as_py())} "
+            f"in {rows_named(table.grid.numbers[rows])}, which programs write for an unknown "
+            "date. It was taken as real. If it is not, correct it or delete the row."
+        )
+        for name, days in zip(names, columns, strict=True)
+        if (rows := are_placeholders(days)).any()
+    ]
+
+
+def _late_cautions(table: Table, name: str, late: Mask, as_of: str) -> list[str]:
+    if not late.any():
+        return []
+    return [
+        Caution(
+            f"{quoted(name)} is later than the as-of value {quoted(as_of)} in "
+            f"{rows_named(table.grid.numbers[late])}, and was taken as written. If the records "
+            "run past it, give a later one, or units still running get too short a time."
+        )
+    ]
 
 
 def _meter_reading(as_of: str) -> float:

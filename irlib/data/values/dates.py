@@ -18,6 +18,10 @@ _SHORT = re.compile(r"\d\d-\d\d-\d\d(?!\d)")
 _NO_END = re.compile(r"9999-12-31.*|(31.12|12.31).9999.*")  # How databases write "no end yet".
 _PIVOT_YEAR = 69  # As in POSIX, the year 68 is 2068 and 69 is 1969.
 _EPOCH = datetime(2000, 1, 1)
+# Day zero of spreadsheets, databases and Unix, and the far dates that stand for "never".
+_PLACEHOLDERS = """0001-01-01 1601-01-01 1753-01-01 1800-01-01 1899-12-30 1899-12-31 1900-01-01
+    1901-01-01 1904-01-01 1969-12-31 1970-01-01 2099-01-01 2099-12-31 2999-01-01 2999-12-31
+    3000-01-01 4712-12-31 9999-01-01 9999-09-09"""
 
 
 def read_dates(
@@ -32,6 +36,11 @@ def read_dates(
         blank = np.array([is_missing(text) or bool(_NO_END.fullmatch(text)) for text in texts])
         read.append((np.where(blank, np.nan, days)[index], blank[index]))
     return read, order
+
+
+def are_placeholders(days: Array) -> Mask:
+    """Which of these days are ones that programs write where they have no date."""
+    return np.isin(np.floor(days), [_days(text, None) for text in _PLACEHOLDERS.split()])
 
 
 def read_as_of(text: str, order: str | None) -> float:

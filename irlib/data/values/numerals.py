@@ -1,18 +1,21 @@
 """Columns of text to numbers, under one decimal mark for the whole file."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from irlib.data.cells.grid import Cells, as_mask, matches
+from irlib.data.cells.grid import Cells, Integers, as_mask, matches
 from irlib.data.cells.patterns import (
     INFINITE,
     MISSING,
     UNIT,
+    is_duration,
+    is_range,
     latin,
     number_pattern,
     unit_of,
@@ -21,23 +24,33 @@ from irlib.data.cells.patterns import (
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import suggests_thousands
 from irlib.data.errors import HEAD_ROWS, VALUE_LENGTH, AmbiguousDataError
+from irlib.data.values.durations import read_durations
+from irlib.data.values.ranges import split_ranges
 from irlib.numerics.arrays import Array, Mask
 from irlib.text import quoted
 
 _MARKS = {"point": ".", "comma": ","}
 _AMBIGUOUS = r"[-+]?[1-9]\d{0,2}[.,]\d{3}"
 _LAST_ASCII = 127
-_CENSORING = r"^[<>]=? ?| ?\+$"
+_CENSORING = r"^[<>]=? ?| ?[+*]$|-$"
+_SAMPLE = 100  # Cells from the top, and as many from all over, that show a column's form.
 
 
 @dataclass(frozen=True)
 class Numbers:
-    """A column's values, NaN where there is none, and which were written `240+` or `<15`."""
+    """A column's values, NaN where there is none, and which were marked as censored.
+
+    `above` is for `240+`, `240*` and `>240`, and `below` for `<15` and `15-`.
+    """
 
     values: Array
     blank: Mask
     above: Mask
     below: Mask
+    unit: str | None = None
+    """The unit to which durations were converted, such as 'hours'."""
+    ends: tuple[Array, Array] | None = None
+    """In a column with ranges, each cell's two ends. A closed range has no single value."""
 
 
 def read_numbers(
@@ -46,14 +59,95 @@ def read_numbers(
     """The columns as numbers, and a caution on the decimal mark where it could be in doubt."""
     if not columns:
         return [], []
-    cells = [_ascii(table.cells(column)) for column in columns]
-    cells, notes = _without_unit(cells)
+    cells = {column: _ascii(table.cells(column)) for column in columns}
+    spans = {name: c for name, c in cells.items() if _has(is_duration, c)}
+    read, notes = _durations(spans) if spans else ({}, [])
+    if rest := {name: c for name, c in cells.items() if name not in spans}:
+        numbers, more = _numbers(rest, table, decimal)
+        read, notes = read | numbers, notes + more
+    for name in cells:
+        if name in rest and _is_elapsed(cells[name], table):
+            read[name] = replace(read[name], unit="hours")
+        notes += _marks_note(table, name, read[name])
+    return [read[name] for name in columns], notes
+
+
+def _has(form: Callable[[str], bool], cells: Cells) -> bool:
+    spread = cells[_SAMPLE :: len(cells) // _SAMPLE + 1]
+    return any(map(form, {*cells[:_SAMPLE].to_pylist(), *spread.to_pylist()}))
+
+
+def _is_elapsed(cells: Cells, table: Table) -> bool:
+    """Whether these are a workbook's `[h]:mm` cells, which arrive as `36.5 hours`."""
+    return table.typed and bool(matches(cells[:_SAMPLE], ".* hours").any())
+
+
+def _durations(columns: dict[str, Cells]) -> tuple[dict[str, Numbers], list[str]]:
+    bare, above, below = zip(*map(_unmarked, columns.values()), strict=True)
+    values, unit, note = read_durations(list(bare), list(columns))
+    read = {}
+    for i, (name, cells) in enumerate(columns.items()):
+        blank = np.isnan(values[i])
+        valid = ~blank & ~(above[i] & below[i])
+        blank[blank] = matches(cells.filter(blank), MISSING)
+        times = np.where(valid, values[i], np.nan)
+        read[name] = Numbers(times, blank, above[i] & valid, below[i] & valid, unit)
+    return read, [note]
+
+
+def _numbers(
+    columns: dict[str, Cells], table: Table, decimal: str | None
+) -> tuple[dict[str, Numbers], list[str]]:
+    # Ranges repeat, so each is read once.
+    ranged = {name: c.dictionary_encode() for name, c in columns.items() if _has(is_range, c)}
+    cells, notes = _without_unit(
+        [ranged[name].dictionary if name in ranged else c for name, c in columns.items()]
+    )
+    parts = {
+        name: split_ranges(c) if name in ranged else (c,)
+        for name, c in zip(columns, cells, strict=True)
+    }
     if decimal is None:
-        decimal, cautions = _decimal_mark(pa.concat_arrays(cells), table, columns)
+        every = pa.concat_arrays([part for ends in parts.values() for part in ends])
+        decimal, cautions = _decimal_mark(every, table, list(columns))
         notes += cautions
     if decimal == "comma":
         notes.append("A comma in a number was read as the decimal mark.")
-    return [_parse(column, _MARKS[decimal], table.typed) for column in cells], notes
+    read = {}
+    for name, ends in parts.items():
+        low, *high = (_parse(end, _MARKS[decimal], table.typed) for end in ends)
+        read[name] = _ranges(low, high[0], ranged[name].indices.to_numpy()) if high else low
+    return read, notes
+
+
+def _ranges(low: Numbers, high: Numbers, index: Integers) -> Numbers:
+    single = np.where(low.values == high.values, low.values, np.nan)
+    ends = low.values[index], high.values[index]
+    return Numbers(single[index], low.blank[index], low.above[index], low.below[index], ends=ends)
+
+
+def _marks_note(table: Table, name: str, numbers: Numbers) -> list[str]:
+    """How marks and ranges were taken, each shown by a cell of the file."""
+    forms = {"still running": numbers.above, "already failed": numbers.below}
+    if numbers.ends is not None:
+        forms["failed within that range"] = numbers.ends[0] < numbers.ends[1]
+    firsts = {meaning: int(rows.argmax()) for meaning, rows in forms.items() if rows.any()}
+    parts = [
+        f"{quoted(table.select(slice(i, i + 1)).cells(name)[0].as_py())} as {meaning}"
+        for meaning, i in firsts.items()
+    ]
+    return [f"In {quoted(name)}, took times such as {'; '.join(parts)}."] if parts else []
+
+
+def _unmarked(cells: Cells) -> tuple[Cells, Mask, Mask]:
+    """The cells without their marks of censoring, and which were marked above and below."""
+    plus, star, minus = (as_mask(pc.ends_with(cells, mark)) for mark in "+*-")
+    above = plus | star | as_mask(pc.starts_with(cells, ">"))
+    below = minus | as_mask(pc.starts_with(cells, "<"))
+    if (marked := above | below).any():
+        bare = pc.replace_substring_regex(cells.filter(marked), _CENSORING, "")
+        cells = pc.replace_with_mask(cells, pa.array(marked), bare)
+    return cells, above, below
 
 
 def _ascii(cells: Cells) -> Cells:
@@ -122,9 +216,13 @@ def _parse(cells: Cells, point: str, typed: bool) -> Numbers:
             return Numbers(values, np.isnan(values), nowhere, nowhere)
         except pa.ArrowInvalid:
             pass
-    above = as_mask(pc.or_(pc.starts_with(cells, ">"), pc.ends_with(cells, "+")))
-    below = as_mask(pc.starts_with(cells, "<"))
-    bare = pc.replace_substring_regex(cells, _CENSORING, "") if (above | below).any() else cells
+    bare, above, below = _unmarked(cells)
+    if point == ".":
+        with suppress(pa.ArrowInvalid):
+            valid = (pc.binary_length(bare).to_numpy() > 0) & ~(above & below)
+            values = _floats(bare, valid)
+            if not np.isnan(values).any():
+                return Numbers(values, nowhere, above, below)
     valid = matches(bare, f"[-+]?(?:{number_pattern(point)}|{INFINITE})") & ~(above & below)
     digits = pc.replace_substring_regex(bare, "[,' ]" if point == "." else "[.' ]", "")
     digits = pc.replace_substring(pc.replace_substring(pc.ascii_lower(digits), ",", "."), "d", "e")

@@ -5,7 +5,8 @@ import numpy as np
 from irlib.data.cells.grid import Integers, distinct
 from irlib.data.cells.patterns import is_missing
 from irlib.data.cells.table import Table
-from irlib.data.cells.vocabulary import code, polarity, state, words
+from irlib.data.cells.vocabulary import code, names_censoring, polarity, state, words
+from irlib.data.columns.profiles import interval_ends, profiles
 from irlib.data.errors import AmbiguousDataError, listed
 from irlib.errors import InputError
 from irlib.text import quoted
@@ -15,6 +16,9 @@ _KINDS = {"failed": FAILED, "right": RIGHT, "left": LEFT, "interval": INTERVAL}
 _PHRASES = ("failed", "still running", "found already failed", "failed between inspections")
 _BLANK = "(blank)"
 _MOST_CODES = 200
+_BRMS_SIDES = ({"right"}, {"left", "right"}, {"right", "interval"}, {"left", "right", "interval"})
+_R_CODES = {"0": RIGHT, "1": FAILED, "2": LEFT, "3": INTERVAL}
+_SURPYVAL_CODES = {"-1": LEFT, "0": FAILED, "1": RIGHT, "2": INTERVAL}  # Also those of brms.
 
 
 def read_status(
@@ -31,7 +35,9 @@ def read_status(
             "Choose another status column, or none."
         )
     values, index = (every, index) if len(table) == len(whole) else distinct(table.cells(column))
-    if failed is None:
+    if tool := _interval_codes(whole, column, every, failed):
+        kinds = {value: tool.get(code(value), UNKNOWN) for value in every}
+    elif failed is None:
         kinds = _kinds_from_words(every, column, table.header(column))
     else:
         kinds = _kinds_from_option(every, column, failed)
@@ -41,12 +47,43 @@ def read_status(
         if (found := [value for value in values if kinds[value] == kind])
     ]
     note = f"In {quoted(column)}, took {'; '.join(parts) or 'no value as a status'}."
-    return np.array([kinds[value] for value in values], dtype=np.int8)[index], note
+    rows = np.array([kinds[value] for value in values], dtype=np.int8)[index]
+    for name in table.columns:
+        if name != column and polarity(table.header(name)) == "left":
+            flags, index = distinct(table.cells(name))
+            rows[np.array([state(flag) == "true" for flag in flags])[index]] = LEFT
+            note += f" Took the rows flagged in {quoted(name)} as {_PHRASES[LEFT]}."
+    return rows, note
+
+
+def _interval_codes(
+    table: Table, column: str, values: list[str], failed: tuple[str, ...] | None
+) -> dict[str, int] | None:
+    """A tool's codes, if its code for an interval marks just the rows that have two ends."""
+    codes = {code(value) for value in _filled(values)}
+    tool = _R_CODES if "3" in codes else _SURPYVAL_CODES
+    if not codes & {"2", "3"} or not codes <= tool.keys():
+        return None
+    if failed is None and tool is _SURPYVAL_CODES and "-1" not in codes:
+        return None
+    if failed is not None and FAILED not in {tool.get(code(value)) for value in failed}:
+        return None
+    columns = profiles(table)
+    return tool if interval_ends(columns[column], columns.values()) else None
 
 
 def _filled(values: list[str]) -> list[str]:
-    """The values that are not missing. Beside blanks alone, `*` is a mark and so is kept."""
-    return ["*"] if set(values) == {"", "*"} else [v for v in values if not is_missing(v)]
+    """The values that are not missing. Beside blanks alone, `*` is a mark and so is kept.
+
+    So is `none`, unless it stands beside flags or both outcomes, where it is Python's blank.
+    """
+    if set(values) == {"", "*"}:
+        return ["*"]
+    filled = [value for value in values if not is_missing(value)]
+    states = set(map(state, filled))
+    if states >= {"failed", "right"} or states & {"true", "false"}:
+        return filled
+    return [value for value in values if value in filled or code(value) == "none"]
 
 
 def _kinds_from_words(values: list[str], column: str, header: str) -> dict[str, int]:
@@ -57,7 +94,10 @@ def _kinds_from_words(values: list[str], column: str, header: str) -> dict[str, 
     only_f = codes == {"f"} and true == "failed" and words(header) != ["status"]
     if "t" in codes:
         states = {value: "false" if code(value) == "f" else s for value, s in states.items()}
+    if names_censoring(header) or codes - {"none"} in _BRMS_SIDES:
+        states |= {value: "failed" for value in filled if code(value) == "none"}
     found = set(states.values())
+    unknown = [v for v in filled if states[v] is None and any(map(str.isalpha, v))]
     flagged = bool(found & {"true", "false"})
     other_numbers = any(value.lstrip("-").isdigit() for value in codes - {"0", "1"})
     worded = bool(found & set(_KINDS))
@@ -70,6 +110,7 @@ def _kinds_from_words(values: list[str], column: str, header: str) -> dict[str, 
     if (
         only_f
         or foreign
+        or unknown
         or (unsettled and "failed" not in found)
         or (no_failure and (None in found or blanks))
         or (blanks and len(found) == 1)
@@ -78,7 +119,10 @@ def _kinds_from_words(values: list[str], column: str, header: str) -> dict[str, 
         if blanks:
             candidates.append(_BLANK)
         question = f"Which values in {quoted(column)} mean that the unit failed?"
-        if unsettled and not worded:
+        if unknown and worded:
+            question = f"The meaning of {listed(unknown)} is not known. {question}"
+            question += " The others will be taken as still running."
+        elif unsettled and not worded:
             question += " Tools disagree on such codes."
         raise AmbiguousDataError(question, "failed", candidates, multiple=True)
     meanings = dict(_KINDS)
@@ -93,6 +137,8 @@ def _kinds_from_option(values: list[str], column: str, failed: tuple[str, ...]) 
     codes = {value: code(value) if value in filled else _BLANK for value in values}
     wanted = {codes.get(value, _BLANK if is_missing(value) else code(value)) for value in failed}
     present = set(codes.values())
+    if "none" in present and (_BLANK in wanted - present or "none" in map(code, failed)):
+        wanted = wanted - {_BLANK} | {"none"}
     absent = [value for value in failed if code(value) not in present and not is_missing(value)]
     # A sample with no failures has no failure code, but otherwise an absent code is a mistake.
     if absent and not (len(present) == 1 and all(state(v) or code(v) == "2" for v in absent)):
@@ -102,14 +148,18 @@ def _kinds_from_option(values: list[str], column: str, failed: tuple[str, ...]) 
         )
     others = present - wanted
     surpyval = wanted == {"0"} and words(column) in (["c"], ["censoring"], ["censor"])
+    surpyval |= wanted == {"0"} and present >= {"-1", "1"}
+    flags_left = polarity(column) == "left"
 
     def kind(value: str) -> int:
+        if flags_left and state(value) in ("true", "false"):
+            return LEFT if state(value) == "true" else FAILED
         if value in wanted:
             return _KINDS[said] if (said := state(value)) in ("left", "interval") else FAILED
         if value == _BLANK:
             return RIGHT if others == {_BLANK} else UNKNOWN
         if surpyval and value in ("-1", "2"):
-            return LEFT if value == "-1" else INTERVAL
+            return _SURPYVAL_CODES[value]
         if not any(map(str.isalnum, value)) and state(value) is None and len(others) > 1:
             return UNKNOWN
         return _KINDS[said] if (said := state(value)) in ("left", "interval") else RIGHT
