@@ -124,7 +124,7 @@ def interval_ends(status: Profile, columns: Iterable[Profile]) -> tuple[str, str
         return None
     others = [p for p in columns if p.name != status.name and p.numeric]
     inside = [code(cell[:VALUE_LENGTH]) in marks for cell in status.sample]
-    for second in (p for p in others if names_second_time(p.header) or p.meaning == "upper"):
+    for second in filter(_may_close, others):
         for first in others:
             if first.meaning not in ("time", "lower") and words(first.header) not in _FIRST_TIMES:
                 continue
@@ -136,6 +136,10 @@ def interval_ends(status: Profile, columns: Iterable[Profile]) -> tuple[str, str
             if closed == inside and any(inside):
                 return first.name, second.name
     return None
+
+
+def _may_close(column: Profile) -> bool:
+    return names_second_time(column.header) or column.meaning == "upper"
 
 
 def profiles(table: Table) -> dict[str, Profile]:
@@ -159,10 +163,11 @@ def profiles(table: Table) -> dict[str, Profile]:
             head, gaps = tuple(first), False
         found[name] = Profile(name, header, head, head + rest, gaps, starred, role, sample)
     every = list(found.values())
+    paired = any(map(_may_close, every))
     for column in every:
         if _holds_spans(column, every):
             found[column.name] = replace(column, measures=True)
-        elif column.meaning == "status" and interval_ends(column, every):
+        elif paired and column.meaning == "status" and interval_ends(column, every):
             found[column.name] = replace(column, measures=False)
     return found
 
@@ -171,7 +176,8 @@ def _holds_spans(column: Profile, every: Iterable[Profile]) -> bool:
     """Whether a column has durations or ranges, and not times of day or classes of age."""
     if column.numeric or column.meaning in ("id", "group") or column.dates:
         return False
-    spans = sum(is_duration(cell) or is_range(cell) for cell in column.cells)
+    forms = {cell for cell in set(column.cells) if is_duration(cell) or is_range(cell)}
+    spans = sum(cell in forms for cell in column.cells)
     others = (is_number(cell) or is_open_range(cell) for cell in column.cells)
     if not spans or 2 * (spans + sum(others)) < len(column.cells):
         return False

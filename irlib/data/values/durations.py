@@ -14,6 +14,7 @@ from irlib.text import quoted
 _SECONDS = {"weeks": 604_800, "days": 86_400, "hours": 3_600, "minutes": 60, "seconds": 1}
 _BY_INITIAL = np.zeros(256)
 _BY_INITIAL[[ord(unit[0]) for unit in _SECONDS]] = list(_SECONDS.values())
+_BATCH = 10_000  # Cells whose bytes fit in the processor's cache.
 _COLON, _SPACE, _POINT, _ZERO, _NINE = b": .09"
 
 
@@ -24,7 +25,12 @@ def read_durations(columns: list[Cells], names: list[str]) -> tuple[list[Array],
     by_minute = not hourly and bool(said & {"mm", "min", "mins", "minutes"})
     valid = [matches(cells, f"{DURATION}|{ONE_PART}") for cells in columns]
     spans = [cells.filter(rows) for cells, rows in zip(columns, valid, strict=True)]
-    seconds, daily = zip(*(_seconds(cells, by_minute) for cells in spans), strict=True)
+    every = pa.concat_arrays(spans)
+    batches = (every[i : i + _BATCH] for i in range(0, len(every) + 1, _BATCH))
+    sums, daily = zip(*(_seconds(batch, by_minute) for batch in batches), strict=True)
+    seconds = np.split(
+        np.concatenate(sums), np.cumsum([len(cells) for cells in spans[:-1]], dtype=int)
+    )
     unit = "minutes" if by_minute else "days" if any(daily) and not hourly else "hours"
     values = [np.full(len(cells), np.nan) for cells in columns]
     for column, rows, found in zip(values, valid, seconds, strict=True):
@@ -59,8 +65,9 @@ def _seconds(cells: Cells, by_minute: bool) -> tuple[Array, bool]:
     before_colon, after_colon = after == _COLON, raw[starts - 1] == _COLON
     hours, minutes = before_colon & ~after_colon, after_colon & ~np.roll(after_colon, 1)
     weights[after_colon], weights[minutes], weights[hours] = 1, 60, 3_600
-    if by_minute and not daily:
-        short = minutes & ~before_colon
-        weights[short | np.roll(short, -1)] /= 60
+    firsts = np.searchsorted(starts, offsets[:-1])
+    if by_minute:
+        short = firsts[(hours & ~np.roll(before_colon, -1))[firsts]]
+        weights[short], weights[short + 1] = 60, 1
     weights *= parts.cast(pa.float64()).to_numpy()
-    return np.add.reduceat(weights, np.searchsorted(starts, offsets[:-1])), daily
+    return np.add.reduceat(weights, firsts), daily

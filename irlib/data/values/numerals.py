@@ -142,12 +142,13 @@ def _marks_note(table: Table, name: str, numbers: Numbers) -> list[str]:
 def _unmarked(cells: Cells) -> tuple[Cells, Mask, Mask]:
     """The cells without their marks of censoring, and which were marked above and below."""
     plus, star, minus = (as_mask(pc.ends_with(cells, mark)) for mark in "+*-")
-    above = plus | star | as_mask(pc.starts_with(cells, ">"))
-    below = minus | as_mask(pc.starts_with(cells, "<"))
-    if (marked := above | below).any():
-        bare = pc.replace_substring_regex(cells.filter(marked), _CENSORING, "")
-        cells = pc.replace_with_mask(cells, pa.array(marked), bare)
-    return cells, above, below
+    over, under = (as_mask(pc.starts_with(cells, mark)) for mark in "><")
+    if (suffixed := plus | star | minus).any():
+        shorter = pc.ascii_rtrim(pc.utf8_slice_codeunits(cells, 0, -1), " ")
+        cells = pc.if_else(suffixed, shorter, cells)
+    if (over | under).any():
+        cells = pc.replace_substring_regex(cells, "^[<>]=? ?", "")
+    return cells, plus | star | over, minus | under
 
 
 def _ascii(cells: Cells) -> Cells:
@@ -235,6 +236,8 @@ def _parse(cells: Cells, point: str, typed: bool) -> Numbers:
 
 
 def _floats(cells: Cells, usable: Mask) -> Array:
+    # A cast that fails is slow over many cells, so fail on the first few if possible.
+    cells[:HEAD_ROWS].filter(usable[:HEAD_ROWS]).cast(pa.float64())
     values = np.full(len(cells), np.nan)
     values[usable] = (cells if usable.all() else cells.filter(usable)).cast(pa.float64()).to_numpy()
     return values

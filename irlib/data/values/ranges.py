@@ -1,8 +1,9 @@
 """Ranges, such as `100-200`, `100 to 200` and `(100, 200]`, split into their two ends."""
 
+import pyarrow as pa
 import pyarrow.compute as pc
 
-from irlib.data.cells.grid import Cells
+from irlib.data.cells.grid import Cells, matches
 from irlib.data.cells.patterns import BRACKETED, DASHED, ONWARDS, OVER, UNDER
 
 _REWRITES = (
@@ -18,8 +19,11 @@ _REWRITES = (
 
 def split_ranges(cells: Cells) -> tuple[Cells, Cells]:
     """Each cell's lower and upper end. An open range becomes `>400` or `<100`, at both ends."""
+    usual = matches(cells, r"[\d.]+-[\d.]+")  # These need no rewriting, which is slow.
+    others = pc.replace_substring(cells.filter(~usual), "|", "?")
     for pattern, replacement in _REWRITES:
-        cells = pc.replace_substring_regex(cells, f"(?i){pattern}", replacement)
-    low = pc.replace_substring_regex(cells, r"^([^|]+)\|[^|]+$", r"\1")
-    high = pc.replace_substring_regex(cells, r"^[^|]+\|([^|]+)$", r"\1")
-    return low, high
+        others = pc.replace_substring_regex(others, f"(?i){pattern}", replacement)
+    cells = pc.replace_with_mask(pc.replace_substring(cells, "-", "|"), pa.array(~usual), others)
+    ends = pc.split_pattern(cells, "|")
+    offsets = ends.offsets.to_numpy()
+    return ends.values.take(offsets[:-1]), ends.values.take(offsets[1:] - 1)
