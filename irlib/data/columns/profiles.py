@@ -184,7 +184,7 @@ def _holds_spans(column: Profile, every: Iterable[Profile]) -> bool:
     clock = all(map(_TIME_OF_DAY.fullmatch, column.cells))
     if clock and (column.meaning in ("start", "end") or any(p.dates for p in every)):
         return False
-    if column.meaning in ("time", "lower", "upper") and not clock:
+    if column.meaning in (None, "time", "lower", "upper") and not clock:
         return True
     return not any(
         p.numeric and not (p.flags or p.counting) and p.meaning in (None, "time", "time?")

@@ -59,18 +59,23 @@ class Roles:
 
 def find_status(roles: Roles, choices: Choices) -> None:
     """Find the status, and with it any second time that its intervals need."""
-    every = roles.given | roles.free
     left = roles.having(lambda p: p.flags and polarity(p.header) == "left")
     if len(left) == 1 and roles.having(lambda p: p.meaning == "status" and p.name not in left):
         del roles.free[left[0]]  # It is read with the other status.
     _pick_status(roles, choices)
-    status, time = roles.columns.get("status"), roles.columns.get("time")
-    if time is None or time not in every:
-        return
-    if status is None:
-        names = roles.having(lambda p: p.unknown_words and _marks_longest(p, every[time]))
+    if "status" in roles.columns:
+        find_interval_ends(roles)
+    elif time := roles.given.get(roles.columns.get("time", "")):
+        names = roles.having(lambda p: p.unknown_words and _marks_longest(p, time))
         roles.pick("status", names, NONE)
-    elif (ends := interval_ends(every[status], every.values())) and time in ends:
+
+
+def find_interval_ends(roles: Roles) -> None:
+    """Take the time and a second one as bounds, if the status has a tool's code for intervals."""
+    every = roles.given | roles.free
+    status = every.get(roles.columns.get("status", ""))
+    ends = interval_ends(status, every.values()) if status else None
+    if ends and roles.columns.get("time") in ends:
         del roles.columns["time"]
         roles.questions[:] = [asked for asked in roles.questions if asked.option != "time"]
         roles.give("lower", ends[0])

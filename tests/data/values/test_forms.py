@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from irlib.data import BadRowsError, load_table, read_lifetimes
+from irlib.data import AmbiguousDataError, BadRowsError, load_table, read_lifetimes
 from irlib.data.values.numerals import read_numbers
 
 INF = np.inf
@@ -122,3 +122,9 @@ def test_a_survivor_at_zero_is_skipped_with_a_note(text):
 def test_doubtful_dates_and_lost_survivors_are_cautioned(text, options, phrase):
     (caution,) = read(text, **options).cautions
     assert phrase in caution
+
+
+@pytest.mark.parametrize("header", ["", "bin,tally/"])
+def test_numbers_beside_ranges_are_not_silently_the_times(header):
+    with pytest.raises(AmbiguousDataError, match="Which column holds the lifetimes"):
+        read(f"{header}100-200,3/200-300,5")
