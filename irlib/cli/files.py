@@ -3,6 +3,7 @@
 import argparse
 from dataclasses import fields
 
+from irlib.data import LAYOUTS
 from irlib.data.options import ALL, ALTERNATIVES, NONE, Choices
 
 _COLUMNS = {
@@ -18,6 +19,7 @@ _ALTERNATIVES = {
     "decimal": "the decimal mark, for numbers such as 1,234",
     "date_order": "for dates such as 01/02/2024",
     "columns": "for lines such as 120,5 under no header",
+    "tally": "whether counted failures fell at the time in their row, or since the row before",
 }
 
 
@@ -25,6 +27,12 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
     """Add a flag for each field of `Choices`."""
     group = parser.add_argument_group(
         "reading the file", f"A COLUMN is a header, a position from 1, or '{NONE}'."
+    )
+    group.add_argument(
+        "--layout",
+        choices=LAYOUTS,
+        metavar="NAME",
+        help=f"the kind of table: {', '.join(n for n in LAYOUTS if LAYOUTS[n].readable)}",
     )
     for role, text in _COLUMNS.items():
         group.add_argument(f"--{role}", metavar="COLUMN", help=text)

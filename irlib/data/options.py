@@ -18,6 +18,7 @@ ALTERNATIVES = {
     "decimal": ("point", "comma"),
     "date_order": ("day-first", "month-first", "year-first"),
     "columns": ("one", "several"),
+    "tally": ("at", "since"),
 }
 
 
@@ -42,12 +43,16 @@ class Choices:
     decimal: str | None = None
     date_order: str | None = None
     columns: str | None = None
+    layout: str | None = None
+    tally: str | None = None
     skip_bad_rows: bool = False
 
     def __post_init__(self) -> None:
         for option, allowed in ALTERNATIVES.items():
             if (value := getattr(self, option)) not in (None, *allowed):
                 raise InputError(f"`{option}` must be {' or '.join(allowed)}, not {quoted(value)}.")
+        if not isinstance(self.layout, str | None):
+            raise InputError(f"`layout` must be the name of a layout, not {quoted(self.layout)}.")
         object.__setattr__(self, "failed", _codes(self.failed))
         object.__setattr__(self, "where", _pairs(self.where))
         object.__setattr__(self, "as_of", None if self.as_of is None else str(self.as_of))

@@ -1,10 +1,10 @@
-"""Which layout a table has, and so which columns hold its lifetimes."""
+"""Which columns hold the lifetimes, going by their headers and a sample of their cells."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
 from irlib.data.cells.table import Table
-from irlib.data.cells.vocabulary import polarity, side, state, words
+from irlib.data.cells.vocabulary import meaning, polarity, side, state, words
 from irlib.data.columns.profiles import Profile, profiles
 from irlib.data.columns.roles import QUESTIONS, Roles, find_count, find_status
 from irlib.data.errors import AmbiguousDataError, listed
@@ -14,6 +14,7 @@ from irlib.text import quoted
 
 _LAYOUTS = (("time",), ("lower", "upper"), ("start", "end"))
 _CORNERS = ("abcd", "abc", ("a1", "a2", "a3", "a4"), ("a1", "a2", "a3"))
+_TIME_SIGNS = {"t", "tobs", "tte", "fu", "followup", "os", "pfs", "surv"}
 _PEAKS = {"mode", "peak", "likely", "mid", "middle"}
 
 
@@ -35,8 +36,14 @@ def settle_split(table: Table, choices: Choices) -> Table:
     return replace(table, unsplit=None) if choices.columns or later or choices.failed else table
 
 
-def assign_roles(table: Table, choices: Choices) -> Roles:
-    every = profiles(table)
+def assign_roles(
+    table: Table,
+    choices: Choices,
+    every: dict[str, Profile] | None = None,
+    shape: str | None = None,
+) -> Roles:
+    """The role of each column, within one `shape` of table if that is given."""
+    every = every or profiles(table)
     roles = Roles(dict(every))
     for column, _ in choices.where:
         roles.free.pop(table.find(column), None)
@@ -50,12 +57,17 @@ def assign_roles(table: Table, choices: Choices) -> Roles:
             if (name := table.find(choice)) in roles.columns.values():
                 raise InputError(f"{quoted(name)} was chosen for two roles. Give it only one.")
             roles.give(role, name)
+    if shape:
+        _impose(roles, shape)
     if roles.columns.get("time") == ALL:
         return roles
-    _find_layout(roles, choices)
-    if roles.columns.keys() == {"time"} and choices.failed is None:
+    if not shape:
+        _find_layout(roles, choices)
+    if not shape and roles.columns.keys() == {"time"} and choices.failed is None:
         _find_tallies(roles)
     if "failures" not in roles.columns:
+        if roles.unassigned("status") and (namesakes := _statuses_named_like_the_time(roles)):
+            roles.pick("status", namesakes)
         if roles.unassigned("status"):
             find_status(roles, choices)
         if roles.unassigned("status") and side(name := roles.columns.get("time", "")) == "right":
@@ -67,6 +79,46 @@ def assign_roles(table: Table, choices: Choices) -> Roles:
         if roles.unassigned("count"):
             find_count(roles, every.get(roles.columns.get("time", "")))
     return roles
+
+
+def _impose(roles: Roles, shape: str) -> None:
+    """Give columns the roles of one shape of table, whatever the headers suggest."""
+    own = {"times": _LAYOUTS[0], "bounds": _LAYOUTS[1], "dates": _LAYOUTS[2]}.get(shape, ())
+    numeric = roles.having(lambda p: p.numeric and not (p.flags or p.meaning in ("id", "count")))
+    pool = (shape == "dates" and roles.having(lambda p: p.dates)) or numeric
+    pooled = roles.columns.get("time") == ALL
+    if pooled or roles.columns.keys() - {*own, "status", "count"}:
+        raise InputError("The columns chosen belong to another layout.")
+    if shape == "times":
+        if "time" not in roles.columns:
+            _find_time(roles, roles.having(_is_time), pool=False)
+    elif own and len(pool) >= len(set(own) - roles.columns.keys()):
+        for role, alike in zip(own, (("lower", "start"), ("upper", "end")), strict=True):
+            if role not in roles.columns:
+                left = [name for name in pool if name in roles.free]
+                roles.pick(role, [n for n in left if roles.free[n].meaning in alike] or left)
+    elif shape == "fuzzy" and len(numeric) in (3, 4):
+        for corner, name in zip("abcd" if len(numeric) == 4 else "abd", numeric, strict=True):
+            roles.give(corner, name)
+    elif shape == "lists" and not roles.columns and len(numeric) == len(roles.free) > 1:
+        if not _find_sides(roles, _is_list):
+            roles.columns["time"] = ALL
+    else:
+        raise InputError("The table lacks the columns for this layout.")
+
+
+def _statuses_named_like_the_time(roles: Roles) -> list[str]:
+    """The status of the same endpoint as the time, as `OS_STATUS` is of `OS_MONTHS`."""
+    said = words(roles.columns.get("time", ""))
+    stem = {word for word in said if meaning(word) is None} - {"to", "of", "in", "on", "at"}
+    return roles.having(
+        lambda p: (
+            stem
+            and stem <= set(words(p.header))
+            and p.meaning == "status"
+            and (p.flags or p.state_share or p.marks)
+        )
+    )
 
 
 def _find_layout(roles: Roles, choices: Choices) -> None:
@@ -212,8 +264,13 @@ def _find_pair(roles: Roles, times: list[str], choices: Choices) -> bool:
     return True
 
 
-def _find_time(roles: Roles, named: list[str]) -> None:
+def _find_time(roles: Roles, named: list[str], *, pool: bool = True) -> None:
     numeric = roles.having(lambda p: p.numeric)
+    if [name.lower() for name in named] == ["x"]:  # As often a covariate as a time.
+        rivals = roles.having(
+            lambda p: p.numeric and not p.flags and _TIME_SIGNS & set(words(p.header))
+        )
+        named = [*rivals, *named]
     likely = roles.having(
         lambda p: (
             p.numeric
@@ -232,4 +289,4 @@ def _find_time(roles: Roles, named: list[str]) -> None:
         if only.counting or only.meaning in others:
             names = [*names, *(name for name in roles.free if name not in names)]
     pooled = len(names) > 1 and len(numeric) == len(roles.free) and not roles.columns
-    roles.pick("time", names, ALL if pooled else None)
+    roles.pick("time", names, ALL if pooled and pool else None)

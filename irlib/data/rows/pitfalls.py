@@ -4,10 +4,12 @@ import numpy as np
 
 from irlib.data.cells.patterns import is_missing, unit_of
 from irlib.data.cells.table import Table
-from irlib.data.cells.vocabulary import meaning, words
+from irlib.data.cells.vocabulary import meaning, side, words
+from irlib.data.columns.profiles import Profile
 from irlib.data.errors import listed
 from irlib.data.rows.bad_rows import Violation
 from irlib.errors import InputError
+from irlib.model.lifetimes import Caution
 from irlib.numerics.arrays import Array
 from irlib.text import quoted
 
@@ -40,26 +42,44 @@ def unlabelled_total(table: Table, name: str, times: Array) -> tuple[list[Violat
         reason = "it is the sum of the times above it, so seems a total"
         return [Violation(last, [name], reason)], []
     return [], [
-        f"Row {end.numbers[-1]} was read as a lifetime, but equals the sum of the times above it. "
-        "If it is a total, delete it."
+        Caution(
+            f"Row {end.numbers[-1]} was read as a lifetime, but equals the sum of the times above it. "
+            "If it is a total, delete it."
+        )
     ]
 
 
-def ignored_column_cautions(table: Table, roles: dict[str, str], ignored: list[str]) -> list[str]:
+def ignored_column_cautions(used: dict[str, str], ignored: list[Profile]) -> list[str]:
     """Cautions on ignored columns that would have changed the result."""
     cautions = []
-    entries = [name for name in ignored if meaning(table.header(name)) == "entry"]
-    if meaning(roles.get("time", "")) == "end":
-        entries += [name for name in ignored if meaning(table.header(name)) == "start"]
-    if entries:
+    parts = set(used.values())
+    time = next((name for name, part in used.items() if part == "the time"), "")
+    late = ("entry", "start") if meaning(time) == "end" else ("entry",)
+    if entries := [p.name for p in ignored if meaning(p.header) in late]:
         cautions.append(
             f"Late entry (truncation), as in {listed(entries)}, is not modelled. This biases the "
             "result: units that failed before they could enter are missing, so lives look longer."
         )
-    at_risk = [name for name in ignored if "risk" in words(name) and {"at", "n"} & set(words(name))]
-    if at_risk and not roles.keys() & {"status", "survivors"}:
+    if parts <= {"the time", "the count", "the count of failures", "the start", "the end"}:
+        at_risk = [
+            p.name for p in ignored if "risk" in words(p.name) and {"at", "n"} & set(words(p.name))
+        ]
+        if at_risk:
+            cautions.append(
+                f"Units still running are not worked out from {listed(at_risk)}. If there are any, "
+                "add a column that counts them, or lives will look shorter than they are."
+            )
+        if survivors := [p.name for p in ignored if p.cells and side(p.header) == "right"]:
+            cautions.append(
+                f"{listed(survivors)} may tell of units still running, but was not used. "
+                "If it does, lives look shorter than they are."
+            )
+    measures = [
+        p.name for p in ignored if p.numeric and not p.flags and p.meaning in (None, "time?")
+    ]
+    if time.lower() == "x" and measures:
         cautions.append(
-            f"Units still running are not worked out from {listed(at_risk)}. If there are any, "
-            "add a column that counts them, or lives will look shorter than they are."
+            f"Only its header marks {quoted(time)} as the time. "
+            f"If the lifetimes are in {listed(measures, 'or')}, choose that column."
         )
-    return cautions
+    return [Caution(caution) for caution in cautions]

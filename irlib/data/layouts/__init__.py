@@ -1,0 +1,46 @@
+"""The ways in which people lay lifetimes out, a file for each. To add one, list it here."""
+
+from irlib.data.layouts import (
+    ages,
+    bounds,
+    counts,
+    curve,
+    dates,
+    failure_date,
+    fuzzy,
+    group_columns,
+    histories,
+    life_table,
+    lists,
+    progressive,
+    run_outs,
+    times,
+    two_times,
+    warranty,
+    warranty_long,
+)
+
+LAYOUTS = {
+    layout.name: layout
+    for layout in (
+        life_table.LAYOUT,
+        warranty.LAYOUT,
+        warranty_long.LAYOUT,
+        counts.LAYOUT,
+        group_columns.LAYOUT,
+        two_times.LAYOUT,
+        failure_date.LAYOUT,
+        progressive.LAYOUT,
+        histories.VISITS,
+        histories.REPAIRS,
+        run_outs.LAYOUT,
+        ages.LAYOUT,
+        curve.LAYOUT,
+        times.LAYOUT,
+        bounds.LAYOUT,
+        dates.LAYOUT,
+        lists.LAYOUT,
+        fuzzy.LAYOUT,
+    )
+}
+"""Each layout by name. Of two that fit equally well, the earlier explains more columns."""

@@ -1,0 +1,68 @@
+"""What the layouts share in which each column has one of the roles in `Choices`."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from irlib.data.cells.grid import Integers
+from irlib.data.columns.roles import Roles
+from irlib.data.layouts.base import Account, Fit, Rows
+from irlib.data.layouts.evidence import Evidence
+from irlib.data.rows.bad_rows import Reading, Violation, bad_counts
+from irlib.data.values.numerals import Numbers
+from irlib.data.values.status import UNKNOWN, read_status
+from irlib.errors import InputError
+
+EVERY_ROW = ("status", "count", "failed")
+"""The options that any layout with a row for each unit follows."""
+_PARTS = {"lower": "the lower bound", "upper": "the upper bound"}
+_PARTS |= {"a": "the first corner", "b": "the second", "c": "the third", "d": "the last"}
+_PARTS |= {"failures": "the times of failures", "survivors": "the times of survivors"}
+
+
+def account_by_roles(
+    evidence: Evidence, shape: str, usual: bool, read: Callable[[Evidence, Roles], Rows]
+) -> Account | None:
+    """The usual reading if it has this shape, or else the columns that could take the shape."""
+    try:
+        roles = evidence.usual if usual else evidence.roles(shape)
+    except InputError:
+        return None
+    return Account(Fit.USUAL if usual else Fit.POSSIBLE, lambda: read(evidence, roles))
+
+
+class Columns:
+    """The values of the columns that have a role, once every question on them is settled."""
+
+    def __init__(self, evidence: Evidence, roles: Roles) -> None:
+        if roles.questions:
+            raise roles.questions[0]
+        self.names = names = roles.columns
+        numeric = {r: name for r, name in names.items() if r not in ("status", "start", "end")}
+        parsed, self.notes = evidence.read(*numeric.values())
+        self.numbers: dict[str, Numbers] = dict(zip(numeric, parsed, strict=True))
+        self.used = {name: _PARTS.get(role, f"the {role}") for role, name in names.items()}
+        units = (getattr(numbers, "unit", "") for numbers in parsed)
+        self.label = next(filter(None, units), evidence.table.header(names.get("time", "")))
+        self.kinds: Integers | None = None
+        if "status" in names:
+            failed = evidence.choices.failed
+            self.kinds, note = read_status(evidence.table, names["status"], failed, evidence.whole)
+            self.notes.append(note)
+
+    def rows(self, reading: Reading, *notes: str) -> Rows:
+        """The reading, with its counts and its rows of unknown status."""
+        if self.kinds is not None:
+            reason = "that is not a known status"
+            unknown = Violation(self.kinds == UNKNOWN, [self.names["status"]], reason)
+            reading = replace(reading, violations=[unknown, *reading.violations])
+        if count := self.numbers.get("count"):
+            counts = np.where(count.above | count.below, np.nan, count.values)
+            reading = counted(reading, counts, self.names["count"])
+        return Rows([reading], self.used, [*self.notes, *notes], self.label or "time")
+
+
+def counted(reading: Reading, counts: np.ndarray, column: str) -> Reading:
+    violations = [*reading.violations, bad_counts(counts, column)]
+    return replace(reading, counts=counts, violations=violations, ragged=False)

@@ -1,0 +1,126 @@
+"""Beside each time, the numbers that failed and that were withdrawn, in any number of columns."""
+
+import numpy as np
+
+from irlib.data.columns.roles import QUESTIONS
+from irlib.data.errors import listed
+from irlib.data.layouts.base import Account, Fit, Layout, Rows
+from irlib.data.layouts.evidence import Evidence, Runs, one_of
+from irlib.data.layouts.headers import CUMULATIVE, TOTAL, says_failed, says_running, says_share
+from irlib.data.layouts.tallies import Tally, tally_readings
+from irlib.model.lifetimes import Caution
+from irlib.text import quoted
+
+
+def account(evidence: Evidence) -> Account | None:
+    roles = evidence.usual.columns
+    names = evidence.having(
+        lambda p: p.numeric and p.whole and p.meaning != "time" and not says_share(p.header)
+    )
+    failures = [name for name in names if says_failed(name)]
+    survivors = [name for name in names if says_running(name)]
+    if count := evidence.chosen("count") or (not failures and roles.get("count")):
+        failures, survivors = [count], [name for name in survivors if name != count]
+    times = [name for name in evidence.times if name not in (*failures, *survivors)]
+    fit = _fit(evidence, times[0], failures, survivors) if times and failures else None
+    if "time" in roles and "failures" in roles and fit != Fit.SHOWN:
+        failures, survivors, fit = [roles["failures"]], [roles["survivors"]], Fit.USUAL
+    if fit is None:
+        return None
+    if evidence.sure("time") in times or fit == Fit.USUAL:
+        times = [roles["time"]]
+    sign = f"{listed([*failures, *survivors])} could count the units at each time."
+
+    def read() -> Rows:
+        if fit == Fit.USUAL and evidence.usual.questions:
+            raise evidence.usual.questions[0]
+        return _read(evidence, one_of(times, "time", QUESTIONS["time"]), failures, survivors)
+
+    return Account(fit, read, sign)
+
+
+def _fit(evidence: Evidence, time: str, failures: list[str], survivors: list[str]) -> Fit | None:
+    names, status = [*failures, *survivors], evidence.sure("status")
+    if status and status not in names:
+        return None
+    flags = [name for name in names if evidence.profiles[name].codes <= {"0", "1"}]
+    if flags == names:
+        return Fit.POSSIBLE
+    head = evidence.head
+    if len(names) == 1:
+        plain = CUMULATIVE(names[0]) or evidence.choices.tally or _total(head, names)
+        ranks = (head.tally(names[0]) == np.arange(1, len(head.table) + 1)).all()
+        coded = evidence.profiles[names[0]].flags
+        return Fit.SHOWN if plain and not (ranks or coded) else Fit.POSSIBLE
+    failed, running = (sum(map(head.tally, side), 0.0) for side in (failures, survivors))
+    if survivors and set(survivors) <= set(flags) and np.all((failed == 0) == (running == 1)):
+        return Fit.POSSIBLE  # A code for the cause, beside a flag that says the same.
+    if (status in flags and not survivors) or not any(head.timelines(time)):
+        return Fit.MIGHT if survivors else Fit.POSSIBLE
+    if status in flags and len(names) == 2 and "failures" not in evidence.usual.columns:
+        return Fit.MIGHT if np.any(failed + running == 0) else Fit.LIKELY
+    return Fit.SHOWN
+
+
+def _total(evidence: Evidence, names: list[str]) -> str | None:
+    """The column that repeats the size of the sample."""
+    for name in evidence.having(lambda p: p.whole and len(p.codes) == 1 and TOTAL(p.header)):
+        if name not in names and not evidence.profiles[name].gaps:
+            return name
+    return None
+
+
+def _read(evidence: Evidence, time: str, failures: list[str], survivors: list[str]) -> Rows:
+    runs, _ = next(evidence.timelines(time), (None, None))
+    (failed, failures), (running, survivors) = (
+        _summed(evidence, names, runs) for names in (failures, survivors)
+    )
+    used = {time: "the time"} | dict.fromkeys(failures, "the count of failures")
+    used |= dict.fromkeys(survivors, "the count of survivors")
+    notes: list[str] = [
+        f"Took {quoted(name)} as a running total." for name in used if runs and CUMULATIVE(name)
+    ]
+    total = _total(evidence, list(used))
+    if runs and total and runs.last.sum() == 1:
+        rest = evidence.tally(total) - failed.sum() - running.sum()
+        if rest[0] >= 0:
+            running, used[total] = running + runs.last * rest, "the size of the sample"
+    if runs and not notes and len(failed) > 3 and failed.max() > 2:
+        rises = runs.rises(failed)
+        if (rises >= 0).all() and rises.any():
+            notes.append(
+                Caution(
+                    f"{listed(failures)} never falls, but was read as new failures in each row. "
+                    "If it is a running total, put `cumulative` in its header."
+                )
+            )
+    sides: tuple[Tally, Tally] = (failed, failures[0]), (running, [*survivors, time][0])
+    readings, more = tally_readings(evidence, time, *sides, runs)
+    return Rows(readings, used, [*more, *notes], evidence.label(time))
+
+
+def _summed(
+    evidence: Evidence, names: list[str], runs: Runs | None
+) -> tuple[np.ndarray, list[str]]:
+    """The sum of the columns, leaving out any that only totals the others."""
+    if len(names) > 1:
+        names = [name for name in names if not (CUMULATIVE(name) or TOTAL(name))] or names[:1]
+    evidence.read(*names)  # Asks for the decimal mark, if that is in doubt.
+    counts = [evidence.tally(name) for name in names]
+    total = sum(counts, np.zeros(len(evidence.table)))
+    for name, column in zip(names, counts, strict=True):
+        if len(names) > 2 and (2 * column == total).all():
+            return column, [name]
+    if runs and names and CUMULATIVE(names[0]):
+        total = total - runs.before(total)
+    return np.where(np.any([c < 0 for c in counts], axis=0), np.nan, total), names
+
+
+LAYOUT = Layout(
+    "counts",
+    "a table of counts",
+    "Beside each time, the numbers that failed and that were withdrawn; like columns are summed.",
+    account,
+    takes=("time", "count"),
+    tallied=True,
+)

@@ -1,0 +1,90 @@
+"""Several rows for a unit: visits, of which the last counts, or repairs, whose gaps count."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pyarrow.compute as pc
+
+from irlib.data.layouts.base import Account, Fit, Layout, Rows
+from irlib.data.layouts.by_roles import Columns
+from irlib.data.layouts.evidence import FEW, Evidence, Runs
+from irlib.data.layouts.headers import UNIT
+from irlib.data.rows.bad_rows import Violation
+from irlib.data.rows.layouts import from_times
+from irlib.data.values.status import RIGHT
+from irlib.text import quoted
+
+
+def _account(read: Callable[[Evidence, str, Runs], Rows], evidence: Evidence) -> Account | None:
+    roles = evidence.usual.columns
+    if not (time := evidence.sure("time")) or roles.keys() & {"count", "failures"}:
+        return None
+    ids = [name for name in evidence.having(lambda p: UNIT(p.header)) if name not in roles.values()]
+    for unit in ids[:FEW]:
+        top = evidence.head.table.cells(unit)
+        if len(evidence.profiles[unit].codes) < 2 or evidence.profiles[unit].gaps:
+            continue
+        # Ids that repeat do so near the top, or else each round of visits lists them all again.
+        cells = evidence.table.cells(unit)
+        if pc.sum(pc.is_in(cells, top[:20])).as_py() <= 20 and len(top.unique()) == len(top):
+            continue
+        runs = Runs.of(evidence.numbers(time).values, evidence.groups(unit))
+        codes = evidence.groups(roles.get("status"))
+        # A history has a status, such as `dead` or `end`, that only ever comes last.
+        final = np.setdiff1d(codes[runs.last], codes[~runs.last]).size
+        sign = f"Several rows have the same {quoted(unit)}, so they may not be separate units."
+        fit = Fit.LIKELY if final else Fit.MIGHT
+        return Account(fit, partial(read, evidence, unit, runs), sign)
+    return None
+
+
+def _visits(evidence: Evidence, unit: str, runs: Runs) -> Rows:
+    columns = Columns(evidence, evidence.usual)
+    time, kinds = columns.names["time"], columns.kinds
+    reading = from_times(time, columns.numbers["time"], kinds)
+    if kinds is not None:
+        # A unit is followed to its first failure, whatever is recorded after it.
+        times, groups = columns.numbers["time"].values, evidence.groups(unit)
+        rank = np.where(kinds == RIGHT, -1 / (1 + times), 1 / (1 + np.abs(times)))
+        runs = Runs.of(np.where(reading.blank, -np.inf, rank), groups)
+    reading = replace(reading, counts=1.0 * runs.last, blank=reading.blank & runs.last)
+    note = f"Kept one row for each {quoted(unit)}: its failure, or else its last visit."
+    rows = columns.rows(reading, note)
+    return replace(rows, used={unit: "the unit"} | rows.used)
+
+
+def _repairs(evidence: Evidence, unit: str, runs: Runs) -> Rows:
+    columns = Columns(evidence, evidence.usual)
+    time, times, kinds = columns.names["time"], columns.numbers["time"], columns.kinds
+    running = times.above if kinds is None else kinds == RIGHT
+    runs = Runs.of(
+        np.where(running, np.nextafter(times.values, np.inf), times.values), evidence.groups(unit)
+    )
+    gaps = times.values - runs.before(times.values)
+    reading = from_times(time, replace(times, values=gaps), kinds)
+    early = Violation(running & ~runs.last, [unit, time], "only a unit's last row can be its end")
+    counts = 1.0 * ~(running & (gaps == 0))
+    reading = replace(reading, counts=counts, violations=[early, *reading.violations])
+    note = f"Took the gaps between the times of each {quoted(unit)}, as if repair made it new."
+    rows = columns.rows(reading, note)
+    return replace(rows, used={unit: "the unit"} | rows.used)
+
+
+VISITS = Layout(
+    "visits",
+    "a log of visits",
+    "Several rows for a unit, of which its failure or its last visit counts.",
+    partial(_account, _visits),
+    passes_over_rows=True,
+    takes=("time", "status", "failed"),
+)
+REPAIRS = Layout(
+    "repairs",
+    "a log of repairs",
+    "Several rows for a unit, with its age at each repair; each gap is a lifetime.",
+    partial(_account, _repairs),
+    passes_over_rows=True,
+    takes=("time", "status", "failed"),
+)
