@@ -54,7 +54,8 @@ def _question(found: dict[str, Account], best: Account) -> AmbiguousDataError:
     names = [name for name, account in found.items() if account.fit >= Fit.USUAL]
     names += ["times"] * ("times" in found and "times" not in names)
     names = [name for name in names if name not in best.excludes]
-    titles = " or ".join(LAYOUTS[name].title for name in names)
+    *others, last = (LAYOUTS[name].title for name in names)
+    titles = f"{', '.join(others)} or {last}" if others else last
     return AmbiguousDataError(f"{best.sign} Is the table {titles}?", "layout", names)
 
 

@@ -7,7 +7,7 @@ from irlib.data.errors import listed
 from irlib.data.layouts.base import Account, Fit, Layout, Rows
 from irlib.data.layouts.evidence import Evidence, Runs, one_of
 from irlib.data.layouts.headers import CUMULATIVE, TOTAL, says_failed, says_running, says_share
-from irlib.data.layouts.tallies import Tally, tally_readings
+from irlib.data.layouts.tallies import Tally, tally_readings, time_columns
 from irlib.model.lifetimes import Caution
 from irlib.text import quoted
 
@@ -75,7 +75,7 @@ def _read(evidence: Evidence, time: str, failures: list[str], survivors: list[st
     (failed, failures), (running, survivors) = (
         _summed(evidence, names, runs) for names in (failures, survivors)
     )
-    used = {time: "the time"} | dict.fromkeys(failures, "the count of failures")
+    used = time_columns(evidence, time) | dict.fromkeys(failures, "the count of failures")
     used |= dict.fromkeys(survivors, "the count of survivors")
     notes: list[str] = [
         f"Took {quoted(name)} as a running total." for name in used if runs and CUMULATIVE(name)

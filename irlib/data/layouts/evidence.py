@@ -91,9 +91,18 @@ class Evidence:
         return [profile.name for profile in self._unfiltered if test(profile)]
 
     @cached_property
+    def periods(self) -> tuple[str, str] | None:
+        """The columns in which each row's period begins and ends, if it has both."""
+        full = [self.profiles[name] for name in self.having(lambda p: p.numeric and not p.gaps)]
+        lower = [p.name for p in full if p.meaning in ("lower", "start")]
+        upper = [p.name for p in full if p.meaning in ("upper", "end") and not p.flags]
+        timed = self.choices.time or self.having(lambda p: p.meaning == "time")
+        return (lower[0], upper[0]) if len(lower) == len(upper) == 1 and not timed else None
+
+    @cached_property
     def times(self) -> list[str]:
         """The columns that could be the time of each row."""
-        if name := self.chosen("time"):
+        if name := self.chosen("time") or (self.periods and self.periods[1]):
             return [name]
         numeric = self.having(lambda p: p.numeric and p.meaning != "id")
         for hint in ("time", "time?"):

@@ -8,11 +8,11 @@ from irlib.data.cells.vocabulary import side, words
 
 
 class Words:
-    """Whole words, and stems that end in `*` and may stand anywhere in a word."""
+    """Whole words, phrases joined by `_`, and stems (`dead*`) that may stand anywhere in a word."""
 
     def __init__(self, text: str) -> None:
         parts = (f"{w[:-1]}" if w.endswith("*") else rf"\b{w}\b" for w in plain(text).split())
-        self._pattern = re.compile("|".join(parts))
+        self._pattern = re.compile("|".join(parts).replace("_", " "))
 
     def __call__(self, header: str) -> bool:
         return bool(self._pattern.search(_spaced(header)))
@@ -31,10 +31,11 @@ WITHDRAWN = Words("""cens censor* censur* zensiert* withdr* removed removals los
 LIVING = Words("""alive living live surviving survivors remaining left working intact lebend*
     überlebend* verbleibend* vivant* survivant* restant* vivos vivas vivi sobreviv* superviv*
     żyw* жив* 生存数* 存活数*""")
-AT_RISK = Words("risk* risque riesgo risco rischio risiko* entering exposed риск*")
+AT_RISK = Words("""at_risk atrisk n_risk nrisk no_risk number_risk risk_set à_risque en_riesgo
+    em_risco a_rischio unter_risiko entering exposed""")
 CUMULATIVE = Words("cum cumul* kumul* acumul* накоп* 累積* 累计*")
 TOTAL = Words("total* sum summe gesamt* initial tested всего 合計*")
-SHIPPED = Words("""ship* sold sales produced production delivered built volume geliefert verkauft
+SHIPPED = Words("""ship* sold sales produced production delivered built geliefert verkauft
     ausgeliefert stückzahl vendu* ventes livré* expédié* vendid* ventas enviad* vendut* продан*
     出荷* 销量*""")
 RETURNS = Words("return* claim* rückl* retour* reklam* devol* resi возврат* 返品* 退货*")

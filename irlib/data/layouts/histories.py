@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 import pyarrow.compute as pc
 
+from irlib.data.cells.patterns import unit_of
 from irlib.data.layouts.base import Account, Fit, Layout, Rows
 from irlib.data.layouts.by_roles import Columns
 from irlib.data.layouts.evidence import FEW, Evidence, Runs
@@ -24,7 +25,8 @@ def _account(read: Callable[[Evidence, str, Runs], Rows], evidence: Evidence) ->
     ids = [name for name in evidence.having(lambda p: UNIT(p.header)) if name not in roles.values()]
     for unit in ids[:FEW]:
         top = evidence.head.table.cells(unit)
-        if len(evidence.profiles[unit].codes) < 2 or evidence.profiles[unit].gaps:
+        profile = evidence.profiles[unit]
+        if len(profile.codes) < 2 or profile.gaps or all(map(unit_of, profile.codes)):
             continue
         # Ids that repeat do so near the top, or else each round of visits lists them all again.
         cells = evidence.table.cells(unit)

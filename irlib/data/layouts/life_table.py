@@ -18,7 +18,7 @@ from irlib.data.layouts.headers import (
     says_running,
     says_share,
 )
-from irlib.data.layouts.tallies import tally_readings
+from irlib.data.layouts.tallies import tally_readings, time_columns
 from irlib.model.lifetimes import Caution
 from irlib.numerics.arrays import Array
 from irlib.text import quoted
@@ -54,6 +54,7 @@ def account(evidence: Evidence) -> Account | None:
 def _ledgers(evidence: Evidence) -> Iterator[_Ledger]:
     whole = evidence.having(lambda p: p.numeric and p.whole and not says_share(p.header))
     stocks = [n for n in whole if not (evidence.profiles[n].gaps or evidence.profiles[n].flags)]
+    stocks = [name for name in stocks if not says_failed(name)]
     stocks.sort(key=lambda name: not (LIVING(name) or AT_RISK(name)))
     for time in evidence.times:
         for runs, group in evidence.timelines(time):
@@ -63,7 +64,11 @@ def _ledgers(evidence: Evidence) -> Iterator[_Ledger]:
                     continue
                 if (rises == -1).all() and (evidence.tally(stock)[runs.last] <= 1).all():
                     continue  # A reverse rank beside a row for each unit.
-                flows = [name for name in whole if name not in (time, stock, group)]
+                flows = [
+                    name
+                    for name in whole
+                    if name not in (*time_columns(evidence, time), stock, group)
+                ]
                 flows = [name for name in flows if not (LIVING(name) or AT_RISK(name))]
                 yield from _balanced(evidence, time, stock, flows, runs)
                 yield from _only_the_living(evidence, time, stock, flows, runs)
@@ -100,7 +105,8 @@ def _balanced(
         missing = (after[runs.previous] - (after + gone))[~runs.first]
         if set(deaths) & set(losses) or not ((after >= 0).all() and (missing >= 0).all()):
             continue
-        survivors, cautions = withdrawn + runs.last * after, ()
+        survivors = withdrawn + runs.last * after
+        cautions: tuple[str, ...] = ()
         if missing.any():
             if not (named and dead and at_risk == AT_RISK(stock)) or (lost and not losses):
                 continue
@@ -109,7 +115,7 @@ def _balanced(
                 f"{quoted(stock)} falls by {missing.sum():,.0f} more than the other columns "
                 "explain. Those units were taken as withdrawn at the time they were last counted."
             )
-            cautions = (caution,)  # type: ignore[assignment]
+            cautions = (caution,)
         # Three different falls do not match another column by chance.
         telling = len(missing) > 2 and len(set(runs.rises(held))) > 1
         fit = Fit.SHOWN if named or telling else Fit.LIKELY if dead else Fit.POSSIBLE
@@ -153,14 +159,14 @@ def _read(evidence: Evidence, ledgers: list[_Ledger]) -> Rows:
     deaths = list(dict.fromkeys(ledger.deaths for ledger in swapped))
     one_of(deaths, "count", "Which column counts the failures?")
     ledger = ledgers[0]
-    if len(ledger.used) > 2 and not (says_failed(ledger.deaths) or evidence.chosen("count")):
+    if not (says_failed(ledger.deaths) or evidence.chosen("count")):
         flows = [name for name, part in ledger.used.items() if part.endswith("of failures")]
         one_of(flows or [ledger.deaths], "count", "Which column counts the failures?")
     evidence.read(*ledger.used)  # Asks for the decimal mark, if that is in doubt.
     sides = (ledger.failures, ledger.deaths), (ledger.survivors, ledger.stock)
     readings, notes = tally_readings(evidence, time, *sides, ledger.runs)
     notes += ["The units left after the last time are still running.", *ledger.cautions]
-    return Rows(readings, {time: "the time"} | ledger.used, notes, evidence.label(time))
+    return Rows(readings, time_columns(evidence, time) | ledger.used, notes, evidence.label(time))
 
 
 LAYOUT = Layout(

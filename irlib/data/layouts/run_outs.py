@@ -23,7 +23,7 @@ def account(evidence: Evidence) -> Account | None:
     most = np.unique(others, return_counts=True)[1].max()
     figures = len(f"{limit:e}".split("e")[0].replace(".", "").rstrip("0"))
     is_round = figures <= 2 and limit % 5 == 0
-    if is_round and ties > 2 * most or (figures == 1 and limit >= 100 and ties > most):
+    if (is_round and ties > 2 * most) or (figures == 1 and limit >= 100 and ties > most):
         fit = Fit.LIKELY
     else:
         fit = Fit.MIGHT if ties > 2 * most else Fit.POSSIBLE

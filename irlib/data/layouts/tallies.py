@@ -19,16 +19,35 @@ def tally_readings(
     evidence: Evidence, time: str, failures: Tally, survivors: Tally, runs: Runs | None
 ) -> tuple[list[Reading], list[str]]:
     """The failures and the survivors of each row, with notes."""
-    (times,), notes = evidence.read(time)
+    columns, notes = evidence.read(*time_columns(evidence, time))
+    times = columns[-1]
     failed, running = (from_list(time, times, kind) for kind in (FAILED, RIGHT))
-    if evidence.choices.tally == "since":
-        # With no runs to follow, the row before is the one with the next earlier time.
-        steps = np.unique(np.append(times.values[times.values > 0], 0.0))
-        earlier = steps[np.maximum(np.searchsorted(steps, times.values) - 1, 0)]
-        lower = runs.before(times.values) if runs else earlier
-        failed = replace(failed, corners=(lower, lower, *failed.corners[2:]))
-    notes.append(when_failed(evidence))
+    lower, upper = failed.corners[0], failed.corners[3]
+    if len(columns) > 1:
+        lower = columns[0].values
+    if (spans := (lower < upper) & (upper < np.inf)).any():
+        ends = np.where(spans, upper, running.corners[0])
+        running = replace(running, corners=(ends, ends, *running.corners[2:]))
+        notes.append("Took failures to fall within each period, and survivors to reach its end.")
+    else:
+        notes.append(when_failed(evidence))
+        if evidence.choices.tally == "since":
+            lower = runs.before(times.values) if runs else _earlier(times.values)
+    failed = replace(failed, corners=(lower, lower, upper, upper))
     return [counted(failed, *failures), counted(running, *survivors)], notes
+
+
+def time_columns(evidence: Evidence, time: str) -> dict[str, str]:
+    """The time column, or the two that bound each period, with what each is used for."""
+    if evidence.periods and evidence.periods[1] == time:
+        return {evidence.periods[0]: "the start of a period", time: "its end"}
+    return {time: "the time"}
+
+
+def _earlier(times: Array) -> Array:
+    """The next earlier time in the table, or 0."""
+    steps = np.unique(np.append(times[times > 0], 0.0))
+    return np.asarray(steps[np.maximum(np.searchsorted(steps, times) - 1, 0)])
 
 
 def when_failed(evidence: Evidence) -> str:

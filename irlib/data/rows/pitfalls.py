@@ -43,8 +43,8 @@ def unlabelled_total(table: Table, name: str, times: Array) -> tuple[list[Violat
         return [Violation(last, [name], reason)], []
     return [], [
         Caution(
-            f"Row {end.numbers[-1]} was read as a lifetime, but equals the sum of the times above it. "
-            "If it is a total, delete it."
+            f"Row {end.numbers[-1]} was read as a lifetime, but equals the sum of the times "
+            "above it. If it is a total, delete it."
         )
     ]
 
