@@ -19,7 +19,7 @@ def account(evidence: Evidence) -> Account | None:
     times = [name for name in evidence.times if name not in groups]
     if len(groups) < 2 or not times or evidence.sure("status") not in (None, *groups):
         return None
-    if any(map(says_running, groups)) or "time" not in evidence.usual.columns:
+    if any(map(says_running, groups)) or evidence.usual.columns.keys() & {"lower", "start"}:
         return None
     filled = np.sum([~evidence.numbers(name).blank for name in groups], axis=0)
     if (filled == 1).mean() < 0.5 or (any(map(says_failed, groups)) and filled.max() > 1):

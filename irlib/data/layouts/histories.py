@@ -51,7 +51,7 @@ def _visits(evidence: Evidence, unit: str, runs: Runs) -> Rows:
         times, groups = columns.numbers["time"].values, evidence.groups(unit)
         rank = np.where(kinds == RIGHT, -1 / (1 + times), 1 / (1 + np.abs(times)))
         runs = Runs.of(np.where(reading.blank, -np.inf, rank), groups)
-    reading = replace(reading, counts=1.0 * runs.last, blank=reading.blank & runs.last)
+    reading = replace(reading, counts=runs.last.astype(float), blank=reading.blank & runs.last)
     note = f"Kept one row for each {quoted(unit)}: its failure, or else its last visit."
     rows = columns.rows(reading, note)
     return replace(rows, used={unit: "the unit"} | rows.used)

@@ -64,11 +64,8 @@ def _ledgers(evidence: Evidence) -> Iterator[_Ledger]:
                     continue
                 if (rises == -1).all() and (evidence.tally(stock)[runs.last] <= 1).all():
                     continue  # A reverse rank beside a row for each unit.
-                flows = [
-                    name
-                    for name in whole
-                    if name not in (*time_columns(evidence, time), stock, group)
-                ]
+                taken = (*time_columns(evidence, time), stock, group)
+                flows = [name for name in whole if name not in taken]
                 flows = [name for name in flows if not (LIVING(name) or AT_RISK(name))]
                 yield from _balanced(evidence, time, stock, flows, runs)
                 yield from _only_the_living(evidence, time, stock, flows, runs)
@@ -94,7 +91,7 @@ def _balanced(
     dead, lost = ([n for n in flows if says(n)] for says in (says_failed, says_running))
     dead = [chosen] if (chosen := evidence.chosen("count")) else dead
     others = [name for name in flows if name not in (*dead, *lost)][:FEW]
-    none = ([], np.zeros(len(held)), "")
+    none: tuple[list[str], Array, str] = ([], np.zeros(len(held)), "")
     for (deaths, failures, form), (losses, withdrawn, _), at_risk in product(
         _flows(evidence, dead or others, runs),
         [none, *_flows(evidence, lost or others, runs)],
@@ -117,8 +114,17 @@ def _balanced(
             )
             cautions = (caution,)
         # Three different falls do not match another column by chance.
-        telling = len(missing) > 2 and len(set(runs.rises(held))) > 1
-        fit = Fit.SHOWN if named or telling else Fit.LIKELY if dead else Fit.POSSIBLE
+        counted = failures.max() > 1 and evidence.sure("status") in (None, stock, *deaths, *losses)
+        telling = len(set(runs.rises(held))) > (2 if counted else 1) and len(missing) > (
+            2 if counted else 8
+        )
+        fit = (
+            Fit.SHOWN
+            if named or telling
+            else Fit.LIKELY
+            if counted and (dead or len(missing) > 2)
+            else Fit.POSSIBLE
+        )
         used = dict.fromkeys(deaths, f"the {form} of failures")
         used |= dict.fromkeys(losses, "the units withdrawn")
         used[stock] = "the number at risk" if at_risk else "the number still running"

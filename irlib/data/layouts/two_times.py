@@ -1,6 +1,7 @@
 """One column of times for the units that failed, and another for the survivors."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import permutations
 
 import numpy as np
@@ -36,7 +37,7 @@ def account(evidence: Evidence) -> Account | None:
         if named or matched or says_failed(failure):
             sign = f"{listed([failure, survivor])} could time the failed and the survivors."
             fit = Fit.SHOWN if named or matched else Fit.LIKELY
-            return Account(fit, lambda a=failure, b=survivor: _read(evidence, a, b), sign)  # type: ignore[misc]
+            return Account(fit, partial(_read, evidence, failure, survivor), sign)
     return None
 
 
@@ -58,7 +59,7 @@ def _read(evidence: Evidence, failure: str, survivor: str) -> Rows:
         failure, survivor, died, seen = survivor, failure, seen, died
     parts = ("values", "blank", "above", "below")
     either = {p: np.where(running, getattr(seen, p), getattr(died, p)) for p in parts}
-    reading = from_times(failure, replace(died, **either), kinds)  # type: ignore[arg-type]
+    reading = from_times(failure, replace(died, **either), kinds)
     if untimed := int(reading.blank.sum()):
         lost = plural(untimed, "row")
         notes.append(

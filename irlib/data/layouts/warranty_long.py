@@ -18,8 +18,8 @@ def account(evidence: Evidence) -> Account | None:
     shipped = sizes or [name for name in whole if name in hinted and name not in returns]
     if len(returns) != 1 or not shipped or evidence.sure("status") not in (None, *returns):
         return None
-    if not sizes and evidence.profiles[returns[0]].flags:
-        return None
+    if evidence.profiles[returns[0]].codes <= {"0", "1"} and not RETURNS(returns[0]):
+        return None  # A status.
     size, back = shipped[-1], returns[0]
     numeric = evidence.having(lambda p: p.numeric and p.name not in (*shipped, back))
     ages = [n for n in numeric if AGE(n)] or [n for n in evidence.times if n in numeric]
@@ -32,7 +32,9 @@ def account(evidence: Evidence) -> Account | None:
         np.fmax.at(held, groups, units)
         rest = (held - np.bincount(groups, evidence.tally(back)))[groups]
         steady = ((units == held[groups]) | (units == 0)).all() and not runs.first.all()
-        if steady and (runs.rises(times) > 0).all() and (rest >= 0).all():
+        # Lots are seen at the same ages, whereas separate units seldom are.
+        shared = runs.first.sum() == 1 or len(np.unique(times)) < len(times)
+        if steady and shared and (runs.rises(times) > 0).all() and (rest >= 0).all():
             break
     else:
         return None
@@ -40,7 +42,7 @@ def account(evidence: Evidence) -> Account | None:
     def read() -> Rows:
         age = one_of(ages, "time", QUESTIONS["time"])
         evidence.read(size, back)  # Asks for the decimal mark, if that is in doubt.
-        sides = (evidence.tally(back), back), (runs.last * rest, size)
+        sides = (evidence.tally(back), back), (np.where(runs.last, rest, 0.0), size)
         readings, notes = tally_readings(evidence, age, *sides, runs)
         used = {lot: "the lot", size: "the size of the lot", age: "the age", back: "the returns"}
         notes.append("The rest of each lot runs to its last age.")

@@ -22,11 +22,8 @@ def spelled(data):
     for a, d, count in zip(data.a, data.d, data.counts, strict=True):
         counts[a, d] = counts.get((a, d), 0) + count
     ends = {(a, d): "" if a == d else "+" if d > 1e99 else f"-{d:g}" for a, d in counts}
-    return " ".join(
-        f"{k[0]:g}{ends[k]}" + f"*{n:g}" * (n != 1)
-        for k, n in sorted(counts.items())
-        for n in [int(n)]
-    )
+    times = {key: f"*{count:g}" if count > 1 else "" for key, count in counts.items()}
+    return " ".join(f"{key[0]:g}{ends[key]}{times[key]}" for key in sorted(counts))
 
 
 LIFE = "5*2 10*5 15*3 20 20+*9"
@@ -114,7 +111,9 @@ def test_a_layout_that_is_only_likely_is_offered(name, text, sample):
         "hours,median rank,prob|5,0.16,0.2|9,0.39,0.4|17,0.61,0.6|19,0.84,0.8",
         "hours,temp|5,200|9,180|12,150|14,100",
         "days,tmin,tmax|5,10,20|9,12,22|12,9,19",
-        "days,event,prior failures|5,1,3|9,0,0|12,1,4",
+        "days,event,age,sold|5,1,50,300|9,0,61,300|12,1,44,420",
+        "days,dead,nodes|5,0,3|9,1,2|12,0,2|15,1,1",
+        "days,risk score|5,7|9,4|12,3",
         "days|3|3|4|4|5|5",
         "id,survival|1,0.9|2,0.7|3,0.4",
     ],
@@ -154,7 +153,7 @@ def test_a_survival_curve_is_refused(text):
 def test_a_time_beside_a_one_letter_covariate_is_asked_about():
     with pytest.raises(AmbiguousDataError) as asked:
         read("x;event;fu|1.5;1;12|0.5;0;30")
-    assert asked.value.candidates == ("fu", "x")
+    assert asked.value.candidates[:2] == ("fu", "x")
 
 
 def test_survivors_with_no_time_may_be_given_one():

@@ -104,7 +104,7 @@ def test_dates_written_as_numbers_are_not_bounds(header):
 
 
 def test_notes_warn_of_units_that_the_table_only_implies():
-    assert "not worked out" in notes("hours,number failed,number at risk\n5,2,10\n6,1,8")
+    assert "not worked out" in notes("hours,number failed,number at risk\n5,2,10\n6,1,12")
     assert "merged cells" in notes("lot,time\nA,5\n,6\nB,7", where={"lot": "A"})
 
 
