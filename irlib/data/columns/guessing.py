@@ -234,6 +234,8 @@ def _find_pair(roles: Roles, times: list[str], choices: Choices) -> bool:
     dates = roles.having(lambda p: p.dates)
     lower = roles.having(lambda p: p.meaning in ("lower", "start") and (p.numeric or not p.cells))
     upper = roles.having(lambda p: p.meaning in ("upper", "end") and (p.numeric or not p.cells))
+    if times:  # Beside a time, `tmin` and `tmax` are temperatures.
+        lower = [name for name in lower if words(name) != ["tmin"]]
     if lower and upper and not dates:
         said = set(words(lower[0]))
         bound = roles.free[lower[0]].meaning == "lower" or said & {"start", "begin", "starting"}

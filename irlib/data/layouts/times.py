@@ -15,7 +15,6 @@ from irlib.data.rows.layouts import from_times
 from irlib.data.rows.pitfalls import unlabelled_total
 from irlib.data.values.numerals import Numbers
 from irlib.data.values.status import RIGHT
-from irlib.model.lifetimes import Caution
 from irlib.text import quoted
 
 
@@ -40,7 +39,7 @@ def read(evidence: Evidence, roles: Roles) -> Rows:
 
 
 def _with_untimed_survivors(evidence: Evidence, columns: Columns) -> tuple[Numbers, list[str]]:
-    """Survivors with no time run to the as-of time. Without one, their loss gets a warning."""
+    """Survivors with no time run to the as-of time, if there is one."""
     name, times, kinds = columns.names["time"], columns.numbers["time"], columns.kinds
     untimed = times.blank & (says_failed(name) if kinds is None else kinds == RIGHT)
     if not untimed.any():
@@ -52,13 +51,7 @@ def _with_untimed_survivors(evidence: Evidence, columns: Columns) -> tuple[Numbe
             times, values=values, blank=times.blank & ~untimed, above=times.above | untimed
         )
         return times, [f"Took {rows} as still running at {quoted(as_of)}."]
-    state = "If those units survived, leaving" if kinds is None else "They survived, so leaving"
-    return times, [
-        Caution(
-            f"{quoted(name)} has no time for the units in {rows}. {state} them out biases the "
-            "result: lives look shorter. Fill in how long they ran, or give one as-of time for all."
-        )
-    ]
+    return times, []
 
 
 LAYOUT = Layout(

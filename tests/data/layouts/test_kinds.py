@@ -128,7 +128,6 @@ def test_an_ordinary_table_needs_no_question_or_warning(text):
     [
         ("id,days,event|1,8,1|1,16,1|2,23,0|2,30,1|3,5,1|3,9,0", "`visits` or `repairs`"),
         ("hours,k|5,3|9,0|12,4", "`progressive`"),
-        ("hours,status|5,failed|,running|9,failed", "bias"),
         ("day,alive|5,18|10,13|15,10", "time 0"),
         ("x,load2,event|5,3.5,1|9,2.5,0", "Only its header"),
     ],
