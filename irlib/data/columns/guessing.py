@@ -6,7 +6,7 @@ from dataclasses import replace
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import meaning, polarity, side, state, words
 from irlib.data.columns.profiles import Profile, profiles
-from irlib.data.columns.roles import QUESTIONS, Roles, find_count, find_status
+from irlib.data.columns.roles import QUESTIONS, Roles, find_count, find_interval_ends, find_status
 from irlib.data.errors import AmbiguousDataError, listed
 from irlib.data.options import ALL, NONE, ROLES, Choices
 from irlib.errors import InputError
@@ -70,6 +70,8 @@ def assign_roles(
             roles.pick("status", namesakes)
         if roles.unassigned("status"):
             find_status(roles, choices)
+        else:
+            find_interval_ends(roles)
         if roles.unassigned("status") and side(name := roles.columns.get("time", "")) == "right":
             question = (
                 f"{quoted(name)} seems to list units still running. Choose a status column, "

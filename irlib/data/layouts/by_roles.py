@@ -43,7 +43,7 @@ class Columns:
         parsed, self.notes = evidence.read(*numeric.values())
         self.numbers: dict[str, Numbers] = dict(zip(numeric, parsed, strict=True))
         self.used = {name: _PARTS.get(role, f"the {role}") for role, name in names.items()}
-        units = (getattr(numbers, "unit", "") for numbers in parsed)
+        units = (numbers.unit for numbers in parsed)
         self.label = next(filter(None, units), evidence.table.header(names.get("time", "")))
         self.kinds: Integers | None = None
         if "status" in names:

@@ -29,9 +29,7 @@ def read(evidence: Evidence, roles: Roles) -> Rows:
     name, kinds = columns.names["time"], columns.kinds
     times, notes = _with_untimed_survivors(evidence, columns)
     reading = from_times(name, times, kinds)
-    if times.above.any() or times.below.any():
-        notes.append("Took `240+` or `>240` as still running, and `<15` as already failed.")
-    elif kinds is None:
+    if reading.all_failed:
         notes.append("There is no status column, so every time is a failure.")
     violations, cautions = unlabelled_total(evidence.table, name, times.values)
     reading = replace(reading, violations=[*violations, *reading.violations])

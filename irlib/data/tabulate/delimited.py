@@ -10,7 +10,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from irlib.data.cells.grid import Grid, as_mask, matches
-from irlib.data.cells.patterns import UNIT, is_number, is_remark, is_value, latin
+from irlib.data.cells.patterns import (
+    UNIT,
+    is_duration,
+    is_number,
+    is_range,
+    is_remark,
+    is_value,
+    latin,
+)
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import meaning
 from irlib.data.errors import HEAD_ROWS, LINE_LENGTH, MOST_BYTES, MOST_CELLS, no_data, validate_size
@@ -91,6 +99,9 @@ def _separator(lines: list[str]) -> tuple[str, bool]:
     if not numbered:
         raise no_data()
     sample = numbered[:: len(numbered) // _SAMPLE_LINES + 1]
+    spans = [line for line in map(str.strip, sample) if not re.match(r"\w.*(?<=\d)[ ,]+\d", line)]
+    if 2 * sum(is_duration(line) or is_range(line) for line in spans) > len(sample):
+        return "", False
     split = {mark: [_cells(line, mark) for line in sample] for mark in "\t;|, "}
     values = {mark: [sum(map(is_value, row)) for row in rows] for mark, rows in split.items()}
     divided = {
