@@ -3,10 +3,16 @@
 import math
 import re
 
-_UNIT = re.compile(
-    r"(?i)(?:(?:time|life|lifetime|age|ttf)[ _(\[]+(?:in[ _])?)?((?:million[ _])?"
-    r"(?:second|minute|hour|day|week|month|year|cycle|revolution|mile)s|km)[)\]]?"
-)
+_COUNTED = "second minute hour day week month year cycle revolution mile kilometre kilometer"
+_COUNTED += " landing flight start operation round shot stroke actuation page request"
+_TIMES = "s ms µs μs ns sec min h hr hrs yr yrs"
+_SYMBOLS = f"{_TIMES} km mi N kN Nm kgf lbf Pa kPa MPa GPa psi ksi bar V kV kWh MWh".split()
+_KNOWN = {word.lower(): word for word in _SYMBOLS} | {"mileage": "miles", "revs": "revs"}
+_KNOWN |= {f"{word}s": f"{word}s" for word in _COUNTED.split()}
+_KNOWN |= {word: f"{word}s" for word in ("hour", "day", "week", "month", "year", "cycle")}
+_SIZES = ("thousand", "million", "billion")
+_SAFE = r"(?:[^\W_]|[ °%/.·^-])"
+"""What a unit from a user's header may hold, as it goes into Markdown and charts unquoted."""
 
 
 def quoted(value: object, *, limit: int = 60) -> str:
@@ -29,10 +35,45 @@ def number(value: float, digits: int = 4) -> str:
     return f"{float(mantissa):.12g}e{int(exponent)}"
 
 
+def unit(label: str) -> str:
+    """The unit that a column's name gives, as in 'Life (hours)' or 'strength_gpa', if any."""
+    label = label.strip()[:200]
+    if label.lower() in _KNOWN and (len(label) > 1 or label in _SYMBOLS):
+        return _spelt(label)
+    bracketed = re.search(rf"[(\[] ?(?:in )?({_SAFE}{{1,24}}) ?[)\]]$", label)
+    if bracketed and (" " not in bracketed[1].strip() or _last_unit(bracketed[1])):
+        return _spelt(bracketed[1].strip())
+    return _last_unit(label)
+
+
 def with_unit(time: float, label: str, digits: int = 6) -> str:
-    """'2,000 hours', if the label of the data is plainly a unit, as in 'Life (hours)'."""
-    unit = _UNIT.fullmatch(label)
-    return number(time, digits) + (f" {unit[1].lower().replace('_', ' ')}" if unit else "")
+    """'2,000 hours', if the label of the data gives a unit."""
+    return f"{number(time, digits)} {unit(label)}".strip()
+
+
+def in_units(label: str, units: str) -> str:
+    return f"{label} ({units})" if units else label
+
+
+def _last_unit(label: str) -> str:
+    words = re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", label))
+    if re.search(r"(?i)(hundred|thousand|million|billion)s|\d00|10\^|\de\d", label):
+        return ""  # the times are some multiple of the unit
+    for i, word in reversed(list(enumerate(words))):
+        # A short symbol counts only at the end: in 's_time' or 'min_life' it is no unit.
+        if word.lower() in _KNOWN and (
+            len(word) > 3 or i == len(words) - 1 or word.lower() == "km"
+        ):
+            if len(word) == 1 and word not in _SYMBOLS:
+                continue
+            size = [w.lower() for w in words[max(i - 1, 0) : i] if w.lower() in _SIZES]
+            return " ".join([*size, _spelt(word)])
+    return ""
+
+
+def _spelt(word: str) -> str:
+    """A unit as it is written. One whose case matters, such as ms or mW, is left as typed."""
+    return word if word in _SYMBOLS else _KNOWN.get(word.lower(), word)
 
 
 def exactly(value: float) -> str:

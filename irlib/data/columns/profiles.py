@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
 
+from irlib.caching import cached_property
 from irlib.data.cells.patterns import (
     are_dates,
     is_duration,

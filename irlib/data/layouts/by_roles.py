@@ -13,6 +13,7 @@ from irlib.data.rows.bad_rows import Reading, Violation, bad_counts
 from irlib.data.values.numerals import Numbers
 from irlib.data.values.status import UNKNOWN, read_status
 from irlib.errors import InputError
+from irlib.text import unit
 
 EVERY_ROW = ("status", "count", "failed")
 """The options that any layout with a row for each unit follows."""
@@ -45,6 +46,8 @@ class Columns:
         self.used = {name: _PARTS.get(role, f"the {role}") for role, name in names.items()}
         units = (numbers.unit for numbers in parsed)
         self.label = next(filter(None, units), evidence.table.header(names.get("time", "")))
+        if not self.label and len(named := {unit(name) for name in numeric.values()} - {""}) == 1:
+            self.label = named.pop()
         self.kinds: Integers | None = None
         if "status" in names:
             failed = evidence.choices.failed

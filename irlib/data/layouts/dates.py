@@ -10,7 +10,7 @@ from irlib.data.layouts.by_roles import EVERY_ROW, Columns, account_by_roles
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.rows.layouts import from_service
 from irlib.data.values.dates import read_dates
-from irlib.text import quoted
+from irlib.text import quoted, unit
 
 _PERIODS = {"years": 365.25, "months": 365.25 / 12, "weeks": 7}
 _COARSE = 10  # Rounding matters to lives of fewer periods than this.
@@ -46,7 +46,9 @@ def read(evidence: Evidence, roles: Roles) -> Rows:
     columns = Columns(evidence, roles)
     names = [columns.names["start"], columns.names["end"]]
     reading, notes = from_service(evidence.table, names, columns.kinds, evidence.choices)
-    return columns.rows(reading, *notes)
+    dated = evidence.profiles[names[0]].dates
+    label = "days" if dated else unit(names[1]) or "time"
+    return replace(columns.rows(reading, *notes), label=label)
 
 
 LAYOUT = Layout(

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
+from irlib.caching import cached_property
 from irlib.data.cells.grid import Integers
 from irlib.data.cells.table import Table
 from irlib.data.columns.guessing import assign_roles

@@ -7,11 +7,27 @@ from typing import Any
 import streamlit as st
 
 from irlib import InputError, Lifetimes
-from irlib.data import ALL, NONE, TEMPLATES, AmbiguousDataError, BadRowsError, Table
-from irlib.text import plural, quoted
+from irlib.data import ALL, LAYOUTS, NONE, TEMPLATES, AmbiguousDataError, BadRowsError, Table
+from irlib.data.options import Choices
+from irlib.text import plural, quoted, sentence_case
+from irlib.wording.answers import kept_rows
 from pages._ui import show
 from pages._ui.state import settings
-from pages._ui.state.uploads import PLACING, SHAPES, Upload
+from pages._ui.state.uploads import Upload
+
+_ROLES = {
+    "time": "Time",
+    "lower": "Lower bound",
+    "upper": "Upper bound",
+    "start": "Into service",
+    "end": "Out of service",
+    "status": "Status",
+    "count": "Count",
+}
+_OPTIONAL = ("status", "count")
+_BY_COLUMNS = ("times", "bounds", "dates")
+"""The layouts that can be made to read any table, by choosing their columns."""
+_TALLIES = {"at": "At its time", "since": "Since the row before"}
 
 
 def panel(
@@ -19,6 +35,7 @@ def panel(
 ) -> None:
     """Any question or refusal, then the preview and the choices."""
     found, subject = upload.read(), f"{title}{quoted(upload.name)}"
+    _earlier_choices(upload, subject)
     if isinstance(found, AmbiguousDataError):
         with st.container(border=True):
             st.subheader(f"A question about {subject}", anchor=False)
@@ -39,7 +56,9 @@ def panel(
     table, read = upload.table(), isinstance(found, Lifetimes)
     if isinstance(table, InputError) and not upload.sheets():
         return
-    summary = describe(found) if isinstance(found, Lifetimes) else "preview and columns"
+    summary = "preview and columns"
+    if isinstance(found, Lifetimes):
+        summary = f"{found.layout}, {describe(found)}"
     if read and upload.choices.skip_bad_rows:
         summary += ", after leaving out bad rows"
     with st.expander(
@@ -47,6 +66,7 @@ def panel(
         expanded=not read,
         icon=":material/table:",
         key=f"{upload.key}/panel/{read}",
+        on_change="rerun",  # or it would shut whenever its label changes
     ):
         if isinstance(table, Table):
             st.dataframe(table.preview(6).iloc[:, :50], alt="The first rows of your data")
@@ -54,9 +74,26 @@ def panel(
             if len(upload.sheets()) > 1 and getattr(found, "option", "") != "sheet":
                 _select(upload, "sheet", "Sheet", upload.sheets(), upload.choices.sheet)
             if isinstance(table, Table):
-                _roles(upload, table)
+                _layout(upload, table, found)
         if isinstance(table, Table):
             _details(upload, table, found)
+
+
+def _earlier_choices(upload: Upload, subject: str) -> None:
+    """Say what became of choices that were not made for this file, until the visitor makes one."""
+    if upload.earlier == Choices():
+        return
+    listed = quoted(
+        ", ".join(f"{k} = {v}" for k, v in upload.earlier.keywords().items()), limit=200
+    )
+    if upload.earlier == Choices(where=upload.earlier.where):
+        listed = quoted(kept_rows(upload.earlier.where), limit=200)
+    if upload.choices != upload.earlier:
+        st.info(f"Your earlier choices, {listed}, do not suit {subject}, so it is read afresh.")
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.info(f"{subject} is read with your earlier choices: {listed}.")
+        st.button("Read it afresh", on_click=upload.start_over)
 
 
 def templates() -> None:
@@ -74,30 +111,58 @@ def _question(upload: Upload, doubt: AmbiguousDataError) -> None:
         settings.bind(st.text_input, key, answer or "", keep, placeholder="2024-12-31", **options)
         return
     options |= {"options": doubt.candidates, "placeholder": "Choose your answer"}
+    if option == "layout":
+        hints = [LAYOUTS[name].hint for name in doubt.candidates]
+        options = {key: value for key, value in options.items() if key != "placeholder"}
+        settings.bind(
+            st.radio, key, answer, keep, index=None, format_func=_titled, captions=hints, **options
+        )
+        return
     if doubt.multiple:
         settings.bind(st.multiselect, key, list(answer or ()), keep, select_all=False, **options)
     else:
         settings.bind(st.selectbox, key, answer, keep, index=None, **options)
 
 
-def _roles(upload: Upload, table: Table) -> None:
-    guessed = upload.roles(table)
-    found = next(
-        (shape for shape, roles in SHAPES.items() if any(map(guessed.get, roles))), "One time"
-    )
-    shape = upload.shape or found
-    settings.bind(
-        st.selectbox,
-        f"{upload.key}/shape",
-        shape,
-        upload.reshape,
-        label="Each life is",
-        options=list(SHAPES),
-    )
-    for role, label in (SHAPES[shape] | {"status": "Status", "count": "Count"}).items():
-        extra = [ALL] if role == "time" else [] if role in PLACING else [NONE]
-        value = guessed.get(role) or (None if role in PLACING else NONE)
-        _select(upload, role, label, (*table.columns, *extra), value)
+def _layout(upload: Upload, table: Table, found: Lifetimes | InputError) -> None:
+    """The kind of table, and the columns that this kind lets the visitor choose."""
+    possible, title = upload.layouts(table), getattr(found, "layout", "")
+    read_as = next((name for name, layout in LAYOUTS.items() if layout.title == title), None)
+    name = upload.choices.layout or read_as or next(iter(possible), None)
+    if getattr(found, "option", "") != "layout":
+        settings.bind(
+            st.selectbox,
+            f"{upload.key}/layout",
+            name,
+            partial(upload.choose, "layout"),
+            label="This table is",
+            options=list(dict.fromkeys([*filter(None, [name]), *possible, *_BY_COLUMNS])),
+            format_func=_titled,
+            index=None,
+            help=LAYOUTS[name].hint if name else None,
+        )
+    if name is None:
+        return
+    guessed = upload.roles(table) if name in _BY_COLUMNS else vars(upload.choices)
+    for role in (role for role in _ROLES if role in LAYOUTS[name].takes):
+        optional = role in _OPTIONAL and name in _BY_COLUMNS
+        extra = [ALL] if role == "time" and name in _BY_COLUMNS else [NONE] if optional else []
+        value = guessed.get(role) or (NONE if optional else None)
+        _select(upload, role, _ROLES[role], (*table.columns, *extra), value)
+    if LAYOUTS[name].tallied:
+        settings.bind(
+            st.selectbox,
+            f"{upload.key}/tally",
+            upload.choices.tally or "at",
+            partial(upload.choose, "tally"),
+            label="Each row's failures fell",
+            options=list(_TALLIES),
+            format_func=_TALLIES.get,
+        )
+
+
+def _titled(layout: str) -> str:
+    return sentence_case(LAYOUTS[layout].title)
 
 
 def _select(upload: Upload, option: str, label: str, options: tuple[str, ...], value: Any) -> None:
@@ -110,7 +175,7 @@ def _select(upload: Upload, option: str, label: str, options: tuple[str, ...], v
         label=label,
         options=options,
         index=None,
-        placeholder="Choose",
+        placeholder="Automatic",
     )
 
 
@@ -135,7 +200,7 @@ def _details(upload: Upload, table: Table, found: Lifetimes | InputError) -> Non
             )
         _group_filter(upload, table)
     for option, doubt in upload.asked.items():
-        if doubt is not found and option not in (*PLACING, "status", "count", "sheet"):
+        if doubt is not found and option not in (*_ROLES, "sheet", "layout"):
             _question(upload, doubt)
     if choices.skip_bad_rows:
         settings.bind(
@@ -151,11 +216,11 @@ def _details(upload: Upload, table: Table, found: Lifetimes | InputError) -> Non
 
 def _group_filter(upload: Upload, table: Table) -> None:
     key, where = f"{upload.key}/group", upload.choices.where
-    column = where[0][0] if where else None
+    column = table.find(where[0][0]) if where else upload.grouping
 
     def regroup(new: str | None) -> None:
-        values = table.values(new)[:1] if new else ()
-        upload.choose("where", [(new, value) for value in values])
+        upload.grouping = new
+        upload.choose("where", [])
 
     settings.bind(
         st.selectbox,
@@ -174,6 +239,7 @@ def _group_filter(upload: Upload, table: Table) -> None:
             [value for _, value in where],
             lambda values: upload.choose("where", [(column, value) for value in values]),
             label="Rows with",
-            options=table.values(column),
+            options=list(dict.fromkeys([*table.values(column), *(value for _, value in where)])),
+            placeholder="All, until you choose",
             select_all=False,
         )

@@ -1,5 +1,6 @@
 """A visitor's own file, with their choices about it. It lives only in their session."""
 
+import json
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -7,21 +8,32 @@ from uuid import uuid4
 
 from irlib import InputError, Lifetimes
 from irlib.data import (
+    LAYOUTS,
     AmbiguousDataError,
+    BadRowsError,
     Choices,
     Table,
     guess_roles,
     interpret,
     load_table,
+    possible_layouts,
     sheet_names,
 )
+from irlib.data.options import ROLES
 
-SHAPES = {
-    "One time": {"time": "Time"},
-    "Two bounds": {"lower": "Lower bound", "upper": "Upper bound"},
-    "Two dates": {"start": "Into service", "end": "Out of service"},
-}
-PLACING = [role for roles in SHAPES.values() for role in roles]
+
+def to_link(choices: Choices) -> str:
+    given = choices.keywords()
+    return json.dumps(given, ensure_ascii=False, separators=(",", ":")) if given else ""
+
+
+def from_link(text: str) -> Choices:
+    try:
+        choices = Choices(**json.loads(text))
+        hash(choices)
+    except (TypeError, RecursionError):
+        raise ValueError(text) from None
+    return choices
 
 
 @dataclass
@@ -32,7 +44,10 @@ class Upload:
     key: str = field(default_factory=lambda: uuid4().hex)
     asked: dict[str, AmbiguousDataError] = field(default_factory=dict)
     """The questions that the file has raised, kept so that the answers can be changed."""
-    shape: str | None = None
+    grouping: str | None = None
+    """The column from which a group is about to be chosen."""
+    earlier: Choices = field(default_factory=Choices)
+    """Choices that a link, or the file before, brought with it."""
     _memory: dict[str, tuple[Any, Any]] = field(default_factory=dict)
 
     def table(self) -> Table | InputError:
@@ -53,6 +68,12 @@ class Upload:
         found = self._recall("roles", self.choices, lambda: guess_roles(table, self.choices))
         return vars(self.choices) if isinstance(found, InputError) else found
 
+    def layouts(self, table: Table) -> list[str]:
+        """Those that could read the table, whatever layout and columns have been chosen."""
+        rows_only: dict[str, Any] = dict.fromkeys((*ROLES, "layout", "tally"))
+        choices = replace(self.choices, **rows_only)
+        return self._recall("layouts", choices, lambda: possible_layouts(table, choices))
+
     def sheets(self) -> tuple[str, ...]:
         found = self._recall("sheets", None, lambda: tuple(sheet_names(self.content)))
         return () if isinstance(found, InputError) else found
@@ -64,18 +85,31 @@ class Upload:
             "groups", table, lambda: [c for c in columns if len(table.values(c)) > 1]
         )
 
+    def try_choices(self, choices: Choices) -> None:
+        """Take choices that were made earlier, if the file can be read with them."""
+        self.earlier = self.choices = choices
+        found = self.read()
+        if isinstance(found, InputError) and not isinstance(
+            found, AmbiguousDataError | BadRowsError
+        ):
+            self.choices = Choices()
+
+    def start_over(self) -> None:
+        self.choices = self.earlier = Choices()
+        self.asked, self.grouping = {}, None
+
     def choose(self, option: str, value: Any) -> None:
+        self.earlier = Choices()
         if option == "sheet":  # every other choice was about the old sheet's columns
-            self.choices, self.asked, self.shape = Choices(), {}, None
+            self.start_over()
+        if option == "layout" and value:  # columns chosen for another layout would count against it
+            unused: dict[str, Any] = {r: None for r in ROLES if r not in LAYOUTS[value].takes}
+            self.choices = replace(self.choices, **unused, tally=None)
         if option == "status":
             self.asked.pop("failed", None)
             self.choices = replace(self.choices, failed=None)
         change: dict[str, Any] = {option: None if value in ("", []) else value}
         self.choices = replace(self.choices, **change)
-
-    def reshape(self, shape: str) -> None:
-        cleared: dict[str, Any] = dict.fromkeys(PLACING)
-        self.shape, self.choices = shape, replace(self.choices, **cleared)
 
     def _recall(self, name: str, key: Any, compute: Callable[[], Any]) -> Any:
         """The latest result of each stage, be it a value or a refusal."""
