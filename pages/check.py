@@ -38,6 +38,7 @@ if check.model != RAYLEIGH.name:
     st.caption(check.of(RAYLEIGH.name).headline)
 if rival in laws:
     st.info(f"{check.of(rival).headline} {check.of(rival).answer(t0, level)}")
+show.cautions(sample.data.cautions)
 show.sidebar_hint("your own data and the time of interest")
 
 left, right = st.columns(2, gap="medium")
@@ -57,9 +58,13 @@ st.caption(
 show.table(
     "models",
     tables.rivals(check, t0, level),
-    lambda: check.summary(t0=t0, level=level).reset_index(),
+    lambda: (
+        check.summary(t0=t0, level=level)
+        .reset_index()
+        .assign(data=sample.origin.title, time_column=sample.data.label, t0=t0, level=level)
+    ),
 )
-show.cautions(check.notes(t0=t0, level=level))
+show.notes(check.notes(t0=t0, level=level))
 if own:
     advice.report(analysis, sample.origin)
 show.formulas(

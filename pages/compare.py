@@ -50,7 +50,9 @@ show.sidebar_hint("the design and the estimators")
 with st.container(horizontal=True):
     places = [studies.places(cell.design.cell) for cell in cells]
     labels = list(cells[0].design.truths)
-    quantity = controls.choice("at.quantity", "Quantity", dict(zip(labels, labels, strict=True)))
+    quantity = controls.choice(
+        "at.quantity", "Quantity", dict(zip(labels, labels, strict=True)), view=True
+    )
     parameter = controls.middle("at.parameter", "At the true value", [p for p, _ in places])
     size = controls.middle("at.size", "At the sample size", [n for _, n in places])
 with top:

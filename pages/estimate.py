@@ -5,7 +5,6 @@ import streamlit as st
 import irlib
 from irlib import tables
 from irlib.analysis.lifetime import Analysis
-from irlib.inference.estimates import to_frame
 from irlib.model.losses import Squared
 from irlib.model.priors import Jeffreys
 from irlib.model.quantities import Life
@@ -30,7 +29,7 @@ with st.sidebar:
     losses = st.container()
     with settings.drawer("Age, level and method"):
         age, level = method.age(sample), controls.level()
-        how = controls.method("method") if fit.entry.approximates else "exact"
+        how = method.approximation(fit)
     with question:
         quantity = focus.quantity(fit, t0, age)
     size = focus.size(fit, quantity)
@@ -38,16 +37,16 @@ with st.sidebar:
         loss = pickers.loss("loss", size)
 
 extra = () if quantity in fit.quantities(t0, age) else (quantity,)
-analysis = Analysis(fit, t0, loss, level, how, extra, age)
-focused = next(name for name, q in analysis.quantities.items() if q == quantity)
+focused = str(quantity) if extra else quantity.name
+analysis = Analysis(fit, t0, loss, level, how, extra, age, focused)
 
 unusual = [v.label for v in (fit.prior, fit.shape_prior, loss) if v not in (Jeffreys(), Squared())]
 context = " · ".join([sample.caption, *unusual])
-show.headline(context, analysis.headline, f"{analysis.uncertainty} {analysis.lives}")
+show.headline(context, *analysis.lead)
 advice.source(analysis)
-show.cautions(analysis.cautions)
+show.cautions([*method.cautions(sample, fit), *analysis.cautions])
 show.sidebar_hint("your own data, the prior and the loss")
-left, right = st.columns(2, gap="medium")
+left, right = st.columns([6, 5], gap="medium")
 with left:
     show.chart("reliability", reliability.reliability, analysis)
 with right:
@@ -70,7 +69,7 @@ with tab:
         show.table(
             "estimates",
             tables.estimates(analysis),
-            lambda: to_frame(analysis.estimates.values()).reset_index(),
+            lambda: tables.estimates_in_full(analysis, sample.origin.title),
         )
         show.notes([*analysis.notes, *(() if sample.private else data.notes)])
     elif view == "priors":

@@ -54,7 +54,16 @@ def figures(each: SystemAnalysis, suffix: str) -> None:
     show.table(
         f"stress-strength{suffix}",
         tables.system(each.estimates, level),
-        lambda: to_frame(each.estimates).reset_index(),
+        lambda: (
+            to_frame(each.estimates)
+            .reset_index()
+            .assign(
+                model=each.system.model,
+                level=level,
+                loss=str(loss),
+                data=" / ".join(origin.title for origin in chosen.origins.values()),
+            )
+        ),
     )
     show.notes(each.notes)
     st.markdown("**Each sample's fit**")

@@ -33,13 +33,13 @@ with right:
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     numbers = {str(number): f"Table {number}" for number in paper.studies}
-    table = int(controls.choice("table", "Printed table", numbers, width=160))
+    table = int(controls.choice("table", "Printed table", numbers, view=True, width=160))
     ours = (
         {"exact": "Exact", "simulated": "Simulated"}
         if frame["exact"].notna().any()
         else {"simulated": "Simulated"}
     )
-    beside = controls.choice("beside", "Beside each figure", ours, width=160)
+    beside = controls.choice("beside", "Beside each figure", ours, view=True, width=160)
     study = paper.studies[table]
     unnamed = tuple(replace(estimator, name="") for estimator in study.estimators)
     load = partial(designs.open_study, replace(study, estimators=unnamed, reference=""))

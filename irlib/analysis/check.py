@@ -21,7 +21,7 @@ from irlib.inference.fit import Fit, fit
 from irlib.inference.models import Model
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import B10, Reliability, validate_single
-from irlib.text import sentence_case
+from irlib.text import p_value, sentence_case
 from irlib.validation import validate_level
 from irlib.wording import answers, verdicts
 
@@ -117,6 +117,11 @@ class Check:
         if found.verdict == "rejected" and not found.fails_test:
             return verdicts.aic_lead(found.leader.model.title, found.lead)
         return "" if found.verdict == "undecided" else str(found.test)
+
+    @property
+    def brief_evidence(self) -> str:
+        by_test = self.test is not None and self.evidence == str(self.test)
+        return p_value(self.test.p_value) if self.test and by_test else self.evidence
 
     @property
     def title(self) -> str:

@@ -6,11 +6,11 @@ choice's, or, if they reject every model, the model-free one.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 from irlib.analysis.cautions import cautions
 from irlib.analysis.check import Check
+from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import JEFFREYS, Priors
 from irlib.inference.diagnostics.sensitivity import FAR, dissenters
@@ -20,8 +20,8 @@ from irlib.inference.fit import SQUARED, Fit
 from irlib.inference.model_free import ModelFree, model_free
 from irlib.inference.models import RAYLEIGH
 from irlib.model.losses import Absolute, Linex, Loss
-from irlib.model.quantities import B10, Median, Quantity, Reliability
-from irlib.text import percent, sentence_case
+from irlib.model.quantities import B10, Life, Median, Quantity, Reliability
+from irlib.text import percent, sentence_case, with_unit
 from irlib.wording import answers, verdicts
 from irlib.wording.cautions import NO_PRIOR_NEEDED, models_disagree, priors_set_aside
 
@@ -47,6 +47,8 @@ class Analysis:
     extra: tuple[Quantity, ...] = ()
     """Quantities wanted besides the usual ones."""
     age: float = 0.0
+    focus: str = "reliability"
+    """The name of the quantity that the page or the report leads with."""
 
     @property
     def reliability(self) -> Reliability:
@@ -139,6 +141,28 @@ class Analysis:
         return uncertainty(self.standing.estimate("reliability"), self.level, percent)
 
     @property
+    def lead(self) -> tuple[str, str]:
+        """The headline and the sentences under it, for the quantity in `focus`."""
+        standing, label = self.standing, self.fit.data.label
+        usual = self.headline, f"{self.uncertainty} {self.lives}".strip()
+        quantity = self.quantities[self.focus]
+        is_parameter = quantity in self.fit.parameters
+        if quantity.bounded or (is_parameter and self.rejected):
+            return usual
+        e = standing.estimate(self.focus)
+        if e.value is None and e.bounds is None:
+            return usual[0], f"{usual[1]} {e.label}: {e.notes[0]}"
+
+        def show(value: float) -> str:
+            return with_unit(value, label if quantity.is_time else "", 3)
+
+        fraction = quantity.fraction if isinstance(quantity, Life) else None
+        subject = answers.subject_of(e.label, fraction)
+        headline = answers.size(e.value, e.bounds, subject, show, rough=standing.rejected)
+        source = f" {verdicts.rough_guide(standing.fit.entry.title)}" if standing.rejected else ""
+        return headline, f"{uncertainty(e, self.level, show)}{source} {self.headline}."
+
+    @property
     def source(self) -> str:
         """Where the answer comes from, in one sentence."""
         standing, first = self.standing, self.check.of(RAYLEIGH.name)
@@ -156,7 +180,8 @@ class Analysis:
     def evidence(self) -> str:
         """The tests behind `source`, in brief."""
         found = [
-            verdicts.brief(c.fit.entry.short_title, c.verdict, c.evidence) for c in self.checks
+            verdicts.brief(c.fit.entry.short_title, c.verdict, c.brief_evidence)
+            for c in self.checks
         ]
         advice = self.standing.check.advice if self.standing.check.verdict == "undecided" else ""
         if len(found) == 1 and not self.rejected:

@@ -16,6 +16,7 @@ from irlib.inference.models import Model
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.losses import Loss
 from irlib.model.priors import Prior
+from irlib.wording.answers import kept_rows
 
 
 def fit(args: argparse.Namespace) -> None:
@@ -36,7 +37,7 @@ def fit(args: argparse.Namespace) -> None:
         output.write_report(args.report, report(analysis, origin), [args.file])
     if not args.json:
         return output.print_text(
-            f"{data.describe()}.",
+            _described(data, args),
             f"{analysis.headline}. {analysis.uncertainty} {analysis.lives}\n{analysis.source}",
             "\n".join(verdicts) + _next_step(analysis.check.alternative),
             f"{analysis.rejection} {analysis.settings}".strip(),
@@ -76,7 +77,7 @@ def check(args: argparse.Namespace) -> None:
     notes = [checked.message, *checked.notes(t0=t0, level=args.level), *data.notes]
     if not args.json:
         table = tables.rivals(checked, t0, args.level)
-        return output.print_text(f"{data.describe()}.", notes[0], table, notes[1:])
+        return output.print_text(_described(data, args), notes[0], table, notes[1:])
     models: dict[str, Any] = {}
     for c in checked.candidates:
         each = checked.of(c.name)
@@ -109,6 +110,11 @@ def _next_step(better: Model | None) -> str:
         if better
         else ""
     )
+
+
+def _described(data: Lifetimes, args: argparse.Namespace) -> str:
+    group = f", only {kept_rows(args.where)}" if args.where else ""
+    return f"Read as {data.layout}{group}. {data.describe()}."
 
 
 def _prior(names: list[str]) -> Prior:

@@ -1,12 +1,12 @@
 """`fit`, and the `Fit` that pages, the command line and users ask for answers."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from irlib.caching import cached_property
 from irlib.errors import InputError, NoEstimateError
 from irlib.inference.base import JEFFREYS, ClosedForm, Family, Maximum, Priors
 from irlib.inference.diagnostics.verdicts import candidate, choose
@@ -24,6 +24,7 @@ from irlib.model.marginal import Marginal
 from irlib.model.priors import Gamma, Prior, validate_prior, validate_shape_prior
 from irlib.model.quantities import (
     B10,
+    LifeQuantile,
     Mean,
     Median,
     Quantity,
@@ -279,6 +280,16 @@ class Fit:
     @cached_property
     def _marginals(self) -> dict[Quantity, Marginal]:
         return {}
+
+    def described(self) -> list[Quantity]:
+        """The quantities on which a prior has been stated."""
+        fraction = self.prior.fraction
+        life = next(
+            (q for q in (Median(), B10()) if q.fraction == fraction), LifeQuantile(fraction)
+        )
+        return [
+            q for q, prior in ((life, self.prior), (Shape(), self.shape_prior)) if prior != JEFFREYS
+        ]
 
     def prior_marginal(self, quantity: Quantity) -> Marginal | None:
         """The quantity's prior, if it has a proper one."""

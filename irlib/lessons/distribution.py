@@ -1,10 +1,10 @@
 """The shape of both laws, and a sample variance that never settles."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from irlib.caching import cached_property
 from irlib.lessons import large_figure
 from irlib.model.laws import ExponentiatedInverseRayleigh, InverseRayleigh
 from irlib.numerics.arrays import Array, quietly

@@ -1,10 +1,10 @@
 """What vague reports cost, and Al-Sultany's (2019) two methods for them."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.estimates import Attempts
 from irlib.inference.fit import fit

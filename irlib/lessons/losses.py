@@ -1,10 +1,10 @@
 """A loss, its expectation over the posterior, and the estimate at the bottom of that curve."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
+from irlib.caching import cached_property
 from irlib.inference.estimates import Attempts
 from irlib.inference.fit import Fit
 from irlib.inference.rayleigh.likelihood import likelihood_of

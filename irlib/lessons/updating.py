@@ -1,10 +1,10 @@
 """From prior to posterior, one failure at a time, and how often the interval is right."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from irlib.caching import cached_property
 from irlib.inference.rayleigh.likelihood import Likelihood
 from irlib.inference.rayleigh.posterior import update
 from irlib.lessons import large_figure

@@ -2,12 +2,12 @@
 
 import hashlib
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from irlib.caching import cached_property
 from irlib.errors import InputError
 from irlib.numerics.arrays import Array, Mask
 from irlib.text import number, plural

@@ -7,12 +7,13 @@ law, λ stands for the rate of the inverse Rayleigh law that has the same median
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, fields
-from functools import cached_property, reduce
+from functools import reduce
 from typing import Any, ClassVar
 
 import numpy as np
 from scipy import special
 
+from irlib.caching import cached_property
 from irlib.errors import InputError
 from irlib.model.named import Named, parameter
 from irlib.numerics.arrays import Real, quietly

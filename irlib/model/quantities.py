@@ -22,6 +22,11 @@ class Quantity(Named, ABC):
     bounded: ClassVar[bool] = False
     """Whether it is a probability."""
 
+    @property
+    def is_time(self) -> bool:
+        """Whether it is in the unit of the data."""
+        return False
+
     @abstractmethod
     def of(self, law: Any) -> Real:
         """Its value under a law."""
@@ -62,6 +67,10 @@ class Power(OfRate):
     @property
     def factor(self) -> float:
         return 1.0
+
+    @property
+    def is_time(self) -> bool:
+        return self.order == 0.5
 
     def at(self, rate: Real) -> Real:
         return self.factor * rate**self.order

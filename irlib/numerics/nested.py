@@ -7,12 +7,13 @@ along the first axis of every array.
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
 from scipy import special
 
+from irlib.caching import cached_property
 from irlib.numerics.arrays import Array, Real, column, quietly
 from irlib.numerics.special import log_sum
 

@@ -7,12 +7,12 @@ Nodes run along the first axis; any further axes are independent integrals.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 from scipy import special
 
+from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.numerics.arrays import Array, Real, column, quietly
 from irlib.numerics.roots import newton

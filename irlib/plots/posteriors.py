@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -10,14 +10,17 @@ import numpy as np
 from irlib.analysis.lifetime import Analysis
 from irlib.errors import NoEstimateError
 from irlib.inference import curves
-from irlib.inference.estimates import Estimate
+from irlib.inference.base import JEFFREYS
+from irlib.inference.estimates import Attempts, Estimate
 from irlib.inference.fit import Fit
 from irlib.model.marginal import Marginal
 from irlib.model.quantities import Life, Shape
 from irlib.numerics.arrays import Array, quietly
 from irlib.plots import style
 from irlib.plots.style import Figure, Part
-from irlib.text import as_level, number
+from irlib.text import as_level, in_units, number, unit
+
+PRIOR = "#9467BD"
 
 
 @dataclass(frozen=True)
@@ -63,19 +66,26 @@ def posterior(
     level: float,
     *,
     prior: Marginal | None = None,
+    likelihood: Marginal | None = None,
+    units: str = "",
     colour: str = style.BAYES,
     bounded: bool = False,
     truth: float | None = None,
     title: str = "",
 ) -> Figure:
-    """The posterior density, with its interval, the estimates and the prior."""
+    """The posterior density, with its interval and the estimates, over any prior and likelihood."""
     marks = [estimate.mle, estimate.bayes, truth]
-    axis = DensityAxis.around(marginal, marks, most=1 if bounded else np.inf)
+    axis = DensityAxis.around(
+        marginal, [*marks, *_in_view(marginal, prior, likelihood)], most=1 if bounded else np.inf
+    )
     x, y = axis.curve(marginal)
     top = ceiling(y)
     traces = [style.line(x, y, "Posterior", colour)]
     if prior:
-        traces.append(style.line(*axis.curve(prior), "Prior", colour, "dot", width=2))
+        traces.append(style.line(*axis.curve(prior), "Prior", PRIOR, "dot"))
+    if likelihood:
+        traces.append(style.line(*axis.curve(likelihood), "Likelihood", style.MLE, "dash"))
+        top = max(top, min(ceiling(traces[-1]["y"]), 3 * top))
     if estimate.credible:
         inside = np.unique(np.clip(x, *estimate.credible))
         traces.append(
@@ -83,25 +93,43 @@ def posterior(
         )
     looks = (("MLE", style.MLE, "dash"), ("Bayes", colour, "solid"), ("Truth", style.DATA, "dot"))
     for mark, (name, *look) in zip(marks, looks, strict=True):
-        if mark is not None:
+        if mark is not None and not (likelihood and name == "MLE"):
             traces.append(style.rule(mark, top, f"{name} {number(mark, 3)}", *look))
     return style.figure(
         traces,
         title=title or f"{estimate.label}: how sure are we?",
-        x=axis.axis(estimate.label),
+        x=axis.axis(in_units(estimate.label, units)),
+        height=370,
         y=style.heights("Density", top),
     )
 
 
+def _in_view(marginal: Marginal, *others: Marginal | None) -> list[float]:
+    """The middle of each other density, as far as that leaves the posterior wide enough to see."""
+    low, high = marginal.interval(0.998)
+    reach = 3 * (high - low)
+    ends = [end for other in others if other for end in other.interval(0.8)]
+    return np.clip(ends, max(low - reach, low / 30), high + reach).tolist()
+
+
 def posterior_of(analysis: Analysis, name: str, truth: float | None = None) -> Figure:
-    """The prior and posterior of one of the analysis's quantities."""
+    """One quantity's posterior. A stated prior comes with the likelihood, so that all three show.
+
+    If the prior says nothing definite of that quantity, the chart is of the one that it describes.
+    """
     fit, quantity = analysis.fit, analysis.quantities[name]
+    estimate, prior = analysis.estimate(name), fit.prior_marginal(quantity)
+    if prior is None and (described := fit.described()) and quantity.bounded:
+        quantity, truth, prior = described[0], None, fit.prior_marginal(described[0])
+        estimate = fit.estimate(quantity, loss=analysis.loss, level=analysis.level)
+    flat = replace(fit, prior=JEFFREYS, shape_prior=JEFFREYS)
     return posterior(
         fit.marginal(quantity),
-        analysis.estimate(name),
+        estimate,
         analysis.level,
-        prior=fit.prior_marginal(quantity),
-        colour=style.colour_of(fit.prior),
+        prior=prior,
+        likelihood=Attempts()(flat.marginal, quantity) if fit.described() else None,
+        units=unit(fit.data.label) if quantity.is_time else "",
         bounded=quantity.bounded,
         truth=truth,
         title=f"The rejected {fit.entry.nickname or fit.entry.title} model"
@@ -112,7 +140,7 @@ def posterior_of(analysis: Analysis, name: str, truth: float | None = None) -> F
 
 def life_and_shape(fit: Fit, life: Life) -> Figure:
     """The joint posterior of a life and the shape, as contours."""
-    levels, colour = (0.95, 0.8, 0.5), style.colour_of(fit.prior)
+    levels, colour = (0.95, 0.8, 0.5), style.BAYES
     outlines = curves.regions(fit, life, levels)
     fill = {"fill": "toself", "fillcolor": style.faint(colour, 0.16), "hoverinfo": "skip"}
     traces = [
@@ -121,7 +149,9 @@ def life_and_shape(fit: Fit, life: Life) -> Figure:
     ]
     with suppress(NoEstimateError):
         traces.append(style.dots([fit.mle(life)], [fit.mle(Shape())], "MLE", style.MLE, size=10))
-    x = style.axis(life.label, style.around(outlines[0][0]), log=True)
+    x = style.axis(
+        in_units(life.label, unit(fit.data.label)), style.around(outlines[0][0]), log=True
+    )
     y = style.axis(fit.entry.label(Shape()), style.around(outlines[0][1]), log=True)
     title = f"{fit.entry.short_title}: the life and the shape together"
     return style.figure(traces, title=title, x=x, y=y)

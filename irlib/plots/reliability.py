@@ -1,5 +1,6 @@
 """R(t) for one fit and for its rivals, the probability plot, and fuzzy sets."""
 
+import re
 from contextlib import suppress
 from itertools import cycle
 
@@ -19,7 +20,7 @@ from irlib.model.quantities import Reliability
 from irlib.numerics.arrays import Array, quietly
 from irlib.plots import style
 from irlib.plots.style import Figure, Part
-from irlib.text import as_level, number, sentence_case
+from irlib.text import as_level, number, sentence_case, unit
 
 _COLOURS = (style.MLE, "#9467BD", "#D6519A", "#3D9FB5", "#3FA55B", "#96705B")
 _DASHES = ("dash", "solid", "dot", "dashdot", "longdash")
@@ -33,7 +34,7 @@ def reliability(analysis: Analysis) -> Figure:
     standing, level, attempt = analysis.standing, analysis.level, Attempts()
     fit, end = standing.fit, analysis.age + analysis.t0
     t, time_axis = _times(fit.data, end)
-    r, colour, traces = Reliability(t), style.colour_of(fit.prior), []
+    r, colour, traces = Reliability(t), style.BAYES, []
     if not standing.rejected or analysis.answer.source == fit.model:
         if (band := attempt(curves.reliability_band, fit, t, level)) is not None:
             traces.append(style.band(t, band[0], band[2], f"{as_level(level)} band", colour))
@@ -51,14 +52,14 @@ def reliability(analysis: Analysis) -> Figure:
         name = f"{as_level(level)} interval"
         traces.append(style.line([end, end], answer.interval, name, style.BAYES, width=6))
     y = style.shares("Still working, R(t)")
-    return style.figure(traces, title="How many last how long?", x=time_axis, y=y)
+    return style.figure(traces, title="How many last how long?", x=time_axis, y=y, height=370)
 
 
 def hazard(analysis: Analysis) -> Figure:
     """The failure rate among the units still working, under the model that gives the answer."""
     fit, level, attempt = analysis.standing.fit, analysis.level, Attempts()
     t, time_axis = _times(fit.data, analysis.age + analysis.t0)
-    colour, traces, drawn = style.colour_of(fit.prior), [], []
+    colour, traces, drawn = style.BAYES, [], []
     if (band := attempt(curves.hazard_band, fit, t, level)) is not None:
         traces.append(style.band(t, band[0], band[2], f"{as_level(level)} band", colour))
         traces.append(style.line(t, band[1], fit.entry.short_title, colour))
@@ -68,7 +69,9 @@ def hazard(analysis: Analysis) -> Figure:
         traces.append(style.line(t, drawn[-1], "MLE", style.MLE, "dash", width=2))
     if not traces:
         raise NoEstimateError(attempt.reasons[0])
-    y = style.axis("Failures per unit of time", (0, 1.05 * float(np.max(drawn))))
+    y = style.axis(
+        f"Failure rate (1/{unit(fit.data.label) or 'time'})", (0, 1.05 * float(np.max(drawn)))
+    )
     title = "Does the risk of failing rise with age?"
     return style.figure(traces, title=title, x=time_axis, y=y)
 
@@ -144,7 +147,9 @@ def memberships(data: Lifetimes, law: Law | None = None, *, large: bool = False)
 
 
 def time_title(data: Lifetimes) -> str:
-    return data.label if data.label[1:2].isupper() else sentence_case(data.label.replace("_", " "))
+    """The header as typed, since case matters in a unit. Only plain words are tidied."""
+    plain = re.fullmatch(r"[a-z]{4,}([ _][a-z]{2,})*", data.label)
+    return sentence_case(data.label.replace("_", " ")) if plain else data.label
 
 
 def _times(data: Lifetimes, t0: float) -> tuple[Array, Part]:

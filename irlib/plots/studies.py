@@ -223,4 +223,4 @@ def _legend_space(traces: list[Part]) -> Part:
     """Room for the legend, which Plotly scrolls once it needs half of the figure."""
     lines = sum(1 + trace["name"].count("<br>") for trace in traces if trace["name"])
     legend = min(20 * lines + 12, 400)
-    return {"height": max(310 + legend, 2 * legend), "foot": 62 + legend}
+    return {"height": max(310 + legend, 2 * legend)}

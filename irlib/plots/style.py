@@ -64,11 +64,11 @@ def figure(
     x: Part,
     y: Part,
     height: int = 340,
-    foot: int = 102,
+    foot: int = 48,
     large: bool = False,
     **layout: Any,
 ) -> Figure:
-    """The `foot` holds the axis title and the legend. A `large` one suits a projector."""
+    """The `foot` holds the axis title, not the legend. A `large` figure suits a projector."""
     top = {"x": 0, "xref": "container", "xanchor": "left", "y": 1, "yanchor": "top"}
     bottom = {"orientation": "h", "x": 0, "xref": "container", "y": 0, "yref": "container"}
     defaults: Part = {

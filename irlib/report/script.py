@@ -12,6 +12,7 @@ from irlib.model.laws import InverseRayleigh
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.priors import Double, Gamma, InverseGamma, Prior
 from irlib.simulation.designs.schemes import Scheme
+from irlib.wording.answers import kept_rows
 
 
 @dataclass(frozen=True)
@@ -20,16 +21,21 @@ class Origin:
 
     name: str
     code: str
+    group: str = ""
+    """The rows that were kept, if not all."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.name}, only {self.group}" if self.group else self.name
 
     @classmethod
     def file(cls, path: str, choices: Choices) -> Self:
-        if path == "-":
-            return cls("Standard input", _reading(read_file(path), choices))
-        return cls(path, _reading(path, choices))
+        name, source = ("Standard input", read_file(path)) if path == "-" else (path, path)
+        return cls(name, _reading(source, choices), kept_rows(choices.where))
 
     @classmethod
     def pasted(cls, content: bytes, choices: Choices) -> Self:
-        return cls("Pasted data", _reading(content, choices))
+        return cls("Pasted data", _reading(content, choices), kept_rows(choices.where))
 
     @classmethod
     def example(cls, name: str, title: str) -> Self:

@@ -1,6 +1,6 @@
 """Results as tables of text for people, and as CSV and LaTeX for other programs."""
 
-from irlib.tables.analyses import estimates, priors_by_losses, rivals
+from irlib.tables.analyses import estimates, estimates_in_full, priors_by_losses, rivals
 from irlib.tables.cells import as_text
 from irlib.tables.export import to_csv, to_latex
 from irlib.tables.stress_strength import samples, system
@@ -10,6 +10,7 @@ __all__ = [
     "as_text",
     "caveats",
     "estimates",
+    "estimates_in_full",
     "printed",
     "priors_by_losses",
     "rivals",

@@ -1,13 +1,14 @@
 """Estimates in plain sentences."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
 from irlib.text import about, as_level, number, percent, with_unit
 
 Bounds: TypeAlias = tuple[float, float]
 
-PULLED = "The loss pulls the Bayes estimate outside its own interval."
+PULLED = "† The loss pulls the Bayes estimate outside its own interval, so it is no guide."
 ONE_SHAPE = "A LINEX shape has the unit 1/quantity, so one shape suits only one quantity."
 
 
@@ -31,6 +32,30 @@ def share(value: float | None, bounds: Bounds | None, subject: str, *, rough: bo
     if percent(low) == percent(high):
         return f"{about(low)} {subject}"
     return f"From {percent(low)} to {percent(high)} {subject}"
+
+
+def subject_of(label: str, fraction: float | None) -> str:
+    """What comes before a size, as in '10% of units fail by …'."""
+    if fraction is not None:
+        return f"{number(100 * fraction)}% of units fail by"
+    return f"The {label[0].lower()}{label[1:]} is"
+
+
+def size(
+    value: float | None,
+    bounds: Bounds | None,
+    subject: str,
+    show: Callable[[float], str],
+    *,
+    rough: bool = False,
+) -> str:
+    """A headline for a life or a parameter. With no single figure, it gives the bounds."""
+    if value is not None or bounds is None:
+        return f"{subject} {'perhaps' if rough else 'about'} {show(value or 0)}"
+    low, high = bounds
+    if high == math.inf or low == 0:
+        return f"{subject} {show(low)} or more" if low else f"{subject} {show(high)} or less"
+    return f"{subject} somewhere from {show(low)} to {show(high)}"
 
 
 def uncertainty(
@@ -77,3 +102,11 @@ def by_model(
         f"By the {model} model, {percent(r[0])}{shares} {subject}, and 10% fail by "
         f"{with_unit(b10[0], label, 3)}{times}."
     )
+
+
+def kept_rows(where: Iterable[tuple[object, str]]) -> str:
+    """A filter in words, such as 'Supplier = Borg or Acme'."""
+    values: dict[object, list[str]] = {}
+    for column, value in where:
+        values.setdefault(column, []).append(value or "(blank)")
+    return " and ".join(f"{column} = {' or '.join(kept)}" for column, kept in values.items())

@@ -1,6 +1,5 @@
 """A strength and its stresses in plain sentences. Models come as their titles."""
 
-import re
 from collections.abc import Iterable, Mapping
 
 from irlib.text import number, p_value, plural
@@ -16,7 +15,6 @@ _KINDS = {
     "interval": "in an interval",
     "fuzzy": "fuzzy",
 }
-_UNITS = ("Pa", "kPa", "MPa", "GPa", "psi", "ksi", "bar", "N", "kN", "Nm", "kgf", "lbf", "V", "kV")
 
 
 def subject(has_upper: bool) -> str:
@@ -42,15 +40,6 @@ def reading(role: str, kinds: Mapping[str, int], notes: Iterable[str]) -> str:
     text = " ".join([f"{ROLES[role]}, {values(kinds)}.", *notes])
     text = text.replace("every time is a failure", "every value is exact")
     return text.replace("` as the time", "` as the value")
-
-
-def unit(label: str) -> str:
-    """The unit in a column's name, as in 'Load (kN)' or 'strength_gpa', if it has one."""
-    known = {name.lower(): name for name in _UNITS}
-    if bracketed := re.search(r"[(\[]([^()\[\]]{1,12})[)\]]$", label):
-        return known.get(bracketed[1].lower(), bracketed[1])
-    last = re.split(r"[ _,]", label)[-1]
-    return known.get(last.lower(), "") if len(last) > 1 or last in _UNITS else ""
 
 
 def axis(units: Iterable[str]) -> str:

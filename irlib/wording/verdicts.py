@@ -58,5 +58,9 @@ def from_least_bad(model: str) -> str:
     )
 
 
+def rough_guide(model: str) -> str:
+    return f"No model fits, so this is only a rough guide, by the {model}."
+
+
 def rejected_figures(model: str) -> str:
     return f"The figures below are the {model} model's, which the data reject. Do not rely on them."

@@ -9,21 +9,23 @@ from pages._ui.state import settings
 
 PAGES = {
     "Analyse": {
-        "estimate": ("Estimate", "query_stats"),
-        "check": ("Check the fit", "fact_check"),
-        "stress_strength": ("Stress-strength", "compress"),
+        "estimate": ("Estimate", "Estimate"),
+        "check": ("Check the fit", "Check the fit"),
+        "stress_strength": ("Stress-strength", "Stress-strength"),
     },
     "Simulate": {
-        "compare": ("Compare estimators", "science"),
-        "studies": ("Published studies", "menu_book"),
+        "compare": ("Compare estimators", "Compare"),
+        "studies": ("Published studies", "Papers"),
     },
     "Learn": {
-        "distribution": ("The distribution", "area_chart"),
-        "updating": ("Prior to posterior", "update"),
-        "losses": ("Losses", "balance"),
-        "fuzzy": ("Fuzzy data", "blur_on"),
+        "distribution": ("The distribution", "The law"),
+        "updating": ("Prior to posterior", "Priors"),
+        "losses": ("Losses", "Losses"),
+        "fuzzy": ("Fuzzy data", "Fuzzy"),
     },
 }
+"""Each page's title, and its shorter name in the menu."""
+PURPOSE = "How long will they last? Reliability from lifetime data, with honest bounds."
 _FOLDER = Path(__file__).parents[1]
 _ROUTED = "routed"
 
@@ -35,18 +37,53 @@ class Pause(Exception):
 def run() -> None:
     """Run the page that the URL names. An error of irlib's own ends it with its message."""
     page = _navigation()
-    st.set_page_config(page_icon=":material/query_stats:", layout="wide", initial_sidebar_state=335)
+    name = page.url_path or "estimate"
+    st.set_page_config(page_icon=":material/query_stats:", layout="wide", initial_sidebar_state=310)
     st.html(_FOLDER / "_ui" / "style.css")
     st.session_state[_ROUTED] = True
-    settings.begin(page.url_path)
+    settings.begin(name)
+    _masthead(name)
+    notices, finished = st.container(key="notices"), False
     try:
         page.run()
+        finished = True
     except IrlibError as error:
         st.error(str(error), icon=":material/error:")
     except Pause:
         pass
+    if aside := settings.aside():
+        with notices, st.container(horizontal=True, vertical_alignment="center"):
+            st.info(" ".join(dict.fromkeys(aside.values())), icon=":material/info:")
+            st.button("Clear", on_click=settings.forget, args=tuple(aside))
     st.html(_FOLDER / "_ui" / "history.html", unsafe_allow_javascript=True)
-    settings.publish()
+    settings.publish(finished=finished)
+
+
+def _masthead(current: str) -> None:
+    """What this is, the way in for the visitor's own data, and every page."""
+    with st.container(key="masthead", gap=None):
+        with st.container(key="brand", horizontal=True, vertical_alignment="center", wrap=False):
+            st.markdown(f"**irlib** :gray[{PURPOSE}]")
+            source = "ss.source" if current == "stress_strength" else "source"
+            analysing = current in PAGES["Analyse"]
+            if not (analysing and settings.text_of(source) == "upload"):
+                pressed = st.button(
+                    "Use my file",
+                    icon=":material/upload:",
+                    type="primary" if analysing else "secondary",
+                    on_click=settings.write,
+                    args=(source, "upload"),
+                )
+                if pressed and not analysing:
+                    st.switch_page(script("estimate"))
+        with st.container(key="menu", horizontal=True):
+            for group, pages in PAGES.items():
+                place = list(pages).index(current) + 2 if current in pages else 0
+                key = f"menu-{group}-at-{place}"  # the style sheet marks that child as current
+                with st.container(key=key, horizontal=True, width="content", gap=None):
+                    st.caption(group, width="content")
+                    for name, (_, short) in pages.items():
+                        st.page_link(script(name), label=short)
 
 
 def enter() -> None:
@@ -66,10 +103,7 @@ def script(name: str) -> Path:
 
 def _navigation() -> st.Page:
     groups = {
-        group: [
-            st.Page(script(name), title=title, icon=f":material/{icon}:")
-            for name, (title, icon) in pages.items()
-        ]
+        group: [st.Page(script(name), title=title) for name, (title, _) in pages.items()]
         for group, pages in PAGES.items()
     }
     # Streamlit gives the default page no URL but `/`, so a hidden twin takes that part.
@@ -77,4 +111,4 @@ def _navigation() -> st.Page:
         script("estimate"), title="Estimate", url_path="home", default=True, visibility="hidden"
     )
     groups["Analyse"].append(landing)
-    return st.navigation(groups, position="top")
+    return st.navigation(groups, position="hidden")

@@ -11,7 +11,7 @@ from irlib.losses import Entropy, Linex, Precautionary, Quadratic, RelativeLinex
 from irlib.priors import Gamma, InverseGamma, MedianBetween, ShapeBetween
 from irlib.report import Origin
 from irlib.report.stress_strength import report, script
-from irlib.wording.stress_strength import unit
+from irlib.text import unit
 
 FIBRES = {"strength": example("carbon-fibre-10mm"), "lower": example("carbon-fibre-20mm")}
 

@@ -56,9 +56,8 @@ def settle(page):
     assert page.get_by_test_id("stException").all_inner_texts() == []
 
 
-def go(page, group, title):
-    page.get_by_test_id("stTopNavSection").get_by_text(group).last.click()
-    page.get_by_role("menuitem", name=title).click()
+def go(page, name):
+    page.locator(".st-key-menu").get_by_role("link", name=name).click()
 
 
 def slider(page, label):

@@ -69,19 +69,20 @@ def test_a_slider_changes_the_answer_and_its_link_reopens_the_view(page, address
 
 def test_an_upload_follows_its_visitor_and_no_other(page, address):
     open_at(page, address)
-    page.get_by_role("radio", name="Upload").click()
+    page.get_by_role("button", name="Use my file").click()
     page.locator("input[type=file]").set_input_files(LIVES)
     expect(heading(page)).to_contain_text("beyond 190")
     page.get_by_label("Time of interest t₀, typed").fill("150")
     page.keyboard.press("Enter")
     expect(heading(page)).to_contain_text("beyond 150")
-    go(page, "Analyse", "Check the fit")
+    go(page, "Check the fit")
     expect(page.get_by_text("pumps.csv · 4 units: 3 failed, 1 still running")).to_be_visible()
-    expect(page.get_by_text("of units last beyond 150 hours, and")).to_be_visible()
+    expect(page.get_by_text("of units last beyond 150 hours")).to_be_visible()
     expect(page).to_have_url(f"{address}/check?source=upload&t0=150")
     other = page.context.new_page()
-    open_at(other, page.url)
-    expect(other.get_by_text("links never carry data")).to_be_visible()
+    other.goto(page.url)
+    expect(heading(other)).to_have_text("Upload your lifetimes")
+    expect(other).to_have_url(page.url)
     assert "pumps" not in other.content()
 
 
@@ -91,7 +92,7 @@ def test_the_report_downloads_and_opens_offline(page, address, tmp_path):
     download(page, "Download the report").save_as(tmp_path / "report.html")
     page.context.set_offline(True)
     page.goto((tmp_path / "report.html").as_uri())
-    expect(chart(page)).to_have_count(3)
+    expect(chart(page)).to_have_count(6)
     assert answer == heading(page).inner_text()
 
 
@@ -101,18 +102,32 @@ def test_a_table_and_a_chart_download(page, address):
     assert download(page, "Download plot").path().read_bytes().startswith(b"\x89PNG")
 
 
-def test_a_rejection_leads_to_a_rival_with_a_usable_answer_and_back(page, address):
+def test_every_page_is_in_view_and_back_returns_to_the_same_settings(page, address):
     open_at(page, f"{address}/?example=insulating-fluid-34kv")
     answer = heading(page).inner_text()
-    page.get_by_role("button", name="Get the").click()
-    expect(heading(page)).to_have_text("The model does not fit")
-    expect(
-        page.get_by_text(re.compile(r"By the \w+ model, .* of units last beyond"))
-    ).to_be_visible()
+    for group in PAGES.values():
+        for _, short in group.values():
+            expect(page.get_by_role("link", name=short, exact=True)).to_be_in_viewport()
+    go(page, "Check the fit")
+    expect(heading(page)).to_have_text("The Weibull model is plausible for these data")
     settle(page)
     page.go_back()
     expect(heading(page)).to_have_text(answer)
     expect(page).to_have_url(f"{address}/?example=insulating-fluid-34kv")
+
+
+def test_the_reading_panel_stays_open_while_a_group_is_chosen(page, address):
+    page.goto(f"{address}/?source=upload")
+    lots = b"hours,lot\n120,A\n190,A\n240,B\n330,B\n400,B\n"
+    page.locator("input[type=file]").set_input_files(LIVES | {"buffer": lots})
+    page.get_by_text("was read").click()
+    for box, option in (("Keep only one group", "lot"), ("Rows with", "B")):
+        settle(page)
+        page.get_by_role("combobox", name=box).click()
+        page.get_by_role("option", name=option, exact=True).click()
+    expect(page.get_by_text("only lot = B · 3 units")).to_be_visible()
+    settle(page)
+    expect(page.get_by_role("combobox", name="Keep only one group")).to_be_visible()
 
 
 def test_a_published_design_opens_in_compare(page, address):

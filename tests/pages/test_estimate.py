@@ -88,10 +88,10 @@ def test_bounds_in_the_wrong_order_are_explained_and_kept():
     assert charts(at)
 
 
-def test_a_time_waits_for_the_data_that_it_suits():
+def test_a_time_stays_when_the_data_change_with_a_way_back():
     at = type_in(visit("estimate"), "Time of interest t₀", 50)
-    assert "beyond 4,300" in pick(at, "Example", "generator-fans").title[0].value
-    assert "beyond 50" in pick(at, "Example", "ball-bearings").title[0].value
+    assert "beyond 50 hours" in pick(at, "Example", "generator-fans").title[0].value
+    assert "beyond 4,300" in click(at, "Beyond the usual range. Back to 4,300").title[0].value
 
 
 def test_a_typed_value_may_lie_beyond_the_slider():
@@ -100,11 +100,12 @@ def test_a_typed_value_may_lie_beyond_the_slider():
     assert "far outside the data" in text(at)
 
 
-def test_the_data_prior_and_loss_follow_the_visitor():
-    settings = {"example": "relief-times", "prior": "levy", "prior.scale": "2", "loss": "absolute"}
-    at = go(visit("estimate", settings), "losses")
-    assert link(at) == settings
-    assert link(go(go(at, "fuzzy"), "estimate")) == settings
+def test_the_data_and_prior_follow_the_visitor_and_a_lesson_keeps_its_loss_to_itself():
+    shared = {"example": "relief-times", "prior": "levy", "prior.scale": "2"}
+    at = go(visit("estimate", shared | {"loss": "absolute"}), "losses")
+    assert link(at) == shared
+    click(at, "Never sell it short")
+    assert link(go(go(at, "fuzzy"), "estimate")) == shared | {"loss": "absolute"}
 
 
 def test_tierney_kadane_stands_beside_the_exact_value():
@@ -120,10 +121,42 @@ def test_fuzzy_rows_show_their_memberships():
     assert len(charts(at)[-1]["data"]) == len(irlib.example("fuzzy-reports").a)
 
 
-def test_a_loss_that_leaves_the_interval_does_not_make_the_headline():
-    at = visit("estimate", {"quantity": "theta", "loss": "linex"})
-    assert at.title[0].value.startswith("From 26.5% to 50.5%")
+def test_a_loss_that_leaves_the_interval_is_marked_and_makes_no_headline():
+    at = visit("estimate", {"quantity": "b10", "loss": "linex", "loss.a": "2"})
+    assert at.title[0].value.startswith("10% of units fail by somewhere from 24.8 million")
+    assert "22.77 †" in text(at)
     assert "one shape suits only one quantity" in text(at)
+
+
+def test_the_chosen_quantity_leads_with_its_unit_and_interval():
+    at = visit("estimate", {"example": "carbon-fibre-20mm", "quantity": "b10"})
+    b10 = irlib.fit(irlib.example("carbon-fibre-20mm"), model="weibull").estimate(irlib.B10())
+    assert at.title[0].value == f"10% of units fail by about {b10.bayes:.3g} GPa"
+    assert "credible interval: {:.3g} GPa to {:.3g} GPa".format(*b10.credible) in text(at)
+
+
+@pytest.mark.parametrize("example", ["ball-bearings", "generator-fans"])
+def test_a_belief_is_one_click_away_and_is_not_passed_off_as_the_visitors(example):
+    at = click(visit("estimate", {"example": example}), "Add what you know of the life")
+    assert {"Prior", "Likelihood", "Posterior"} <= {t["name"] for t in charts(at)[1]["data"]}
+    assert "taken from your data" in text(type_in(at, "Low", 30))
+    assert "taken from your data" not in text(type_in(at, "High", 90_000))
+
+
+@pytest.mark.parametrize(
+    ("settings", "model", "said"),
+    [
+        ({"model": "weibull", "shape-prior": "known"}, "auto", "for the shape is not used"),
+        ({"model": "eir", "scale.known": "on"}, "weibull", "known scale is not used"),
+        ({"model": "ir", "method": "tierney-kadane"}, "weibull", "Tierney-Kadane is not offered"),
+        ({"model": "ir", "quantity": "theta"}, "weibull", "“Look closely at” cannot be `theta`"),
+    ],
+)
+def test_a_setting_that_another_model_cannot_use_is_named_and_kept(settings, model, said):
+    at = pick(visit("estimate", settings), "Model", model)
+    assert said in at.info[0].value
+    assert link(pick(at, "Model", settings["model"])) == settings
+    assert not click(pick(at, "Model", model), "Clear").info
 
 
 def test_the_choice_for_one_sample_does_not_answer_for_the_next():

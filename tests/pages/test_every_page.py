@@ -63,23 +63,23 @@ def test_a_malformed_link_gives_a_chart_or_a_reason(page, settings, junk):
     names = {w.key.partition("/")[2] for w in widgets} | {"view", "at.view", "life.file", "other"}
     at = visit(page, dict.fromkeys(names, junk) | settings)
     assert charts(at) or at.error
-    assert "other" not in link(at)
+    assert "other" not in link(at) or not charts(at)
 
 
 def test_a_setting_that_cannot_be_used_is_named():
     at = visit("estimate", {"t0": "soon"})
-    assert "`t0` cannot be `soon`" in at.toast[0].value
+    assert "“Time of interest t₀” cannot be `soon`" in at.info[0].value
     assert "beyond 68" in text(at)
 
 
 @pytest.mark.parametrize("page", ["distribution", "updating", "losses", "fuzzy"])
 def test_each_preset_tells_a_new_story_that_its_link_retells(page):
     at = visit(page)
-    stories = [at.markdown[0].value]
+    stories = [at.markdown[1].value]
     for i in range(3):
-        rerun(at.main.button[i].click())
-        assert not at.toast
-        stories.append(at.markdown[0].value)
-        assert visit(page, link(at)).markdown[0].value == stories[-1]
+        rerun(at.main.button[1 + i].click())
+        assert "cannot be" not in text(at)
+        stories.append(at.markdown[1].value)
+        assert visit(page, link(at)).markdown[1].value == stories[-1]
     assert len(set(stories)) == 4
-    assert rerun(at.main.button[3].click()).markdown[0].value == stories[0]
+    assert rerun(at.main.button[4].click()).markdown[1].value == stories[0]

@@ -24,9 +24,45 @@ def test_an_upload_is_analysed_and_stays_out_of_the_link(at):
     assert "Your own data are never in it" in text(at)
 
 
-def test_an_upload_and_its_choices_survive_a_change_of_page(at):
-    pick(upload(at, LIVES), "Keep only one group", "lot")
-    assert "3 units: 2 failed, 1 still running" in text(go(go(at, "studies"), "check"))
+def panel_label(at):
+    return next(box.label for box in [*at.expander, *at.status] if "was read" in box.label)
+
+
+def keep_lot_a(at):
+    assert "5 units" in text(pick(upload(at, LIVES), "Keep only one group", "lot"))
+    return rerun(widget(at, "multiselect", "Rows with").set_value(["A"]))
+
+
+def test_a_group_is_named_and_survives_a_change_of_page_and_a_reload(at):
+    caption = "`lives.csv`, only `lot = A` · 3 units: 2 failed, 1 still running"
+    assert caption in text(go(go(keep_lot_a(at), "studies"), "check"))
+    assert caption in text(upload(visit("estimate", link(at)), LIVES))
+
+
+def test_a_group_that_the_next_file_lacks_is_not_dropped_in_silence(at):
+    upload(keep_lot_a(at), b"hours\n120\n450\n", "next.csv")
+    assert "`lot = A`, do not suit `next.csv`" in text(at)
+
+
+def test_a_link_to_an_upload_only_asks_for_the_file_and_keeps_its_settings():
+    settings = {"source": "upload", "t0": "1000", "prior": "levy", "prior.scale": "0.001"}
+    at = visit("estimate", settings)
+    assert (at.title[0].value, charts(at), link(at)) == ("Upload your lifetimes", [], settings)
+    assert "beyond 1,000 hours" in upload(at, LIVES).title[0].value
+
+
+def test_a_typed_prior_outlives_the_data_that_it_was_typed_for():
+    prior = {"prior": "median-between", "prior.low": "15000", "prior.high": "25000"}
+    at = upload(visit("estimate", {"source": "upload"} | prior), b"hours\n9000\n20000\n31000\n")
+    upload(at, b"hours\n120\n450\n", "next.csv")
+    assert "low 15,000, high 25,000" in text(at)
+    assert "prior overrides the data" in text(at)
+
+
+@pytest.mark.parametrize("header", ["ms", "µs", "km", "a_b&c", "Load (mN)"])
+def test_an_axis_keeps_the_header_as_typed(at, header):
+    title = charts(upload(at, f"{header}\n10\n20\n35\n".encode()))[0]["layout"]["xaxis"]["title"]
+    assert title["text"] == header.replace("&", "&amp;")
 
 
 def test_a_guessed_role_can_be_corrected(at):
@@ -88,3 +124,24 @@ def test_the_visitors_text_stays_text(at):
     assert "![x](y)" in shown
     assert "![x](y)" not in re.sub("`[^`\n]*`", "", shown)
     assert "&lt;a href=z&gt;" in charts(at)[0]["layout"]["xaxis"]["title"]["text"]
+
+
+def test_the_layout_is_named_and_can_be_changed(at):
+    upload(at, b"day,dead,alive\n10,1,29\n20,4,25\n30,7,18\n40,9,9\n")
+    assert "a life table, 30 units: 21 failed, 9 still running" in panel_label(at)
+    assert "21 failed between" not in text(at)
+    assert "20 failed between inspections" in text(pick(at, "Each row's failures fell", "since"))
+    assert widget(pick(at, "This table is", "times"), "selectbox", "Time").value == "day"
+
+
+def test_a_question_about_the_layout_offers_each_in_plain_words(at):
+    upload(at, b"id,days,status\n1,30,ok\n1,60,failed\n2,30,ok\n2,60,ok\n3,30,ok\n3,45,failed\n")
+    assert not charts(at)
+    assert "3 units: 2 failed" in text(
+        rerun(widget(at, "radio", "Your answer").set_value("visits"))
+    )
+
+
+def test_a_doubt_about_the_reading_stands_beside_the_answer(at):
+    upload(at, b"days,status\n12,dead\n30,dead\n,alive\n41,dead\n,alive\n")
+    assert any("row 4" in warning.value for warning in at.warning)

@@ -5,6 +5,7 @@ import pytest
 
 import irlib
 from irlib import Estimator, LifeTest, Study, priors, tables, text
+from irlib.analysis.lifetime import Analysis
 from irlib.tables.cells import measured
 
 
@@ -84,3 +85,11 @@ def test_a_percentage_never_rounds_to_certainty(share, shown):
 )
 def test_a_time_takes_its_unit_only_from_a_plain_label(label, shown):
     assert text.with_unit(5, label) == shown
+
+
+def test_a_download_of_estimates_says_what_they_are():
+    analysis = Analysis(irlib.fit(irlib.example("generator-fans")), 900, irlib.losses.Linex(2), 0.9)
+    frame = tables.estimates_in_full(analysis, "fans.csv").set_index("quantity")
+    said = frame.loc["b10", ["unit", "t0", "level", "prior", "loss", "model", "verdict", "data"]]
+    assert said.tolist() == ["hours", 900, 0.9, "jeffreys", "linex:2", "ir", "rejected", "fans.csv"]
+    assert "outside its own interval" in frame.loc["b10", "note"]

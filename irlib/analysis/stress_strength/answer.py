@@ -1,10 +1,10 @@
 """One complete answer, as the page, the command line and the report all give it."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from irlib.analysis.lifetime import MODEL_FREE, Answer, uncertainty
 from irlib.analysis.stress_strength.result import StressStrength
+from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.estimates import Estimate, notes_of
 from irlib.inference.fit import SQUARED

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from scipy import special
@@ -10,6 +9,7 @@ from scipy import special
 from irlib.analysis.check import Check, check
 from irlib.analysis.stress_strength.result import StressStrength
 from irlib.analysis.stress_strength.separate import SeparateSystem
+from irlib.caching import cached_property
 from irlib.errors import InputError, NoEstimateError
 from irlib.inference.base import JEFFREYS
 from irlib.inference.diagnostics.verdicts import SIGNIFICANCE

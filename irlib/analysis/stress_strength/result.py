@@ -6,12 +6,12 @@ if no model fits some sample, the share counted in the samples.
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
 
 import pandas as pd
 
 from irlib.analysis.check import Check
 from irlib.analysis.lifetime import MODEL_FREE, Answer
+from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.estimates import Attempts, Estimate, finite, interval, to_frame
 from irlib.inference.fit import SQUARED
@@ -22,6 +22,7 @@ from irlib.model.losses import Loss, validate_loss
 from irlib.model.marginal import Marginal
 from irlib.model.priors import Prior
 from irlib.numerics.arrays import quietly
+from irlib.text import unit
 from irlib.validation import validate_level
 from irlib.wording import stress_strength as wording
 
@@ -101,7 +102,7 @@ class StressStrength(ABC):
     @property
     def units(self) -> dict[str, str]:
         """The unit of each sample whose label names one."""
-        return {role: u for role, data in self.samples.items() if (u := wording.unit(data.label))}
+        return {role: u for role, data in self.samples.items() if (u := unit(data.label))}
 
     def judged(self, verdict: str) -> list[str]:
         """The samples whose laws have this verdict."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -11,6 +10,7 @@ from scipy import special
 from irlib.analysis.cautions import about_prior
 from irlib.analysis.check import Check
 from irlib.analysis.stress_strength.result import StressStrength
+from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.diagnostics.verdicts import choose
 from irlib.inference.estimates import Attempts, Estimate

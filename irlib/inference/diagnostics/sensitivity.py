@@ -7,14 +7,13 @@ import numpy as np
 from scipy import special
 
 from irlib.errors import NoEstimateError
-from irlib.inference.base import JEFFREYS
 from irlib.inference.cache import cached
 from irlib.inference.diagnostics.verdicts import SLIGHT_AIC, assess, candidate, ranked
 from irlib.inference.estimates import Interval
 from irlib.inference.fit import Fit
 from irlib.inference.models import Model
 from irlib.model.lifetimes import Lifetimes
-from irlib.model.quantities import LifeQuantile, Median, Quantity, Shape
+from irlib.model.quantities import Quantity
 
 FAR = 2
 """A time is far outside the data if it is beyond either end by this factor."""
@@ -43,13 +42,7 @@ class EarlyFailure:
 
 
 def prior_conflict(fit: Fit) -> Conflict | None:
-    described: list[Quantity] = []
-    if fit.prior != JEFFREYS:
-        fraction = fit.prior.fraction
-        described.append(Median() if fraction == 0.5 else LifeQuantile(fraction))
-    if fit.shape_prior != JEFFREYS:
-        described.append(Shape())
-    for quantity in described:
+    for quantity in fit.described():
         with suppress(NoEstimateError):
             low, high = fit.confidence_interval(quantity, level=0.99)
             median = float(fit.marginal(quantity).quantile(0.5))

@@ -5,11 +5,11 @@ its units. So the shapes can be maximised or integrated out by hand, leaving one
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
+from irlib.caching import cached_property
 from irlib.errors import InputError, NoEstimateError
 from irlib.inference.base import LARGEST_LOG_SHAPE
 from irlib.inference.exponentiated.mle import ALL_TIED, RUNAWAY, too_large

@@ -1,11 +1,11 @@
 """Posteriors under the exponentiated law: gamma posteriors of the shape, mixed over the scale."""
 
 from contextlib import suppress
-from functools import cached_property
 
 import numpy as np
 from scipy import special
 
+from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import JEFFREYS, ClosedForm, Family, Priors
 from irlib.inference.exponentiated.common_scale import SCALE_GIVEN, CommonScale, Sample

@@ -4,10 +4,9 @@ Given the shape, every quantity is monotone in the inner variable. So its distri
 an average of the slices' own, where a plain weighted grid would give a staircase.
 """
 
-from functools import cached_property
-
 import numpy as np
 
+from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.generic.mixture import Mixture
 from irlib.inference.generic.posterior import TOLERANCE, Posterior

@@ -1,11 +1,11 @@
 """A posterior that is an average of conditional ones, known by its distribution function."""
 
 from abc import abstractmethod
-from functools import cached_property
 
 import numpy as np
 from scipy import special
 
+from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.model.marginal import Marginal, OfLog, Tails
 from irlib.numerics.arrays import Array, Mask, Real, column, quietly

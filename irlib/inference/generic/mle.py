@@ -4,10 +4,9 @@ Each family is given coordinates that are near 0 at the answer and roughly indep
 any time unit, so that one Newton search serves them all.
 """
 
-from functools import cached_property
-
 import numpy as np
 
+from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import Family, Maximum
 from irlib.inference.generic.likelihood import Observations, observe

@@ -8,11 +8,11 @@ so does a known scale, with x = -ln shape.
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 
+from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import LARGEST_LOG_SHAPE, Family, Priors
 from irlib.inference.cache import cached

@@ -5,11 +5,11 @@ exp(-λ/d²)(1 - exp(-λ·gap)) with gap = 1/a² - 1/d². Censoring is the case 
 """
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
+from irlib.caching import cached_property
 from irlib.inference.cache import cached
 from irlib.inference.generic.condense import sets_of, times_of
 from irlib.inference.rayleigh import fuzzy

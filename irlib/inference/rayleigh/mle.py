@@ -1,11 +1,11 @@
 """Maximum likelihood for the inverse Rayleigh rate, and its confidence intervals."""
 
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy import special
 
+from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import Family, Maximum
 from irlib.inference.generic.mle import ALL_FAILED, NO_FAILURES

@@ -1,11 +1,12 @@
 """The posterior of the inverse Rayleigh rate λ, and through it of every quantity."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 from scipy import special
 
+from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import ClosedForm, Family, Priors
 from irlib.inference.generic.posterior import improper

@@ -8,12 +8,13 @@ On a slice, where W and the scale are fixed, R is monotone in L, whose law is kn
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import ClassVar, Self
 
 import numpy as np
 from scipy import special
 
+from irlib.caching import cached_property
 from irlib.numerics.arrays import Array, Real, column, quietly
 from irlib.numerics.quadrature import Grid, place
 from irlib.numerics.special import log1mexp

@@ -1,12 +1,12 @@
 """The posterior of R when each sample has its own parameters, by quasi-Monte Carlo."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from weakref import WeakKeyDictionary, ref
 
 import numpy as np
 from scipy import special
 
+from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.generic.posterior import Posterior
 from irlib.inference.stress_strength.any_laws import log_odds

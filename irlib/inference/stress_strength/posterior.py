@@ -5,12 +5,13 @@ Shapes come in the order strength, lower stress and, if there is one, upper stre
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import product
 
 import numpy as np
 from scipy import special
 
+from irlib.caching import cached_property
 from irlib.inference.exponentiated.common_scale import CommonScale
 from irlib.inference.generic.mixture import Mixture, product_rule
 from irlib.inference.rayleigh.posterior import log_gamma_moment

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import fields
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.rayleigh.approximations import tierney_kadane
 from irlib.inference.rayleigh.likelihood import Likelihood

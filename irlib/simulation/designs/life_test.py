@@ -1,7 +1,6 @@
 """Studies of one inverse Rayleigh sample."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import product
 from typing import Self
 
@@ -9,6 +8,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy import special
 
+from irlib.caching import cached_property
 from irlib.errors import InputError
 from irlib.inference.rayleigh.likelihood import Likelihood
 from irlib.model.losses import Absolute, Loss

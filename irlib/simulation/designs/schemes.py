@@ -7,13 +7,13 @@ exponential and so has no memory.
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 from typing import Any, ClassVar
 
 import numpy as np
 from numpy.random import Generator
 
+from irlib.caching import cached_property
 from irlib.errors import InputError
 from irlib.inference.rayleigh import fuzzy
 from irlib.inference.rayleigh.likelihood import Likelihood

@@ -1,8 +1,11 @@
 """The model and the priors, which follow the visitor through the Analyse pages."""
 
+import streamlit as st
+
 import irlib
 from irlib.inference.fit import METHODS, Fit
 from irlib.inference.models import AUTO, MODELS, RAYLEIGH
+from irlib.model.priors import Jeffreys, MedianBetween
 from pages._ui.panels.sources import Sample
 from pages._ui.state import settings
 from pages._ui.widgets import controls, pickers
@@ -26,12 +29,45 @@ def model(sample: Sample, label: str = "Model") -> str:
 def fit(sample: Sample) -> Fit:
     """Draw the controls, and give the fit that they describe."""
     name, prior = model(sample), pickers.prior("prior", sample.unit)
-    if name == AUTO or MODELS[name].shape:
+    if prior == Jeffreys():
+        st.button(
+            "Add what you know of the life",
+            icon=":material/add:",
+            width="stretch",
+            on_click=settings.write,
+            args=("prior", MedianBetween.name),
+        )
+    entry = MODELS.get(name)
+    under = f"the {entry.title} model" if entry else "the automatic choice"
+    if not (entry and entry.takes_scale) and settings.text_of("scale.known") == "on":
+        settings.set_aside("scale.known", f"Your known scale is not used under {under}.")
+    if entry is None or entry.shape:
+        if settings.text_of("shape-prior") not in (None, Jeffreys.name):
+            settings.set_aside(
+                "shape-prior", f"What you set for the shape is not used under {under}."
+            )
         return irlib.fit(sample.data, model=name, prior=prior)
     shape_prior, shape = pickers.shape_knowledge("shape-prior")
-    may_have_scale = MODELS[name].takes_scale and shape is None
-    scale = controls.known_scale("scale", sample.unit) if may_have_scale else None
+    scale = controls.known_scale("scale", sample.unit) if entry.takes_scale else None
     return Fit(sample.data, name, prior, shape_prior, shape, scale)
+
+
+def approximation(fit: Fit) -> str:
+    if fit.entry.approximates:
+        return controls.method("method")
+    if settings.text_of("method") in METHODS[1:]:
+        why = f"Tierney-Kadane is not offered for the {fit.entry.title} model, so these are exact."
+        settings.set_aside("method", why)
+    return METHODS[0]
+
+
+def cautions(sample: Sample, fit: Fit) -> list[str]:
+    """A prior that the visitor has not set must not pass for their belief."""
+    if sample.truth or not pickers.suggested("prior", fit.prior):
+        return []
+    return [
+        "This prior's starting values were taken from your data. Enter your own in the sidebar."
+    ]
 
 
 def age(sample: Sample) -> float:

@@ -7,7 +7,7 @@ import streamlit as st
 
 import irlib
 from irlib import InputError, InverseRayleigh, Lifetimes
-from irlib.data import AmbiguousDataError
+from irlib.data import AmbiguousDataError, Choices
 from irlib.data.examples import EXAMPLES
 from irlib.report.script import Origin
 from irlib.simulation.designs.schemes import Scheme
@@ -16,10 +16,14 @@ from pages._ui import show
 from pages._ui.navigation import Pause
 from pages._ui.panels import reading
 from pages._ui.state import settings
-from pages._ui.state.uploads import Upload
+from pages._ui.state.uploads import Upload, from_link, to_link
 from pages._ui.widgets import controls, corners, pickers
 
 SOURCES = {"example": "Example", "upload": "Upload", "paste": "Paste", "simulate": "Simulate"}
+
+READING = "read"
+"""The setting that holds the choices about a file."""
+_REQUESTS = {"upload": "Upload your lifetimes", "paste": "Paste your lifetimes"}
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,8 @@ class Sample:
     @property
     def caption(self) -> str:
         name = quoted(self.origin.name) if self.private else self.origin.name
-        return f"{name} · {self.data.describe()}"
+        group = f", only {quoted(self.origin.group, limit=120)}" if self.origin.group else ""
+        return f"{name}{group} · {self.data.describe()}"
 
 
 def choose() -> Sample:
@@ -50,12 +55,11 @@ def choose() -> Sample:
         )
         if source in ("example", "simulate"):
             sample = _example(_pick_example()) if source == "example" else _simulated()
-        else:
-            upload = _uploader() if source == "upload" else _paste_box()
-            reading.templates()
+        elif source in st.session_state:
+            _ASK[source]()
     with st.container():  # always one element, so that the charts below keep their place
-        if source in ("upload", "paste"):
-            sample = _own(upload, source)
+        if source in _ASK:
+            sample = _own(source)
     st.session_state["sample"] = sample
     edited = st.session_state.get("edited")
     return edited[1] if edited and edited[0] is sample.data else sample
@@ -107,23 +111,25 @@ def _draw(scheme: Scheme, law: InverseRayleigh, n: int, seed: int) -> Lifetimes:
     return scheme.sample(law, n, seed=seed)
 
 
-def _uploader() -> Upload | None:
+def _uploader() -> None:
     def keep() -> None:  # the widget forgets its file on a change of page
         if file := st.session_state["file"]:
-            st.session_state["upload"] = Upload(file.name, file.getvalue())
+            _take("upload", Upload(file.name, file.getvalue()))
 
-    note = "CSV, text or Excel, one lifetime a row. It stays in memory, and only you see it."
+    note = "CSV, text or a workbook. It is kept only for your visit, and only you see it."
     st.file_uploader("Your file", key="file", on_change=keep, help=note)
     upload: Upload | None = st.session_state.get("upload")
     if upload and not st.session_state["file"]:
         st.caption(f"In use: {quoted(upload.name)}")
-    return upload
+    reading.templates()
 
 
-def _paste_box() -> Upload | None:
+def _paste_box() -> None:
     def keep(text: str) -> None:
-        content = text.encode(errors="replace")
-        st.session_state["paste"] = Upload("Pasted data", content) if text.strip() else None
+        if text.strip():
+            _take("paste", Upload("Pasted data", text.encode(errors="replace")))
+        else:
+            st.session_state.pop("paste", None)
 
     pasted = st.session_state.get("paste")
     text = pasted.content.decode() if pasted else ""
@@ -132,22 +138,42 @@ def _paste_box() -> Upload | None:
         st.text_area, "paste", text, keep, label="Your lifetimes", placeholder=hint, height=140
     )
     st.button("Analyse", width="stretch")  # leaving the box sends its text
-    return pasted
+    reading.templates()
 
 
-def _own(upload: Upload | None, source: str) -> Sample:
-    """The visitor's data; or, until they can be read, those that were shown before."""
-    previous = st.session_state.get("sample") or _example(next(iter(EXAMPLES)))
+_ASK = {"upload": _uploader, "paste": _paste_box}
+
+
+def _take(source: str, upload: Upload) -> None:
+    """The first data take any choices that a link brought. Later ones keep only the group."""
+    before: Upload | None = st.session_state.get(source)
+    linked = settings.read(READING, Choices(), from_link) if before is None else Choices()
+    upload.try_choices(Choices(where=before.choices.where) if before else linked)
+    st.session_state[source] = upload
+
+
+def _own(source: str) -> Sample:
+    """The visitor's data; or, while new ones are refused, those of theirs that were read last."""
+    upload: Upload | None = st.session_state.get(source)
     if upload is None:
-        verb = "Upload your file" if source == "upload" else "Paste your lifetimes"
-        st.info(f"{verb} in the sidebar; links never carry data. Meanwhile: {previous.caption}.")
-        return previous
-    reading.panel(upload)
-    found = upload.read()
-    if isinstance(found, AmbiguousDataError):
-        show.sidebar_hint("other data")
+        st.title(_REQUESTS[source], anchor=False)
+        st.markdown(
+            "Failure times, with any units that are still running, in almost any table. "
+            "A link never carries data, but its settings are waiting for yours."
+        )
+        _ASK[source]()
         raise Pause
+    if choices := to_link(upload.choices):
+        settings.write(READING, choices)
+        settings.read(READING, "", str)
+    else:
+        settings.forget(READING)
+    reading.panel(upload)
+    found, previous = upload.read(), st.session_state.get("sample")
     if isinstance(found, InputError):
+        if isinstance(found, AmbiguousDataError) or not (previous and previous.private):
+            show.sidebar_hint("other data")
+            raise Pause
         st.info(f"The results below are still those for {previous.caption}.")
         return previous
     if source == "paste":

@@ -50,7 +50,8 @@ def choose() -> System:
         elif source == "fibres":
             system = _fibres()
         else:
-            files, roles = _uploader(), _roles()
+            files = _uploader() if "system-files" in st.session_state else {}
+            roles = _roles()
     with st.container():  # always one element, so that the charts below keep their place
         return _own(files, roles) if source == "upload" else system
 
@@ -187,12 +188,12 @@ def _guess(files: dict[str, bytes]) -> dict[str, Upload]:
 
 def _own(files: dict[str, bytes], roles: list[str]) -> System:
     """The visitor's samples; or, if a file is refused, those that were shown before."""
-    previous = st.session_state.get("system") or _fibres()
+    previous = st.session_state.get("system")
     if not files:
-        st.info(
-            "Upload your samples in the sidebar; links never carry data. Meanwhile, an example:"
-        )
-        return previous
+        st.title("Upload your strengths and stresses", anchor=False)
+        st.markdown("A link never carries data, but its settings are waiting for yours.")
+        _uploader()
+        raise Pause
     uploads: dict[str, Upload] = st.session_state["system-files"][1]
 
     def assign(role: str, name: str | None) -> None:
@@ -220,6 +221,8 @@ def _own(files: dict[str, bytes], roles: list[str]) -> System:
         st.info("Say which file or column holds each sample, and the answer follows.")
         raise Pause
     if len(samples) < len(roles):
+        if previous is None:
+            raise Pause
         st.info("The results below are still those for the samples shown before.")
         return previous
     if len({data.digest for data in samples.values()}) < len(roles):

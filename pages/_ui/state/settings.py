@@ -3,6 +3,9 @@
 The URL is read once, when a visit starts. After each run it holds the settings that the page
 used and that differ from their defaults, so names and defaults are the format of links.
 Streamlit's own binding would put widgets' labels there, and cannot follow a change of unit.
+
+A setting stays until the visitor changes it. Wherever a page cannot use one, it is `set_aside`,
+and the page says so.
 """
 
 from collections.abc import Callable, Iterator
@@ -16,78 +19,101 @@ from irlib.text import quoted
 
 T = TypeVar("T")
 
+PAGES_OWN = {"losses": ("loss", "quantity")}
+"""Settings that a page keeps apart from those of the same name on the other pages."""
+
 
 @dataclass
 class _Visit:
-    texts: dict[str, str]
-    unchecked: set[str]
+    texts: dict[str, str] = field(default_factory=dict)
+    unread: set[str] = field(default_factory=set)
     """Settings that came from a link or a file and have not been read yet."""
-    arrival: dict[str, str]
+    arrival: dict[str, str] = field(default_factory=dict)
     """The link that the visit began with. Its settings stay in the URL even at their defaults."""
-    ranges: dict[str, tuple[float, float]] = field(default_factory=dict)
-    """The range that each slider had when its value was chosen."""
     page: str = ""
     drawing: bool = True
     link: dict[str, str] = field(default_factory=dict)
+    aside: dict[str, str] = field(default_factory=dict)
+    """The settings that this run could not use, each with what to tell the visitor."""
 
 
 def begin(page: str) -> None:
-    if "visit" not in st.session_state:
-        texts = st.query_params.to_dict()
-        st.session_state["visit"] = _Visit(texts, set(texts), dict(texts))
-    _visit().page, _visit().link = page, {}
+    new = "visit" not in st.session_state
+    visit = st.session_state.setdefault("visit", _Visit())
+    visit.page, visit.link, visit.aside = page, {}, {}
+    if new:
+        replace((), st.query_params.to_dict())
+        visit.arrival = dict(visit.texts)
 
 
-def publish() -> None:
-    if st.query_params.to_dict() != _visit().link:
-        st.query_params.from_dict(_visit().link)
+def publish(*, finished: bool = True) -> None:
+    """Put the settings in the URL. A page that stopped early keeps those that it did not reach."""
+    visit, shown = _visit(), st.query_params.to_dict()
+    if not finished:
+        waiting = (name for name in shown if _key(name) in visit.texts and name not in visit.aside)
+        visit.link = {name: visit.texts[_key(name)] for name in waiting} | visit.link
+    if shown != visit.link:
+        st.query_params.from_dict(visit.link)
 
 
-def read(name: str, default: T, parse: Callable[[str], T]) -> T:
-    """A setting's value, or the default if it has none that `parse` accepts."""
-    visit = _visit()
-    if name not in visit.texts:
+def read(name: str, default: T, parse: Callable[[str], T], label: str | None = "") -> T:
+    """A setting's value, or the default if it has none that `parse` accepts.
+
+    The visitor is then told, by the control's `label`. With None, the setting only picks a view.
+    """
+    visit, key = _visit(), _key(name)
+    if key not in visit.texts:
         return default
-    linked = name in visit.unchecked
-    visit.unchecked.discard(name)
+    text = visit.texts[key]
+    visit.unread.discard(key)
     try:
-        value = parse(visit.texts[name])
+        value = parse(text)
     except (ValueError, OverflowError):
-        if linked:
-            entry = quoted(visit.texts[name])
-            st.toast(f"The setting `{name}` cannot be {entry}, so the default is used.")
+        if label is not None:
+            subject = f"“{label}”" if label else f"The setting `{name}`"
+            set_aside(name, f"{subject} cannot be {quoted(text)} here, so it takes its default.")
         return default
-    if value != default or visit.arrival.get(name) == visit.texts[name]:
-        visit.link[name] = visit.texts[name]
+    if value != default or visit.arrival.get(key) == text:
+        visit.link[name] = text
     return value
+
+
+def text_of(name: str) -> str | None:
+    return _visit().texts.get(_key(name))
 
 
 def arrived(name: str) -> str | None:
     """The text of a setting that came with a link and has not been read yet."""
-    return _visit().texts.get(name) if name in _visit().unchecked else None
+    return text_of(name) if _key(name) in _visit().unread else None
 
 
 def is_set(name: str) -> bool:
-    return name in _visit().texts
+    return text_of(name) is not None
+
+
+def set_aside(name: str, why: str) -> None:
+    _visit().aside[name] = why
+
+
+def aside() -> dict[str, str]:
+    return _visit().aside
 
 
 def write(name: str, text: str) -> None:
-    _visit().texts[name] = text
-    _visit().ranges.pop(name, None)
+    _visit().texts[_key(name)] = text
+
+
+def forget(*names: str) -> None:
+    for name in names:
+        _visit().texts.pop(_key(name), None)
 
 
 def replace(prefix: str | tuple[str, ...], texts: dict[str, str]) -> None:
     """Forget the settings whose names start with the prefix, then take these."""
-    visit = _visit()
-    visit.texts = {name: text for name, text in visit.texts.items() if not name.startswith(prefix)}
-    for name, text in texts.items():
-        write(name, text)
-    visit.unchecked |= texts.keys()
-
-
-def chosen_within(name: str, span: tuple[float, float]) -> tuple[float, float]:
-    """The slider's range when its value was chosen: `span`, if that was just now."""
-    return _visit().ranges.setdefault(name, span)
+    visit, starts = _visit(), tuple(map(_key, [prefix] if isinstance(prefix, str) else prefix))
+    visit.texts = {key: text for key, text in visit.texts.items() if not key.startswith(starts)}
+    visit.texts |= {_key(name): text for name, text in texts.items()}
+    visit.unread |= set(map(_key, texts))
 
 
 @contextmanager
@@ -123,3 +149,8 @@ def bind(
 
 def _visit() -> _Visit:
     return st.session_state["visit"]
+
+
+def _key(name: str) -> str:
+    page = _visit().page
+    return f"/{page}/{name}" if name.startswith(PAGES_OWN.get(page, ())) else name

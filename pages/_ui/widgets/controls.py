@@ -19,10 +19,13 @@ def choice(
     default: str = "",
     *,
     buttons: bool = False,
+    view: bool = False,
     **more: Any,
 ) -> str:
-    """One of the options' keys; the first, unless a default is given."""
-    value = settings.read(name, default or next(iter(options)), _among(options))
+    """One of the options' keys; the first, unless a default is given. A `view` only picks what
+    to show of a result, so nothing is lost if its options change."""
+    first = default or next(iter(options))
+    value = settings.read(name, first, _among(options), None if view else label)
     widget: Any = st.segmented_control if buttons else st.selectbox
     if buttons:
         more |= {"required": True, "width": "stretch"}
@@ -42,7 +45,7 @@ def choice(
 def middle(name: str, label: str, values: Sequence[str]) -> str:
     """One of these values; by default the middle one."""
     options = {value: value for value in values}
-    return choice(name, label, options, list(options)[len(options) // 2])
+    return choice(name, label, options, list(options)[len(options) // 2], view=True)
 
 
 def switch(name: str, label: str, default: bool = False, **more: Any) -> bool:
@@ -65,7 +68,7 @@ def several(
     value = settings.read(
         name,
         list(default),
-        lambda joined: list(dict.fromkeys(filter(None, joined.split(";"))))[:100],
+        lambda joined: list(dict.fromkeys(filter(None, joined.split(";")))),
     )
     settings.bind(
         st.multiselect,
@@ -91,20 +94,18 @@ def number(
     help: str | None = None,
 ) -> float:
     """A slider over `span`, in logs unless it has a `step`, and a box to type any value within
-    the limits. A value chosen for another range, as under another time unit, holds only if it
-    suits this one."""
+    the limits. A value beyond the span, as from data in another unit, stays, with a way back."""
 
     def parse(entry: str) -> float:
         value = float(entry)
         if not limits[0] <= value <= limits[1] or (whole and value % 1):
             raise ValueError(entry)
-        suits = span[0] <= value <= span[1] and not 0 < abs(value) < (step or 0) / 2
-        return value if settings.chosen_within(name, span) == span or suits else default
+        return value
 
     def keep(new: float) -> None:
         settings.write(name, text.exactly(new))
 
-    value = float(settings.read(name, default, parse))
+    value = float(settings.read(name, default, parse, label))
     if not settings.drawing():
         return value
     stops = {
@@ -131,6 +132,16 @@ def number(
             format="%d" if whole else "%g",
             required=True,
             width=84,
+        )
+    if value != default and not whole and not span[0] <= value <= span[1]:
+        back = f"Beyond the usual range. Back to {text.number(default)}"
+        st.button(
+            back,
+            key=f"{name}/back",
+            type="tertiary",
+            icon=":material/undo:",
+            on_click=settings.forget,
+            args=(name,),
         )
     return value
 

@@ -147,6 +147,14 @@ def _built(name: str, member: type[N], unit: float, default: Named | None = None
         return fallback
 
 
+def suggested(name: str, chosen: Prior) -> bool:
+    """Whether any of a prior's times or scales is still the one suggested from the data."""
+    if isinstance(chosen, Double):
+        return suggested(name, chosen.first) or suggested(f"{name}.times", chosen.second)
+    scaled = (f.name for f in fields(chosen) if f.metadata["time_power"])
+    return not all(settings.is_set(f"{name}.{field}") for field in scaled)
+
+
 def _slider(name: str, field: Field[Any], default: float, unit: float) -> float:
     label, note = (
         sentence_case(field.name).replace("Df", "Degrees of freedom"),
