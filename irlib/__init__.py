@@ -6,6 +6,7 @@ The names below are the public interface; docs/api.md describes them.
 from irlib import losses, priors, schemes
 from irlib._version import __version__
 from irlib.analysis.check import check
+from irlib.analysis.groups import compare_groups
 from irlib.analysis.stress_strength import stress_strength
 from irlib.data import read_lifetimes
 from irlib.data.examples import example
@@ -55,6 +56,7 @@ __all__ = [
     "Theta",
     "__version__",
     "check",
+    "compare_groups",
     "dump_study",
     "example",
     "fit",

@@ -91,12 +91,13 @@ with tab:
     else:
         left, right = st.columns(2, gap="medium")
         with left:
-            if len(data.a) <= MOST_EDITABLE:
+            if len(data.a) <= MOST_EDITABLE and not data.late:
                 st.caption("A life surely lies from a to d, and is fully plausible from b to c.")
                 sources.fuzzy_editor(sample)
             else:
                 st.info(
-                    f"Up to {MOST_EDITABLE:,} rows can be edited here. Edit these in their file."
+                    f"Up to {MOST_EDITABLE:,} rows with no late entry can be edited here. "
+                    "Edit these in their file."
                 )
         with right:
             show.chart("memberships", reliability.memberships, data)

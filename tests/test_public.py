@@ -8,6 +8,7 @@ import pytest
 import irlib
 from irlib import losses, priors, schemes
 from irlib.analysis.check import Check
+from irlib.analysis.groups.comparison import Comparison
 from irlib.analysis.stress_strength import StressStrength
 from irlib.inference.fit import Fit
 from irlib.simulation.engine import Results
@@ -17,6 +18,7 @@ LAW_METHODS = [*CURVES, *(f"log_{name}" for name in CURVES), "moment", "sample"]
 METHODS = {
     Fit: ["mle", "confidence_interval", "bayes", "credible_interval", "estimate", "summary"],
     Check: ["summary"],
+    Comparison: ["ratio", "summary"],
     irlib.Lifetimes: ["from_times", "from_intervals", "from_fuzzy", "describe"],
     irlib.InverseRayleigh: [*LAW_METHODS, "from_rate"],
     irlib.ExponentiatedInverseRayleigh: LAW_METHODS,

@@ -7,6 +7,8 @@ from irlib.errors import NoEstimateError
 from irlib.inference.base import JEFFREYS
 from irlib.inference.diagnostics import sensitivity
 from irlib.inference.fit import Fit
+from irlib.inference.model_free import thin_start
+from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import Median, Reliability
 from irlib.wording import cautions as wording
 
@@ -40,3 +42,12 @@ def early_failure(fit: Fit, reliability: Reliability) -> str | None:
             r, median = ([each.mle(q) for each in fits] for q in (reliability, Median()))
             return wording.early_failure(early.time, early.share, reliability.label, r, median)
     return None
+
+
+def about_entry(data: Lifetimes, reliability: Reliability) -> list[str]:
+    found, first = [], float(data.entry.min())
+    if thin := thin_start(data, reliability.age, reliability.age + reliability.t0):
+        found.append(wording.thin_start(*thin))
+    if first > reliability.age:
+        found.append(wording.none_watched_before(first))
+    return found

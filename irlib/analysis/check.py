@@ -119,6 +119,13 @@ class Check:
         return "" if found.verdict == "undecided" else str(found.test)
 
     @property
+    def shortcoming(self) -> str:
+        """Why a model is passed over: a key of `verdicts.SHORTCOMINGS`."""
+        if self.verdict == "rejected":
+            return self.verdict
+        return "outdone" if self.assessment.candidate.law else "unfitted"
+
+    @property
     def brief_evidence(self) -> str:
         by_test = self.test is not None and self.evidence == str(self.test)
         return p_value(self.test.p_value) if self.test and by_test else self.evidence

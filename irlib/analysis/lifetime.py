@@ -8,13 +8,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from irlib.analysis.cautions import cautions
+from irlib.analysis.cautions import about_entry, cautions
 from irlib.analysis.check import Check
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import JEFFREYS, Priors
 from irlib.inference.diagnostics.sensitivity import FAR, dissenters
-from irlib.inference.diagnostics.verdicts import choose
+from irlib.inference.diagnostics.verdicts import FEWEST_FAILURES, choose
 from irlib.inference.estimates import Attempts, Estimate, Interval, notes_of
 from irlib.inference.fit import SQUARED, Fit
 from irlib.inference.model_free import ModelFree, model_free
@@ -106,10 +106,12 @@ class Analysis:
 
     @cached_property
     def _substitute(self) -> "Analysis | None":
-        if not self.rejected:
+        has_peak = self.check.assessment.candidate.law is not None
+        if not self.rejected and (has_peak or self.estimate("reliability").bounds):
             return None
         best = choose(self.fit.data).model
-        if best is self.fit.entry and best.family() == self.fit.family:
+        unfitted = not self.rejected and self.fit.data.failures < FEWEST_FAILURES
+        if unfitted or (best is self.fit.entry and best.family() == self.fit.family):
             return None
         return replace(self, fit=Fit(self.fit.data, best.name, self.fit.prior), method="exact")
 
@@ -171,9 +173,11 @@ class Analysis:
             free = self.model_free
             return verdicts.from_data(free.method) if free else verdicts.from_least_bad(title)
         if standing is not self:
-            return verdicts.from_rival(title, self.fit.entry.describe(self.fit.family), True)
+            return verdicts.from_rival(
+                title, self.fit.entry.describe(self.fit.family), self.check.shortcoming
+            )
         if self.fit.automatic and self.fit.entry is not RAYLEIGH:
-            return verdicts.from_rival(title, RAYLEIGH.title, first.verdict == "rejected")
+            return verdicts.from_rival(title, RAYLEIGH.title, first.shortcoming)
         return verdicts.from_own_model(title, self.check.verdict)
 
     @property
@@ -232,10 +236,11 @@ class Analysis:
     def cautions(self) -> list[str]:
         """Warnings about the answer."""
         fit, standing, answer = self.fit, self.standing, self.answer
+        of_data = [*fit.data.cautions, *about_entry(fit.data, self.reliability)]
         if answer.source == MODEL_FREE:
             unused = fit.priors != Priors() or self.loss != SQUARED
-            return [*fit.data.cautions, NO_PRIOR_NEEDED] if unused else fit.data.cautions
-        found = [*fit.data.cautions, *cautions(standing.fit, self.reliability)]
+            return [*of_data, NO_PRIOR_NEEDED] if unused else of_data
+        found = [*of_data, *cautions(standing.fit, self.reliability)]
         if standing is not self and (fit.shape or fit.scale or fit.shape_prior != JEFFREYS):
             found.append(priors_set_aside(fit.entry.title))
         if not standing.estimate("reliability").credible:

@@ -51,7 +51,7 @@ def write_report(name: str, html: str, data_files: Iterable[str]) -> None:
 
 
 def counts(data: Lifetimes) -> dict[str, int]:
-    return {"units": data.units, **data.kinds}
+    return {"units": data.units, **data.kinds, "late": data.late}
 
 
 def estimates(rows: Iterable[Estimate], *keys: str) -> dict[str, dict[str, Any]]:

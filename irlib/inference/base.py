@@ -1,7 +1,9 @@
 """What is being estimated, and what a method of estimation must be able to answer."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +11,7 @@ from irlib.model.laws import Law, Scaled
 from irlib.model.marginal import Marginal
 from irlib.model.priors import Jeffreys, Prior
 from irlib.model.quantities import Quantity
-from irlib.numerics.arrays import LARGEST_LOG, Real
+from irlib.numerics.arrays import LARGEST_LOG, Array, Real
 
 JEFFREYS = Jeffreys()
 LARGEST_LOG_SHAPE = 230.0
@@ -23,6 +25,7 @@ class Family:
     law: type[Law]
     shape: float | None = None
     scale: float | None = None
+    shortcut: Callable[[Any, Scaled], Array | None] | None = None
 
     @property
     def size(self) -> int:

@@ -1,6 +1,6 @@
 """`fit`, and the `Fit` that pages, the command line and users ask for answers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -426,6 +426,14 @@ class Fit:
         >>> print(f"{b10.mle:.1f} {b10.bayes:.1f}")
         31.2 31.1
         """
+        brief, attempt = self.estimate_briefly(quantity, loss, level, method), Attempts()
+        hpd = attempt(self.credible_interval, quantity, level=level, hpd=True)
+        return replace(brief, hpd=hpd, notes=tuple(dict.fromkeys([*brief.notes, *attempt.reasons])))
+
+    def estimate_briefly(
+        self, quantity: Quantity, loss: Loss, level: float, method: str = "exact"
+    ) -> Estimate:
+        """`estimate` without the shortest interval, which takes longest."""
         validate_single(quantity)
         validate_level(level)
         attempt = Attempts()
@@ -433,11 +441,10 @@ class Fit:
         confidence = attempt(self.confidence_interval, quantity, level=level)
         bayes = attempt(self.bayes, quantity, loss, method=method)
         credible = attempt(self.credible_interval, quantity, level=level)
-        hpd = attempt(self.credible_interval, quantity, level=level, hpd=True)
         if bayes is not None and self.uses_median(quantity):
             attempt.reasons.append(MEDIAN_NOTE)
         label, notes = self.entry.label(quantity), tuple(attempt.reasons)
-        return Estimate(quantity.name, label, mle, confidence, bayes, credible, hpd, notes)
+        return Estimate(quantity.name, label, mle, confidence, bayes, credible, None, notes)
 
     def summary(
         self,

@@ -13,6 +13,7 @@ from irlib.model.lifetimes import Lifetimes
 from irlib.numerics.arrays import Array, Mask, quietly
 
 MOST_POINTS = 400
+_FEW_AT_RISK = 10
 _INTERVAL_EDGES = 100
 """Turnbull's interval solves many problems, so it is found on fewer edges."""
 
@@ -74,14 +75,14 @@ def model_free(data: Lifetimes, t0: float, age: float, level: float) -> ModelFre
     """R(age + t₀)/R(age), or None where the data do not reach."""
     if data.only("exact", "right"):
         return _kaplan_meier_at(data, age, age + t0, level)
-    if age or (t0 > data.span[1] and data.failures < data.units):
+    if age or t0 <= data.entry.min() or (t0 > data.span[1] and data.failures < data.units):
         return None
     return _turnbull_at(data, t0, level)
 
 
 def _method(data: Lifetimes) -> str:
     if data.only("exact", "right"):
-        return "Observed" if data.only("exact") else "Kaplan-Meier"
+        return "Observed" if data.only("exact") and not data.late else "Kaplan-Meier"
     return "Turnbull, sets cut at ½" if data.kinds["fuzzy"] else "Turnbull"
 
 
@@ -89,9 +90,30 @@ def _method(data: Lifetimes) -> str:
 def risk_sets(data: Lifetimes) -> tuple[Array, Array, Array]:
     """Each distinct time, the units that failed then, and those at risk just before."""
     times, rows = np.unique(data.a, return_inverse=True)
-    leaving = np.bincount(rows, data.counts)
     failing = np.bincount(rows, data.counts * data.masks["exact"]).astype(float)
-    return times, failing, leaving[::-1].cumsum()[::-1]
+    return times, failing, at_risk_at(data, times)
+
+
+def at_risk_at(data: Lifetimes, times: Array) -> Array:
+    """How many units had entered before each of these sorted times, and had not yet left."""
+
+    def not_before(ages: Array) -> Array:
+        reached = np.bincount(np.searchsorted(times, ages, "right"), data.counts, len(times) + 1)
+        return reached[::-1].cumsum()[::-1][1:].astype(float)
+
+    return not_before(data.a) - not_before(data.entry) if data.late else not_before(data.a)
+
+
+def thin_start(data: Lifetimes, start: float, end: float) -> tuple[float, int] | None:
+    """A failure in this span among so few early entrants that it decides the curve: its time,
+    and the number at risk then."""
+    if not (data.late and data.only("exact", "right")):
+        return None
+    times, failing, at_risk = risk_sets(data)
+    later = np.maximum.accumulate(at_risk[::-1])[::-1]
+    thin = (failing > 0) & (at_risk < _FEW_AT_RISK) & (3 * at_risk <= later)
+    thin &= (start < times) & (times <= end)
+    return (float(times[thin][0]), int(at_risk[thin][0])) if thin.any() else None
 
 
 @quietly()
@@ -121,8 +143,8 @@ def _kaplan_meier_at(data: Lifetimes, start: float, end: float, level: float) ->
     if end > times[-1]:
         return None
     if r == 1:
-        size = at_risk[np.searchsorted(times, end)]
-        return ModelFree(_method(data), r, (float(tail ** (1 / size)), 1.0))
+        size = at_risk_at(data, np.array([end]))[0]
+        return ModelFree(_method(data), r, (float(tail ** (1 / size)), 1.0)) if size else None
     reach = np.exp(special.ndtri(tail) * np.sqrt(np.sum(d / (n * (n - d)))) / np.log(r))
     return ModelFree(_method(data), r, (float(r**reach), float(r ** (1 / reach))))
 
@@ -135,12 +157,14 @@ class _Intervals:
     first: np.ndarray
     last: np.ndarray
     counts: Array
+    entered: Array | None
+    """With late entry, the number of units first watched at each edge."""
 
     @classmethod
     def of(cls, data: Lifetimes, most: int, also: Sequence[float] = ()) -> Self:
         low, high = (data.a + data.b) / 2, (data.c + data.d) / 2
         low = np.where(low == high, np.nextafter(low, 0), low)
-        edges = np.unique(np.append(low, high))
+        edges = np.unique(np.concatenate([low, high, data.entry if data.late else []]))
         if len(edges) > 2 * most:  # round to a coarser set of edges, to bound the work
             edges = edges[np.linspace(0, len(edges) - 1, most).astype(int)]
         edges = np.union1d(edges, also)
@@ -149,16 +173,23 @@ class _Intervals:
         outer = np.searchsorted(edges, low, "right") - 1, np.searchsorted(edges, high)
         narrow = (first == last) | (outer[1] - outer[0] == 1)
         first, last = np.where(narrow, outer, (first, last))
+        entered = None
+        if data.late:
+            entry = np.minimum(np.searchsorted((edges[:-1] + edges[1:]) / 2, data.entry), first)
+            entered = np.bincount(entry, data.counts, len(edges)).astype(float)
         pairs = first * len(edges) + last
         pairs, rows = np.unique(pairs, return_inverse=True)
         first, last = np.divmod(pairs, len(edges))
-        return cls(edges, first, last, np.bincount(rows, data.counts).astype(float))
+        return cls(edges, first, last, np.bincount(rows, data.counts).astype(float), entered)
 
     @property
     def innermost(self) -> Mask:
         """The only cells to which the estimate gives any mass."""
         cells = np.arange(len(self.edges) - 1)
-        return np.isin(cells, self.first) & np.isin(cells + 1, self.last)
+        closing = np.isin(cells + 1, self.last)
+        if self.entered is not None:  # mass just before an entry spares that unit's divisor
+            closing |= self.entered[1:] > 0
+        return np.isin(cells, self.first) & closing
 
     def step(self, mass: Array) -> tuple[Array, float]:
         """The factor by which one EM step multiplies each mass, and the log-likelihood before."""
@@ -166,7 +197,14 @@ class _Intervals:
         chances = np.maximum(failed[self.last] - failed[self.first], 1e-15)
         pull = self.counts / self.counts.sum() / chances
         growth = np.bincount(self.first, pull, size) - np.bincount(self.last, pull, size)
-        return np.maximum(growth.cumsum()[:-1], 0), self.counts @ np.log(chances)
+        growth, log_likelihood = np.maximum(growth.cumsum()[:-1], 0), self.counts @ np.log(chances)
+        if self.entered is None:
+            return growth, log_likelihood
+        # Each late unit stands for others like it that failed unseen, before they could enter.
+        reached = np.maximum(failed[-1] - failed, 1e-15)
+        cohorts = self.entered / self.counts.sum() / reached
+        unseen = cohorts[::-1].cumsum()[::-1][1:]
+        return (growth + unseen) / cohorts.sum(), log_likelihood - self.entered @ np.log(reached)
 
     def masses(self) -> Array:
         """The self-consistent masses."""

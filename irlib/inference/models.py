@@ -4,14 +4,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from irlib.errors import InputError
+from irlib.inference import weibull
 from irlib.inference.base import ClosedForm, Family, Maximum, Priors
 from irlib.inference.cache import cached
 from irlib.inference.diagnostics import nulls
 from irlib.inference.exponentiated import posterior as exponentiated
 from irlib.inference.exponentiated.mle import ExponentiatedLikelihood
+from irlib.inference.generic.likelihood import Observations
 from irlib.inference.generic.mle import ProfileLikelihood
 from irlib.inference.rayleigh import posterior as rayleigh
-from irlib.inference.rayleigh.mle import RateLikelihood
+from irlib.inference.rayleigh.mle import rate_likelihood
 from irlib.model import laws
 from irlib.model.lifetimes import LONGEST, SHORTEST, Lifetimes
 from irlib.model.quantities import Quantity, Rate, Scale, Shape, Theta
@@ -48,6 +50,8 @@ class Model:
     closed_form: Callable[[Lifetimes, Family, Priors], ClosedForm | None] | None = None
     heeds_earliest: bool = False
     """Whether the fit rests on Σ 1/t², so that one early failure can decide it."""
+    shortcut: Callable[[Observations, laws.Scaled], Array | None] | None = None
+    """A quicker log-likelihood, for the samples that allow one."""
     approximates: bool = False
     """Whether Tierney-Kadane is offered."""
     anderson_darling: Callable[[int, Family, laws.Law], Array | None] | None = None
@@ -77,7 +81,7 @@ class Model:
                     f"Choose model {names}."
                 )
             scale = validate_between("The scale", scale, SHORTEST, LONGEST)
-        return Family(self.law, self.shape or shape, scale)
+        return Family(self.law, self.shape or shape, scale, self.shortcut)
 
     def describe(self, family: Family) -> str:
         """The title, with any parameter that was given."""
@@ -102,7 +106,7 @@ RAYLEIGH = Model(
     formula=r"R(t) = 1 - e^{-1/(\theta t^2)}",
     parameters=(Theta(), Rate()),
     shape=2.0,
-    likelihood=RateLikelihood,
+    likelihood=rate_likelihood,
     closed_form=rayleigh.closed_form,
     heeds_earliest=True,
     approximates=True,
@@ -137,6 +141,7 @@ WEIBULL = Model(
     law=laws.Weibull,
     formula=r"R(t) = e^{-(t/\eta)^\beta}",
     symbols={"shape": "β", "scale": "η"},
+    shortcut=weibull.log_likelihood,
     anderson_darling=nulls.extreme_value,
 )
 LOGNORMAL = Model(

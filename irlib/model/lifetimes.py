@@ -1,6 +1,7 @@
 """Observed lifetimes of every kind, as trapezoids with counts."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -24,6 +25,8 @@ KINDS = {
     "fuzzy": "reported vaguely",
 }
 MOST_UNITS = 1e12
+MOST_GROUPS = 200
+_ROWS = ("a", "b", "c", "d", "counts", "entry")
 _TIME_RULE = f"times must lie between {number(SHORTEST)} and {number(LONGEST)}"
 _COUNT_RULE = f"a count must be a whole number from 1 to {number(MOST_UNITS)}"
 
@@ -48,6 +51,8 @@ class Lifetimes:
         The corners of each row.
     counts : ndarray
         The number of units in each row.
+    entry : ndarray, optional
+        The age at which each row's units were first watched, if that was not 0.
     label : str, default "time"
         What was measured.
     notes : tuple of str, optional
@@ -80,6 +85,7 @@ class Lifetimes:
     c: Array
     d: Array
     counts: Array
+    entry: Array = field(default_factory=lambda: np.empty(0), kw_only=True)
     label: str = field(default="time", kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
     layout: str = field(default="", kw_only=True)
@@ -94,7 +100,14 @@ class Lifetimes:
         validate_kind("notes", self.notes, tuple, "a tuple of sentences")
         if any(x.ndim != 1 or x.shape != self.a.shape for x in arrays):
             raise InputError("Times and counts must be flat lists of the same length.")
-        for broken, cause in _row_rules(*arrays):
+        if not isinstance(self.entry, np.ndarray) or self.entry.shape not in ((0,), self.a.shape):
+            raise InputError(
+                "`entry` needs an age for each row, with 0 for a unit watched from new."
+            )
+        rules = _row_rules(*arrays)
+        if self.entry.size:
+            rules += entry_rules(self.entry, *arrays[:4])
+        for broken, cause in rules:
             if broken.any():
                 row = int(broken.argmax())
                 shown = ", ".join(dict.fromkeys(f"{x[row]:g}" for x in arrays[:4]))
@@ -104,12 +117,22 @@ class Lifetimes:
                 )
         if not self.a.size:
             raise InputError("There are no data. Give at least one lifetime.")
-        for x in arrays:
-            x.flags.writeable = False
+        if not self.entry.any():
+            object.__setattr__(self, "entry", np.broadcast_to(0.0, self.a.shape))
+        elif (self.entry > self.a).any():  # a unit cannot have failed before it was first seen
+            for name in "ab":
+                object.__setattr__(self, name, np.maximum(getattr(self, name), self.entry))
+        for name in _ROWS:
+            getattr(self, name).flags.writeable = False
 
     @classmethod
     def from_times(
-        cls, times: ArrayLike, *, failed: ArrayLike | None = None, counts: ArrayLike | None = None
+        cls,
+        times: ArrayLike,
+        *,
+        failed: ArrayLike | None = None,
+        counts: ArrayLike | None = None,
+        entry: ArrayLike | None = None,
     ) -> Self:
         """A sample of exact or right-censored times.
 
@@ -121,6 +144,8 @@ class Lifetimes:
             False where the unit was still running. By default every unit failed.
         counts : array_like, optional
             The number of units in each row. The default is 1.
+        entry : array_like, optional
+            The age at which each row's units were first watched. The default is 0.
 
         Returns
         -------
@@ -144,11 +169,16 @@ class Lifetimes:
             if flags.shape != start.shape or ((flags != 0) & (flags != 1)).any():
                 raise InputError("`failed` needs a flag for each time: 1 if failed, 0 if running.")
             end = np.where(flags, start, np.inf)
-        return cls._counted(start, start, end, end, counts)
+        return cls._counted(start, start, end, end, counts, entry)
 
     @classmethod
     def from_intervals(
-        cls, lower: ArrayLike, upper: ArrayLike, *, counts: ArrayLike | None = None
+        cls,
+        lower: ArrayLike,
+        upper: ArrayLike,
+        *,
+        counts: ArrayLike | None = None,
+        entry: ArrayLike | None = None,
     ) -> Self:
         """A sample of failures that are known to lie between two bounds.
 
@@ -158,6 +188,8 @@ class Lifetimes:
             The bounds. An open end is 0 below and infinity above.
         counts : array_like, optional
             The number of units in each row. The default is 1.
+        entry : array_like, optional
+            The age at which each row's units were first watched. The default is 0.
 
         Returns
         -------
@@ -179,10 +211,12 @@ class Lifetimes:
         end = np.atleast_1d(floats("`upper`", upper, copy=True))
         if start.shape != end.shape:
             raise InputError("`lower` and `upper` must be flat lists of the same length.")
-        return cls._counted(start, start, end, end, counts)
+        return cls._counted(start, start, end, end, counts, entry)
 
     @classmethod
-    def from_fuzzy(cls, corners: ArrayLike, *, counts: ArrayLike | None = None) -> Self:
+    def from_fuzzy(
+        cls, corners: ArrayLike, *, counts: ArrayLike | None = None, entry: ArrayLike | None = None
+    ) -> Self:
         """A sample of vague reports, each a fuzzy number.
 
         Parameters
@@ -191,6 +225,8 @@ class Lifetimes:
             Rows of four corners for trapezoids, or of three for triangles.
         counts : array_like, optional
             The number of units in each row. The default is 1.
+        entry : array_like, optional
+            The age at which each row's units were first watched. The default is 0.
 
         Returns
         -------
@@ -212,12 +248,22 @@ class Lifetimes:
         if rows.ndim != 2 or rows.shape[1] not in (3, 4):
             raise InputError("`corners` needs a row of three or four corners for each lifetime.")
         a, b, c, d = rows.T[[0, 1, -2, -1]]
-        return cls._counted(a, b, c, d, counts)
+        return cls._counted(a, b, c, d, counts, entry)
 
     @classmethod
-    def _counted(cls, a: Array, b: Array, c: Array, d: Array, counts: ArrayLike | None) -> Self:
+    def _counted(
+        cls,
+        a: Array,
+        b: Array,
+        c: Array,
+        d: Array,
+        counts: ArrayLike | None,
+        entry: ArrayLike | None,
+    ) -> Self:
         weights = np.ones(a.shape) if counts is None else floats("`counts`", counts, copy=True)
-        return cls(a, b, c, d, np.atleast_1d(weights))
+        ages = np.empty(0) if entry is None else floats("`entry`", entry, copy=True)
+        ages = np.full(a.shape, ages) if ages.ndim == 0 else ages
+        return cls(a, b, c, d, np.atleast_1d(weights), entry=ages)
 
     @property
     def cautions(self) -> list[str]:
@@ -253,6 +299,11 @@ class Lifetimes:
         """The number of units known to have failed, at whatever time."""
         return int(self.counts[self.d < np.inf].sum())
 
+    @cached_property
+    def late(self) -> int:
+        """The number of units that were first watched when already old."""
+        return int(self.counts[self.entry > 0].sum())
+
     def only(self, *kinds: str) -> bool:
         """Whether every unit is of one of these kinds."""
         return sum(self.kinds[kind] for kind in kinds) == self.units
@@ -282,8 +333,8 @@ class Lifetimes:
     def digest(self) -> str:
         """A fingerprint of the rows, to key caches on."""
         digest = hashlib.sha256()
-        for x in (self.a, self.b, self.c, self.d, self.counts):
-            digest.update(np.ascontiguousarray(x).data)
+        for name in _ROWS:
+            digest.update(np.ascontiguousarray(getattr(self, name)).data)
         return digest.hexdigest()
 
     def describe(self) -> str:
@@ -301,20 +352,22 @@ class Lifetimes:
         '2 units: 1 failed, 1 still running'
         """
         parts = [f"{n:,} {KINDS[kind]}" for kind, n in self.kinds.items() if n]
-        return f"{plural(self.units, 'unit')}: {', '.join(parts)}"
+        late = f"; {self.late:,} entered late" if self.late else ""
+        return f"{plural(self.units, 'unit')}: {', '.join(parts)}{late}"
 
-    def select(self, rows: Mask | slice) -> Self:
+    def select(self, rows: np.ndarray | slice) -> Self:
         """The sample made of these rows alone."""
-        a, b, c, d, counts = (x[rows] for x in (self.a, self.b, self.c, self.d, self.counts))
-        return replace(self, a=a, b=b, c=c, d=d, counts=counts)
+        return replace(self, **{name: getattr(self, name)[rows] for name in _ROWS})
 
     def __add__(self, other: Self) -> Self:
         validate_lifetimes("+", other)
-        joined: dict[str, Any] = {
-            name: np.concatenate([getattr(self, name), getattr(other, name)])
-            for name in ("a", "b", "c", "d", "counts")
-        }
-        return replace(self, **joined, notes=self.notes + other.notes)
+        return replace(self.joined([self, other]), notes=self.notes + other.notes)
+
+    @classmethod
+    def joined(cls, samples: Sequence[Self]) -> Self:
+        """All the rows as one sample, with the label and the notes of the first."""
+        rows: dict[str, Any] = {n: np.concatenate([getattr(s, n) for s in samples]) for n in _ROWS}
+        return replace(samples[0], **rows)
 
     def __repr__(self) -> str:
         return f"<Lifetimes of {self.describe()}>"
@@ -324,6 +377,16 @@ def validate_lifetimes(key: str, value: object) -> None:
     validate_kind(
         key, value, Lifetimes, "a Lifetimes, from `read_lifetimes` or `Lifetimes.from_times`"
     )
+
+
+def entry_rules(entry: Array, a: Array, b: Array, c: Array, d: Array) -> list[tuple[Mask, str]]:
+    """The rules for the age at entry, each with the rows that break it."""
+    # Only a failure between two crisp bounds may have its lower bound raised to the entry.
+    bounded = (a == b) & (c == d) & (d < np.inf)
+    return [
+        (~((entry == 0) | ((entry >= SHORTEST) & (entry < np.inf))), "its entry must be 0 or more"),
+        ((entry >= d) | ((entry > a) & ~bounded), "its entry must come before its exit"),
+    ]
 
 
 def _row_rules(a: Array, b: Array, c: Array, d: Array, counts: Array) -> list[tuple[Mask, str]]:

@@ -149,3 +149,11 @@ def require(exists: Real, reason: str) -> None:
 def where(exists: Real, value: Real) -> Real:
     """The value, with NaN for the replications in which it does not exist."""
     return value if np.all(exists) else np.where(exists, value, np.nan)
+
+
+def chance_above(first: Marginal, second: Marginal) -> float:
+    """The chance that one quantity exceeds an independent other, to about three digits."""
+    scores = np.linspace(-5, 5, 101)
+    own, other = (each.quantile(special.ndtr(scores)) for each in (first, second))
+    below = special.ndtr(np.interp(own, other, scores))
+    return float(np.average(below, weights=np.exp(-(scores**2) / 2)))

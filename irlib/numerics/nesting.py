@@ -4,7 +4,7 @@ Every slice must have one peak. Where the function does not die away there is no
 `Unbounded` is raised, since any number would be made by the limits of integration.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -21,6 +21,8 @@ _FIRST_STEPS: Array = np.linspace(-7.6, 7.6, 39)
 """Enough for a nearly normal peak: its distribution function then errs by 1e-8."""
 _SEARCH = stretched(np.linspace(-7.5, 7.5, 11))
 _MOST_NODES, _MOST_STEPS = 400_000, 5000
+_FARTHEST = 220
+"""This step lies 1e16 widths from the peak."""
 _FINEST = 1e-11
 """A slice that is narrower than this share of its position is lost in rounding."""
 
@@ -48,10 +50,11 @@ class Integrand:
     """The function cannot be computed where |y| is larger."""
 
     @quietly()
-    def peaks(self, y: Array, steps: int = 200) -> "_Peaks":
+    def peaks(self, y: Array, steps: int = 200, stencil: float = 0.2) -> "Peaks":
+        """A wide `stencil`, in widths, bears rounding errors; a narrow one finds the exact peak."""
         start, breadth, reach, widest = self.guess(y)
         width = np.minimum(breadth, widest)
-        step, unit = width / 5, width**2 / reach
+        step, unit = width * stencil, width**2 / reach
         height = curvature = np.zeros(len(y))
 
         def equation(x: Array) -> tuple[Array, Array]:
@@ -68,10 +71,10 @@ class Integrand:
         widths = (np.fmax(curvature, 0) + widest**-2.0) ** -0.5
         usable = np.isfinite(height + curvature) & (widths > _FINEST * abs(centres))
         widths, height = np.where(usable, widths, width), np.where(usable, height, -np.inf)
-        return _Peaks(centres, widths, height, height + np.log(np.maximum(widths, breadth)))
+        return Peaks(centres, widths, height, height + np.log(np.maximum(widths, breadth)))
 
 
-class _Peaks(NamedTuple):
+class Peaks(NamedTuple):
     centres: Array
     widths: Array
     heights: Array
@@ -80,39 +83,61 @@ class _Peaks(NamedTuple):
 
 
 @quietly()
-def integrate(integrand: Integrand, y: float, width: float, tolerance: float) -> NestedGrid:
-    """A settled grid, searching from `y` on the scale of `width`. Width 0 means that one slice."""
+def integrate(
+    factors: Sequence[Integrand], y: float, width: float, tolerance: float
+) -> list[NestedGrid]:
+    """A settled grid for each factor of a product. The factors share y, and each has its own x.
+
+    The search starts from `y`, on the scale of `width`. Width 0 means that one slice.
+    """
     if width:
-        y, width = _outer_peak(integrand, y, width)
-    s, z = _FIRST_STEPS if width else np.zeros(1), _FIRST_STEPS
+        y, width = _outer_peak(factors, y, width)
+    s, steps = _FIRST_STEPS if width else np.zeros(1), [_FIRST_STEPS] * len(factors)
     while True:
-        s, centres, widths = _slices(integrand, y, width, s)
-        x = centres[:, None] + widths[:, None] * stretched(z)
-        terms = integrand.log_f(x, (y + width * stretched(s))[:, None])
-        terms = np.where(terms < np.inf, terms, -np.inf)  # ∞ - ∞ arises only in the far tails
-        terms += np.log(np.outer(widths * _spacing(s, width), _spacing(z, 1.0)))
-        log_masses = log_sum(terms, axis=1)
-        shares = np.nan_to_num(np.exp(terms - log_masses[:, None]))
+        s, peaks = _slices(factors, y, width, s)
+        outer = y + width * stretched(s)
+        parts = [_inner(*each, outer) for each in zip(factors, peaks, steps, strict=True)]
+        log_masses = sum(log_totals for log_totals, _ in parts) + np.log(_spacing(s, width))
         if not np.isfinite(log_masses.max()):
             raise Unbounded
         log_masses = np.fmax(log_masses, log_masses.max() - 2 * NEGLIGIBLE)
-        grid = NestedGrid(y, width, s, centres, widths, z, log_masses, shares)
-        rounding = 1e-14 * abs(grid.log_total)
-        across, along = roughness(grid.weights)
-        by_step = grid.weights.sum(axis=0)
-        # The inner rule comes first, as its errors would pass for roughness across the slices.
-        if (cut_short := by_step[[0, -1]] > 1e-10).any():
-            z = _widened(z, cut_short)
-        elif along > tolerance + rounding:
-            kept = np.flatnonzero(by_step > 1e-12)
-            z = _halved(z[max(kept[0] - 1, 0) : kept[-1] + 2])
-            s = _halved(s) if across > max(10 * along, tolerance + rounding) else s
-        elif across > tolerance + rounding:
+        grids = [
+            NestedGrid(y, width, s, peak.centres, peak.widths, z, log_masses, shares)
+            for peak, z, (_, shares) in zip(peaks, steps, parts, strict=True)
+        ]
+        allowed = tolerance + 1e-14 * abs(grids[0].log_total)  # huge logs are coarsely rounded
+        better = [_better_steps(grid, allowed) for grid in grids]
+        across, along = np.max([roughness(grid.weights) for grid in grids], axis=0)
+        settled = all(new is old for new, old in zip(better, steps, strict=True))
+        # The inner rules' errors would pass for roughness across the slices.
+        if across > max(allowed, 0 if settled else 10 * along):
             s = _halved(s)
-        else:
-            return grid
-        if max(len(s), len(z)) > _MOST_STEPS or len(s) * len(z) > _MOST_NODES:
+        elif settled:
+            return grids
+        steps = better
+        most, farthest = max(map(len, steps)), max(abs(z).max() for z in steps)
+        if max(len(s), most) > _MOST_STEPS or len(s) * most > _MOST_NODES or farthest > _FARTHEST:
             raise Unbounded
+
+
+def _inner(factor: Integrand, peaks: Peaks, z: Array, y: Array) -> tuple[Array, Array]:
+    """The log of each slice's integral, and each node's share of it."""
+    terms = factor.log_f(peaks.centres[:, None] + peaks.widths[:, None] * stretched(z), y[:, None])
+    terms = np.where(terms < np.inf, terms, -np.inf)  # ∞ - ∞ arises only in the far tails
+    terms += np.log(np.outer(peaks.widths, _spacing(z, 1.0)))
+    log_totals = log_sum(terms, axis=1)
+    return log_totals, np.nan_to_num(np.exp(terms - log_totals[:, None]))
+
+
+def _better_steps(grid: NestedGrid, tolerance: float) -> Array:
+    """The inner steps, widened or halved; or the same array, if they will do."""
+    by_step = grid.weights.sum(axis=0)
+    if (cut_short := by_step[[0, -1]] > 1e-10).any():
+        return _widened(grid.z, cut_short)
+    if roughness(grid.weights)[1] <= tolerance:
+        return grid.z
+    kept = np.flatnonzero(by_step > 1e-12)
+    return _halved(grid.z[max(kept[0] - 1, 0) : kept[-1] + 2])
 
 
 def roughness(weights: Array) -> tuple[float, float]:
@@ -121,13 +146,14 @@ def roughness(weights: Array) -> tuple[float, float]:
     return across, abs(weights[:, ::2].sum(axis=1) - weights[:, 1::2].sum(axis=1)).sum()
 
 
-def _outer_peak(integrand: Integrand, centre: float, width: float) -> tuple[float, float]:
+def _outer_peak(factors: Sequence[Integrand], centre: float, width: float) -> tuple[float, float]:
     """Close in on the heaviest slice, weighing each by Laplace's approximation."""
+    limit = factors[0].limit
     for _ in range(40):
-        y = np.unique(np.clip(centre + width * _SEARCH, -integrand.limit, integrand.limit))
-        masses = integrand.peaks(y, steps=8).masses  # slices far from the peak are slow
+        y = np.unique(np.clip(centre + width * _SEARCH, -limit, limit))
+        masses = np.sum([f.peaks(y, steps=8).masses for f in factors], axis=0)  # far ones are slow
         k = int(masses.argmax())
-        if abs(y[k]) == integrand.limit or not np.isfinite(masses[k]):
+        if abs(y[k]) == limit or not np.isfinite(masses[k]):
             break
         if k in (0, len(y) - 1):
             centre, width = y[k], 2 * width
@@ -144,23 +170,25 @@ def _outer_peak(integrand: Integrand, centre: float, width: float) -> tuple[floa
 
 
 def _slices(
-    integrand: Integrand, centre: float, width: float, s: Array
-) -> tuple[Array, Array, Array]:
+    factors: Sequence[Integrand], centre: float, width: float, s: Array
+) -> tuple[Array, list[Peaks]]:
     """The outer steps, cut or extended to where the function dies away, and their peaks."""
+    limit = factors[0].limit
     while True:
-        y = np.clip(centre + width * stretched(s), -integrand.limit, integrand.limit)
-        centres, widths, heights, masses = integrand.peaks(y)
+        y = np.clip(centre + width * stretched(s), -limit, limit)
+        peaks = [factor.peaks(y) for factor in factors]
         if not width:
-            return s, centres, widths
+            return s, peaks
+        _, _, heights, masses = np.sum(peaks, axis=0)
         masses = masses + np.log(_spacing(s, width))
         top = int(masses.argmax())
         left = _reach(masses[top::-1], heights[top::-1])
         right = _reach(masses[top:], heights[top:])
         if left and right:
             kept = slice(top - left, top + right + 1)
-            return s[kept], centres[kept], widths[kept]
+            return s[kept], [Peaks(*(values[kept] for values in each)) for each in peaks]
         short = np.array([not left, not right])
-        if np.any(short & (abs(y[[0, -1]]) == integrand.limit)) or len(s) > _MOST_STEPS:
+        if np.any(short & (abs(y[[0, -1]]) == limit)) or len(s) > _MOST_STEPS:
             raise Unbounded
         s = _widened(s, short)
 

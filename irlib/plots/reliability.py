@@ -175,4 +175,6 @@ def _staircase(data: Lifetimes, start: float) -> Part:
         data.span[1],
     ]
     name = steps.method if steps.method == "Observed" else f"Data ({steps.method})"
+    if first := data.entry.min():
+        x[0], name = max(first, start), f"{name}, from the age {number(first)}"
     return style.line(x, np.repeat(levels, 2), name, style.DATA, width=1.5)

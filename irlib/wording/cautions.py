@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from irlib.text import number, percent
+from irlib.text import number, percent, plural
 
 NO_PRIOR_NEEDED = "Your prior and loss play no part in this answer, which uses no model."
 
@@ -32,6 +32,20 @@ def early_failure(
         f"One early failure, at {number(time)}, supplies {percent(share)} of the weight in the "
         f"fit (the sum of 1/t²). Without it the maximum likelihood {label} would be {r}, and the "
         f"median life {m}. Look at it for a typing error or a different cause of failure."
+    )
+
+
+def thin_start(time: float, at_risk: int) -> str:
+    return (
+        f"Only {plural(at_risk, 'unit')} had entered and not yet left when one failed at "
+        f"{number(time)}. So few decide the model-free curve from there on, and it may be far off."
+    )
+
+
+def none_watched_before(age: float) -> str:
+    return (
+        f"No unit was watched before the age {number(age)}. The model-free curve is for units that "
+        "reached that age, and what happens earlier rests on the model alone."
     )
 
 

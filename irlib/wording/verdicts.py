@@ -3,6 +3,11 @@
 from irlib.text import number
 
 NONE_FITS = "No model fits these data"
+SHORTCOMINGS = {
+    "rejected": "does not fit these data",
+    "outdone": "fits these data much less well",
+    "unfitted": "cannot be fitted to these data",
+}
 _ENDINGS = {
     "plausible": "is plausible for these data",
     "rejected": "does not fit these data",
@@ -41,8 +46,8 @@ def from_own_model(model: str, verdict: str) -> str:
     return f"This comes from the {model} model, which {_ENDINGS[verdict]}."
 
 
-def from_rival(model: str, passed_over: str, rejected: bool) -> str:
-    cause = "does not fit these data" if rejected else "fits these data much less well"
+def from_rival(model: str, passed_over: str, shortcoming: str) -> str:
+    cause = SHORTCOMINGS[shortcoming]
     return f"This comes from the {model} model, because the {passed_over} model {cause}."
 
 

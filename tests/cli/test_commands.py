@@ -51,6 +51,7 @@ def test_the_json_keys_are_those_documented(run, samples):
         "left": 0,
         "interval": 0,
         "fuzzy": 0,
+        "late": 0,
     }
     assert list(fit["estimates"]) == ["theta", "rate", "median", "b10", "reliability", "mean"]
     assert list(fit["estimates"]["b10"]) == ["mle", "confidence", "bayes", "credible", "hpd"]

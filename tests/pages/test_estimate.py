@@ -123,7 +123,7 @@ def test_fuzzy_rows_show_their_memberships():
 
 def test_a_loss_that_leaves_the_interval_is_marked_and_makes_no_headline():
     at = visit("estimate", {"quantity": "b10", "loss": "linex", "loss.a": "2"})
-    assert at.title[0].value.startswith("10% of units fail by somewhere from 24.8 million")
+    assert at.title[0].value.startswith("10% of units fail by somewhere from 24.9 million")
     assert "22.77 †" in text(at)
     assert "one shape suits only one quantity" in text(at)
 

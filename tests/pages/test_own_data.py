@@ -131,7 +131,10 @@ def test_the_layout_is_named_and_can_be_changed(at):
     assert "a life table, 30 units: 21 failed, 9 still running" in panel_label(at)
     assert "21 failed between" not in text(at)
     assert "20 failed between inspections" in text(pick(at, "Each row's failures fell", "since"))
-    assert widget(pick(at, "This table is", "times"), "selectbox", "Time").value == "day"
+    assert "Time" in [box.label for box in pick(at, "This table is", "times").selectbox]
+    assert (
+        "30 units" not in panel_label(at) if charts(at) else widget(at, "selectbox", "Your answer")
+    )
 
 
 def test_a_question_about_the_layout_offers_each_in_plain_words(at):

@@ -86,7 +86,7 @@ def test_an_exported_data_file_is_read_whole(release, key, recorded):
 def test_a_link_keeps_its_settings_chart_and_downloads(release, key, recorded):
     settings, chart, downloads = observing.visit(key)
     assert lost(dict(parse_qsl(key.partition("?")[2])), settings) == []
-    assert chart
+    assert chart or settings.get("source") == "upload"  # which waits for its file
     for path in sorted((release / recorded).iterdir()) if recorded else ():
         assert path.name in downloads
         text = observing.fetch(downloads[path.name]).decode("utf-8-sig")

@@ -125,7 +125,7 @@ class StressStrength(ABC):
 
     @cached_property
     def proportion(self) -> float | None:
-        complete = all(data.only("exact") for data in self.samples.values())
+        complete = all(data.only("exact") and not data.late for data in self.samples.values())
         return model_free.proportion(self.samples) if complete else None
 
     def counted(self, level: float) -> Answer | None:

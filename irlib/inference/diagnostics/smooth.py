@@ -6,14 +6,15 @@ test looks at the residuals as a whole: it sees a second hump as well as a wrong
 know nothing about how the units were censored or inspected.
 """
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from irlib.caching import cached_property
 from irlib.inference.base import Family
 from irlib.inference.generic.mle import spread_at
-from irlib.model.laws import Law
-from irlib.model.lifetimes import Lifetimes
+from irlib.model.lifetimes import SHORTEST, Lifetimes
 from irlib.numerics.arrays import Array, quietly
 
 WAVES = 2
@@ -26,18 +27,44 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
 _BATCH = 4000
 
 
+@dataclass(frozen=True)
+class _Survivors:
+    """A law among the units that reach an age, before which nothing was watched."""
+
+    law: Any
+    age: float
+
+    @cached_property
+    def _spent(self) -> float:
+        return -self.law.log_reliability(self.age) if self.age else 0.0
+
+    def hazard(self, times: Array) -> Array:
+        """The cumulative hazard since that age."""
+        return np.maximum(-self.law.log_reliability(times) - self._spent, 0)
+
+    def time_at(self, hazard: Array) -> Array:
+        return self.law.time_at(np.log(hazard + self._spent))
+
+
 @quietly()
 def smooth_test(data: Lifetimes, family: Family, law: Any) -> tuple[float, int]:
     """The statistic and its chi-square degrees of freedom, which are 0 if nothing can be tested."""
-    edges = _edges(data, law)
-    rows, weights = _rows(data, law, edges)
+    watched = _Survivors(law, data.entry.min())
+    edges = _edges(data, watched)
+    rows, weights = _rows(data, watched, edges)
     whole = _chances(edges[:-1], edges[1:])
-    basis = _basis(_scores(family, law, edges), whole, rows, weights)
+    basis = _basis(_scores(family, watched, edges), whole, rows, weights)
     freedom = basis.shape[1] - family.size
     if freedom <= 0:
         return 0.0, 0
-    # A tilted law must be scaled to total 1: so each unit also counts -1 for the whole law.
-    gain = _gain(np.vstack([rows, whole]), np.append(weights, -weights.sum()), basis)
+    # A tilted law must be scaled to total 1 beyond each unit's entry, so that row counts -1.
+    entries, entered = whole[None], weights.sum(keepdims=True)
+    if data.late:
+        ages = np.maximum(data.entry, SHORTEST)
+        entries, entered = _rows(
+            Lifetimes.from_times(ages, failed=0 * ages, counts=data.counts), watched, edges
+        )
+    gain = _gain(np.vstack([rows, entries]), np.append(weights, -entered), basis)
     return 2 * gain / bartlett_factor(data), freedom
 
 
@@ -56,29 +83,25 @@ def bartlett_factor(data: Lifetimes) -> float:
     return float(1 + (1 + lone * (2.5 + 4 * left)) / max(informative, 1))
 
 
-def _hazard(law: Law, times: Array) -> Array:
-    return np.exp(law.log_cumulative_hazard(times))
-
-
 def _chances(start: Array, end: Array) -> Array:
     """The chance of failing between two cumulative hazards."""
     return np.where(end > start, np.exp(-start) * -np.expm1(start - end), 0)
 
 
-def _edges(data: Lifetimes, law: Law) -> Array:
+def _edges(data: Lifetimes, law: _Survivors) -> Array:
     """The cells' ends, as cumulative hazards. The last cell is open."""
     # Just beyond the last time, so that rounding cannot put a failure there in the open cell.
-    last = np.clip(_hazard(law, np.array(data.span[1:])) * (1 + 1e-9), 1e-200, 20)
+    last = np.clip(law.hazard(np.array(data.span[1:])) * (1 + 1e-9), 1e-200, 20)
     return np.concatenate([[0], -np.log1p(np.expm1(-last) * _SHARES[:-1]), last, [np.inf]])
 
 
-def _rows(data: Lifetimes, law: Law, edges: Array) -> tuple[Array, Array]:
+def _rows(data: Lifetimes, law: _Survivors, edges: Array) -> tuple[Array, Array]:
     """For each kind of row, the chance of each cell given what was seen; and how many there are.
 
     Rows that begin and end in the same cells are averaged, which keeps the score as it is.
     """
     cells = len(edges) - 1
-    start, end = _hazard(law, data.a), _hazard(law, data.d)
+    start, end = law.hazard(data.a), law.hazard(data.d)
     first = np.searchsorted(edges[1:-1], start, "right")
     last = np.maximum(np.searchsorted(edges[1:-1], end), first)
     kinds, kind = np.unique(first * cells + last, return_inverse=True)
@@ -98,12 +121,12 @@ def _rows(data: Lifetimes, law: Law, edges: Array) -> tuple[Array, Array]:
     return totals.reshape(-1, cells) / weights[:, None], weights
 
 
-def _joint(law: Law, corners: Array, edges: Array) -> Array:
+def _joint(law: _Survivors, corners: Array, edges: Array) -> Array:
     """∫ membership × density over each cell, for each row: a core and two ramps."""
 
     def pieces(low: Array, high: Array) -> tuple[Array, Array]:
-        start = np.maximum(_hazard(law, low)[:, None], edges[:-1])
-        return start, np.minimum(_hazard(law, high)[:, None], edges[1:])
+        start = np.maximum(law.hazard(low)[:, None], edges[:-1])
+        return start, np.minimum(law.hazard(high)[:, None], edges[1:])
 
     a, b, c, d = corners
     joint = _chances(*pieces(b, c))
@@ -114,15 +137,16 @@ def _joint(law: Law, corners: Array, edges: Array) -> Array:
         met = end > start
         start, end, row = start[met], end[met], np.nonzero(met)[0]
         hazards = start - np.log1p((_NODES[:, None] + 1) / 2 * np.expm1(start - end))
-        membership = (law.time_at(np.log(hazards)) - foot[row]) / (top - foot)[row]
+        membership = (law.time_at(hazards) - foot[row]) / (top - foot)[row]
         joint[met] += _chances(start, end) * (_WEIGHTS / 2 @ np.clip(membership, 0, 1))
     return joint
 
 
-def _scores(family: Family, law: Any, edges: Array) -> Array:
+def _scores(family: Family, survivors: _Survivors, edges: Array) -> Array:
     """The slope of each cell's log chance in each free parameter."""
+    law = survivors.law
     log_scale, log_shape = np.log(law.scale), np.log(family.shape or law.shape)
-    times = law.time_at(np.log(edges))
+    times = survivors.time_at(edges)
     steps = []
     if family.scale is None:
         steps.append((1e-5 * spread_at(family.at(0.0, log_shape), 0.5), 0.0))
@@ -130,7 +154,9 @@ def _scores(family: Family, law: Any, edges: Array) -> Array:
         steps.append((0.0, 1e-5))
 
     def log_chances(shift: float, stretch: float) -> Array:
-        hazards = _hazard(family.at(log_scale + shift, log_shape + stretch), times)
+        hazards = _Survivors(
+            family.at(log_scale + shift, log_shape + stretch), survivors.age
+        ).hazard(times)
         return np.log(_chances(hazards[:-1], hazards[1:]))
 
     slopes = [(log_chances(u, v) - log_chances(-u, -v)) / 2e-5 for u, v in steps]

@@ -1,5 +1,6 @@
 """Whether each model fits a sample, and which to use."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -44,6 +45,8 @@ class Candidate:
     law: Law | None = None
     log_likelihood: float | None = None
     reason: str = ""
+    samples: int = 1
+    """How many samples were fitted, each with its own parameters."""
 
     @property
     def name(self) -> str:
@@ -53,7 +56,9 @@ class Candidate:
     def aic(self) -> float:
         """Infinite, if the model cannot be fitted."""
         return (
-            np.inf if self.log_likelihood is None else 2 * (self.family.size - self.log_likelihood)
+            np.inf
+            if self.log_likelihood is None
+            else 2 * (self.family.size * self.samples - self.log_likelihood)
         )
 
 
@@ -112,20 +117,24 @@ def assess(data: Lifetimes, model: Model, family: Family) -> Assessment:
 
 @cached
 def choose(data: Lifetimes) -> Choice:
+    return choose_among(ranked(data), lambda model: assess(data, model, model.family()))
+
+
+def choose_among(candidates: list[Candidate], assessed: Callable[[Model], Assessment]) -> Choice:
     """The inverse Rayleigh, unless there is cause. Then the best of the models that are not
     rejected, or the Weibull, which engineers know, if it is about as good."""
-    first, fitted = assess(data, RAYLEIGH, RAYLEIGH.family()), [c for c in ranked(data) if c.law]
+    first, fitted = assessed(RAYLEIGH), [c for c in candidates if c.law]
     stands = first.candidate.law and first.verdict != "rejected" and first.lead <= DECISIVE_AIC
     if stands or not fitted:
         return Choice(RAYLEIGH)
 
     def passes(c: Candidate) -> bool:
-        return assess(data, c.model, c.family).verdict != "rejected"
+        return assessed(c.model).verdict != "rejected"
 
     best = next(filter(passes, fitted), None)
     if best is None:
         return Choice(fitted[0].model, all_rejected=True)
-    familiar = candidate(data, WEIBULL, WEIBULL.family())
+    familiar = next(c for c in candidates if c.model is WEIBULL)
     close = familiar.aic <= best.aic + SLIGHT_AIC and passes(familiar)
     return Choice(WEIBULL if close else best.model)
 
@@ -133,7 +142,7 @@ def choose(data: Lifetimes) -> Choice:
 def _test(data: Lifetimes, own: Candidate) -> Test | None:
     if own.law is None or data.units < 3:
         return None
-    simulate = own.model.anderson_darling if data.only("exact") else None
+    simulate = own.model.anderson_darling if data.only("exact") and not data.late else None
     null = simulate(data.units, own.family, own.law) if simulate else None
     if null is not None:
         observed = anderson_darling.statistic(data, own.law)

@@ -33,6 +33,8 @@ class Observations:
     left: tuple[Array, Array]
     interval: tuple[Array, Array]
     fuzzy: tuple[Array, Array]
+    entry: tuple[Array, Array]
+    """The ages at which units entered late. Their chances are divided by R at those ages."""
     typical: tuple[Array, Array]
     """One time for every unit, of whatever kind."""
     failures: int
@@ -42,7 +44,7 @@ class Observations:
     @property
     def cost(self) -> int:
         """Roughly how many values of a law one value of the likelihood takes."""
-        times = sum(len(weights) for _, weights in (self.exact, self.right, self.left))
+        times = sum(len(weights) for _, weights in (self.exact, self.right, self.left, self.entry))
         return times + 2 * len(self.interval[1]) + 20 * len(self.fuzzy[1])
 
     @quietly()
@@ -53,6 +55,7 @@ class Observations:
             (self.exact, law.log_density, 2000),
             (self.right, law.log_reliability, 2000),
             (self.left, law.log_cdf, 2000),
+            (self.entry, lambda ages: _log_given(law, ages), 2000),
             (self.interval, lambda corners: _log_between(law, corners[0], corners[3]), 2000),
             (self.fuzzy, lambda corners: _log_fuzzy(law, corners), 200),
         ):
@@ -63,12 +66,14 @@ class Observations:
 
 @cached
 def observe(data: Lifetimes) -> Observations:
+    late = np.flatnonzero(data.entry) if data.late else np.empty(0, dtype=int)
     return Observations(
         exact=times_of(data, "exact"),
         right=times_of(data, "right"),
         left=times_of(data, "left"),
         interval=sets_of(data, "interval"),
         fuzzy=sets_of(data, "fuzzy"),
+        entry=condense(data.entry[late], data.counts[late]),
         typical=condense(data.midpoints, data.counts),
         failures=data.failures,
         anchor=_anchor(data),
@@ -83,8 +88,14 @@ def _anchor(data: Lifetimes) -> tuple[float, float]:
     latest, earliest = data.a.max(), data.d.min()
     if 0 < latest < earliest < np.inf:  # a law of no spread explains every row, if it lies here
         time = (latest + earliest) / 2
-    watched = data.counts[failed | (data.midpoints >= time)].sum()
+    watched = data.counts[(failed | (data.midpoints >= time))].sum()
     return float(time), max(data.failures, 1) / (2 * watched)
+
+
+def _log_given(law: Law, ages: Array) -> Array:
+    """-ln R, but no chance at all where that is too large to cancel against a unit's own term."""
+    hazard = -law.log_reliability(ages)
+    return np.where(hazard < 1e10, hazard, -np.inf)
 
 
 def _log_densities(law: Law, times: Array) -> Array:

@@ -71,14 +71,17 @@ class Posterior:
     def _log_likelihood(self, law: Scaled) -> Real:
         if self.sample is None:
             return 0.0
+        shortcut = self.family.shortcut
+        if shortcut and (values := shortcut(self.sample, law)) is not None:
+            return values
         shapes, log_scales = np.broadcast_arrays(*law.parameters)
         rows = np.stack([shapes.ravel(), log_scales.ravel()])[..., None]
         size = max(_BATCH // min(self.sample.cost, 4000), 1)
-        values = [
+        parts = [
             self.sample.log_likelihood(Scaled.of(self.family.law, *rows[:, i : i + size]))
             for i in range(0, shapes.size, size)
         ]
-        return np.concatenate(values).reshape(shapes.shape)
+        return np.concatenate(parts).reshape(shapes.shape)
 
     @quietly()
     def _guess(self, y: Array) -> Guess:
@@ -99,6 +102,10 @@ class Posterior:
             x = believed + (x - believed) * precision / (precision + 4 * a0)
             precision, spread = precision + 4 * a0, np.minimum(spread, 0.5)
         return Guess(x + 0 * y, precision**-0.5, spread, widest)
+
+    @property
+    def integrand(self) -> Integrand:
+        return Integrand(self.log_density, self._guess, LARGEST_LOG_SHAPE)
 
     @cached_property
     def grid(self) -> NestedGrid:
@@ -127,7 +134,7 @@ class Posterior:
     def _integrate(self, log_f: OfPlane, y: float, width: float, tolerance: float) -> NestedGrid:
         if self.family.size == 1:
             y, width = float(np.log(self.family.shape or 1)), 0.0
-        return integrate(Integrand(log_f, self._guess, LARGEST_LOG_SHAPE), y, width, tolerance)
+        return integrate([replace(self.integrand, log_f=log_f)], y, width, tolerance)[0]
 
     def _why_improper(self) -> str:
         if self.family.size == 2 and not self.priors.shape.proper:

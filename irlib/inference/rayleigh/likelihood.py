@@ -10,6 +10,7 @@ from typing import Self
 import numpy as np
 
 from irlib.caching import cached_property
+from irlib.errors import NoEstimateError
 from irlib.inference.cache import cached
 from irlib.inference.generic.condense import sets_of, times_of
 from irlib.inference.rayleigh import fuzzy
@@ -43,6 +44,11 @@ class Likelihood:
 
     @classmethod
     def of(cls, data: Lifetimes) -> Self:
+        if data.late:
+            raise NoEstimateError(
+                "This method is for units that were watched from new, and some entered late. "
+                "Use the exact estimates of `irlib.fit`, or the Estimate page."
+            )
         masks, counts = data.masks, data.counts
         exact, n = (x.compress(masks["exact"]) for x in (data.a, counts))
         power = n.sum()

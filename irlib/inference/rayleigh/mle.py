@@ -8,7 +8,7 @@ from scipy import special
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import Family, Maximum
-from irlib.inference.generic.mle import ALL_FAILED, NO_FAILURES
+from irlib.inference.generic.mle import ALL_FAILED, NO_FAILURES, ProfileLikelihood
 from irlib.inference.rayleigh.likelihood import Likelihood, likelihood_of
 from irlib.model.laws import InverseRayleigh
 from irlib.model.lifetimes import Lifetimes
@@ -44,6 +44,11 @@ class RateLikelihood(Maximum):
             self._intervals[level] = confidence_rates(self.likelihood, level)
         low, high = self._intervals[level]
         return quantity.at(low), quantity.at(high)
+
+
+def rate_likelihood(data: Lifetimes, family: Family) -> Maximum:
+    """With late entry the log-likelihood is no longer concave, so the general search takes over."""
+    return (ProfileLikelihood if data.late else RateLikelihood)(data, family)
 
 
 def has_peak(likelihood: Likelihood) -> Real:

@@ -74,8 +74,8 @@ def update(likelihood: Likelihood, prior: Prior) -> RatePosterior:
     return GammaPosterior(kernel) if shared else RatePosterior(kernel)
 
 
-def closed_form(data: Lifetimes, family: Family, priors: Priors) -> RatePosterior:
-    return update(likelihood_of(data), priors.life)
+def closed_form(data: Lifetimes, family: Family, priors: Priors) -> RatePosterior | None:
+    return None if data.late else update(likelihood_of(data), priors.life)
 
 
 @lru_cache(maxsize=256)

@@ -1,0 +1,157 @@
+"""Groups that share one shape, each with a scale of its own.
+
+Every life of one group is then the same multiple of another's: the ratio of their scales. Given the
+shape, the groups' posteriors are independent.
+"""
+
+from collections.abc import Sequence
+from typing import Any, Literal
+
+import numpy as np
+
+from irlib.caching import cached_property
+from irlib.errors import NoEstimateError
+from irlib.inference.base import Family, Priors
+from irlib.inference.estimates import finite
+from irlib.inference.generic.likelihood import observe
+from irlib.inference.generic.marginal import InnerMarginal
+from irlib.inference.generic.mixture import Mixture
+from irlib.inference.generic.posterior import TOLERANCE, Posterior, improper
+from irlib.inference.generic.tails import tails
+from irlib.model.lifetimes import Lifetimes
+from irlib.model.marginal import Tails
+from irlib.model.quantities import Scale
+from irlib.numerics.arrays import LARGEST_LOG, Array, Mask, Real
+from irlib.numerics.nested import NestedGrid
+from irlib.numerics.nesting import Unbounded, integrate
+from irlib.numerics.optimize import maximise
+
+
+class CommonShape:
+    """Searches start from the `pooled` law, if there is one."""
+
+    def __init__(
+        self, groups: Sequence[Lifetimes], family: Family, priors: Priors, pooled: Any = None
+    ) -> None:
+        self.samples, self.family, self.priors = [observe(data) for data in groups], family, priors
+        self.start = float(np.log(family.shape or getattr(pooled, "shape", 1)))
+
+    @cached_property
+    def _likelihoods(self) -> list[Posterior]:
+        """Under flat priors, a posterior's log density is the log-likelihood."""
+        return [Posterior(sample, self.family, Priors()) for sample in self.samples]
+
+    def _profile(self, y: Array) -> tuple[Array, Array]:
+        """At each log shape, the greatest log-likelihood, and each group's log scale there."""
+        total, log_scales = np.zeros(len(y)), []
+        for each in self._likelihoods:
+            x = each.integrand.peaks(y, stencil=1e-3).centres
+            total += each.log_density(x[:, None], y[:, None])[:, 0]
+            log_scales.append(each.law(x, y).log_scale)
+        return total, np.array(log_scales)
+
+    @cached_property
+    def _peak(self) -> tuple[float, float, Array]:
+        y = np.array([self.start])
+        if self.family.shape is None:
+            optimum = maximise(lambda points: self._profile(points[:, 0])[0], y)
+            if not optimum.is_peak:
+                raise NoEstimateError(
+                    "The groups' likelihood has no peak: their common shape runs off to zero or "
+                    "infinity. Give a known shape, or add failures at distinct times."
+                )
+            y = optimum.point
+        total, log_scales = self._profile(y)
+        return float(total[0]), float(y[0]), log_scales[:, 0]
+
+    @property
+    def log_likelihood(self) -> float:
+        return self._peak[0]
+
+    def mle(self, group: int, baseline: int) -> float:
+        """The ratio of two groups' lives."""
+        log_scales = self._peak[2]
+        return finite(np.exp(min(log_scales[group] - log_scales[baseline], 2 * LARGEST_LOG)))
+
+    @cached_property
+    def _posteriors(self) -> list[Posterior] | None:
+        """Each group's part of the joint posterior. The shape's prior counts only once."""
+        priors = [self.priors] + [Priors(self.priors.life)] * (len(self.samples) - 1)
+        parts = [Posterior(s, self.family, p) for s, p in zip(self.samples, priors, strict=True)]
+        width = 0.0 if self.family.shape else 1.0
+        try:
+            grids = integrate([part.integrand for part in parts], self.start, width, TOLERANCE)
+        except Unbounded:
+            return None
+        for part, grid in zip(parts, grids, strict=True):
+            part.grid = grid
+        return parts
+
+    def ratio(self, group: int, baseline: int) -> "Ratio":
+        if self._posteriors is None:
+            wanted: Literal["life", "shape"] = "life" if self.family.shape else "shape"
+            raise NoEstimateError(improper(f"the data do not bound the {wanted}", wanted))
+        return Ratio(self._posteriors[group], self._posteriors[baseline])
+
+
+class Ratio(Mixture):
+    """The posterior of one group's lives over another's."""
+
+    symbol = "the ratio"
+
+    def __init__(self, group: Posterior, baseline: Posterior) -> None:
+        self.posteriors = group, baseline
+        middle, spread = self._centres(group.grid, baseline.grid)
+        jumps = abs(np.diff(middle)) / spread[1:]
+        factor = np.max(jumps * np.log(group.grid.masses[1:] / TOLERANCE) / 9, initial=1)
+        # Sum over the nodes of the narrower posterior, across which the wider one is smooth.
+        self.grids = [each.grid.finer(factor) for each in self.posteriors]
+        if len(self.grids[0].s) != len(self.grids[1].s):  # memory cut one of them short
+            times = min((len(g.s) - 1) / (len(group.grid.s) - 1) for g in self.grids)
+            self.grids = [each.grid.finer(times) for each in self.posteriors]
+        self.wide = int(np.argmax([grid.masses @ np.log(grid.widths) for grid in self.grids]))
+
+    def _offsets(self, y: Array) -> Array:
+        """On each slice, the log ratio less the difference of the two inner variables."""
+        group, baseline = (each.law(0 * y, y).log_scale for each in self.posteriors)
+        return group - baseline
+
+    def _centres(self, group: NestedGrid, baseline: NestedGrid) -> tuple[Array, Array]:
+        middle = group.centres - baseline.centres + self._offsets(group.y)
+        return middle, np.hypot(group.widths, baseline.widths)
+
+    def guess(self) -> Real:
+        return self._centres(*self.grids)[0][self.grids[0].masses.argmax()]
+
+    def cdf(self, y: Array) -> tuple[Array, Array]:
+        wide, narrow = self.grids[self.wide], self.grids[1 - self.wide]
+        gaps = np.ravel(y) - self._offsets(wide.y)[:, None]
+        sign = -1 if self.wide else 1
+        below, density = wide.conditional(narrow.x[..., None] + sign * gaps[:, None])
+        below, density = (
+            np.tensordot(narrow.weights, v, 2).reshape(np.shape(y)) for v in (below, density)
+        )
+        return 1 - below if self.wide else below, density
+
+    @property
+    def chance_above_one(self) -> float:
+        return float(np.clip(1 - self.cdf(np.zeros(()))[0], 0, 1))
+
+    @cached_property
+    def tails(self) -> Tails:  # type: ignore[override]
+        """With a fixed shape the two scales are independent, and so are their moments."""
+        group, baseline = (tails(each, Scale()) for each in self.posteriors)
+        lowest, highest = max(group.lowest, -baseline.highest), min(group.highest, -baseline.lowest)
+        return Tails(lowest=lowest, highest=highest, growth=0)
+
+    def _log_moment(self, p: Real) -> Real:
+        group, baseline = (InnerMarginal(each, Scale()) for each in self.posteriors)
+        return group.log_moment(p) + baseline.log_moment(-p)
+
+    def nodes(self) -> tuple[Array, Array, Mask]:
+        """For a fixed shape, which leaves one slice."""
+        group, baseline = self.grids
+        log_weights = np.log(np.outer(group.shares[0], baseline.shares[0]))
+        log_ratios = np.subtract.outer(group.x[0], baseline.x[0]) + self._offsets(group.y)
+        inside = np.pad(np.ones(np.subtract(log_weights.shape, 2), dtype=bool), 1)
+        return log_weights.ravel(), log_ratios.ravel(), ~inside.ravel()
