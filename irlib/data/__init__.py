@@ -1,17 +1,17 @@
 """Read lifetimes from a file, in five stages: decode → tabulate → columns → values → rows.
 
 `reader` joins the stages, and `cells` holds what they share. No stage imports a later one.
-In the last stage, the `layouts` compete to explain the table.
+In the last stage, `interpretation` lets the `layouts` compete to explain the table.
 """
 
 from irlib.data.cells.table import Table
 from irlib.data.columns.guessing import guess_roles
 from irlib.data.errors import AmbiguousDataError, BadRowsError
 from irlib.data.examples import TEMPLATES
+from irlib.data.interpretation import interpret, possible_layouts
 from irlib.data.layouts import LAYOUTS
 from irlib.data.options import ALL, NONE, Choices
 from irlib.data.reader import load_table, read_lifetimes
-from irlib.data.rows.interpretation import interpret, possible_layouts
 from irlib.data.tabulate.workbook import sheet_names
 
 __all__ = [

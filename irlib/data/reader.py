@@ -12,8 +12,8 @@ import pandas as pd
 from irlib.data.cells.table import Table
 from irlib.data.decode.text import decode, read_file, read_stream
 from irlib.data.errors import validate_size
+from irlib.data.interpretation import interpret
 from irlib.data.options import ROLES, Choices
-from irlib.data.rows.interpretation import interpret
 from irlib.data.tabulate.delimited import read_text
 from irlib.data.tabulate.frames import ArrowTable, read_arrow, read_frame
 from irlib.data.tabulate.workbook import is_workbook, read_workbook

@@ -10,7 +10,7 @@ from irlib.data.layouts.base import Account, Fit, Layout, Rows
 from irlib.data.layouts.by_roles import EVERY_ROW, Columns, account_by_roles
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.layouts.headers import LOWER, UPPER
-from irlib.data.rows.layouts import from_bounds
+from irlib.data.rows.readings import from_bounds
 
 
 def account(evidence: Evidence) -> Account | None:

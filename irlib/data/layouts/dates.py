@@ -8,7 +8,7 @@ from irlib.data.columns.roles import Roles
 from irlib.data.layouts.base import Account, Fit, Layout, Rows
 from irlib.data.layouts.by_roles import EVERY_ROW, Columns, account_by_roles
 from irlib.data.layouts.evidence import Evidence
-from irlib.data.rows.layouts import from_service
+from irlib.data.rows.readings import from_service
 from irlib.data.values.dates import read_dates
 from irlib.text import quoted, unit
 

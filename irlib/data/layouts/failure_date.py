@@ -14,7 +14,7 @@ from irlib.data.layouts.base import Account, Fit, Layout, Rows
 from irlib.data.layouts.by_roles import Columns
 from irlib.data.layouts.evidence import Evidence, one_of
 from irlib.data.layouts.headers import FOLLOW_UP, says_failed
-from irlib.data.rows.layouts import from_service
+from irlib.data.rows.readings import from_service
 from irlib.data.values.status import FAILED, RIGHT
 from irlib.text import quoted
 

@@ -4,7 +4,7 @@ from irlib.data.columns.roles import Roles
 from irlib.data.layouts.base import Account, Layout, Rows
 from irlib.data.layouts.by_roles import EVERY_ROW, Columns, account_by_roles
 from irlib.data.layouts.evidence import Evidence
-from irlib.data.rows.layouts import from_corners
+from irlib.data.rows.readings import from_corners
 
 
 def account(evidence: Evidence) -> Account | None:

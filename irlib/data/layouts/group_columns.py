@@ -10,7 +10,7 @@ from irlib.data.layouts.base import Account, Fit, Layout, Rows
 from irlib.data.layouts.evidence import Evidence, one_of
 from irlib.data.layouts.headers import says_failed, says_running
 from irlib.data.rows.bad_rows import Violation
-from irlib.data.rows.layouts import from_times
+from irlib.data.rows.readings import from_times
 from irlib.data.values.status import FAILED, RIGHT
 
 

@@ -13,7 +13,7 @@ from irlib.data.layouts.by_roles import Columns
 from irlib.data.layouts.evidence import FEW, Evidence, Runs
 from irlib.data.layouts.headers import UNIT
 from irlib.data.rows.bad_rows import Violation
-from irlib.data.rows.layouts import from_times
+from irlib.data.rows.readings import from_times
 from irlib.data.values.status import RIGHT
 from irlib.text import quoted
 

@@ -6,7 +6,7 @@ from irlib.data.layouts.base import Account, Layout, Rows
 from irlib.data.layouts.by_roles import Columns, account_by_roles
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.options import ALL
-from irlib.data.rows.layouts import from_list
+from irlib.data.rows.readings import from_list
 from irlib.data.values.status import FAILED, RIGHT
 
 

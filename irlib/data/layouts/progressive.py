@@ -8,7 +8,7 @@ from irlib.data.layouts.base import Account, Fit, Layout, Rows
 from irlib.data.layouts.by_roles import counted
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.layouts.headers import says_failed, says_running
-from irlib.data.rows.layouts import from_list
+from irlib.data.rows.readings import from_list
 from irlib.data.values.status import FAILED, RIGHT
 from irlib.text import quoted
 

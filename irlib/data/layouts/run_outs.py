@@ -4,7 +4,7 @@ import numpy as np
 
 from irlib.data.layouts.base import Account, Fit, Layout, Rows
 from irlib.data.layouts.evidence import Evidence
-from irlib.data.rows.layouts import from_times
+from irlib.data.rows.readings import from_times
 from irlib.data.values.status import FAILED, RIGHT
 from irlib.text import number, quoted
 

@@ -7,7 +7,7 @@ import numpy as np
 from irlib.data.layouts.by_roles import counted
 from irlib.data.layouts.evidence import Evidence, Runs
 from irlib.data.rows.bad_rows import Reading
-from irlib.data.rows.layouts import from_list
+from irlib.data.rows.readings import from_list
 from irlib.data.values.status import FAILED, RIGHT
 from irlib.numerics.arrays import Array
 

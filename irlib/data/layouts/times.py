@@ -11,8 +11,8 @@ from irlib.data.layouts.by_roles import EVERY_ROW, Columns, account_by_roles
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.layouts.headers import says_failed
 from irlib.data.options import ALL
-from irlib.data.rows.layouts import from_times
 from irlib.data.rows.pitfalls import unlabelled_total
+from irlib.data.rows.readings import from_times
 from irlib.data.values.numerals import Numbers
 from irlib.data.values.status import RIGHT
 from irlib.text import quoted

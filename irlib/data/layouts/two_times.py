@@ -12,7 +12,7 @@ from irlib.data.layouts.base import Account, Fit, Layout, Rows
 from irlib.data.layouts.by_roles import EVERY_ROW, Columns
 from irlib.data.layouts.evidence import FEW, Evidence
 from irlib.data.layouts.headers import FOLLOW_UP, says_failed, says_running
-from irlib.data.rows.layouts import from_times
+from irlib.data.rows.readings import from_times
 from irlib.data.values.status import FAILED, RIGHT
 from irlib.model.lifetimes import Caution
 from irlib.text import plural, quoted

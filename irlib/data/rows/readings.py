@@ -1,4 +1,4 @@
-"""From columns with roles to a trapezoid for each row: one function for each layout."""
+"""From columns with roles to a `Reading`, which holds a trapezoid for each row."""
 
 from contextlib import suppress
 from dataclasses import replace
