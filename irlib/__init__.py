@@ -8,7 +8,7 @@ from irlib._version import __version__
 from irlib.analysis.check import check
 from irlib.analysis.groups import compare_groups
 from irlib.analysis.stress_strength import stress_strength
-from irlib.data import read_lifetimes
+from irlib.data import read_groups, read_lifetimes
 from irlib.data.examples import example
 from irlib.errors import InputError, IrlibError, NoEstimateError
 from irlib.inference.fit import fit
@@ -64,6 +64,7 @@ __all__ = [
     "losses",
     "modified_newton",
     "priors",
+    "read_groups",
     "read_lifetimes",
     "reproduce",
     "schemes",

@@ -45,6 +45,7 @@ context = " · ".join([sample.caption, *unusual])
 show.headline(context, *analysis.lead)
 advice.source(analysis)
 show.cautions([*method.cautions(sample, fit), *analysis.cautions])
+advice.about_groups(sample)
 show.sidebar_hint("your own data, the prior and the loss")
 left, right = st.columns([6, 5], gap="medium")
 with left:

@@ -10,7 +10,7 @@ from irlib.plots import stress_strength
 from irlib.report.stress_strength import report
 from irlib.wording.stress_strength import symbols
 from pages._ui import navigation, show
-from pages._ui.panels import systems
+from pages._ui.panels import advice, systems
 from pages._ui.state import settings
 from pages._ui.widgets import controls, pickers
 
@@ -25,11 +25,7 @@ with st.sidebar:
 count = settings.read("ss.answer", "model", str) == "free"
 analysis = SystemAnalysis(system, loss, level, count)
 show.headline(chosen.caption, analysis.headline, analysis.uncertainty)
-with st.container(key="verdict", horizontal=True, vertical_alignment="center"):
-    with st.container(width="stretch"):
-        box = st.success if analysis.trusted else st.warning
-        icon = ":material/check_circle:" if analysis.trusted else ":material/warning:"
-        box(f"**{analysis.source}**", icon=icon)
+with advice.box(analysis.source, trusted=analysis.trusted):
     if count and analysis.is_counted and not system.standing.rejected:
         st.button("Back to the model's answer", on_click=settings.replace, args=("ss.answer", {}))
     elif len(analysis.tabulated) > 1:
@@ -78,13 +74,7 @@ for each in analysis.tabulated:
     else:
         figures(each, "" if each is analysis else "-automatic")
 
-show.download(
-    "Download the report",
-    "stress-strength-report.html",
-    lambda: report(analysis, chosen.origins),
-    type="primary",
-    help="One HTML file to hand on. It opens offline and prints well.",
-)
+advice.download_report("stress-strength-report.html", lambda: report(analysis, chosen.origins))
 laws = dict.fromkeys(check.fit.entry for check in system.checks.values())
 definition = (
     "With the density f and the distribution functions F, and no last factor if there is no Z:",

@@ -263,14 +263,7 @@ class Analysis:
 
     @property
     def settings(self) -> str:
-        """The model, the priors and the loss, in a line."""
-        fit = self.fit
-        model = f"Model: {fit.entry.describe(fit.family)}."
-        shape = "" if fit.shape_prior == JEFFREYS else f" On the shape: {fit.shape_prior.label}."
-        prior = fit.prior.label
-        if fit.family.size == 2 and fit.priors == Priors():
-            prior += " (the reference prior, flat in the logs of the scale and the shape)"
-        return f"{model} Prior: {prior}.{shape} Loss: {self.loss.label}."
+        return f"{settings(self.fit)} Loss: {self.loss.label}."
 
 
 def uncertainty(e: Estimate, level: float, show: Callable[[float], str]) -> str:
@@ -283,3 +276,12 @@ def uncertainty(e: Estimate, level: float, show: Callable[[float], str]) -> str:
     if e.bayes is None and e.credible:
         return f"{text} This loss gives no single estimate."
     return f"{text} {answers.BY_LIKELIHOOD}" if e.bayes is None else text
+
+
+def settings(fit: Fit) -> str:
+    """The model and the priors, in a line."""
+    shape = "" if fit.shape_prior == JEFFREYS else f" On the shape: {fit.shape_prior.label}."
+    prior = fit.prior.label
+    if fit.family.size == 2 and fit.priors == Priors():
+        prior += " (the reference prior, flat in the logs of the scale and the shape)"
+    return f"Model: {fit.entry.describe(fit.family)}. Prior: {prior}.{shape}"

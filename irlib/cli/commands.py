@@ -11,6 +11,7 @@ from irlib import __version__
 from irlib.analysis.stress_strength import ROLES
 from irlib.cli import analyses, studies
 from irlib.cli.files import add_file_options, codes
+from irlib.cli.groups import groups
 from irlib.cli.launcher import launch
 from irlib.cli.stress_strength import stress_strength
 from irlib.errors import InputError, IrlibError
@@ -76,6 +77,10 @@ def _parser() -> argparse.ArgumentParser:
 
     _fit(command(analyses.fit, "estimate reliability and life from a file of lifetimes"))
     _one_sample(command(analyses.check, "test whether the model fits, and rank its rivals"))
+    grouped = command(groups, "compare the lives of groups, such as suppliers or batches")
+    grouped.add_argument("--by", required=True, metavar="COLUMN", help="which names the groups")
+    grouped.add_argument("--baseline", metavar="NAME", help="default: the first in the file")
+    _fit(grouped)
     _system(command(stress_strength, "estimate P(lower < strength < upper)"))
     simulate = command(studies.simulate, "run a Monte Carlo study")
     simulate.add_argument("study", metavar="STUDY.toml")

@@ -14,6 +14,7 @@ _COLUMNS = {
     "upper": "the upper bound of each life",
     "start": "when each unit went into service",
     "end": "when each unit came out of service",
+    "entry": "the age or date at which each unit was first watched; or one date for all",
 }
 _ALTERNATIVES = {
     "decimal": "the decimal mark, for numbers such as 1,234",

@@ -11,7 +11,7 @@ from irlib.data.examples import TEMPLATES
 from irlib.data.interpretation import interpret, possible_layouts
 from irlib.data.layouts import LAYOUTS
 from irlib.data.options import ALL, NONE, Choices
-from irlib.data.reader import load_table, read_lifetimes
+from irlib.data.reader import load_table, read_groups, read_lifetimes
 from irlib.data.tabulate.workbook import sheet_names
 
 __all__ = [
@@ -27,6 +27,7 @@ __all__ = [
     "interpret",
     "load_table",
     "possible_layouts",
+    "read_groups",
     "read_lifetimes",
     "sheet_names",
 ]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
 
-from irlib.data.reader import read_lifetimes
+from irlib.data.reader import read_groups, read_lifetimes
 from irlib.errors import InputError
 from irlib.model.lifetimes import Lifetimes
 from irlib.text import quoted
@@ -98,3 +98,19 @@ def example(name: str) -> Lifetimes:
     content = (files("irlib.data") / "samples" / f"{name.replace('-', '_')}.csv").read_bytes()
     about = EXAMPLES[name]
     return replace(read_lifetimes(content), label=about.unit or "time", notes=(about.credit,))
+
+
+GROUPED_EXAMPLES = {
+    "carbon-fibres": "Carbon fibres of two lengths",
+    "batches": "Eight batches (simulated)",
+}
+
+
+@cache
+def grouped_example(name: str) -> dict[str, Lifetimes]:
+    """One of the `GROUPED_EXAMPLES`."""
+    if name == "carbon-fibres":
+        return {f"{mm} mm": example(f"carbon-fibre-{mm}mm") for mm in (20, 10)}
+    groups = read_groups((files("irlib.data") / "samples" / "batches.csv").read_bytes(), by="batch")
+    credit = "Simulated: inverse Rayleigh lives, whose rates are gamma with shape 4."
+    return {batch: replace(data, notes=(credit,)) for batch, data in groups.items()}

@@ -1,13 +1,18 @@
 """From a table and the user's choices to `Lifetimes`."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
 from irlib.data.cells.grid import distinct
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import code
 from irlib.data.columns.guessing import settle_split
-from irlib.data.columns.profiles import profiles
+from irlib.data.columns.profiles import Profile, profiles
+from irlib.data.entry import chosen_column, with_entry
 from irlib.data.errors import listed
+from irlib.data.groups import BY_COLUMNS, with_groups
 from irlib.data.layouts import LAYOUTS
 from irlib.data.layouts.choosing import accounts, choose
 from irlib.data.layouts.evidence import Evidence
@@ -21,13 +26,36 @@ from irlib.text import plural, quoted
 
 def interpret(table: Table, choices: Choices) -> Lifetimes:
     """The lifetimes in a table, with notes on everything that was decided."""
+    return _interpret(table, choices, None)[0]
+
+
+def interpret_groups(table: Table, choices: Choices, by: str | int) -> dict[str, Lifetimes]:
+    """A sample for each value of a column. The table is read once, and alike for them all."""
+    data, names, codes = _interpret(table, choices, by)
+    order = np.argsort(codes, kind="stable")
+    parts = np.split(order, np.cumsum(np.bincount(codes, minlength=len(names)))[:-1])
+    if empty := [name for name, rows in zip(names, parts, strict=True) if not len(rows)]:
+        lost = Caution(f"No row of {listed(empty)} can be used, so it is not among the groups.")
+        data = replace(data, notes=(*data.notes, lost))
+    return {name: data.select(rows) for name, rows in zip(names, parts, strict=True) if len(rows)}
+
+
+def _interpret(
+    table: Table, choices: Choices, by: str | int | None
+) -> tuple[Lifetimes, Sequence[str], np.ndarray]:
+    """The sample, the names of any groups, and the group of each of its rows."""
     whole = settle_split(table, choices)
     if question := whole.doubt():
         raise question
     table, kept = _filtered(whole, choices)
-    evidence = Evidence(table, whole, choices, profiles(whole))
+    evidence = Evidence(table, whole, choices, _profiles(whole, choices, by))
     layout, account, doubts = choose(evidence)
-    rows = account.read()
+    rows = with_entry(evidence, layout, account.read())
+    if by is not None:
+        rows = with_groups(table, rows, by)
+    elif rows.used and len(rows.groups) > 1:
+        pooled = "The groups were pooled. To read one alone, choose its column as the status."
+        rows = replace(rows, notes=[*rows.notes, pooled])
     notes = [*table.notes, *kept]
     if rows.used:
         ignored = evidence.having(lambda profile: profile.name not in rows.used)
@@ -38,7 +66,22 @@ def interpret(table: Table, choices: Choices) -> Lifetimes:
     if layout.passes_over_rows:
         skipped = [note for note in skipped if not note.endswith("where the count is 0.")]
     notes += [*rows.notes, *doubts, *skipped]
-    return Lifetimes(*arrays, label=rows.label, notes=tuple(notes), layout=layout.title)
+    codes = arrays.pop().astype(int) if by is not None else np.empty(0, dtype=int)
+    entry = arrays.pop() if rows.entry else np.empty(0)
+    data = Lifetimes(
+        *arrays, entry=entry, label=rows.label, notes=tuple(notes), layout=layout.title
+    )
+    return data, rows.groups, codes
+
+
+def _profiles(table: Table, choices: Choices, by: str | int | None = None) -> dict[str, Profile]:
+    """What the layouts see: no entry column, and the groups as plain labels, whatever they hold."""
+    found = profiles(table)
+    found.pop(chosen_column(table, choices) or "", None)
+    if by is not None and by != BY_COLUMNS:
+        name = table.find(by)
+        found[name] = Profile(name, "group", ("group",), ("group",), False, False, "group")
+    return found
 
 
 def possible_layouts(table: Table, choices: Choices) -> list[str]:
@@ -65,7 +108,9 @@ def possible_layouts(table: Table, choices: Choices) -> list[str]:
     """
     try:
         whole = settle_split(table, choices)
-        found = accounts(Evidence(_filtered(whole, choices)[0], whole, choices, profiles(whole)))
+        found = accounts(
+            Evidence(_filtered(whole, choices)[0], whole, choices, _profiles(whole, choices))
+        )
     except InputError:
         return []
     return [name for name in found if LAYOUTS[name].readable]

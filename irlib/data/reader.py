@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
 from datetime import date
 from numbers import Real
 from typing import IO, Any, TypeAlias, cast
@@ -12,7 +12,7 @@ import pandas as pd
 from irlib.data.cells.table import Table
 from irlib.data.decode.text import decode, read_file, read_stream
 from irlib.data.errors import validate_size
-from irlib.data.interpretation import interpret
+from irlib.data.interpretation import interpret, interpret_groups
 from irlib.data.options import ROLES, Choices
 from irlib.data.tabulate.delimited import read_text
 from irlib.data.tabulate.frames import ArrowTable, read_arrow, read_frame
@@ -20,6 +20,7 @@ from irlib.data.tabulate.workbook import is_workbook, read_workbook
 from irlib.errors import InputError
 from irlib.model.lifetimes import Lifetimes
 from irlib.text import quoted
+from irlib.validation import validate_kind
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | IO[Any] | pd.DataFrame | ArrowTable
 Column: TypeAlias = str | int | None
@@ -35,6 +36,7 @@ def read_lifetimes(
     upper: Column = None,
     start: Column = None,
     end: Column = None,
+    entry: Column = None,
     failed: str | int | Iterable[str | int] | None = None,
     as_of: str | date | None = None,
     where: Mapping[Any, object] | Iterable[tuple[str | int, object]] | None = None,
@@ -67,6 +69,9 @@ def read_lifetimes(
     start, end : str or int, optional
         The columns of dates or meter readings in and out of service, in place of `time`.
         The lifetime is their difference, in days for dates.
+    entry : str or int, optional
+        The column of ages at which units were first watched. Beside service dates it may be a
+        column of dates, or the one date on which watching began.
     failed : str, int or iterable of these, optional
         The status values that mean failure, which may include `"(blank)"`. Other values mean
         still running, apart from the words for left and interval censoring.
@@ -117,19 +122,58 @@ def read_lifetimes(
     <Lifetimes of 2 units: 1 failed, 1 still running>
     """
     # Every keyword is a field of `Choices`.
-    options = {name: value for name, value in locals().items() if value is not None}
-    options.pop("source", None)
-    for option in (*ROLES, "sheet"):
+    options = {name: value for name, value in locals().items() if name != "source"}
+    return interpret(*_opened(source, options))
+
+
+def read_groups(source: Source, *, by: str | int, **options: Any) -> dict[str, Lifetimes]:
+    """Read a sample for each group in a table.
+
+    Parameters
+    ----------
+    source : path, bytes, file or DataFrame
+        As for `read_lifetimes`.
+    by : str or int
+        The column that names each row's group: its header, or its position from 1. Where each
+        group has a column of its own, give "(columns)".
+    **options
+        Those of `read_lifetimes`.
+
+    Returns
+    -------
+    dict of str to Lifetimes
+        The groups in the order of the file. Rows with no name form the group "(blank)".
+
+    Raises
+    ------
+    InputError
+        As for `read_lifetimes`, and if the column has over 200 different values.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> irlib.read_groups(b"hours,lot\\n120,A\\n190,B\\n240,A", by="lot")
+    {'A': <Lifetimes of 2 units: 2 failed>, 'B': <Lifetimes of 1 unit: 1 failed>}
+    """
+    validate_kind("by", by, str | Real, "a column's name or position")
+    if unknown := options.keys() - {field.name for field in fields(Choices)}:
+        raise InputError(f"There is no option {quoted(unknown.pop())}. See `read_lifetimes`.")
+    return interpret_groups(*_opened(source, options), by)
+
+
+def _opened(source: Source, given: dict[str, Any]) -> tuple[Table, Choices]:
+    options = {name: value for name, value in given.items() if value is not None}
+    for option in (*ROLES, "entry", "sheet"):
         if not isinstance(value := options.get(option, ""), str | Real):
             raise InputError(
                 f"`{option}` takes a name or a position, not a {type(value).__name__}. "
                 "For arrays of times, use `Lifetimes.from_times`."
             )
     choices = Choices(**options)
-    table = load_table(source, sheet=sheet)
-    labelled = [role for role in ROLES if options.get(role) in table.labels]
+    table = load_table(source, sheet=choices.sheet)
+    labelled = [role for role in (*ROLES, "entry") if options.get(role) in table.labels]
     names: dict[str, Any] = {role: table.find(options[role], role) for role in labelled}
-    return interpret(table, replace(choices, **names))
+    return table, replace(choices, **names)
 
 
 def load_table(source: Source, *, sheet: str | int | None = None) -> Table:

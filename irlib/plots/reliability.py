@@ -33,7 +33,7 @@ def reliability(analysis: Analysis) -> Figure:
     """R(t) in its band under the model that gives the answer, over the data's own curve."""
     standing, level, attempt = analysis.standing, analysis.level, Attempts()
     fit, end = standing.fit, analysis.age + analysis.t0
-    t, time_axis = _times(fit.data, end)
+    t, time_axis = time_grid(fit.data, end)
     r, colour, traces = Reliability(t), style.BAYES, []
     if not standing.rejected or analysis.answer.source == fit.model:
         if (band := attempt(curves.reliability_band, fit, t, level)) is not None:
@@ -46,7 +46,7 @@ def reliability(analysis: Analysis) -> Figure:
     if analysis.rejected and (standing is not analysis or not traces):
         name = f"{analysis.fit.entry.short_title} (rejected)"
         traces.append(style.line(t, analysis.fit.mle(r), name, style.ALERT, "dot", width=2))
-    traces += [_staircase(fit.data, t[0]), _mission(end)]
+    traces += [staircase(fit.data, t[0]), mission(end)]
     answer = analysis.answer
     if answer.source == MODEL_FREE and answer.interval and not analysis.age:
         name = f"{as_level(level)} interval"
@@ -58,7 +58,7 @@ def reliability(analysis: Analysis) -> Figure:
 def hazard(analysis: Analysis) -> Figure:
     """The failure rate among the units still working, under the model that gives the answer."""
     fit, level, attempt = analysis.standing.fit, analysis.level, Attempts()
-    t, time_axis = _times(fit.data, analysis.age + analysis.t0)
+    t, time_axis = time_grid(fit.data, analysis.age + analysis.t0)
     colour, traces, drawn = style.BAYES, [], []
     if (band := attempt(curves.hazard_band, fit, t, level)) is not None:
         traces.append(style.band(t, band[0], band[2], f"{as_level(level)} band", colour))
@@ -78,8 +78,8 @@ def hazard(analysis: Analysis) -> Figure:
 
 def rivals(check: Check, t0: float) -> Figure:
     """Each model's R(t) over the data's own curve."""
-    t, time_axis = _times(check.data, t0)
-    traces = [_staircase(check.data, t[0]), _mission(t0)] + [
+    t, time_axis = time_grid(check.data, t0)
+    traces = [staircase(check.data, t[0]), mission(t0)] + [
         style.line(t, c.law.reliability(t), c.model.short_title, *MODEL_LOOKS[c.name], width=2)
         for c in check.candidates
         if c.law
@@ -152,7 +152,7 @@ def time_title(data: Lifetimes) -> str:
     return sentence_case(data.label.replace("_", " ")) if plain else data.label
 
 
-def _times(data: Lifetimes, t0: float) -> tuple[Array, Part]:
+def time_grid(data: Lifetimes, t0: float) -> tuple[Array, Part]:
     """Times that cover the data and t₀, in logs if most would crowd at the left."""
     first, last = min(data.span[0], t0), max(data.span[1], t0)
     log = last > 8 * min(data.typical_time, t0)
@@ -161,11 +161,11 @@ def _times(data: Lifetimes, t0: float) -> tuple[Array, Part]:
     return t, style.axis(time_title(data), span, log=log)
 
 
-def _mission(t0: float) -> Part:
+def mission(t0: float) -> Part:
     return style.rule(t0, 1.02, "", style.DATA, "dot", width=1)
 
 
-def _staircase(data: Lifetimes, start: float) -> Part:
+def staircase(data: Lifetimes, start: float) -> Part:
     """Where a step's place is known only to an interval, the line slopes across it."""
     steps = empirical(data)
     levels = np.append(1, steps.reliability)

@@ -24,7 +24,7 @@ def report(analysis: Analysis, origin: Origin) -> str:
     standing, attempt = analysis.standing, Attempts()
     fit, law = standing.fit, standing.check.assessment.candidate.law
     joint = attempt(posteriors.life_and_shape, fit, B10()) if fit.family.size == 2 else None
-    return _render(
+    return render(
         "report.html",
         analysis=analysis,
         origin=origin,
@@ -45,7 +45,7 @@ def report(analysis: Analysis, origin: Origin) -> str:
     )
 
 
-def _render(template: str, **values: Any) -> str:
+def render(template: str, **values: Any) -> str:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("irlib.report"),
         autoescape=True,

@@ -1,6 +1,6 @@
 """Python code that reproduces an analysis."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from irlib.analysis.lifetime import Analysis
@@ -36,6 +36,11 @@ class Origin:
     @classmethod
     def pasted(cls, content: bytes, choices: Choices) -> Self:
         return cls("Pasted data", _reading(content, choices), kept_rows(choices.where))
+
+    def by(self, column: str | int) -> Self:
+        """The same file, read as groups."""
+        call = self.code.replace("irlib.read_lifetimes(", "irlib.read_groups(", 1)
+        return replace(self, code=f"{call.removesuffix(')')}, by={column!r})")
 
     @classmethod
     def example(cls, name: str, title: str) -> Self:
@@ -82,8 +87,8 @@ def fit_arguments(fit: Fit) -> str:
     prior = fit.prior
     if fit.entry.gamma_is_on_shape and isinstance(prior, Gamma):
         prior = InverseGamma(shape=prior.shape, scale=prior.rate)  # the same density on a life
-    shape = "" if fit.shape_prior == JEFFREYS else f", shape_prior={_prior(fit.shape_prior)}"
-    return f", prior={_prior(prior)}{_model(fit)}{shape}"
+    shape = "" if fit.shape_prior == JEFFREYS else f", shape_prior={prior_code(fit.shape_prior)}"
+    return f", prior={prior_code(prior)}{_model(fit)}{shape}"
 
 
 def _model(fit: Fit) -> str:
@@ -91,9 +96,9 @@ def _model(fit: Fit) -> str:
     return "".join(f", {name}={value!r}" for name, value in given.items() if value is not None)
 
 
-def _prior(prior: Prior) -> str:
+def prior_code(prior: Prior) -> str:
     if isinstance(prior, Double):
-        return f"{_prior(prior.first)} * {_prior(prior.second)}"
+        return f"{prior_code(prior.first)} * {prior_code(prior.second)}"
     return f"priors.{prior!r}"
 
 

@@ -6,8 +6,8 @@ from irlib import tables
 from irlib.analysis.stress_strength import SystemAnalysis
 from irlib.inference.estimates import Attempts
 from irlib.plots import stress_strength as plots
-from irlib.report.document import _render
-from irlib.report.script import Origin, _prior
+from irlib.report.document import render
+from irlib.report.script import Origin, prior_code
 from irlib.wording.stress_strength import symbols
 
 
@@ -15,7 +15,7 @@ def report(analysis: SystemAnalysis, origins: Mapping[str, Origin]) -> str:
     """The report's HTML. `origins` says where each sample came from."""
     attempt, names = Attempts(), dict.fromkeys(origin.name for origin in origins.values())
     charts = [plots.overlap] if analysis.is_counted else [plots.overlap, plots.posterior]
-    return _render(
+    return render(
         "stress_strength.html",
         analysis=analysis,
         origin=Origin(", ".join(names), ""),
@@ -33,7 +33,10 @@ def script(analysis: SystemAnalysis, origins: Mapping[str, Origin]) -> str:
     lines = ["import irlib", "from irlib import losses, priors", ""]
     lines.append("system = irlib.stress_strength(")
     for role, origin in origins.items():
-        lines += [f"    {role}={origin.code},", f"    {role}_prior={_prior(system.priors[role])},"]
+        lines += [
+            f"    {role}={origin.code},",
+            f"    {role}_prior={prior_code(system.priors[role])},",
+        ]
     lines += [f"    model={system.model!r},", f"    scale={system.known_scale!r},", ")"]
     lines += [f"loss = losses.{analysis.loss!r}", f"print(system.answer({options}))"]
     lines.append("print(system.proportion)")

@@ -3,10 +3,14 @@
 from irlib.tables.analyses import estimates, estimates_in_full, priors_by_losses, rivals
 from irlib.tables.cells import as_text
 from irlib.tables.export import to_csv, to_latex
+from irlib.tables.groups import group_tests, groups, groups_in_full
 from irlib.tables.stress_strength import samples, system
 from irlib.tables.studies import caveats, printed, study, winner_summary, winners
 
 __all__ = [
+    "group_tests",
+    "groups",
+    "groups_in_full",
     "as_text",
     "caveats",
     "estimates",

@@ -9,6 +9,9 @@ NO_COMPARISON = "These groups cannot be compared yet"
 SEE_REASONS = "The table says what each one lacks."
 NO_LAW = "No model fits these groups, so their reliabilities are compared straight from the data."
 OUT_OF_REACH = "Its data do not reach this time. Choose an earlier one."
+NO_SETTINGS = "Each reliability is Kaplan-Meier's or Turnbull's, with no prior or loss."
+FITTED_ALONE = "Each reliability is from that group alone."
+RATIO_IS_MEDIAN = "The ratios take one shape for all, and are posterior medians."
 QUESTIONS = {
     "log_rank": "Do the curves differ? (log-rank, no model)",
     "equal_lives": "Do the lives differ? (equal lives)",

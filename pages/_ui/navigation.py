@@ -11,6 +11,7 @@ PAGES = {
     "Analyse": {
         "estimate": ("Estimate", "Estimate"),
         "check": ("Check the fit", "Check the fit"),
+        "groups": ("Compare groups", "Groups"),
         "stress_strength": ("Stress-strength", "Stress-strength"),
     },
     "Simulate": {

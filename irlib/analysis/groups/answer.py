@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from irlib.analysis.cautions import about_entry, about_prior
 from irlib.analysis.groups.comparison import Comparison, RatioEstimate
+from irlib.analysis.lifetime import settings
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import JEFFREYS
@@ -192,6 +193,19 @@ class GroupsAnalysis:
             for note in (*e.notes[:1], *(ratio.notes if ratio else ())):
                 concerned.setdefault(note, []).append(name)
         return [wording.in_groups(names, note) for note, names in concerned.items()]
+
+    @property
+    def settings(self) -> str:
+        if self.standing.rejected:
+            return wording.NO_SETTINGS
+        setup = self.standing.comparison.setup
+        ratios = f" {wording.RATIO_IS_MEDIAN}" if self.has_ratio and not setup.family.shape else ""
+        return f"{settings(setup)} Loss: {self.loss.label}. {wording.FITTED_ALONE}{ratios}"
+
+    @property
+    def fitted_prior(self) -> str:
+        own, prior = self.comparison, self.comparison.empirical_prior
+        return wording.fitted_prior(*prior.kernel, len(own.fits)) if prior else own.why_no_prior
 
     @cached_property
     def shrunk(self) -> dict[str, tuple[float | None, Estimate]]:

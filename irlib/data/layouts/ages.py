@@ -1,14 +1,14 @@
 """Each unit's age on entering and on leaving a study.
 
 The lifetime could be the time on study, or the age at exit given survival to the age at entry.
-`age_columns` finds the pair for either reading; only the first is a layout.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from irlib.data.errors import listed
-from irlib.data.layouts import dates
-from irlib.data.layouts.base import Account, Fit, Layout
+from irlib.data.layouts import dates, times
+from irlib.data.layouts.base import Account, Fit, Layout, Rows
 from irlib.data.layouts.by_roles import EVERY_ROW
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.layouts.headers import AGE, ENTERING, LEAVING
@@ -24,24 +24,48 @@ def age_columns(evidence: Evidence) -> tuple[str, str] | None:
     return (entries[0], exits[0]) if len(entries) == len(exits) == 1 else None
 
 
-def account(evidence: Evidence) -> Account | None:
+def on_study(evidence: Evidence) -> Account | None:
+    def read(pair: tuple[str, str]) -> Rows:
+        choices = replace(evidence.choices, time=None, start=pair[0], end=pair[1])
+        spanned = replace(evidence, choices=choices)
+        return dates.read(spanned, spanned.roles())
+
+    return _account(evidence, read)
+
+
+def late_entry(evidence: Evidence) -> Account | None:
+    def read(pair: tuple[str, str]) -> Rows:
+        aged = replace(
+            evidence, choices=replace(evidence.choices, time=pair[1], start=None, end=None)
+        )
+        return replace(times.read(aged, aged.roles()), entry=pair[0])
+
+    return _account(evidence, read)
+
+
+def _account(evidence: Evidence, read: Callable[[tuple[str, str]], Rows]) -> Account | None:
     if not (pair := age_columns(evidence)):
         return None
-    choices = replace(evidence.choices, time=None, start=pair[0], end=pair[1])
-    spanned = replace(evidence, choices=choices)
     sign = (
         f"{listed(pair)} seem to be ages in and out. The lifetime can be the time on study, "
-        "between the two; age with late entry is not modelled."
+        "between the two, or the age itself, of a unit that entered late."
     )
     settled = evidence.sure("time") or evidence.choices.start or not all(map(AGE, pair))
     fit = Fit.POSSIBLE if settled else Fit.LIKELY
-    return Account(fit, lambda: dates.read(spanned, spanned.roles()), sign, ("dates", "times"))
+    return Account(fit, lambda: read(pair), sign, ("dates", "times"))
 
 
-LAYOUT = Layout(
+LATE_ENTRY = Layout(
+    "late-entry",
+    "a list of ages with late entry",
+    "The lifetime is the age at exit, and each unit was watched only from its age at entry.",
+    late_entry,
+    takes=EVERY_ROW,
+)
+ON_STUDY = Layout(
     "time-on-study",
-    "a list of ages in and out",
+    "a list of times on study",
     "The lifetime is the time on study: the age at exit less the age at entry.",
-    account,
+    on_study,
     takes=EVERY_ROW,
 )

@@ -32,6 +32,10 @@ class Rows:
     """Each column used, and what for, as in 'the time'."""
     notes: Sequence[str] = ()
     label: str = "time"
+    groups: Sequence[str] = ()
+    """The name of each reading, if each is a group with a column of its own."""
+    entry: str | None = None
+    """The column of ages at entry, if the layout has one."""
 
 
 @dataclass(frozen=True)

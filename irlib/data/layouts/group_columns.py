@@ -43,10 +43,8 @@ def _read(evidence: Evidence, names: list[str], groups: list[str], nowhere: np.n
         counts = 1.0 * (~code.blank | nowhere)
         readings.append(replace(reading, counts=counts, violations=[unknown, *reading.violations]))
     notes.append(f"Took 1 as failed and 0 as still running, in {listed(groups)}.")
-    if len(groups) > 1:
-        notes.append("The groups were pooled. To read one alone, choose its column as the status.")
     used = {time: "the time"} | dict.fromkeys(groups, "a group's status")
-    return Rows(readings, used, notes, evidence.label(time))
+    return Rows(readings, used, notes, evidence.label(time), groups=groups)
 
 
 LAYOUT = Layout(

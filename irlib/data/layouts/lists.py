@@ -30,7 +30,13 @@ def _pooled(evidence: Evidence, names: list[str]) -> Rows:
     lists, notes = evidence.read(*names)
     readings = [from_list(name, times, None) for name, times in zip(names, lists, strict=True)]
     label = next(filter(None, (getattr(times, "unit", "") for times in lists)), "time")
-    return Rows(readings, {}, [f"Took every cell of {listed(names)} as a lifetime.", *notes], label)
+    return Rows(
+        readings,
+        {},
+        [f"Took every cell of {listed(names)} as a lifetime.", *notes],
+        label,
+        groups=names,
+    )
 
 
 LAYOUT = Layout(

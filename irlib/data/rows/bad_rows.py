@@ -40,6 +40,8 @@ class Reading:
     all_failed: bool = False
     """Whether every unit was taken to have failed, only because nothing says otherwise."""
     notes: Sequence[str] = ()
+    extras: tuple[Array, ...] = ()
+    """Further values for each row, which are kept or left out with it."""
 
 
 def bad_counts(counts: Array, column: str) -> Violation:
@@ -100,7 +102,9 @@ def _concatenated(readings: Sequence[Reading], kept: list[Mask]) -> list[Array]:
     parts = []
     for reading, rows in zip(readings, kept, strict=True):
         counts = np.ones(len(rows)) if reading.counts is None else reading.counts
-        parts.append([x if rows.all() else x[rows] for x in (*reading.corners, counts)])
+        parts.append(
+            [x if rows.all() else x[rows] for x in (*reading.corners, counts, *reading.extras)]
+        )
     return [np.concatenate(xs) if len(xs) > 1 else xs[0] for xs in zip(*parts, strict=True)]
 
 

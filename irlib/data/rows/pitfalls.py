@@ -57,8 +57,8 @@ def ignored_column_cautions(used: dict[str, str], ignored: list[Profile]) -> lis
     late = ("entry", "start") if meaning(time) == "end" else ("entry",)
     if entries := [p.name for p in ignored if meaning(p.header) in late]:
         cautions.append(
-            f"Late entry (truncation), as in {listed(entries)}, is not modelled. This biases the "
-            "result: units that failed before they could enter are missing, so lives look longer."
+            f"{listed(entries)} was not used. If it is the age at late entry (truncation), choose "
+            "it as the entry: without it the result is biased, and lives look longer."
         )
     if parts <= {"the time", "the count", "the count of failures", "the start", "the end"}:
         at_risk = [

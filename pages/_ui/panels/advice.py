@@ -1,5 +1,7 @@
 """What to do next: the best step after a verdict, and the report to hand on."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Literal
 
 import streamlit as st
@@ -7,38 +9,59 @@ import streamlit as st
 import irlib.report
 from irlib.analysis.lifetime import Analysis
 from irlib.inference.models import AUTO, RAYLEIGH
+from irlib.wording.groups import pooled
 from pages._ui import navigation, show
+from pages._ui.panels.sources import Sample
 from pages._ui.state import settings
 
 
-def source(analysis: Analysis) -> None:
-    """Where the answer comes from, each model's verdict, and one click to the other model."""
-    standing, own = analysis.standing, analysis.fit
-    trusted = standing is analysis and analysis.check.verdict == "plausible"
+@contextmanager
+def box(sentence: str, detail: str = "", *, trusted: bool) -> Iterator[None]:
+    """Where an answer comes from, with room beside it for a button."""
     with st.container(key="verdict", horizontal=True, vertical_alignment="center"):
         with st.container(width="stretch"):
-            box = st.success if trusted else st.warning
+            show_box = st.success if trusted else st.warning
             icon = ":material/check_circle:" if trusted else ":material/warning:"
-            box(f"**{analysis.source}** {analysis.evidence}", icon=icon)
+            show_box(f"**{sentence}** {detail}", icon=icon)
+        yield
+
+
+def source(analysis: Analysis) -> None:
+    """The same with each model's verdict, and one click to the other model."""
+    standing = analysis.standing
+    trusted = standing is analysis and analysis.check.verdict == "plausible"
+    with box(analysis.source, analysis.evidence, trusted=trusted):
         if standing is not analysis and not standing.rejected:
-            _switch("Use the model that fits", AUTO, "primary")
-        elif own.entry is not RAYLEIGH:
-            _switch(f"See the {RAYLEIGH.title}", RAYLEIGH.name, "secondary")
+            switch("Use the model that fits", AUTO, "primary")
+        elif analysis.fit.entry is not RAYLEIGH:
+            switch(f"See the {RAYLEIGH.title}", RAYLEIGH.name, "secondary")
         else:
-            st.page_link(
-                navigation.script("check"), label="See the check", icon=":material/fact_check:"
-            )
+            check = navigation.script("check")
+            st.page_link(check, label="See the check", icon=":material/fact_check:")
 
 
-def _switch(label: str, model: str, look: Literal["primary", "secondary"]) -> None:
+def switch(label: str, model: str, look: Literal["primary", "secondary"]) -> None:
     st.button(label, type=look, on_click=settings.write, args=("model", model))
 
 
+def about_groups(sample: Sample) -> None:
+    """Say that groups were pooled, or that a prior fitted to them still awaits its new batch."""
+    if st.session_state.get("carried") is True:
+        st.session_state["carried"] = sample.data
+    if st.session_state.get("carried") is sample.data:
+        st.info("The prior fitted to your groups is set. Now choose the new batch's data.")
+    if sample.pooled:
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            st.markdown(pooled(*sample.pooled), width="content")
+            st.page_link(
+                navigation.script("groups"), label="Compare them", icon=":material/compare_arrows:"
+            )
+
+
 def report(analysis: Analysis, origin: irlib.report.Origin) -> None:
-    show.download(
-        "Download the report",
-        "lifetime-report.html",
-        lambda: irlib.report.report(analysis, origin),
-        type="primary",
-        help="One HTML file to hand on. It opens offline and prints well.",
-    )
+    download_report("lifetime-report.html", lambda: irlib.report.report(analysis, origin))
+
+
+def download_report(name: str, content: Callable[[], str]) -> None:
+    note = "One HTML file to hand on. It opens offline and prints well."
+    show.download("Download the report", name, content, type="primary", help=note)

@@ -1,5 +1,7 @@
 """The model and the priors, which follow the visitor through the Analyse pages."""
 
+from typing import Any
+
 import streamlit as st
 
 import irlib
@@ -28,6 +30,14 @@ def model(sample: Sample, label: str = "Model") -> str:
 
 def fit(sample: Sample) -> Fit:
     """Draw the controls, and give the fit that they describe."""
+    chosen = options(sample)
+    if chosen["model"] == AUTO:
+        return irlib.fit(sample.data, **chosen)
+    return Fit(sample.data, **chosen)  # which, unlike `fit`, reads any `prior` as one on a life
+
+
+def options(sample: Sample, *, with_scale: bool = True) -> dict[str, Any]:
+    """Draw the controls, and give the model, the priors and any known parameter."""
     name, prior = model(sample), pickers.prior("prior", sample.unit)
     if prior == Jeffreys():
         st.button(
@@ -37,19 +47,20 @@ def fit(sample: Sample) -> Fit:
             on_click=settings.write,
             args=("prior", MedianBetween.name),
         )
+    chosen: dict[str, Any] = {"model": name, "prior": prior}
     entry = MODELS.get(name)
-    under = f"the {entry.title} model" if entry else "the automatic choice"
-    if not (entry and entry.takes_scale) and settings.text_of("scale.known") == "on":
-        settings.set_aside("scale.known", f"Your known scale is not used under {under}.")
-    if entry is None or entry.shape:
-        if settings.text_of("shape-prior") not in (None, Jeffreys.name):
-            settings.set_aside(
-                "shape-prior", f"What you set for the shape is not used under {under}."
-            )
-        return irlib.fit(sample.data, model=name, prior=prior)
-    shape_prior, shape = pickers.shape_knowledge("shape-prior")
-    scale = controls.known_scale("scale", sample.unit) if entry.takes_scale else None
-    return Fit(sample.data, name, prior, shape_prior, shape, scale)
+    under = f"under the {entry.title} model" if entry else "under the automatic choice"
+    if entry and not entry.shape:
+        chosen["shape_prior"], chosen["shape"] = pickers.shape_knowledge("shape-prior")
+    elif settings.text_of("shape-prior") not in (None, Jeffreys.name):
+        settings.set_aside("shape-prior", f"What you set for the shape is not used {under}.")
+    if entry and entry.takes_scale and with_scale:
+        chosen["scale"] = controls.known_scale("scale", sample.unit)
+    elif settings.text_of("scale.known") == "on":
+        settings.set_aside(
+            "scale.known", f"Your known scale is not used {under if with_scale else 'here'}."
+        )
+    return chosen
 
 
 def approximation(fit: Fit) -> str:

@@ -31,10 +31,13 @@ _TALLIES = {"at": "At its time", "since": "Since the row before"}
 
 
 def panel(
-    upload: Upload, title: str = "", describe: Callable[[Lifetimes], str] = Lifetimes.describe
+    upload: Upload,
+    title: str = "",
+    describe: Callable[[Lifetimes], str] = Lifetimes.describe,
+    by: str | None = None,
 ) -> None:
     """Any question or refusal, then the preview and the choices."""
-    found, subject = upload.read(), f"{title}{quoted(upload.name)}"
+    found, subject = upload.read(by), f"{title}{quoted(upload.name)}"
     _earlier_choices(upload, subject)
     if isinstance(found, AmbiguousDataError):
         with st.container(border=True):
@@ -149,6 +152,20 @@ def _layout(upload: Upload, table: Table, found: Lifetimes | InputError) -> None
         extra = [ALL] if role == "time" and name in _BY_COLUMNS else [NONE] if optional else []
         value = guessed.get(role) or (NONE if optional else None)
         _select(upload, role, _ROLES[role], (*table.columns, *extra), value)
+    if name in _BY_COLUMNS:
+        entry = upload.choices.entry
+        settings.bind(
+            st.selectbox,
+            f"{upload.key}/entry",
+            entry,
+            partial(upload.choose, "entry"),
+            label="Watched only from",
+            options=list(dict.fromkeys([*table.columns, NONE, *filter(None, [entry])])),
+            index=None,
+            placeholder="Automatic",
+            accept_new_options=True,
+            help="For late entry: a column of ages or dates, or type the date when watching began.",
+        )
     if LAYOUTS[name].tallied:
         settings.bind(
             st.selectbox,

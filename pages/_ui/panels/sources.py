@@ -33,6 +33,8 @@ class Sample:
     private: bool = False
     """Whether the data are the visitor's own, which links do not carry."""
     truth: InverseRayleigh | None = None
+    pooled: tuple[str, int] | None = None
+    """A column that looks like groups, and how many it holds."""
 
     @property
     def unit(self) -> float:
@@ -56,9 +58,9 @@ def choose() -> Sample:
         if source in ("example", "simulate"):
             sample = _example(_pick_example()) if source == "example" else _simulated()
         elif source in st.session_state:
-            _ASK[source]()
+            ASK[source]()
     with st.container():  # always one element, so that the charts below keep their place
-        if source in _ASK:
+        if source in ASK:
             sample = _own(source)
     st.session_state["sample"] = sample
     edited = st.session_state.get("edited")
@@ -141,7 +143,7 @@ def _paste_box() -> None:
     reading.templates()
 
 
-_ASK = {"upload": _uploader, "paste": _paste_box}
+ASK = {"upload": _uploader, "paste": _paste_box}
 
 
 def _take(source: str, upload: Upload) -> None:
@@ -152,8 +154,8 @@ def _take(source: str, upload: Upload) -> None:
     st.session_state[source] = upload
 
 
-def _own(source: str) -> Sample:
-    """The visitor's data; or, while new ones are refused, those of theirs that were read last."""
+def awaited(source: str) -> Upload:
+    """The visitor's file or pasted text. Until there is one, the page only asks for it."""
     upload: Upload | None = st.session_state.get(source)
     if upload is None:
         st.title(_REQUESTS[source], anchor=False)
@@ -161,13 +163,25 @@ def _own(source: str) -> Sample:
             "Failure times, with any units that are still running, in almost any table. "
             "A link never carries data, but its settings are waiting for yours."
         )
-        _ASK[source]()
+        ASK[source]()
         raise Pause
     if choices := to_link(upload.choices):
         settings.write(READING, choices)
         settings.read(READING, "", str)
     else:
         settings.forget(READING)
+    return upload
+
+
+def origin(source: str, upload: Upload) -> Origin:
+    if source == "paste":
+        return Origin.pasted(upload.content, upload.choices)
+    return Origin.file(upload.name, upload.choices)
+
+
+def _own(source: str) -> Sample:
+    """The visitor's data; or, while new ones are refused, those of theirs that were read last."""
+    upload = awaited(source)
     reading.panel(upload)
     found, previous = upload.read(), st.session_state.get("sample")
     if isinstance(found, InputError):
@@ -176,6 +190,5 @@ def _own(source: str) -> Sample:
             raise Pause
         st.info(f"The results below are still those for {previous.caption}.")
         return previous
-    if source == "paste":
-        return Sample(found, Origin.pasted(upload.content, upload.choices), private=True)
-    return Sample(found, Origin.file(upload.name, upload.choices), private=True)
+    pooled = next(iter(upload.pooled().items()), None)
+    return Sample(found, origin(source, upload), private=True, pooled=pooled)

@@ -19,6 +19,8 @@ from irlib.data import (
     possible_layouts,
     sheet_names,
 )
+from irlib.data.groups import likely_groups
+from irlib.data.interpretation import interpret_groups
 from irlib.data.options import ROLES
 
 
@@ -54,14 +56,41 @@ class Upload:
         sheet = self.choices.sheet
         return self._recall("table", sheet, lambda: load_table(self.content, sheet=sheet))
 
-    def read(self) -> Lifetimes | InputError:
+    def read(self, by: str | None = None) -> Lifetimes | InputError:
+        """All the rows. A column that names the groups is kept from any other role."""
+        if by:
+            groups = self.read_groups(by)
+            if isinstance(groups, InputError):
+                return groups
+            return self._recall(
+                "pooled", (self.choices, by), lambda: Lifetimes.joined(list(groups.values()))
+            )
+        return self._interpret("data", interpret)
+
+    def read_groups(self, by: str) -> dict[str, Lifetimes] | InputError:
+        return self._interpret("grouped", interpret_groups, by)
+
+    def _interpret(self, name: str, reader: Callable[..., Any], *more: str) -> Any:
         table = self.table()
         if isinstance(table, InputError):
             return table
-        found = self._recall("data", self.choices, lambda: interpret(table, self.choices))
+        found = self._recall(
+            name, (self.choices, *more), lambda: reader(table, self.choices, *more)
+        )
         if isinstance(found, AmbiguousDataError):
             self.asked[found.option] = found
         return found
+
+    def pooled(self) -> dict[str, int]:
+        """The columns whose groups are read together, likeliest first, with their sizes."""
+        table = self.table()
+        if isinstance(table, InputError):
+            return {}
+        filters = [column for column, _ in self.choices.where]
+        used = [str(name) for name in (*self.roles(table).values(), *filters)]
+        return self._recall(
+            "likely", (self.choices.sheet, used), lambda: likely_groups(table, used)
+        )
 
     def roles(self, table: Table) -> dict[str, str | None]:
         """The column for each role: the user's choice, or else the reader's guess."""

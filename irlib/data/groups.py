@@ -1,0 +1,59 @@
+"""Which group each row belongs to, and which columns look like groups."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from irlib.data.cells.grid import distinct
+from irlib.data.cells.table import Table
+from irlib.data.cells.vocabulary import names_group
+from irlib.data.columns.profiles import profiles
+from irlib.data.layouts.base import Rows
+from irlib.errors import InputError
+from irlib.model.lifetimes import MOST_GROUPS
+from irlib.text import quoted
+
+BY_COLUMNS = "(columns)"
+"""In place of the column of groups: each group has a column of its own."""
+_USUAL_MOST = 30
+
+
+def with_groups(table: Table, rows: Rows, by: str | int) -> Rows:
+    """The rows with the number of their group as an extra."""
+    if by == BY_COLUMNS:
+        if not rows.groups:
+            raise InputError(
+                "The groups have no columns of their own. Name the column that lists them."
+            )
+        names, used = list(rows.groups), rows.used
+        codes = [np.full(len(table), float(i)) for i in range(len(names))]
+    else:
+        column = table.find(by)
+        if column in rows.used and rows.used[column] not in ("the group", "the lot"):
+            raise InputError(f"{quoted(column)} was chosen for two roles. Give it only one.")
+        values, index = distinct(table.cells(column))
+        names, used = [value or "(blank)" for value in values], rows.used | {column: "the group"}
+        codes = [np.asarray(index, dtype=float)] * len(rows.readings)
+    if len(names) > MOST_GROUPS:
+        raise InputError(
+            f"{quoted(by)} has {len(names):,} different values, as an id would, and at most "
+            f"{MOST_GROUPS} groups can be compared. Choose a column such as the supplier or batch."
+        )
+    readings = [
+        replace(r, extras=(*r.extras, own)) for r, own in zip(rows.readings, codes, strict=True)
+    ]
+    return replace(rows, readings=readings, used=used, groups=names)
+
+
+def likely_groups(table: Table, used: Iterable[str]) -> dict[str, int]:
+    """The unused columns that look like groups, likeliest first, with their numbers of values."""
+    found, taken = [], set(used)
+    for name, profile in list(profiles(table).items())[:50]:
+        named = names_group(profile.header)
+        if name in taken or profile.dates or profile.state_share or (profile.numeric and not named):
+            continue
+        count = len(table.values(name, limit=MOST_GROUPS if named else _USUAL_MOST))
+        if 1 < count <= len(table) / 2:
+            found.append((not named, name, count))
+    return {name: count for _, name, count in sorted(found, key=lambda each: each[0])}

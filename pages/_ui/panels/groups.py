@@ -1,0 +1,95 @@
+"""The groups to compare: an example, or the visitor's own data split by a column."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import streamlit as st
+
+import irlib
+from irlib.analysis.groups.comparison import Comparison
+from irlib.data import NONE
+from irlib.data.examples import GROUPED_EXAMPLES, grouped_example
+from irlib.data.groups import BY_COLUMNS
+from irlib.errors import InputError
+from irlib.inference.base import JEFFREYS
+from irlib.model.lifetimes import Lifetimes
+from irlib.report import Origin
+from irlib.text import quoted
+from pages._ui import show
+from pages._ui.navigation import Pause
+from pages._ui.panels import reading, sources
+from pages._ui.panels.sources import Sample
+from pages._ui.state import settings
+from pages._ui.widgets import controls
+
+_SOURCES = {name: title for name, title in sources.SOURCES.items() if name != "simulate"}
+
+
+def choose() -> tuple[dict[str, Lifetimes], Sample]:
+    """The groups, and all their rows as one sample."""
+    with st.sidebar:
+        st.subheader("Data", anchor=False)
+        source = controls.choice(
+            "source", "Data", _SOURCES, buttons=True, view=True, label_visibility="collapsed"
+        )
+        if source == "example":
+            name = controls.choice(
+                "groups", "Example", GROUPED_EXAMPLES, label_visibility="collapsed"
+            )
+        elif source in st.session_state:
+            sources.ASK[source]()
+    with st.container():  # always one element, so that the charts below keep their place
+        return _example(name) if source == "example" else _own(source)
+
+
+@lru_cache(maxsize=len(GROUPED_EXAMPLES))
+def _example(name: str) -> tuple[dict[str, Lifetimes], Sample]:
+    groups = grouped_example(name)
+    origin = Origin(GROUPED_EXAMPLES[name], f"irlib.data.examples.grouped_example({name!r})")
+    return groups, Sample(Lifetimes.joined(list(groups.values())), origin)
+
+
+def _own(source: str) -> tuple[dict[str, Lifetimes], Sample]:
+    upload = sources.awaited(source)
+    table = upload.table()
+    if isinstance(table, InputError):
+        reading.panel(upload)
+        raise Pause
+    likely = list(upload.pooled())
+    if not likely and not isinstance(upload.read_groups(BY_COLUMNS), InputError):
+        likely = [BY_COLUMNS]
+    columns = {name: name for name in (*likely, *table.columns[:100])}
+    columns[BY_COLUMNS] = "Each group has its own column"
+    if not likely:
+        columns = {NONE: "Choose a column"} | columns
+    with st.sidebar if likely or settings.is_set("by") else st.container():
+        by = controls.choice("by", "Groups are named in", columns)
+    if by == NONE:
+        st.info(f"No column of {quoted(upload.name)} looks like groups. Choose one above.")
+        raise Pause
+    reading.panel(upload, by=by)
+    groups, pooled = upload.read_groups(by), upload.read(by)
+    if isinstance(groups, InputError) or isinstance(pooled, InputError):
+        show.sidebar_hint("other data, or another column of groups")
+        raise Pause
+    if len(groups) < 2:
+        raise InputError(f"{quoted(by)} has only one group here. Choose another column.")
+    return groups, Sample(pooled, sources.origin(source, upload).by(by), private=True)
+
+
+def compared(samples: dict[str, Lifetimes], baseline: str, options: dict[str, Any]) -> Comparison:
+    """The same object while only t₀, the loss or the level changes, as it keeps the joint fit."""
+    kept = st.session_state.get("comparison")
+    if not (kept and kept[0] is samples and kept[1:3] == (baseline, options)):
+        prior = options["prior"]
+        # The prior goes in afterwards, as here even a gamma one is on a life.
+        result = irlib.compare_groups(samples, baseline=baseline, **options | {"prior": JEFFREYS})
+        fits = {name: replace(each, prior=prior) for name, each in result.fits.items()}
+        kept = st.session_state["comparison"] = (
+            samples,
+            baseline,
+            options,
+            replace(result, fits=fits),
+        )
+    return kept[3]
