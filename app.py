@@ -1,5 +1,6 @@
 """The dashboard's table of pages. Start it with `irlib` or `streamlit run app.py`."""
 
-from pages._ui import navigation
+from pages._ui import navigation, privacy
 
+privacy.keep_uploads_in_memory()
 navigation.run()

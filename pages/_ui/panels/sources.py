@@ -118,7 +118,9 @@ def _uploader() -> None:
         if file := st.session_state["file"]:
             _take("upload", Upload(file.name, file.getvalue()))
 
-    note = "CSV, text or a workbook. It is kept only for your visit, and only you see it."
+    note = (
+        "CSV, text or a workbook. It is held in the server's memory, and no other visitor sees it."
+    )
     st.file_uploader("Your file", key="file", on_change=keep, help=note)
     upload: Upload | None = st.session_state.get("upload")
     if upload and not st.session_state["file"]:
