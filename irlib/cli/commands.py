@@ -1,20 +1,20 @@
 """The arguments of each command, and the entry point."""
 
 import argparse
-import io
-import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from typing import NoReturn
+from contextlib import suppress
 
 from irlib import __version__
 from irlib.analysis.stress_strength import ROLES
 from irlib.cli import analyses, studies
 from irlib.cli.files import add_file_options, codes
 from irlib.cli.groups import groups
-from irlib.cli.launcher import launch
+from irlib.cli.launcher import launch, only_streamlit_flags
+from irlib.cli.output import delivered, print_error
+from irlib.cli.parsing import Parser
 from irlib.cli.stress_strength import stress_strength
-from irlib.errors import InputError, IrlibError
+from irlib.errors import IrlibError
 from irlib.inference.fit import METHODS
 from irlib.inference.models import AUTO, EXPONENTIATED, MODELS, RAYLEIGH
 from irlib.model.losses import Loss
@@ -28,33 +28,22 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if words[:1] == ["app"]:
         return launch(words[1:])
-    if not words or (words[0].startswith("--") and words[0] not in ("--help", "--version")):
+    if only_streamlit_flags(words):
         return launch(words)
-    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding.lower() != "utf-8":
-        sys.stdout.reconfigure(encoding="utf-8")  # a legacy code page has no θ
     try:
-        args = _parser().parse_args(words)
-        args.run(args)
-        sys.stdout.flush()
+        with delivered(), suppress(SystemExit):  # after --help or --version
+            args = _parser().parse_args(words)
+            args.run(args)
     except IrlibError as error:
-        print(f"irlib: {error}", file=sys.stderr)
+        print_error(error)
         return 2
-    except SystemExit:  # after --help or --version
-        return 0
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
 
 
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}. See `{self.prog} --help`.")
-
-
 def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(
+    parser = Parser(
         prog="irlib",
         description="Estimate inverse Rayleigh lifetimes. With no command, start the dashboard.",
     )

@@ -17,6 +17,18 @@ def app_script() -> Path:
     return installed if installed.exists() else package.parent / "app.py"
 
 
+def only_streamlit_flags(words: Sequence[str]) -> bool:
+    """Whether there is no command: just flags such as `--server.port 8000`, or nothing at all."""
+    rest = iter(words)
+    for place, word in enumerate(rest):
+        flag, equals, _ = word.partition("=")
+        if not (flag.startswith("--") and "." in flag):
+            return word == "--" or (place > 0 and word in ("app", "--help"))
+        if not equals:
+            next(rest, None)  # its value
+    return True
+
+
 def launch(flags: Sequence[str]) -> int:
     """Serve from this process, which has already paid for importing irlib."""
     _share_one_heap()

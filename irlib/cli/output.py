@@ -1,23 +1,54 @@
 """Results as readable text or as JSON."""
 
+import io
 import json
 import math
+import os
+import sys
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import asdict
 from os.path import expanduser
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 import pandas as pd
 
 from irlib.analysis.check import Check
-from irlib.errors import InputError
+from irlib.errors import InputError, IrlibError
 from irlib.inference.estimates import Estimate
 from irlib.model.lifetimes import Lifetimes
 from irlib.text import quoted
 
 WIDTH = 100
+
+
+@contextmanager
+def delivered() -> Iterator[None]:
+    """Hold what a command prints until it ends, so that a failure to write is known as one."""
+    if sys.stdout is None:
+        raise InputError("Cannot write the output, which is closed. Send it to a file.")
+    with redirect_stdout(io.StringIO()) as held:
+        yield
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding.lower() != "utf-8":
+        sys.stdout.reconfigure(encoding="utf-8")  # a legacy code page has no θ
+    try:
+        print(_unicode(held.getvalue()), end="", flush=True)
+    except OSError as error:
+        _abandon(sys.stdout)
+        if not isinstance(error, BrokenPipeError):  # a reader such as `head` has all that it wants
+            raise InputError(
+                f"Cannot write the output: {error.strerror}. Send it somewhere else."
+            ) from None
+
+
+def print_error(error: IrlibError) -> None:
+    try:
+        if sys.stderr is not None:
+            print(_unicode(f"irlib: {error}"), file=sys.stderr, flush=True)
+    except OSError:
+        _abandon(sys.stderr)
 
 
 def print_json(result: dict[str, Any]) -> None:
@@ -40,10 +71,10 @@ def print_text(*parts: str | pd.DataFrame | list[str]) -> None:
 def write_report(name: str, html: str, data_files: Iterable[str]) -> None:
     target = Path(name)
     files = [Path(file) for file in map(expanduser, data_files)]
-    if target.exists() and any(file.exists() and target.samefile(file) for file in files):
-        raise InputError("The report would overwrite a data file. Give it another name.")
     try:
-        target.write_bytes(html.encode(errors="replace"))  # a file's name need not be Unicode
+        if target.exists() and any(file.exists() and target.samefile(file) for file in files):
+            raise InputError("The report would overwrite a data file. Give it another name.")
+        target.write_bytes(_unicode(html).encode())
     except OSError as error:
         raise InputError(
             f"Cannot write {quoted(target)}: {error.strerror}. Choose another path."
@@ -66,8 +97,20 @@ def verdict(check: Check) -> dict[str, Any]:
     return {"verdict": check.verdict, **tests}
 
 
+def _abandon(stream: TextIO) -> None:
+    """Python would otherwise try the failed write again as it exits."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _unicode(text: str) -> str:
+    """A file's name need not be Unicode. Any byte of it that is not becomes a question mark."""
+    return text.encode(errors="replace").decode()
+
+
 def _plain(value: Any) -> Any:
     """JSON has no infinity, so an unbounded end of an interval is null."""
+    if isinstance(value, str):
+        return _unicode(value)
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
