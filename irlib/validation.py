@@ -42,10 +42,13 @@ def validate_between(name: str, value: Any, low: float = 0.0, high: float = np.i
 
 
 def validate_each(name: str, values: Any, low: float = 0.0, high: float = np.inf) -> Real:
-    """`validate_between` for a number or an array of them."""
-    if not (isinstance(values, np.ndarray) and values.ndim and values.size):
+    """`validate_between` for a number, or for an array, list or Series of them."""
+    several = np.iterable(values) and not isinstance(values, str | bytes)
+    if not several:
         return validate_between(name, values, low, high)
     values = floats(name, values)
+    if not values.size:
+        raise InputError(f"{name} must be one number or more, but is empty.")
     inside = (low < values) & (values < high)
     return values if inside.all() else validate_between(name, values[~inside][0], low, high)
 

@@ -22,7 +22,7 @@ from irlib.inference.models import Model
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import B10, Reliability, validate_single
 from irlib.text import p_value, sentence_case
-from irlib.validation import validate_level
+from irlib.validation import validate_kind, validate_level
 from irlib.wording import answers, verdicts
 
 
@@ -100,6 +100,7 @@ class Check:
 
     def of(self, name: str) -> "Check":
         """The same for another model."""
+        validate_kind("name", name, str, "a model's name")
         return self if name == self.model else Check(Fit(self.data, name))
 
     @property
@@ -176,6 +177,7 @@ class Check:
 
     def answer(self, t0: float, level: float) -> str:
         """What this model says, in a plain sentence."""
+        validate_single(Reliability(t0))
         *_, b10, r = self.estimates(t0=t0, level=level)
         if r.mle is None or b10.mle is None:
             return " ".join(r.notes or b10.notes)

@@ -5,12 +5,24 @@ from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 from weakref import WeakKeyDictionary
 
+from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.model.lifetimes import Lifetimes
 
 P = ParamSpec("P")
 T = TypeVar("T")
 MOST_RESULTS = 16
+
+
+class Recomputed:
+    """Pickles without its cached properties, which are large and may hold local functions."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            name: value
+            for name, value in vars(self).items()
+            if not isinstance(getattr(type(self), name, None), cached_property)
+        }
 
 
 def cached(

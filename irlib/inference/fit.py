@@ -9,6 +9,7 @@ import pandas as pd
 from irlib.caching import cached_property
 from irlib.errors import InputError, NoEstimateError
 from irlib.inference.base import JEFFREYS, ClosedForm, Family, Maximum, Priors
+from irlib.inference.cache import Recomputed
 from irlib.inference.diagnostics.verdicts import candidate, choose
 from irlib.inference.estimates import Attempts, Estimate, finite, interval, to_frame
 from irlib.inference.generic.marginal import marginal
@@ -128,7 +129,7 @@ def validate_method(method: str) -> None:
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class Fit(Recomputed):
     """Classical and Bayesian answers from one sample, as `irlib.fit` returns them.
 
     An answer that does not exist raises `NoEstimateError`, which says why.

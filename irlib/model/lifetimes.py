@@ -398,6 +398,10 @@ def _row_rules(a: Array, b: Array, c: Array, d: Array, counts: Array) -> list[tu
         extreme |= ((x > 0) & (x < SHORTEST)) | ((x > LONGEST) & (x < np.inf))
     return [
         (
+            (np.isnan(a) & (d > 0)) | (np.isnan(d) & (a >= 0)),
+            "a bound is missing. For an open end, give 0 below or `inf` above",
+        ),
+        (
             ~((a >= 0) & (d > 0) & (b < np.inf)) | (open_ended & (b == 0)),
             "a lifetime must be a finite number above zero",
         ),

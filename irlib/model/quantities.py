@@ -1,6 +1,7 @@
 """Quantities: the things that one may want to estimate about a law."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -12,7 +13,7 @@ from irlib.model.lifetimes import LONGEST, SHORTEST
 from irlib.model.named import Named
 from irlib.numerics.arrays import LARGEST_LOG, Real, quietly
 from irlib.numerics.special import log1mexp, log_failed
-from irlib.text import number
+from irlib.text import exactly, number
 from irlib.validation import validate_between, validate_each, validate_kind
 
 
@@ -279,8 +280,8 @@ class Reliability(OfRate):
 
     Parameters
     ----------
-    t0 : float or ndarray
-        The time. An array gives a curve: the MLE, and confidence and equal-tailed bands.
+    t0 : float or array_like
+        The time. Several give a curve: the MLE, and confidence and equal-tailed bands.
     age : float, default 0
         The age that the unit has already reached. It must then last `t0` longer, which has the
         chance R(age + t₀)/R(age).
@@ -304,18 +305,41 @@ class Reliability(OfRate):
 
     def __post_init__(self) -> None:
         t0 = validate_each("t0", self.t0)  # the usual mistakes get the plainer message
-        object.__setattr__(self, "t0", validate_each("t0", t0, SHORTEST / 1e6, LONGEST * 1e6))
-        is_new = np.ndim(self.age) == 0 and self.age == 0
+        t0 = validate_each("t0", t0, SHORTEST / 1e6, LONGEST * 1e6)
+        if isinstance(t0, np.ndarray):
+            t0 = t0.copy()
+            t0.flags.writeable = False
+        object.__setattr__(self, "t0", t0)
+        given = self.age[()] if isinstance(self.age, np.ndarray) else self.age
+        is_new = np.isscalar(given) and given == 0
         age = 0.0 if is_new else validate_between("`age`, unless 0,", self.age, SHORTEST, LONGEST)
         object.__setattr__(self, "age", age)
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Reliability) and self._key == other._key
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    @property
+    def _key(self) -> tuple[object, ...]:
+        t0 = self.t0
+        return (t0.shape, t0.tobytes(), self.age) if isinstance(t0, np.ndarray) else (t0, self.age)
+
     def __str__(self) -> str:
-        return super().__str__().removesuffix(",age=0")
+        given = f",age={exactly(self.age)}" if self.age else ""
+        return f"{self.name}:{self._times(exactly)}{given}"
 
     @property
     def label(self) -> str:
         given = f" | age {number(self.age, 6)}" if self.age else ""
-        return f"R({number(self.t0, 6)}{given})"
+        return f"R({self._times(lambda time: number(time, 6))}{given})"
+
+    def _times(self, written: Callable[[float], str]) -> str:
+        if not isinstance(self.t0, np.ndarray):
+            return written(self.t0)
+        times = list(map(written, self.t0.flat))
+        return f"[{'; '.join(times if len(times) <= 6 else [*times[:3], '…', times[-1]])}]"
 
     def of(self, law: Any) -> Real:
         return np.exp(self.log_of(law))

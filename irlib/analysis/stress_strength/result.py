@@ -7,12 +7,14 @@ if no model fits some sample, the share counted in the samples.
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from irlib.analysis.check import Check
 from irlib.analysis.lifetime import MODEL_FREE, Answer
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
+from irlib.inference.cache import Recomputed
 from irlib.inference.estimates import Attempts, Estimate, finite, interval, to_frame
 from irlib.inference.fit import SQUARED
 from irlib.inference.stress_strength import model_free
@@ -23,12 +25,12 @@ from irlib.model.marginal import Marginal
 from irlib.model.priors import Prior
 from irlib.numerics.arrays import quietly
 from irlib.text import unit
-from irlib.validation import validate_level
+from irlib.validation import validate_kind, validate_level
 from irlib.wording import stress_strength as wording
 
 
 @dataclass(frozen=True, eq=False)
-class StressStrength(ABC):
+class StressStrength(Recomputed, ABC):
     """Estimates of R, the chance that the strength lies above one stress and below the other.
 
     Attributes
@@ -245,6 +247,7 @@ class StressStrength(ABC):
         >>> print("{:.3f} to {:.3f}".format(*system.credible_interval()))
         0.645 to 0.788
         """
+        validate_kind("hpd", hpd, bool | np.bool_ | int, "True or False")
         marginal = self.marginal
         return interval(*(marginal.shortest_interval(level) if hpd else marginal.interval(level)))
 
