@@ -17,6 +17,8 @@ from irlib.validation import validate_kind, validate_level, validate_seed, valid
 MOST_ESTIMATORS = 100
 MOST_ESTIMATES = 1000
 """Estimators times quantities, which bounds the memory that a block of replications takes."""
+MOST_CELLS = 100_000
+"""A larger study can be built, saved and loaded, but not run."""
 _WORK_PER_CELL = 12_000
 """The work of summarising a cell, however few its replications."""
 
@@ -97,6 +99,11 @@ class Study:
             )
         self.design.validate(self.estimators, self.risk)
 
+    @property
+    def cell_count(self) -> int:
+        """The number of cells: true values times sample sizes."""
+        return math.prod(map(len, _axes(self).values()))
+
     def split(self) -> list[Self]:
         """One study for each cell. Together they give exactly the results of the whole.
 
@@ -104,6 +111,11 @@ class Study:
         -------
         list of Study
             The cells, in the order of the results.
+
+        Raises
+        ------
+        InputError
+            If there are over 100,000.
 
         Examples
         --------
@@ -113,14 +125,15 @@ class Study:
         >>> [cell.design.n for cell in study.split()]
         [(10,), (20,)]
         """
+        validate_cell_count(self)
         return [replace(self, design=design) for design in self.design.split()]
 
     @property
     def work(self) -> float:
         """Its rough cost: about ten million take a second of one processor's time."""
+        validate_cell_count(self)
         design = self.design
-        axes = ("theta" if isinstance(design, LifeTest) else "shapes", "n")
-        few = {axis: _evenly_spread(getattr(design, axis)) for axis in axes}
+        few = {axis: _evenly_spread(values) for axis, values in _axes(self).items()}
         costs = [
             cell.cost(self.estimators, self.replications, self.risk)
             for cell in replace(design, **few).split()
@@ -129,8 +142,22 @@ class Study:
         # The constants are measured, as are those of `designs.effort`.
         tally = self.replications * estimates * (0.1 + len(self.estimators) / 200)
         tally *= 1 if self.risk == SQUARED else 3
-        cells = math.prod(len(getattr(design, axis)) for axis in axes)
-        return cells * float(sum(costs) / len(costs) + tally + _WORK_PER_CELL)
+        return self.cell_count * float(sum(costs) / len(costs) + tally + _WORK_PER_CELL)
+
+
+def validate_cell_count(study: Study) -> None:
+    """Refuse a study that is too wide to run, without splitting it."""
+    if study.cell_count > MOST_CELLS:
+        sizes = " × ".join(f"{len(values):,} of `{key}`" for key, values in _axes(study).items())
+        raise InputError(
+            f"This study has {study.cell_count:,} cells ({sizes}), and the limit is "
+            f"{MOST_CELLS:,}. Use fewer values, or share them among several studies."
+        )
+
+
+def _axes(study: Study) -> dict[str, tuple[Any, ...]]:
+    keys = ("theta" if isinstance(study.design, LifeTest) else "shapes", "n")
+    return {key: getattr(study.design, key) for key in keys}
 
 
 def _evenly_spread(values: tuple[Any, ...], most: int = 6) -> Any:

@@ -150,6 +150,6 @@ def test_work_grows_with_what_takes_time():
     study = life_study(JEFFREYS, quantity=irlib.Reliability(1), replications=10**5)
     quadrature = replace(study, estimators=[replace(JEFFREYS, loss=losses.Linex(2))])
     censored = replace(study, design=replace(study.design, scheme=schemes.StoppedAt(time=1)))
-    wide = replace(study, design=replace(study.design, theta=range(1, 1001), n=range(10, 1010)))
+    wide = replace(study, design=replace(study.design, theta=range(1, 101), n=range(10, 1010)))
     assert 10 * study.work < quadrature.work < censored.work / 10
-    assert wide.work == pytest.approx(10**6 * study.work)
+    assert wide.work == pytest.approx(10**5 * study.work)

@@ -21,11 +21,14 @@ from irlib.model.laws import Law
 from irlib.model.lifetimes import LONGEST, SHORTEST, Lifetimes
 from irlib.model.named import Named, parameter
 from irlib.numerics.arrays import Array
+from irlib.simulation.cancellation import pieces
 from irlib.text import exactly, number, quoted
 from irlib.validation import validate_between, validate_kind, validate_seed, validate_whole
 
 EACH = slice(None)
 """The index of samples that are all distinct."""
+_MEMBERSHIPS = 100_000
+"""How many memberships, units times sets, are held at once."""
 
 
 @dataclass(frozen=True)
@@ -207,10 +210,12 @@ class Grouped(Scheme):
         """A row of four for each set."""
 
     def observe(self, times: Array, rng: Generator) -> Lifetimes:
-        thresholds = fuzzy.membership(times, self.corners.T).cumsum(axis=1)[:, :-1]
-        chosen = (rng.random((len(times), 1)) >= thresholds).sum(axis=1)
-        sets, counts = np.unique(chosen, return_counts=True)
-        return Lifetimes.from_fuzzy(self.corners[sets], counts=counts)
+        corners, draws = self.corners, rng.random((len(times), 1))
+        counts = np.zeros(len(corners), dtype=int)
+        for units in pieces(len(times), _MEMBERSHIPS // len(corners)):
+            thresholds = fuzzy.membership(times[units], corners.T).cumsum(axis=1)[:, :-1]
+            counts += np.bincount((draws[units] >= thresholds).sum(axis=1), minlength=len(corners))
+        return Lifetimes.from_fuzzy(corners[counts > 0], counts=counts[counts > 0])
 
     def draw(self, rate: float, n: int, count: int, rng: Generator) -> tuple[Likelihood, Any]:
         chances = np.exp(fuzzy.log_probability(np.array(rate), self.corners.T))

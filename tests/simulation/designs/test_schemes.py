@@ -1,5 +1,6 @@
 """The fast draws against lifetimes drawn and observed one sample at a time."""
 
+import tracemalloc
 from dataclasses import dataclass
 
 import numpy as np
@@ -131,3 +132,22 @@ def test_batched_estimates_are_those_of_fit_on_the_same_samples(scheme, n):
 def test_an_impossible_scheme_says_why(text, complaint):
     with pytest.raises(irlib.InputError, match=complaint):
         schemes.Scheme.parse(text)
+
+
+def test_many_units_are_grouped_in_little_memory():
+    scheme, rng = schemes.Inspected(every=0.05, times=200), np.random.default_rng(1)
+    times = irlib.InverseRayleigh(theta=1).sample(50_000, rng=rng)
+    tracemalloc.start()
+    seen = scheme.observe(times, rng)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    counts = np.histogram(times, [*scheme.corners[:, 0], np.inf])[0]
+    assert list(seen.counts) == list(counts[counts > 0])
+    assert peak < 10e6
+
+
+def test_the_size_of_a_batch_changes_no_sample(monkeypatch):
+    law, scheme = irlib.InverseRayleigh(theta=1), schemes.FuzzySystem()
+    whole = scheme.sample(law, 500, seed=3)
+    monkeypatch.setattr("irlib.simulation.designs.schemes._MEMBERSHIPS", 28)
+    assert list(scheme.sample(law, 500, seed=3).counts) == list(whole.counts)
