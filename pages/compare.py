@@ -1,13 +1,17 @@
 """Your own Monte Carlo comparison of estimators, with error bars and exact values."""
 
+from functools import partial
+
 import streamlit as st
 
 import irlib
 from irlib import InputError, tables
 from irlib.model.losses import Asymmetric, Loss
 from irlib.plots import studies
+from irlib.simulation.engine import Results
 from irlib.simulation.summary.measures import MEASURES
 from irlib.simulation.sweep import shape_sweep
+from irlib.tables.studies import ranking, study_in_full
 from irlib.text import plural
 from pages._ui import navigation, show
 from pages._ui.panels import designs, runs
@@ -20,6 +24,8 @@ VIEWS = {
     "shape": "Loss shape",
     "table": "Table",
 }
+FEW = 4
+"""The most estimators that a chart shows in full unless the visitor asks for more."""
 
 
 def load() -> None:
@@ -28,6 +34,24 @@ def load() -> None:
             designs.open_study(irlib.load_study(file.getvalue()))
         except InputError as error:
             st.session_state["study-error"] = f"{error} The study below is unchanged."
+
+
+def highlighted(results: Results, quantity: str) -> list[str] | None:
+    """The estimators to draw in full: at first the best few and the reference."""
+    names = {str(i): e.name for i, e in enumerate(results.study.estimators, 1)}
+    if len(names) <= FEW:
+        return None
+    best = list(dict.fromkeys([results.study.reference, *ranking(results, quantity)]))[:FEW]
+    chosen = controls.several(
+        designs.HIGHLIGHT,
+        "Highlighted estimators",
+        list(names),
+        [key for key, name in names.items() if name in best],
+        accept_new_options=False,
+        format_func=lambda key: names.get(key, key),
+        placeholder="Pick the estimators to draw in full",
+    )
+    return [names[key] for key in chosen if key in names]
 
 
 navigation.enter()
@@ -62,16 +86,13 @@ view, tab = show.tabs("at.view", VIEWS)
 with tab:
     if view in ("mse", "intervals"):
         left, right = st.columns(2, gap="medium")
+        draw = partial(studies.against, quantity=quantity, highlight=highlighted(results, quantity))
         with left:
             measure = "mse" if view == "mse" else "bias"
-            show.chart(
-                measure, studies.against, results, measure, "size", at=parameter, quantity=quantity
-            )
+            show.chart(measure, draw, results, measure, "size", at=parameter)
         with right:
             measure = "relative" if view == "mse" else "coverage"
-            show.chart(
-                measure, studies.against, results, measure, "parameter", at=size, quantity=quantity
-            )
+            show.chart(measure, draw, results, measure, "parameter", at=size)
     elif view == "winners":
         show.chart("winners", studies.winners, results, quantity)
         st.caption("A winner beats each of the others by over two paired standard errors.")
@@ -110,7 +131,7 @@ if view == "table":
     legend = "Each figure is simulated ± its standard error, with any exact value in brackets."
 if view != "winners":
     st.caption(legend if view == "intervals" else f"MSE is the mean squared error. {legend}")
-show.csv("results", lambda: results.table, "Every figure as CSV")
+show.csv("results", lambda: study_in_full(results), "Every figure as CSV")
 show.notes(tables.caveats(results))
 show.formulas(
     (

@@ -14,13 +14,16 @@ from irlib.model.losses import Squared
 from irlib.simulation.engine import Results
 from irlib.simulation.published.papers import PAPERS
 from irlib.simulation.published.reproduction import overall, printed_figures
+from irlib.simulation.study import validate_cell_count
+from irlib.tables.studies import study_in_full
 from irlib.validation import validate_whole
 
 
 def simulate(args: argparse.Namespace) -> None:
     validate_whole("`--workers`", args.workers, most=1024)
     study = irlib.load_study(args.study)
-    total = study.replications * len(study.split())
+    validate_cell_count(study)
+    total = study.replications * study.cell_count
     pool = None
     if args.workers > 1:  # forking a process that has threads can deadlock
         pool = ProcessPoolExecutor(args.workers, multiprocessing.get_context("spawn"))
@@ -30,7 +33,7 @@ def simulate(args: argparse.Namespace) -> None:
     finally:
         if pool:
             pool.shutdown(cancel_futures=True)
-    if not _print_rows(results.table, args):
+    if not _print_rows(study_in_full(results), args):
         _print_study(results)
 
 

@@ -1,6 +1,6 @@
 """Monte Carlo results: points with bars of two standard errors, and exact values as lines."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -15,7 +15,7 @@ from irlib.simulation.designs.design import Cell
 from irlib.simulation.engine import Results
 from irlib.simulation.estimator import Estimator
 from irlib.simulation.summary.measures import MEASURES
-from irlib.text import number
+from irlib.text import number, plural
 
 Axis: TypeAlias = Literal["size", "parameter"]
 Look: TypeAlias = tuple[str, str, str]
@@ -30,10 +30,19 @@ def places(cell: Cell) -> tuple[str, str]:
     return ", ".join(texts[: len(texts) // 2]), ", ".join(texts[len(texts) // 2 :])
 
 
-def against(results: Results, measure: str, along: Axis, *, at: str, quantity: str) -> Figure:
+def against(
+    results: Results,
+    measure: str,
+    along: Axis,
+    *,
+    at: str,
+    quantity: str,
+    highlight: Collection[str] | None = None,
+) -> Figure:
     """A measure along one axis of the design, at one place on the other.
 
-    The measure "relative" is the MSE over the reference's, the inverse of the efficiency.
+    The measure "relative" is the MSE over the reference's, the inverse of the efficiency. If some
+    estimators are named to `highlight`, the rest are faint lines behind them.
     """
     study, relative = results.study, measure == "relative"
     wanted = results.table["measure"] == ("efficiency" if relative else measure)
@@ -43,7 +52,9 @@ def against(results: Results, measure: str, along: Axis, *, at: str, quantity: s
     column = ("n" if along == "size" else "theta") if numeric else along
     rows = rows.sort_values(column, kind="stable") if numeric else rows
     _require_values(rows)
-    traces, drawn, numbers = [], [], np.array(_numbers(rows))
+    traces: list[Part] = []
+    behind: list[Part] = []
+    drawn, numbers = [], np.array(_numbers(rows))
     names, positions = rows["estimator"].to_numpy(), rows[column].to_numpy()
     for estimator, look in zip(study.estimators, _looks(study.estimators), strict=True):
         own = names == estimator.name
@@ -51,8 +62,15 @@ def against(results: Results, measure: str, along: Axis, *, at: str, quantity: s
         if relative:
             value, exact = (np.divide(1, v, where=v > 0, out=v * np.nan) for v in (value, exact))
             error = error * value**2
-        traces += _series(positions[own], value, error, exact, estimator.name, look)
-        drawn += [value, exact, value + 2 * error, np.maximum(value - 2 * error, value / 2)]
+        if highlight is None or estimator.name in highlight:
+            traces += _series(positions[own], value, error, exact, estimator.name, look)
+            drawn += [value, exact, value + 2 * error, np.maximum(value - 2 * error, value / 2)]
+        else:
+            behind.append(_faint(positions[own], value, estimator.name))
+            drawn.append(value)
+    if behind:
+        behind[0] |= {"name": plural(len(behind), "other"), "showlegend": True, "legendrank": 2000}
+    traces = behind + traces
     x = style.axis(_STRESS_TITLES[along]) | {"type": "category"}
     if numeric:
         x = style.axis(_LIFE_TITLES[along], style.around(rows[column]), log=True)
@@ -98,7 +116,8 @@ def winners(results: Results, quantity: str) -> Figure:
     """Each cell, marked with the number of its winner, or of all that tie."""
     rows, estimators = _placed(results, results.winners, quantity), results.study.estimators
     numbers = {e.name: str(i) for i, e in enumerate(estimators, 1)}
-    groups = [((e.name,), f"{numbers[e.name]}: {e.name}", _colour(e)) for e in estimators]
+    placed = [e for e in estimators if any(e.name in tied for tied in rows["winners"])]
+    groups = [((e.name,), f"{numbers[e.name]}: {e.name}", _colour(e)) for e in placed]
     traces = []
     for winner, name, colour in [*groups, (None, "Tie (=) or no estimate (–)", style.DATA)]:
         own = rows[[tied == winner if winner else len(tied) != 1 for tied in rows["winners"]]]
@@ -195,6 +214,13 @@ def _series(x: Any, value: Array, error: Array, exact: Array, name: str, look: L
         ),
         style.dots(x, value, name, colour, symbol, error_y=bars, legendgroup=style.plain(name)),
     ]
+
+
+def _faint(x: Any, value: Array, name: str) -> Part:
+    colour = style.faint(style.DATA, 0.35)
+    hover = {"text": style.plain(name), "hoverinfo": "y+text", "legendgroup": "others"}
+    dots = {"mode": "lines+markers", "marker": {"color": colour, "size": 3}}
+    return style.line(x, value, "", colour, width=1, **hover) | dots
 
 
 def _colour(estimator: Estimator) -> str:

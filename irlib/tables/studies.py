@@ -7,12 +7,15 @@ from dataclasses import replace
 
 import pandas as pd
 
+from irlib.model.losses import Absolute, Squared
+from irlib.simulation.designs.life_test import LifeTest
+from irlib.simulation.designs.schemes import Complete
 from irlib.simulation.engine import Results
 from irlib.simulation.published.papers import PAPERS
 from irlib.simulation.published.reproduction import arranged
 from irlib.simulation.summary.measures import MEASURES
 from irlib.tables.cells import ABSENT, as_text, measured
-from irlib.text import quoted
+from irlib.text import number, quoted, sentence_case
 
 
 def study(
@@ -29,6 +32,19 @@ def study(
     return as_text(wide).rename(columns={axis: _worded(axis) for axis in results.axes})
 
 
+def study_in_full(results: Results) -> pd.DataFrame:
+    """Every row of the results, with the settings behind it as a study file writes them."""
+    ran = results.study
+    return results.table.assign(
+        scheme=str(ran.design.scheme if isinstance(ran.design, LifeTest) else Complete()),
+        replications=ran.replications,
+        seed=ran.seed,
+        risk=str(ran.risk),
+        level=ran.level,
+        reference=ran.reference,
+    )
+
+
 def winners(results: Results) -> pd.DataFrame:
     """The estimators with the lowest risk in each cell."""
     names = [
@@ -38,25 +54,95 @@ def winners(results: Results) -> pd.DataFrame:
     return as_text(results.winners.drop(columns="winners").assign(**{"Lowest risk": names}))
 
 
+def ranking(results: Results, quantity: str) -> list[str]:
+    """The estimators, best first: by cells won, then won or tied, then by their average rank."""
+    cells, risks = _winners_and_risks(results, quantity)
+    wins = Counter(tied[0] for tied in cells if len(tied) == 1)
+    shared = Counter(name for tied in cells for name in tied)
+    ranks = risks.rank(axis=1, na_option="bottom").mean()
+    return sorted(risks.columns, key=lambda name: (-wins[name], -shared[name], ranks[name]))
+
+
 def winner_summary(results: Results, quantity: str) -> tuple[str, str]:
-    """Who wins most often, in a headline, and how the rest do, both in Markdown."""
-    cells = results.winners.loc[results.winners["quantity"] == quantity, "winners"].tolist()
-    wins = Counter(tied[0] for tied in cells if len(tied) == 1).most_common(3)
-    ties = sum(len(tied) > 1 for tied in cells)
-    if not wins:
-        why = (
-            "The lowest risks tie; more replications may separate them."
-            if ties
-            else "No risk is finite."
+    """Who is best most often and by how much, in a headline and its detail, both in Markdown."""
+    cells, risks = _winners_and_risks(results, quantity)
+    wins = Counter(tied[0] for tied in cells if len(tied) == 1)
+    ties, risk = sum(len(tied) > 1 for tied in cells), results.study.risk
+    target = f"the {_in_sentence(quantity)}" if quantity[1:2].islower() else quantity
+    error = _ERRORS.get(risk, f"average {_in_sentence(risk.label)} loss")
+    meaning = "A setting, or cell, is one true value at one sample size."
+    if not wins and not ties:
+        return f"No estimator of {target} can be scored", f"None has a finite {error} here."
+    if risks.shape[1] == 1:
+        return (
+            f"One estimator of {target}, with nothing to compare it with",
+            "Its errors are below. Add another estimator to see which does better.",
         )
-        return "No estimator wins outright", why
-    (best, most), *others = ((_shown(results, name), count) for name, count in wins)
-    share = "every cell" if most == len(cells) else f"{most} of {len(cells)} cells"
-    rest = [f"{name} wins {count}." for name, count in others]
+    if not wins:
+        return (
+            f"No estimator of {target} is clearly best",
+            f"The leaders tie on {error}. More replications may separate them, unless they are "
+            "the same estimator by two routes.",
+        )
+    best, *others = (name for name in ranking(results, quantity)[:3] if wins[name])
+    won, reference = risks[[tied == (best,) for tied in cells]], results.study.reference
+    share = f"{wins[best]} of {len(cells)} settings"
+    if wins[best] == len(cells):
+        share = f"all {len(cells)} settings" if len(cells) > 1 else "this setting"
+    headline = f"{_plainly(results, best)} estimates {target} best in {share}"
+    lead = _saving(won[best], won.drop(columns=best).min(axis=1))
+    margins = [f"{lead} below the next best"] if lead else []
+    if (gain := _saving(won[best], won[reference])) and gain != lead:
+        margins.append(f"{gain} below that of {_shown(results, reference)}")
+    there = f"typically {' and '.join(margins)}" if margins else "the lowest"
+    detail = [f"Where it wins, the {error} of **{_shown(results, best)}** is {there}."]
+    detail += [f"{_shown(results, name)} is best in {wins[name]}." for name in others]
     if ties:
-        rest.append(f"Ties: {ties}.")
-    meaning = "A cell is one true value at one sample size, and the lowest risk wins it."
-    return f"{best} wins {share}", " ".join([meaning, *rest])
+        detail.append(f"It is too close to call in {ties}.")
+    return headline + (f", by about {lead}" if lead else ""), " ".join([*detail, meaning])
+
+
+_ERRORS = {Squared(): "mean squared error", Absolute(): "mean absolute error"}
+
+
+def _winners_and_risks(
+    results: Results, quantity: str
+) -> tuple[list[tuple[str, ...]], pd.DataFrame]:
+    """Each cell's winners, and its row of risks with a column for each estimator."""
+    table, names = results.table, [e.name for e in results.study.estimators]
+    risks = table.loc[(table["quantity"] == quantity) & (table["measure"] == "risk"), "value"]
+    values = risks.to_numpy(float, na_value=float("nan")).reshape(-1, len(names))
+    cells = results.winners.loc[results.winners["quantity"] == quantity, "winners"].tolist()
+    return cells, pd.DataFrame(values, columns=names)
+
+
+def _saving(risks: pd.Series, rivals: pd.Series) -> str:
+    """The median share of a rival's risk that is saved, or nothing if there is none to state."""
+    savings = (1 - risks / rivals).dropna()
+    share = savings.median() if len(savings) else 0
+    return f"{number(min(100 * share, 99), 2 if share >= 0.1 else 1)}%" if share > 0 else ""
+
+
+def _plainly(results: Results, name: str) -> str:
+    """An estimator as a sentence's subject, with no more detail than tells it from the others."""
+    estimators = results.study.estimators
+    chosen = next(e for e in estimators if e.name == name)
+    if chosen != replace(chosen, name=""):
+        return quoted(name)
+    if not chosen.priors:
+        return "Maximum likelihood"
+    priors = {e.priors: " / ".join(p.label for p in e.priors) for e in estimators if e.priors}
+    brief = {key: re.sub(r" \([^()]*\)", "", label) for key, label in priors.items()}
+    labels = brief if list(brief.values()).count(brief[chosen.priors]) == 1 else priors
+    words = f"the {_in_sentence(labels[chosen.priors])} prior"
+    if len({e.loss for e in estimators if e.priors}) > 1:
+        words += f" with {_in_sentence(chosen.loss.label)} loss"
+    return sentence_case(words) + ("" if chosen.method == "exact" else " (Tierney-Kadane)")
+
+
+def _in_sentence(label: str) -> str:
+    """A label without its capitals, unless they belong to a name or an abbreviation."""
+    return re.sub(r"\b(?!Jeffreys|Lévy)[A-Z](?=[a-z])", lambda first: first[0].lower(), label)
 
 
 def caveats(results: Results) -> list[str]:

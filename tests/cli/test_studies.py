@@ -55,7 +55,10 @@ def test_simulate_gives_the_table_as_csv_to_the_last_digit(run):
     study = life_study(MLE, INFORMED)
     found = list(csv.DictReader(run("simulate", study, "--csv").splitlines()))
     table = irlib.simulate(study).table
-    assert list(found[0]) == list(table)
+    added = {"scheme": "complete", "replications": "1000", "seed": "1", "risk": "squared"}
+    added |= {"level": "0.95", "reference": "MLE"}
+    assert list(found[0]) == [*table, *added]
+    assert all(added.items() <= row.items() for row in found)
     assert [float(row["value"]) for row in found] == list(table["value"])
 
 
@@ -99,3 +102,16 @@ def test_bad_input_exits_with_one_plain_line(words, complaint, capsys):
     assert main(words) == 2
     out, err = capsys.readouterr()
     assert complaint in err and err.count("\n") == 1 and not out
+
+
+def test_a_study_of_too_many_cells_loads_but_is_refused_unsplit(tmp_path, capsys, monkeypatch):
+    monkeypatch.delattr(irlib.LifeTest, "split")
+    design = irlib.LifeTest(theta=range(1, 3001), n=range(1, 3001))
+    path = tmp_path / "wide.toml"
+    path.write_text(irlib.dump_study(irlib.Study(design=design, estimators=[MLE])))
+    study = irlib.load_study(path)
+    for use in (study.split, lambda: study.work, lambda: irlib.simulate(study)):
+        with pytest.raises(irlib.InputError, match=r"9,000,000 cells.*limit is 100,000"):
+            use()
+    assert main(["simulate", str(path)]) == 2
+    assert "9,000,000 cells" in capsys.readouterr().err

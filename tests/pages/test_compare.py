@@ -8,7 +8,18 @@ import irlib
 from irlib import Estimator, LifeTest, StressTest, Study, losses, priors, schemes
 from irlib.simulation.published.papers import PAPERS
 from pages._ui.panels import runs
-from tests.pages.visiting import charts, click, go, link, rerun, text, type_in, upload, visit
+from tests.pages.visiting import (
+    charts,
+    click,
+    go,
+    link,
+    rerun,
+    text,
+    type_in,
+    upload,
+    visit,
+    widget,
+)
 
 SMALL = {"life.theta": "1;2", "life.n": "10", "life.replications": "50"}
 STRESS = {"design": "stress", "stress.shapes": "1,2", "stress.n": "10,10;20,20"}
@@ -54,7 +65,17 @@ def test_a_published_design_opens_in_compare_and_in_its_link(name):
             replications=30,
             risk=losses.Entropy(1),
             level=0.9,
-            seed=77,
+            seed=2**63 - 1,
+        ),
+        Study(
+            design=LifeTest(
+                theta=(1,),
+                n=range(1, 151),
+                quantities=(irlib.Reliability(2), irlib.Theta(), irlib.Reliability(1)),
+            ),
+            estimators=(Estimator(),),
+            replications=2,
+            seed=2**53 + 1,
         ),
         Study(
             design=StressTest(shapes=((1, 2),), n=((5, 9),)),
@@ -67,6 +88,7 @@ def test_a_published_design_opens_in_compare_and_in_its_link(name):
 def test_a_study_file_is_run_as_written(study):
     at = upload(visit("compare", SMALL), irlib.dump_study(study).encode(), "study.toml")
     assert cells_run(at) >= set(study.split())
+    assert cells_run(visit("compare", link(at))) == set(study.split())
     assert "[a](b)" not in text(at).replace("`[a](b)`", "")
 
 
@@ -95,3 +117,76 @@ def test_a_long_studys_finished_cells_are_not_run_again(monkeypatch):
     monkeypatch.setattr(irlib, "simulate", lambda cell, **_: ran.append(cell) or simulate(cell))
     rerun(at.multiselect[0].select("4"))
     assert [cell.design.theta for cell in ran] == [(4,)]
+
+
+def numbers(count):
+    return ";".join(map(str, range(1, count + 1)))
+
+
+def estimators(at):
+    return widget(at, "selectbox", "Reference").options
+
+
+def test_too_many_cells_are_counted_in_the_refusal():
+    at = visit("compare", {"life.theta": numbers(15), "life.n": numbers(14)})
+    assert "has 210 cells" in at.error[0].value
+    wide = Study(design=LifeTest(theta=[1], n=range(1, 1001)), estimators=[Estimator()])
+    at = upload(visit("compare", SMALL), irlib.dump_study(wide).encode(), "study.toml")
+    assert "has 1,000 cells" in at.error[0].value
+    assert link(at) == SMALL
+
+
+def test_a_huge_list_is_kept_but_not_drawn():
+    at = visit("compare", SMALL | {"life.n": numbers(5000)})
+    assert "has 10,000 cells" in at.error[0].value
+    assert link(at)["life.n"] == numbers(5000)
+    assert max(len(box.options) for box in at.multiselect) < 10
+    assert not click(at, "Reset “Sample sizes”").error
+
+
+@pytest.mark.parametrize("seed", ["-1", "1.5", "nan", "x", str(2**63), "1e999999999"])
+def test_a_wrong_seed_is_named(seed):
+    assert "“Random seed” cannot be" in text(visit("compare", SMALL | {"life.seed": seed}))
+
+
+@pytest.mark.parametrize("design", [SMALL, STRESS | {"stress.replications": "20"}])
+@pytest.mark.parametrize("noun", ["prior", "loss"])
+def test_slots_are_added_without_repeats_and_a_middle_one_is_removed(design, noun):
+    at = visit("compare", design | {"life.prior.count": "1"})
+    for _ in range(7):
+        click(at, f"Add a {noun}")
+    before = estimators(at)
+    assert len(before) == 9
+    assert widget(at, "button", f"Add a {noun}").disabled
+    for gone in (4, 1):
+        del before[gone]
+        assert estimators(click(at, f"Remove {noun} {gone}")) == before
+    assert estimators(visit("compare", link(at))) == before
+
+
+def test_the_reference_stays_with_its_estimator():
+    at = visit("compare", SMALL | {"life.reference": "3"})
+    reference = estimators(at)[2]
+    for label in ("Add a loss", "Remove prior 1"):
+        click(at, label)
+        assert list(at.session_state["cells"])[-1].reference == reference
+    assert "reference was removed" in click(at, "Remove loss 1").toast[0].value
+
+
+def test_of_many_estimators_a_few_are_highlighted():
+    def legend(at):
+        return [trace["name"] for trace in charts(at)[0]["data"] if trace["showlegend"]]
+
+    at = click(click(visit("compare", SMALL), "Add a loss"), "Add a loss")
+    assert legend(at)[:2] == ["3 others", "MLE"]
+    assert len(legend(at)) == 5
+    rerun(widget(at, "multiselect", "Highlighted estimators").set_value(["2"]))
+    assert legend(at) == ["6 others", "Jeffreys · Squared"]
+
+
+def test_the_headline_says_who_is_best_where_and_by_how_much():
+    # S/5 has the MSE θ²/5, and S/4 has 6θ²/16, so the first is 47% lower.
+    link = {"life.n": "5", "life.prior.count": "1", "life.replications": "100000"}
+    start, _, margin = visit("compare", link).title[0].value.partition(", by about ")
+    assert start == "Maximum likelihood estimates the parameter θ best in all 5 settings"
+    assert float(margin.removesuffix("%")) == pytest.approx(47, abs=1)

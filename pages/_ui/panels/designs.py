@@ -1,8 +1,9 @@
 """A Monte Carlo study from the sidebar's controls, and the controls from a study."""
 
 import re
-from collections.abc import Callable, Iterable
-from itertools import product
+from collections.abc import Iterable
+from functools import partial
+from itertools import cycle, groupby, product
 from typing import Any
 
 import streamlit as st
@@ -10,15 +11,25 @@ import streamlit as st
 import irlib
 from irlib import Estimator, InputError, LifeTest, Reliability, StressTest, Study
 from irlib.analysis.stress_strength import ROLES
-from irlib.model.losses import Loss, Quadratic, Squared
-from irlib.model.priors import Double, InverseGamma, Jeffreys, Prior
+from irlib.model.losses import Absolute, Entropy, Loss, Precautionary, Quadratic, Squared
+from irlib.model.priors import Double, Gamma, InverseGamma, Jeffreys, Prior
 from irlib.model.quantities import Quantity
 from irlib.text import exactly, quoted
+from pages._ui.panels import runs, slots
 from pages._ui.state import settings
 from pages._ui.widgets import controls, pickers
 
 KINDS = {"life": "Life test", "stress": "Stress-strength"}
-MOST_SLOTS = 8
+HIGHLIGHT = "at.highlight"
+"""The setting that lists, by their numbers, the estimators that the charts bring forward."""
+_SPARE_LOSSES = (
+    Squared(),
+    Precautionary(),
+    Quadratic(),
+    Entropy(1),
+    Absolute(),
+    *map(Entropy, (2, 3, 4)),
+)
 _QUANTITIES = {
     "theta": "θ",
     "rate": "λ",
@@ -40,6 +51,7 @@ def choose() -> Study:
         problems.append(error)
     st.subheader("Estimators", anchor=False)
     estimators = _estimators(kind, design)
+    _follow(kind, [estimator.name for estimator in estimators])
     st.subheader("Scoring", anchor=False)
     note = "How many samples each cell draws. Four times as many halve the error bars."
     replications = controls.count(
@@ -69,12 +81,15 @@ def choose() -> Study:
 
 
 def open_study(study: Study) -> None:
-    """Set the controls to this study."""
+    """Set the controls to this study, unless it is too large for them."""
+    runs.validate_cells(study)
     design = study.design
     if isinstance(design, LifeTest):
         kind = "life"
         times = [q.t0 for q in design.quantities if isinstance(q, Reliability)]
-        named = (q.name if isinstance(q, Reliability) else str(q) for q in design.quantities)
+        named = [q.name if isinstance(q, Reliability) else str(q) for q in design.quantities]
+        if [name for name, _ in groupby(named)].count(Reliability.name) > 1:
+            named, times = list(map(str, design.quantities)), []  # or their order would change
         texts = {
             "theta": _joined(design.theta),
             "n": _joined(design.n),
@@ -90,12 +105,14 @@ def open_study(study: Study) -> None:
             for key in ("shapes", "n")
         }
     names = [estimator.name for estimator in study.estimators]
-    texts |= {key: exactly(getattr(study, key)) for key in ("replications", "seed", "level")}
+    texts |= {key: str(getattr(study, key)) for key in ("replications", "seed", "level")}
     texts |= {"reference": str(names.index(study.reference) + 1)} | pickers.entries(
         "risk", study.risk
     )
     texts |= _estimator_entries(study)
-    settings.replace(f"{kind}.", {"design": kind} | {f"{kind}.{k}": v for k, v in texts.items()})
+    settings.replace(
+        (f"{kind}.", HIGHLIGHT), {"design": kind} | {f"{kind}.{k}": v for k, v in texts.items()}
+    )
 
 
 def _life_test() -> LifeTest:
@@ -191,8 +208,30 @@ def _estimators(kind: str, design: LifeTest | StressTest | None) -> tuple[Estima
         first, later = (Squared(), Quadratic()) if kind == "life" else (Quadratic(), Squared())
         return pickers.loss(name, size, first if i == 1 else later, f"Loss {i}")
 
-    priors = _slots(f"{kind}.prior", "Number of priors", 2 if kind == "life" else 1, 0, prior)
-    losses = _slots(f"{kind}.loss", "Number of losses", 1, 1, loss) if priors else []
+    spares: list[Any] = [Jeffreys(), *(Gamma(shape=a, rate=a) for a in range(2, 2 + slots.MOST))]
+    if kind == "life":
+        spares = pickers.every_prior(Jeffreys(), unit)
+        spares += [InverseGamma(shape=a + 1, scale=a * unit**2) for a in range(1, slots.MOST)]
+    priors = slots.several(
+        f"{kind}.prior",
+        "prior",
+        default=2 if kind == "life" else 1,
+        fewest=0,
+        pick=prior,
+        entries=partial(_prior_entries, kind == "life"),
+        spares=spares,
+    )
+    losses: list[Loss] = []
+    if priors:
+        losses = slots.several(
+            f"{kind}.loss",
+            "loss",
+            default=1,
+            fewest=1,
+            pick=loss,
+            entries=pickers.entries,
+            spares=_SPARE_LOSSES,
+        )
     method = controls.method("life.method") if kind == "life" and priors else "exact"
     estimators = _crossed(mle, priors, losses, method)
     if len(estimators) < int(mle) + len(priors) * len(losses):
@@ -200,14 +239,28 @@ def _estimators(kind: str, design: LifeTest | StressTest | None) -> tuple[Estima
     return estimators
 
 
-def _slots(
-    name: str, label: str, default: int, fewest: int, pick: Callable[[str, int], Any]
-) -> list[Any]:
-    picked = []
-    for i in range(1, controls.count(f"{name}.count", label, default, (fewest, MOST_SLOTS)) + 1):
-        with st.container(border=True):
-            picked.append(pick(f"{name}{i}", i))
-    return picked
+def _follow(kind: str, names: list[str]) -> None:
+    """Settings that number an estimator stay with it when others are added or removed."""
+    old_kind, old = st.session_state.get("estimators", ("", []))
+    st.session_state["estimators"] = kind, names
+    if old_kind != kind or len(old) == len(names):
+        return
+    moves = {str(i): str(names.index(name) + 1) for i, name in enumerate(old, 1) if name in names}
+    for setting in (f"{kind}.reference", HIGHLIGHT):
+        if not (text := settings.text_of(setting)) or settings.arrived(setting):
+            continue
+        if kept := [moves[place] for place in text.split(";") if place in moves]:
+            settings.write(setting, ";".join(kept))
+        else:
+            settings.forget(setting)
+            if setting != HIGHLIGHT:
+                st.toast("The reference was removed, so the first estimator takes its place.")
+
+
+def _prior_entries(life: bool, slot: str, prior: Prior | tuple[Prior, ...]) -> dict[str, str]:
+    names = [slot] if life else [f"{slot}.{role}" for role in ROLES]
+    pairs = zip(names, cycle(prior if isinstance(prior, tuple) else [prior]))
+    return {key: text for pair in pairs for key, text in pickers.entries(*pair).items()}
 
 
 def _crossed(
@@ -233,20 +286,14 @@ def _estimator_entries(study: Study) -> dict[str, str]:
     )
     if (
         crossed != study.estimators
-        or max(len(priors), len(losses)) > MOST_SLOTS
+        or max(len(priors), len(losses)) > slots.MOST
         or any(isinstance(f, Double) for f in factors)
     ):
         return {"file": irlib.dump_study(study)}
     texts = {"mle": "on" if mle else "off", "method": method}
     texts |= {"prior.count": str(len(priors)), "loss.count": str(len(losses) or 1)}
     for i, each in enumerate(priors, 1):
-        slots = (
-            [f"prior{i}"]
-            if isinstance(study.design, LifeTest)
-            else [f"prior{i}.{role}" for role in ROLES]
-        )
-        for slot, prior in zip(slots, each * 3, strict=False):
-            texts |= pickers.entries(slot, prior)
+        texts |= _prior_entries(isinstance(study.design, LifeTest), f"prior{i}", each)
     for i, loss in enumerate(losses, 1):
         texts |= pickers.entries(f"loss{i}", loss)
     return texts

@@ -9,6 +9,7 @@ import streamlit as st
 import irlib
 from irlib import InputError, Study
 from irlib.simulation.engine import Results
+from irlib.simulation.study import MOST_CELLS as RUNNABLE_CELLS
 from irlib.text import number
 from pages._ui.navigation import Pause
 from pages._ui.state import settings
@@ -25,13 +26,24 @@ _turn = threading.Lock()
 """Long studies take turns across all visitors, which leaves the server time for everyone else."""
 
 
+def validate_cells(study: Study) -> None:
+    """Refuse a study with more cells than a page can show."""
+    if study.cell_count > MOST_CELLS:
+        raise InputError(
+            f"This study has {study.cell_count:,} cells (true values × sample sizes), and the "
+            f"dashboard's limit is {MOST_CELLS}. Use fewer values, or run its study file with "
+            f"`irlib simulate study.toml`, which takes up to {RUNNABLE_CELLS:,}."
+        )
+
+
 def run(study: Study, key: str) -> Results:
     """The results of every cell, or of those that had finished when the visitor pressed Stop."""
+    validate_cells(study)
     seconds = study.work / PER_SECOND
-    if seconds > LONGEST or len(study.split()) > MOST_CELLS:
+    if seconds > LONGEST:
         raise InputError(
             f"This study needs about {number(seconds, 2)} s of computing, and the dashboard's "
-            f"limit is {LONGEST} s and {MOST_CELLS} cells. Make it smaller, or download the study "
+            f"limit is {LONGEST} s. Make it smaller, or download the study "
             "file and run `irlib simulate study.toml --workers 4`."
         )
     cells = study.split() if seconds > LONG else [study]  # a short one is quicker in one piece

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from decimal import Decimal
 from typing import Any
 
 import streamlit as st
@@ -10,6 +12,8 @@ from irlib import text
 from pages._ui.state import settings
 
 _LEADING = (10, 11, 12, 13, 14, 15, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90)
+MOST_LISTED = 200
+"""A longer list of entries is kept whole but not drawn, as it would stall the browser."""
 
 
 def choice(
@@ -70,6 +74,10 @@ def several(
         list(default),
         lambda joined: list(dict.fromkeys(filter(None, joined.split(";")))),
     )
+    if len(value) > MOST_LISTED:
+        st.caption(f"“{label}” has {len(value):,} entries, too many to list here.")
+        st.button(f"Reset “{label}”", key=f"{name}/reset", on_click=settings.forget, args=(name,))
+        return value
     settings.bind(
         st.multiselect,
         name,
@@ -166,8 +174,36 @@ def theta(name: str, label: str = "True θ") -> float:
 
 
 def seed(name: str) -> int:
-    note = "Another seed draws other random samples."
-    return count(name, "Random seed", 1, (0, 50), 2**53 - 1, note)
+    """A seed of up to 63 bits. It travels as text, since a browser's numbers hold only 53."""
+
+    def parse(entry: str) -> int:
+        with suppress(ArithmeticError):
+            if 0 <= (exact := Decimal(entry)) < 2**63 and exact == int(exact):
+                return int(exact)
+        raise ValueError(entry)
+
+    def keep(new: str) -> None:
+        settings.write(name, new)
+
+    label, note = "Random seed", "Another seed draws other random samples."
+    value = settings.read(name, 1, parse, label)
+    if not settings.drawing():
+        return value
+    stops, short = [str(stop) for stop in sorted({*range(51), value})], value < 10**6
+    with st.container(horizontal=short, wrap=not short, vertical_alignment="bottom"):
+        settings.bind(
+            st.select_slider, name, str(value), keep, label=label, options=stops, help=note
+        )
+        settings.bind(
+            st.text_input,
+            f"{name}/typed",
+            str(value),
+            keep,
+            label=f"{label}, typed",
+            label_visibility="collapsed",
+            width=84 if short else "stretch",
+        )
+    return value
 
 
 def level(name: str = "level") -> float:
