@@ -123,7 +123,7 @@ def edited(text, line):
         *["theta", "theta = 1", "theta = []", "theta = [0]", "theta = [1, 1.0]", "theta = [inf]"],
         *["theta = [[1]]", f"theta = [{10**400}]"],
         *["n", "n = [0]", "n = [10.5]", "n = [5]", 'n = ["ten"]'],
-        *['quantities = ["shape"]', 'quantities = ["mean"]', 'quantities = "theta"'],
+        *['quantities = ["shape"]', 'quantities = ["life"]', 'quantities = "theta"'],
         *['quantities = ["reliability:-1"]', 'quantities = ["reliability:1e50"]'],
         *['quantities = ["b10", "quantile:0.1"]'],
         *['scheme = "hybrid"', 'scheme = "fuzzy:0,0,1,2"', 'scheme = "fuzzy:1,2;3"'],
