@@ -62,9 +62,9 @@ def _interpret(
         validate_units(table, ignored)
         notes += _columns_used(rows.used, ignored)
         notes += ignored_column_cautions(rows.used, [evidence.profiles[name] for name in ignored])
-    arrays, skipped = usable_rows(table, rows.readings, choices.skip_bad_rows)
-    if layout.passes_over_rows:
-        skipped = [note for note in skipped if not note.endswith("where the count is 0.")]
+    arrays, skipped = usable_rows(
+        table, rows.readings, choices.skip_bad_rows, note_zero_counts=not layout.passes_over_rows
+    )
     notes += [*rows.notes, *doubts, *skipped]
     codes = arrays.pop().astype(int) if by is not None else np.empty(0, dtype=int)
     entry = arrays.pop() if rows.entry else np.empty(0)

@@ -6,7 +6,8 @@ Case and accents do not matter. A phrase is written without its spaces.
 TIME = """czasu godziny godzin trwałość żywotność часы часов длительность срок süresi ömür saat
     levensduur looptijd uren dagen levetid livslängd drifttid driftstid timmar käyttöaika tunnit
     životnost 时长 小时 天数 壽命 小時 期間 日数 시간 수명 기간 وقت الزمن زمن المدة ساعات"""
-MAYBE_TIME = "tid aika süre zaman vida vita doba dni"
+MAYBE_TIME = """tid aika süre zaman vida vita doba dni woche wochen monate jahre jour semaine
+    semaines mois semana semanas meses giorno dag"""
 
 STATUS = """stan situação situación toestand durum durumu tilstand tillstånd tila stav állapot 状態
     狀態 ステータス 상태 حالة الوضع"""

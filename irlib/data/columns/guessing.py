@@ -141,6 +141,7 @@ def _find_layout(roles: Roles, choices: Choices) -> None:
             _ask_for_time(roles, [roles.columns[c] for c in "abcd" if c in roles.columns], rivals)
         return
     tallied = any(not side(name) for name in times)
+    tallied = tallied or _counts_by_period(roles)
     if not tallied and "status" not in roles.columns and _find_sides(roles, _is_list):
         return
     if not _find_pair(roles, times, choices):
@@ -158,6 +159,13 @@ def _ask_for_time(roles: Roles, together: list[str], times: list[str]) -> None:
 def _is_time(profile: Profile) -> bool:
     clock = all(":" in cell for cell in profile.cells)
     return profile.meaning == "time" and not (profile.dates or clock or profile.state_share)
+
+
+def _counts_by_period(roles: Roles) -> bool:
+    """Whether the failures and survivors are full columns of counts, beside one such as `day`."""
+    sides = [profile for profile in roles.free.values() if side(profile.header)]
+    periods = roles.having(lambda p: p.meaning == "time?" and p.numeric and not side(p.header))
+    return bool(periods) and all(profile.whole and not profile.gaps for profile in sides)
 
 
 def _is_list(profile: Profile) -> bool:

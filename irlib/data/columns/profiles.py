@@ -64,7 +64,7 @@ class Profile:
 
     @cached_property
     def whole(self) -> bool:
-        return all(re.fullmatch(r"\d+([,.' ]\d{3})*", value) for value in self.codes)
+        return all(map(_is_whole, self.codes))
 
     @cached_property
     def flags(self) -> bool:
@@ -110,6 +110,12 @@ class Profile:
         lettered = self.codes <= set("abc") or self.codes == {"f", "m"}
         repeated = len(self.cells) > len(self.codes)
         return worded and repeated and not lettered and not names_group(self.header)
+
+
+def _is_whole(value: str) -> bool:
+    if re.fullmatch(r"\d(?:[.,]\d+)?e\+?\d\d?", value):
+        return float(value.replace(",", ".")).is_integer()
+    return re.fullmatch(r"\d+([,.' ]\d{3})*", value) is not None
 
 
 def interval_ends(status: Profile, columns: Iterable[Profile]) -> tuple[str, str] | None:

@@ -1,12 +1,22 @@
 """Beside each time, the numbers that failed and that were withdrawn, in any number of columns."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from irlib.data.cells.vocabulary import names_group
 from irlib.data.columns.roles import QUESTIONS
 from irlib.data.errors import listed
 from irlib.data.layouts.base import Account, Fit, Layout, Rows
 from irlib.data.layouts.evidence import Evidence, Runs, one_of
-from irlib.data.layouts.headers import CUMULATIVE, TOTAL, says_failed, says_running, says_share
+from irlib.data.layouts.headers import (
+    CUMULATIVE,
+    LIVING,
+    TOTAL,
+    says_failed,
+    says_running,
+    says_share,
+)
 from irlib.data.layouts.tallies import Tally, tally_readings, time_columns
 from irlib.model.lifetimes import Caution
 from irlib.text import quoted
@@ -21,6 +31,8 @@ def account(evidence: Evidence) -> Account | None:
     survivors = [name for name in names if says_running(name)]
     if count := evidence.chosen("count") or (not failures and roles.get("count")):
         failures, survivors = [count], [name for name in survivors if name != count]
+    if not any(map(says_failed, failures)) and (found := _unnamed(evidence, failures, survivors)):
+        return found
     times = [name for name in evidence.times if name not in (*failures, *survivors)]
     fit = _fit(evidence, times[0], failures, survivors) if times and failures else None
     if "time" in roles and "failures" in roles and fit != Fit.SHOWN:
@@ -37,6 +49,65 @@ def account(evidence: Evidence) -> Account | None:
         return _read(evidence, one_of(times, "time", QUESTIONS["time"]), failures, survivors)
 
     return Account(fit, read, sign)
+
+
+def _unknown(evidence: Evidence, *taken: str) -> list[str]:
+    """The columns of whole numbers whose headers say nothing."""
+    return evidence.having(
+        lambda p: (
+            p.numeric
+            and p.whole
+            and p.meaning is None
+            and not (p.counting or p.name in taken or says_share(p.header) or names_group(p.header))
+        )
+    )
+
+
+def _unnamed(evidence: Evidence, chosen: list[str], survivors: list[str]) -> Account | None:
+    """Counts under unknown words. The sign is that the times rise by equal steps."""
+    if evidence.sure("status") not in (None, *survivors) or len(evidence.table) < 3:
+        return None
+    if chosen and not (evidence.chosen("count") and evidence.choices.layout == "counts"):
+        return None
+    head = evidence.head
+    rising = (n for n in evidence.times if (np.diff(head.numbers(n).values) > 0).all())
+    if not (time := next(rising, None)) or evidence.usual.columns.keys() & {"lower", "start", "a"}:
+        return None
+    unknown = _unknown(evidence, time, *chosen, *survivors)
+    if not 0 < len(names := [*chosen, *unknown]) <= 2 - bool(survivors):
+        return None
+    fit = _unnamed_fit(evidence, time, names, survivors)
+
+    def read() -> Rows:
+        failures = one_of(chosen or names, "count", "Which column counts the failures?")
+        others = [name for name in names if name != failures]
+        rows = _read(evidence, time, [failures], survivors or others)
+        cautions = [
+            Caution(
+                f"Took {quoted(name)} as the units withdrawn at each time. If it counts failures "
+                "too, put `failed` in both headers."
+            )
+            for name in others
+        ]
+        return replace(rows, notes=[*rows.notes, *cautions])
+
+    return Account(fit, read, f"{listed([*names, *survivors])} could count the units at each time.")
+
+
+def _unnamed_fit(evidence: Evidence, time: str, names: list[str], survivors: list[str]) -> Fit:
+    profiles, sure = evidence.profiles, evidence.sure("time")
+    if all(profiles[name].flags for name in names):
+        return Fit.POSSIBLE
+    if survivors:
+        return Fit.LIKELY
+    steps = np.diff(evidence.head.numbers(time).values)
+    regular = np.isclose(steps, np.median(steps)).mean() > 0.6
+    zeros = [name for name in names if "0" in profiles[name].codes]
+    # A row number also rises by equal steps, but then another column could be the lifetimes.
+    rivals = evidence.having(lambda p: p.numeric and p.name not in (time, *zeros))
+    if not regular or (profiles[time].counting and not profiles[time].meaning and rivals):
+        return Fit.POSSIBLE
+    return Fit.LIKELY if not sure or sure in zeros else Fit.MIGHT
 
 
 def _fit(evidence: Evidence, time: str, failures: list[str], survivors: list[str]) -> Fit | None:
@@ -94,9 +165,33 @@ def _read(evidence: Evidence, time: str, failures: list[str], survivors: list[st
                     "If it is a running total, put `cumulative` in its header."
                 )
             )
+    notes += _leftover_cautions(evidence, list(used), survivors)
     sides: tuple[Tally, Tally] = (failed, failures[0]), (running, [*survivors, time][0])
     readings, more = tally_readings(evidence, time, *sides, runs)
     return Rows(readings, used, [*more, *notes], evidence.label(time))
+
+
+def _leftover_cautions(evidence: Evidence, used: list[str], survivors: list[str]) -> list[str]:
+    """Cautions on a column that may count more units, and on a life table that does not add up."""
+    cautions: list[str] = []
+    if unused := [n for n in _unknown(evidence, *used) if "0" in evidence.profiles[n].codes]:
+        cautions.append(
+            Caution(
+                f"Did not count {listed(unused)}. If there are units in such a column, put "
+                "`failed` or `censored` in its header."
+            )
+        )
+    for name in filter(LIVING, survivors):
+        steps = np.diff(evidence.tally(name))
+        if len(steps) > 1 and (steps < 0).sum() > 2 * (steps > 0).sum() + 1:
+            cautions.append(
+                Caution(
+                    f"{quoted(name)} falls as a count of the living would, but the rows do not "
+                    "add up as a life table, so each row's units were counted as new ones. If it "
+                    "is a life table, correct its times and counts."
+                )
+            )
+    return cautions
 
 
 def _summed(

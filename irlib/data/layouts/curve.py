@@ -23,7 +23,8 @@ def account(evidence: Evidence) -> Account | None:
         times = [
             n for n in numeric if n != share and evidence.profiles[n].meaning in ("time", "time?")
         ]
-        if not times and says_share(share) and len(numeric) == 2:
+        percent = evidence.profiles[share].cells[0].endswith("%")
+        if not times and (says_share(share) or percent) and len(numeric) == 2:
             times = [name for name in numeric if name != share]
         if times and (fit := _fit(head, times[0], share, share in shares)):
             sign = (

@@ -12,15 +12,15 @@ from irlib.data.cells.table import Table
 from irlib.data.columns.roles import QUESTIONS, Roles, find_count
 from irlib.data.layouts.base import Account, Fit, Layout, Rows
 from irlib.data.layouts.by_roles import Columns
-from irlib.data.layouts.evidence import Evidence, one_of
+from irlib.data.layouts.evidence import FEW, Evidence, one_of
 from irlib.data.layouts.headers import FOLLOW_UP, says_failed
 from irlib.data.rows.readings import from_service
 from irlib.data.values.status import FAILED, RIGHT
-from irlib.text import quoted
+from irlib.text import quoted, unit
 
 
 def account(evidence: Evidence) -> Account | None:
-    dates = evidence.having(lambda p: p.dates)
+    dates = evidence.having(lambda p: p.dates) or _readings(evidence)
     if len(dates) < 3 or evidence.sure("time"):
         return None
     profiles, end = evidence.profiles, evidence.chosen("end")
@@ -43,6 +43,21 @@ def account(evidence: Evidence) -> Account | None:
         )
     sign = f"{quoted(failure)} is filled for only some units, as a date of failure would be."
     return Account(fit, lambda: _read(evidence, failure, others), sign)
+
+
+def _readings(evidence: Evidence) -> list[str]:
+    """A start, an end and a failure after the start, as numbers: a meter's, or serial dates."""
+    start, end = evidence.sure("start"), evidence.sure("end")
+    if not (start and end):
+        return []
+    head = evidence.head
+    names = evidence.having(lambda p: p.numeric and p.gaps and not p.flags and says_failed(p.name))
+    for name in names[:FEW]:
+        failed = head.numbers(name)
+        later = failed.blank | (failed.values > head.numbers(start).values)
+        if name != end and evidence.profiles[name].meaning != "count" and later.all():
+            return [start, end, name]
+    return []
 
 
 def _copies(evidence: Evidence, failure: str, others: list[str]) -> bool:
@@ -79,7 +94,8 @@ def _read(evidence: Evidence, failure: str, others: list[str]) -> Rows:
     note = f"A unit with a date in {quoted(failure)} failed then. The others had not failed."
     rows = Columns(evidence, roles).rows(replace(reading, violations=violations), *notes, note)
     used = {start: "the start", end: "the end", failure: "the date of failure"}
-    return replace(rows, used=used | rows.used)
+    label = "days" if profiles[start].dates else unit(end) or "time"
+    return replace(rows, used=used | rows.used, label=label)
 
 
 LAYOUT = Layout(

@@ -25,12 +25,13 @@ def _spaced(header: str) -> str:
 
 _DEATHS = Words("""dead* death* died fail* breakdown* tot tote gestorben ausfäll* ausfall* mort
     morts morti mortos muert* décès pannes fallos fallas falhas guasti avería* óbito* zgon*
-    отказ* умер* 死亡* 故障* 失效*""")
+    dood döda døde martw* decessi kuolleet отказ* умер* 死亡* 故障* 失效*""")
 WITHDRAWN = Words("""cens censor* censur* zensiert* withdr* removed removals lost susp suspen*
+    taken_off dropout* dropped_out escaped
     entnommen entfernt retir* ritirat* removid* perdus perdidos снят* 打ち切り* 删失*""")
 LIVING = Words("""alive living live surviving survivors remaining left working intact lebend*
     überlebend* verbleibend* vivant* survivant* restant* vivos vivas vivi sobreviv* superviv*
-    żyw* жив* 生存数* 存活数*""")
+    still levend* levande superstiti żyw* жив* 生存数* 存活数*""")
 AT_RISK = Words("""at_risk atrisk n_risk nrisk no_risk number_risk risk_set à_risque en_riesgo
     em_risco a_rischio unter_risiko entering exposed""")
 CUMULATIVE = Words("cum cumul* kumul* acumul* накоп* 累積* 累计*")
@@ -39,18 +40,24 @@ SHIPPED = Words("""ship* sold sales produced production delivered built geliefer
     ausgeliefert stückzahl vendu* ventes livré* expédié* vendid* ventas enviad* vendut* продан*
     出荷* 销量*""")
 RETURNS = Words("return* claim* rückl* retour* reklam* devol* resi возврат* 返品* 退货*")
-FOLLOW_UP = Words("last follow* contact fu seen letzte* dernier* dernière suivi último seguimiento")
-AGE = Words("age alter âge edad idade età wiek leeftijd возраст 年齢* 年龄*")
-ENTERING = Words("in entry enter* start* enrol* baseline eintritt* entrée entrada ingresso")
-LEAVING = Words("out exit end stop leav* austritt* sortie salida saída uscita")
+FOLLOW_UP = Words("""last follow* contact fu seen current letzte* aktuell* dernier* dernière suivi
+    actuel* último seguimiento""")
+AGE = Words("""age alter eintrittsalter austrittsalter âge edad idade età wiek leeftijd возраст
+    年齢* 年龄*""")
+PERIOD = Words("month week quarter year period monat* woche* jahr mois semaine mes semana")
+ENTERING = Words(
+    "in entry enter* start* enrol* baseline eintritt* entrée début entrada inicio ingresso"
+)
+LEAVING = Words("out exit end stop leav* austritt* sortie fin salida saída uscita")
 SHARE = Words("""proportion fraction share percent* pct prob* anteil prozent pourcent* porcent*
     reliability unreliability cdf km""")
-CURVE = Words("surv survival survie supervivencia sobrevivência überleben* mortality s")
+CURVE = Words("surv survival survie supervivencia sobrevivência überleben* mortality s r_t f_t")
 LOWER = Words("""min tmin xmin minimum lo low lower tlo tlow lb tleft earliest after from negative
     good ok inf inferior inférieur* unter* desde od от 下限*""")
 UPPER = Words("""max tmax xmax maximum hi high upper thi thigh ub tright latest before to positive
     bad found sup superior supérieur* ober* hasta do до 上限*""")
 UNIT = Words("""id serial sn unit patient* subject machine system asset vehicle device pump engine
+    truck bus turbine compressor participant person pacjent paziente fahrzeug
     animal mouse einheit gerät maschine anlage unité unidad paciente equipo máquina""")
 
 

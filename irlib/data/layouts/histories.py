@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from irlib.data.cells.patterns import unit_of
+from irlib.data.cells.vocabulary import names_group, polarity, state
 from irlib.data.layouts.base import Account, Fit, Layout, Rows
 from irlib.data.layouts.by_roles import Columns
 from irlib.data.layouts.evidence import FEW, Evidence, Runs
@@ -39,7 +40,28 @@ def _account(read: Callable[[Evidence, str, Runs], Rows], evidence: Evidence) ->
         sign = f"Several rows have the same {quoted(unit)}, so they may not be separate units."
         fit = Fit.LIKELY if final else Fit.MIGHT
         return Account(fit, partial(read, evidence, unit, runs), sign)
+    others = evidence.having(lambda p: p.meaning in (None, "id") and not names_group(p.header))
+    for unit in [name for name in others if name not in roles.values()][:FEW]:
+        if _ends_in_failure(evidence.head, time, unit):
+            runs = Runs.of(evidence.numbers(time).values, evidence.groups(unit))
+            sign = f"Rows with the same {quoted(unit)} could be the history of one unit."
+            return Account(Fit.MIGHT, partial(read, evidence, unit, runs), sign)
     return None
+
+
+def _ends_in_failure(evidence: Evidence, time: str, unit: str) -> bool:
+    """Whether rows alike in an unknown column are seen at shared times, and only the last fails."""
+    if not (status := evidence.sure("status")):
+        return False
+    times, codes = evidence.numbers(time).values, evidence.groups(status)
+    runs = Runs.of(times, evidence.groups(unit))
+    earlier = ~runs.last
+    if runs.last.sum() < 3 or earlier.mean() < 1 / 3 or not (runs.rises(times) > 0).all():
+        return False
+    if len(set(codes[earlier])) > 1 or len(set(codes)) < 2 or len(set(times)) == len(times):
+        return False
+    said = state(evidence.table.cells(status)[int(earlier.argmax())].as_py())
+    return said == "right" or (said, polarity(status)) in (("false", "failed"), ("true", "right"))
 
 
 def _visits(evidence: Evidence, unit: str, runs: Runs) -> Rows:

@@ -34,9 +34,18 @@ def account(evidence: Evidence) -> Account | None:
         fit = Fit.LIKELY if says_running(removed) or "0" in profile.codes else Fit.MIGHT
     else:
         unexplained = removed in evidence.usual.free and "0" in profile.codes and not profile.flags
-        fit = Fit.MIGHT if ordered and unexplained else Fit.POSSIBLE
+        schemed = unexplained and _like_a_scheme(evidence, removed)
+        fit = Fit.MIGHT if ordered and schemed else Fit.POSSIBLE
     sign = f"{quoted(removed)} could count the survivors taken off test at each failure."
     return Account(fit, lambda: _read(evidence, time, removed), sign)
+
+
+def _like_a_scheme(evidence: Evidence, name: str) -> bool:
+    """Whether it has a symbol for a header, or is mostly 0 with removals at an end of the test."""
+    if len(evidence.table.header(name)) <= 2:
+        return True
+    counts = evidence.tally(name)
+    return bool((counts == 0).mean() >= 0.5 and counts[[0, -1]].max() == counts.max())
 
 
 def _read(evidence: Evidence, time: str, removed: str) -> Rows:

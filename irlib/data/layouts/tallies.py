@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from irlib.data.cells.grid import Integers
 from irlib.data.layouts.by_roles import counted
 from irlib.data.layouts.evidence import Evidence, Runs
 from irlib.data.rows.bad_rows import Reading
@@ -42,6 +43,17 @@ def time_columns(evidence: Evidence, time: str) -> dict[str, str]:
     if evidence.periods and evidence.periods[1] == time:
         return {evidence.periods[0]: "the start of a period", time: "its end"}
     return {time: "the time"}
+
+
+def lots_left(
+    evidence: Evidence, size: str, back: str, groups: Integers, runs: Runs
+) -> Array | None:
+    """In each lot's last row, the units that never came back; None if these are not lots."""
+    units, held = evidence.tally(size), np.zeros(groups.max() + 1)
+    np.fmax.at(held, groups, units)
+    rest = (held - np.bincount(groups, evidence.tally(back)))[groups]
+    steady = ((units == held[groups]) | (units == 0)).all() and not runs.first.all()
+    return np.where(runs.last, rest, 0.0) if steady and (rest >= 0).all() else None
 
 
 def _earlier(times: Array) -> Array:

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from irlib.data.columns.roles import Roles
-from irlib.data.errors import rows_named
+from irlib.data.columns.roles import QUESTIONS, Roles
+from irlib.data.errors import AmbiguousDataError, rows_named
 from irlib.data.layouts.base import Account, Layout, Rows
 from irlib.data.layouts.by_roles import EVERY_ROW, Columns, account_by_roles
 from irlib.data.layouts.evidence import Evidence
@@ -25,6 +25,9 @@ def account(evidence: Evidence) -> Account | None:
 
 
 def read(evidence: Evidence, roles: Roles) -> Rows:
+    if evidence.choices.layout and roles.questions and ALL in roles.questions[0].candidates:
+        names = [name for name in roles.questions[0].candidates if name != ALL]
+        raise AmbiguousDataError(QUESTIONS["time"], "time", names)  # Pooling is another layout.
     columns = Columns(evidence, roles)
     name, kinds = columns.names["time"], columns.kinds
     times, notes = _with_untimed_survivors(evidence, columns)

@@ -14,11 +14,14 @@ from irlib.text import quoted
 
 
 def account(evidence: Evidence) -> Account | None:
-    names = evidence.having(lambda p: p.whole and not p.dates)
+    names = evidence.having(
+        lambda p: (p.whole or (p.numeric and SHIPPED(p.header))) and not p.dates
+    )
     if len(evidence.table) > HEAD_ROWS or len(names) < 3 or evidence.sure("status"):
         return None
     full = [n for n in names if evidence.profiles[n].cells and not evidence.profiles[n].gaps]
-    named = [name for name in full if SHIPPED(name)]
+    named = [name for name in names if SHIPPED(name) and name in full]
+    named = named or [name for name in names if SHIPPED(name) and evidence.profiles[name].cells]
     for shipped in named[FEW::-1] or full[FEW::-1]:
         place = names.index(shipped)
         periods = names[place + 1 :] or [n for n in names[:place] if n != evidence.table.columns[0]]

@@ -51,7 +51,7 @@ def bad_counts(counts: Array, column: str) -> Violation:
 
 
 def usable_rows(
-    table: Table, readings: Sequence[Reading], skip_bad_rows: bool
+    table: Table, readings: Sequence[Reading], skip_bad_rows: bool, *, note_zero_counts: bool
 ) -> tuple[list[Array], list[str]]:
     """The corners and counts of the usable rows, and notes on the rows left out."""
     blank, unused, bad, unstarted, lost = (np.zeros(len(table), dtype=bool) for _ in range(5))
@@ -79,7 +79,7 @@ def usable_rows(
     notes = [note for reading in readings for note in reading.notes]
     if (blank := blank & ~bad).any():
         notes.append(f"Skipped {rows_named(table.grid.numbers[blank])}, where the time is missing.")
-    if (unused := unused & ~(blank | bad | np.any(kept, axis=0))).any():
+    if note_zero_counts and (unused := unused & ~(blank | bad | np.any(kept, axis=0))).any():
         notes.append(f"Skipped {rows_named(table.grid.numbers[unused])}, where the count is 0.")
     if unstarted.any():
         rows = rows_named(table.grid.numbers[unstarted])

@@ -108,7 +108,17 @@ def _first_data(rows: list[Row]) -> int:
         cells = [cell for j in usual for cell in row[j : j + 1]]
         return any(cells) and all(map(is_missing, cells)) and not any(map(_is_name, row))
 
-    while first and (_is_damaged(rows[first - 1]) or lacks_values(rows[first - 1])):
+    def has_a_status(at: int) -> bool:
+        """Whether a row under a header has a status like those below, whatever its time."""
+        row = rows[at]
+        if not at or not any(map(_is_name, rows[at - 1])) or any(map(_is_name, row)):
+            return False
+        below = {(j, cell) for other in sample for j, cell in enumerate(other) if state(cell)}
+        return len(row) == len(rows[at - 1]) and not below.isdisjoint(enumerate(row))
+
+    while first and (
+        _is_damaged(rows[first - 1]) or lacks_values(rows[first - 1]) or has_a_status(first - 1)
+    ):
         first -= 1
     return first
 

@@ -76,6 +76,9 @@ def _is_one_list(lines: list[str]) -> bool:
         return False
     above = lines[first - 1].strip() if first else ""
     rows, lines = rows[first:], [line.strip() for line in lines[first:]]
+    if re.fullmatch(r"[^,;]+[,;]{2,}", above) and len(set(map(len, rows[:-1]))) == 1:
+        # A spreadsheet pads a title, and the last row of a grid, to the width of the rest.
+        above, lines = above.rstrip(",;"), [*lines[:-1], lines[-1].rstrip(",;")]
     widest = max(map(len, rows))
     spaced = len(above.split()) in (widest, widest - 1) and not re.search("[,;]", lines[0])
     if len(set(map(len, rows))) > 1 and (len(above.split()) != widest or _PROSE.search(above)):
@@ -106,6 +109,8 @@ def _one_list(text: str) -> Table:
     titles = []
     for number, line in enumerate(text.split("\n"), 1):
         row = [] if line.lstrip().startswith("#") else _items(line)
+        if len(row) == 2 and is_number(line.strip()) and any("," in item for item in items[-9:]):
+            row = [line.strip()]  # Alone on its line, among others with a decimal comma.
         if items or _mostly_numbers(row) or re.search(r"\d, *$", line[-10:]):
             items += row
             numbers += [number] * len(row)

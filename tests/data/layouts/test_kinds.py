@@ -3,6 +3,7 @@
 import pytest
 
 from irlib.data import LAYOUTS, AmbiguousDataError, Choices, interpret, load_table, possible_layouts
+from irlib.data.errors import BadRowsError
 from irlib.errors import InputError
 
 D1, D2, D3, D4 = "2021-01-01", "2021-01-11", "2021-01-31", "2021-03-02"
@@ -71,6 +72,13 @@ TAKEN = [
     ("group-columns", "elapsed,wt,ko|5,1,|9,0,|12,,1|14,,0", "5 9+ 12 14+"),
     ("bounds", "t_hi;t_lo|9;5|12;9", "5-9 9-12"),
     ("bounds", "last_negative,first_positive|5,9|9,12|7,", "5-9 7+ 9-12"),
+    ("life-table", "dag,dood,levend|3,1,9|6,0,9|9,1,8", "3 9 9+*8"),
+    ("life-table", "hours,still lit,burnt out|10,9,1|20,8,1|30,7,1", "10 20 30 30+*7"),
+    ("warranty", "lot,sold,p,q,r|A,1.0E+02,1,4,6|B,9.0E+01,,2,5|C,8.0E+01,,,3", RETURNS),
+    ("two-times", "km_at_failure,current_km|12,|,40|19,25", "12 19 40+"),
+    ("failure-date", "installed,removed,breakdown|44200,44260,44210|44200,44230,", "10 30+"),
+    ("times", "Table 2. Lives,,,|17.8,28.9,33.5|45.6,48.4,,", "17.8 28.9 33.5 45.6 48.4"),
+    ("times", "Lebensdauern;;|1,5;2,5;3,5|4,5;5,5;6,5|7,5", "1.5 2.5 3.5 4.5 5.5 6.5 7.5"),
     ("times", "relapse_event,pfs_months,pfs_event|0,5,1|1,9,0", "5 9+"),
 ]
 ASKED = [
@@ -83,6 +91,11 @@ ASKED = [
     ("run-outs", "hours|212|480|1000|733|1000", "212 480 733 1000+*2"),
     ("run-outs", "Last;Lastwechsel|9;41000|8;250000|7;250000|6;250000", "41000 250000+*3"),
     ("bounds", "p,q|7,14|14,21|14,21|21,28", "7-14 14-21*2 21-28"),
+    ("warranty-long", "erä,p,q,r|A,9,1,2|A,9,2,3|B,8,1,1", "1*3 1+*7 2*3 2+*4"),
+    ("counts", "day,germinated|2,3|4,12|6,0|8,1", "2*3 4*12 8"),
+    ("counts", "t,popped,censored|5,3,0|11,5,2|15,0,9", "5*3 11*5 11+*2 15+*9"),
+    ("progressive", "time,taken off|1.5,2|2.5,0", "1.5 1.5+*2 2.5"),
+    ("time-on-study", "edad_inicio,edad_fin,muerto|60,65,1|70,79,0", "5 9+"),
     ("time-on-study", "age_in,age_out,dead|60,65,1|70,79,0", "5 9+"),
 ]
 
@@ -115,6 +128,9 @@ def test_a_layout_that_is_only_likely_is_offered(name, text, sample):
         "days,dead,nodes|5,0,3|9,1,2|12,0,2|15,1,1",
         "days,risk score|5,7|9,4|12,3",
         "days|3|3|4|4|5|5",
+        "months,children|1.5,2|2.7,0|3.1,1|4.9,3|6.6,1",
+        "Prüfling,Standzeit|1,120|2,95|3,210",
+        "days,dead,ward|5,1,a|9,0,a|5,1,b|12,0,b|7,0,c",
         "id,survival|1,0.9|2,0.7|3,0.4",
     ],
 )
@@ -128,6 +144,11 @@ def test_an_ordinary_table_needs_no_question_or_warning(text):
     [
         ("id,days,event|1,8,1|1,16,1|2,23,0|2,30,1|3,5,1|3,9,0", "`visits` or `repairs`"),
         ("hours,k|5,3|9,0|12,4", "`progressive`"),
+        ("hours,poistetut|5,3|9,0|12,0|20,1", "`progressive`"),
+        ("hours,rejects|100,3|200,5|300,0|400,2", "`counts`"),
+        ("day,dead,lost,eaten|5,3,0,0|10,5,2,1|15,2,3,0", "Did not count `eaten`"),
+        ("time,dead,alive|NA,1,29|20,4,25|30,7,18|40,3,15", "do not add up"),
+        ("koe,days,dead|a,5,0|a,9,1|b,5,0|b,9,0|c,4,1", "`visits`"),
         ("day,alive|5,18|10,13|15,10", "time 0"),
         ("x,load2,event|5,3.5,1|9,2.5,0", "Only its header"),
     ],
@@ -141,6 +162,8 @@ def test_what_only_might_be_another_layout_gets_a_warning(text, doubt):
     [
         "Jahre;Anteil|1;0,95|2;0,81|3;0,55",
         "survival (%),day|100,0|92,7|71,12",
+        "Jahr;Überlebensrate|0;100%|1;90%|2;72%|3;55%",
+        "t,R(t)|100,0.95|200,0.8|300,0.55",
         "week,p|1,1.0|2,0.9|3,0.6",
     ],
 )
@@ -171,3 +194,57 @@ def test_a_layout_that_cannot_read_the_table_names_those_that_can():
     with pytest.raises(InputError, match="no layout `tally`"):
         read("hours|5|9", layout="tally")
     assert possible_layouts(table("hours|5|9"), Choices(where={"lot": "A"})) == []
+
+
+@pytest.mark.parametrize(
+    "periods",
+    [
+        "2023-11 2023-12 2024-01 2024-02",
+        "Nov Dec Jan Feb",
+        "Nov-23 Dez-23 Jan-24 Feb-24",
+        "11/2023 12/2023 01/2024 02/2024",
+        "2023Q3 2023Q4 2024Q1 2024Q2",
+        "202311 202312 202401 202402",
+        "2023-12-01 2024-01-01 2024-02-01 2024-03-01",
+        "2024-01-01 2024-01-08 2024-01-15 2024-01-22",
+        "11 12 13 14",
+    ],
+)
+def test_a_return_is_as_old_as_the_periods_since_its_shipment(periods):
+    a, b, c, d = periods.split()
+    rows = f"{d},3,{c},80|{b},1,{a},100|{c},4,{a},100|{d},6,{a},100|{c},2,{b},90|{d},5,{b},90"
+    assert spelled(read(f"return month,returns,ship month,shipped|{rows}")) == RETURNS
+
+
+def test_a_lot_runs_on_through_periods_with_no_returns():
+    text = "sent,sold,back,claims|Jan,50,Feb,2|Jan,50,Apr,1|Feb,40,Mar,3"
+    assert spelled(read(text)) == "1*5 2+*37 3 3+*47"
+
+
+def test_of_two_unknown_counts_the_user_names_the_failures():
+    text = "Woche;Brüche;Abbrüche|1;3;0|2;5;1|3;0;9"
+    for option, answers in (("layout", {}), ("count", {"layout": "counts"})):
+        with pytest.raises(AmbiguousDataError) as asked:
+            read(text, **answers)
+        assert asked.value.option == option
+    data = read(text, layout="counts", count="Brüche")
+    assert spelled(data) == "1*3 2*5 2+ 3+*9"
+    assert "`Abbrüche` as the units withdrawn" in data.cautions[0]
+
+
+def test_a_life_table_with_a_missing_time_is_not_two_lists():
+    with pytest.raises(AmbiguousDataError):
+        read("day,dead,alive|NA,1,29|20,4,25|30,7,18")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "hours,status,lot|about 5,failed,A|9,failed,B|12,running,A",
+        "hours,status,lot|#DIV/0!,failed,A|9,failed,B|12,running,A",
+        "Month,Shipped,Feb,Mar,Apr|Jan,about 100,1,4,6|Feb,90,,2,5|Mar,80,,,3",
+    ],
+)
+def test_a_damaged_first_row_is_named(text):
+    with pytest.raises(BadRowsError, match="Row 2"):
+        read(text)
