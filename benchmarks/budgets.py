@@ -4,9 +4,12 @@ import itertools
 from collections.abc import Callable, Iterator
 from functools import partial
 
+import numpy as np
+
 import irlib
 from benchmarks.measuring import Row, censored, duration, seconds
 from irlib import Lifetimes, tables
+from irlib.analysis.groups import GroupsAnalysis
 from irlib.analysis.lifetime import Analysis
 from irlib.inference.diagnostics import nulls
 from irlib.inference.models import MODELS, Model
@@ -28,6 +31,7 @@ def run() -> list[Row]:
         "Exponentiated posterior with a free scale, n = 100": (partial(_posterior, "eir"), 0.1),
         "Verdict and rivals, 1,000 exact times": (partial(_verdict, 0), 0.2),
         "Verdict and rivals, 1,000 censored times": (partial(_verdict, 0.3), 0.2),
+        "Every number on Groups, 20 groups of 500, Weibull": (partial(_groups, 20, 500), 1),
         "The `fuzzy` study": (partial(irlib.simulate, PAPERS["fuzzy"].studies[1]), 2),
         "The `stress-strength` study": (
             partial(irlib.simulate, PAPERS["stress-strength"].studies[1]),
@@ -67,3 +71,13 @@ def _verdict(share: float) -> str:
     for null in (nulls._exponential, nulls._weibull, nulls._normal):
         null.cache_clear()
     return irlib.check(_sample(1000, share)).message
+
+
+def _groups(count: int, n: int) -> object:
+    lives = 1000 * np.random.default_rng(0).weibull(2, (count, n))
+    groups = {
+        str(i): Lifetimes.from_times(np.minimum(t, 1200), failed=t < 1200)
+        for i, t in enumerate(lives)
+    }
+    analysis = GroupsAnalysis(irlib.compare_groups(groups, model="weibull"), 1000)
+    return analysis.lead, tables.groups(analysis), tables.group_tests(analysis)

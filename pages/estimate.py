@@ -10,13 +10,14 @@ from irlib.model.priors import Jeffreys
 from irlib.model.quantities import Life
 from irlib.plots import posteriors, reliability
 from pages._ui import navigation, show
-from pages._ui.panels import advice, method, sources
+from pages._ui.panels import advice, groups, method, sources
 from pages._ui.state import settings
 from pages._ui.widgets import controls, focus, pickers
 
 MOST_EDITABLE = 1000
 
 navigation.enter()
+groups.carried()
 sample = sources.choose()
 data = sample.data
 

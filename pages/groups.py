@@ -4,7 +4,7 @@ import streamlit as st
 
 from irlib import tables
 from irlib.analysis.groups import GroupsAnalysis
-from irlib.inference.models import AUTO, RAYLEIGH
+from irlib.inference.models import AUTO
 from irlib.plots import groups as plots
 from irlib.report.groups import report
 from pages._ui import navigation, show
@@ -51,7 +51,7 @@ with tab:
     if view == "table":
         st.caption(analysis.settings)
         st.dataframe(tables.groups(analysis), hide_index=True, alt="A row for each group")
-        show.csv("groups", lambda: tables.groups_in_full(analysis, pooled.origin.title))
+        show.csv("group-estimates", lambda: tables.groups_in_full(analysis, pooled.origin.title))
         show.notes([*analysis.notes, *(() if pooled.private else comparison.setup.data.notes)])
         show.table("group-tests", tables.group_tests(analysis))
         if analysis.rejected:
@@ -67,12 +67,7 @@ with tab:
         st.markdown(analysis.fitted_prior)
         if prior := comparison.empirical_prior:
             show.chart("shrinkage", plots.shrinkage, analysis)
-            if st.button("Use this prior for a new batch on Estimate", type="primary"):
-                settings.replace(
-                    "prior", pickers.entries("prior", prior) | {"model": RAYLEIGH.name}
-                )
-                st.session_state["carried"] = True
-                st.switch_page(navigation.script("estimate"))
+            groups.carry(prior)
 
 advice.download_report("groups-report.html", lambda: report(analysis, pooled.origin))
 show.formulas(

@@ -44,9 +44,6 @@ def groups(args: argparse.Namespace) -> None:
     if args.json:
         extra = [irlib.LifeQuantile(p) for p in args.quantile]
         return output.print_json(_result(analysis, extra) | {"notes": [analysis.source, *notes]})
-    rejected = (
-        [analysis.rejection, tables.groups(analysis, rejected=True)] if analysis.rejected else []
-    )
     standing = analysis.standing
     return output.print_text(
         f"{'. '.join(analysis.lead)}\n{analysis.source}",
@@ -56,7 +53,8 @@ def groups(args: argparse.Namespace) -> None:
         standing.fitted_prior
         if standing.comparison.empirical_prior and not standing.rejected
         else "",
-        *rejected,
+        analysis.rejection,
+        tables.groups(analysis, rejected=True) if analysis.rejected else "",
         notes,
     )
 

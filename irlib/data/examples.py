@@ -95,22 +95,28 @@ def example(name: str) -> Lifetimes:
         raise InputError(
             f"There is no example called {quoted(name)}. Choose from {', '.join(EXAMPLES)}."
         )
-    content = (files("irlib.data") / "samples" / f"{name.replace('-', '_')}.csv").read_bytes()
-    about = EXAMPLES[name]
+    about, content = EXAMPLES[name], _sample_file(name)
     return replace(read_lifetimes(content), label=about.unit or "time", notes=(about.credit,))
 
 
 GROUPED_EXAMPLES = {
-    "carbon-fibres": "Carbon fibres of two lengths",
-    "batches": "Eight batches (simulated)",
+    "insulating-fluid": Example(
+        "Insulating fluid at two voltages", "minutes", "Data from Nelson (1982)."
+    ),
+    "batches": Example(
+        "Eight batches (simulated)",
+        "hours",
+        "Simulated: inverse Rayleigh lives, whose rates are gamma with shape 4.",
+    ),
 }
 
 
 @cache
 def grouped_example(name: str) -> dict[str, Lifetimes]:
     """One of the `GROUPED_EXAMPLES`."""
-    if name == "carbon-fibres":
-        return {f"{mm} mm": example(f"carbon-fibre-{mm}mm") for mm in (20, 10)}
-    groups = read_groups((files("irlib.data") / "samples" / "batches.csv").read_bytes(), by="batch")
-    credit = "Simulated: inverse Rayleigh lives, whose rates are gamma with shape 4."
-    return {batch: replace(data, notes=(credit,)) for batch, data in groups.items()}
+    about, groups = GROUPED_EXAMPLES[name], read_groups(_sample_file(name), by="group")
+    return {g: replace(data, label=about.unit, notes=(about.credit,)) for g, data in groups.items()}
+
+
+def _sample_file(name: str) -> bytes:
+    return (files("irlib.data") / "samples" / f"{name.replace('-', '_')}.csv").read_bytes()

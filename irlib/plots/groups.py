@@ -19,7 +19,7 @@ _FAILED = np.array([0.001, 0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99])
 
 
 def _drawn(analysis: GroupsAnalysis) -> list[tuple[str, Fit, str]]:
-    """As many groups as can be told apart, with their colours. The baseline and leader come first."""
+    """As many groups as colours can tell apart. The baseline and leader come first."""
     own = analysis.standing.comparison
     names = dict.fromkeys([own.baseline, analysis.leader or own.baseline, *own.fits])
     return [(name, own.fits[name], colour) for name, colour in zip(names, COLOURS, strict=False)]

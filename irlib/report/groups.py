@@ -28,13 +28,17 @@ def script(analysis: GroupsAnalysis, origin: Origin) -> str:
     """Python code that gives the same figures."""
     own = analysis.standing.comparison
     options = f"t0={analysis.t0!r}, loss=losses.{analysis.loss!r}, level={analysis.level!r}"
+    arguments = f"baseline={own.baseline!r}{fit_arguments(own.setup)}"
     lines = [
         "import irlib",
         "from irlib import losses, priors",
         "",
         f"groups = {origin.code}",
-        f"result = irlib.compare_groups(groups, baseline={own.baseline!r}{fit_arguments(own.setup)})",
+        f"result = irlib.compare_groups(groups, {arguments})",
         f"print(result.summary({options}).to_string())",
         "print(result.log_rank, result.equal_lives, result.equal_shapes, sep='\\n')",
     ]
+    if analysis.age:
+        aged = f"irlib.Reliability({analysis.t0!r}, age={analysis.age!r}), losses.{analysis.loss!r}"
+        lines.append(f"print([fit.bayes({aged}) for fit in result.fits.values()])")
     return "\n".join(lines)

@@ -8,13 +8,13 @@ from irlib.tables.stress_strength import samples, system
 from irlib.tables.studies import caveats, printed, study, winner_summary, winners
 
 __all__ = [
-    "group_tests",
-    "groups",
-    "groups_in_full",
     "as_text",
     "caveats",
     "estimates",
     "estimates_in_full",
+    "group_tests",
+    "groups",
+    "groups_in_full",
     "printed",
     "priors_by_losses",
     "rivals",

@@ -54,12 +54,13 @@ def groups_in_full(analysis: GroupsAnalysis, source: str) -> pd.DataFrame:
     """The figures of the law that stands, at full precision, with what they are of."""
     standing = analysis.standing
     own, free = standing.comparison, standing.reliabilities if standing.rejected else {}
-    table = own.summary(t0=analysis.t0, loss=analysis.loss, level=analysis.level).reset_index()
+    table = own.table(analysis.reliability, analysis.loss, analysis.level).reset_index()
     if free:
         table["model_free_reliability"] = [e.value for e in free.values()]
     said = {"baseline": own.baseline, "loss": str(analysis.loss), "verdict": own.verdict}
     return table.assign(
         **context(own.setup, source, analysis.t0, analysis.level),
         **said,
+        age=analysis.age,
         shapes_differ=standing.shapes_differ,
     )

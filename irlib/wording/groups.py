@@ -51,7 +51,8 @@ def chance_higher(chance: float) -> str:
 
 
 def best_of(others: int) -> str:
-    return f" It is the best of the {others} other groups, which flatters it." if others > 1 else ""
+    picked = f" It has the highest lower bound of {others} groups, and picking it out flatters it."
+    return picked if others > 1 else ""
 
 
 def shapes_differ(p: float) -> str:

@@ -101,15 +101,14 @@ class GroupsAnalysis:
 
     @cached_property
     def leader(self) -> str | None:
-        """The group that the headline is about: the best of those that can be compared."""
+        """The headline's group. Going by lower bounds keeps one lucky unit from leading."""
         if self.has_ratio:
-            ratios = self.standing.ratios.items()
-            scores = {name: r.credible[0] * r.credible[1] for name, r in ratios if r.credible}
+            scores = {name: r.credible[0] for name, r in self.standing.ratios.items() if r.credible}
         else:
-            shares = {name: e.value for name, e in self.reliabilities.items()}
-            if shares[self.comparison.baseline] is None:
+            known = {name: e for name, e in self.reliabilities.items() if e.value is not None}
+            if known.pop(self.comparison.baseline, None) is None:
                 return None
-            scores = {n: v for n in self.comparison.others if (v := shares[n]) is not None}
+            scores = {name: e.bounds[0] if e.bounds else 0 for name, e in known.items()}
         return max(scores, key=scores.__getitem__, default=None)
 
     @property

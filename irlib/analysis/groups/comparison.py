@@ -70,7 +70,7 @@ def compare_groups(
     >>> fibres = {f"{mm} mm": irlib.example(f"carbon-fibre-{mm}mm") for mm in (20, 10)}
     >>> ratio = irlib.compare_groups(fibres, model="weibull").ratio("10 mm")
     >>> print("{:.2f} ({:.2f} to {:.2f})".format(ratio.bayes, *ratio.credible))
-    1.26 (1.18 to 1.34)
+    1.26 (1.18 to 1.35)
     """
     validate_kind("groups", groups, Mapping, "a mapping of names to samples, from `read_groups`")
     named = {str(name): data for name, data in groups.items()}
@@ -247,7 +247,7 @@ class Comparison:
         >>> old, new = map(irlib.Lifetimes.from_times, ([90, 120, 200, 260], [150, 310, 380, 700]))
         >>> ratio = irlib.compare_groups({"old": old, "new": new}).ratio("new")
         >>> print(f"{ratio.mle:.2f} {ratio.chance_longer:.2f}")
-        1.89 0.95
+        1.91 0.96
         """
         validate_loss("loss", loss)
         validate_level(level)
@@ -310,7 +310,10 @@ class Comparison:
         >>> irlib.compare_groups({"old": old, "new": new}).summary(t0=200)["failures"].tolist()
         [4, 4]
         """
-        r = Reliability(Lifetimes.joined(self.samples).typical_time if t0 is None else t0)
+        t0 = Lifetimes.joined(self.samples).typical_time if t0 is None else t0
+        return self.table(Reliability(t0), loss, level)
+
+    def table(self, r: Reliability, loss: Loss, level: float) -> pd.DataFrame:
         rows, notes = [], []
         for name, each in self.fits.items():
             own = each.estimate_briefly(r, loss, level)

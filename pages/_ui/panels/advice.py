@@ -45,11 +45,7 @@ def switch(label: str, model: str, look: Literal["primary", "secondary"]) -> Non
 
 
 def about_groups(sample: Sample) -> None:
-    """Say that groups were pooled, or that a prior fitted to them still awaits its new batch."""
-    if st.session_state.get("carried") is True:
-        st.session_state["carried"] = sample.data
-    if st.session_state.get("carried") is sample.data:
-        st.info("The prior fitted to your groups is set. Now choose the new batch's data.")
+    """Say that groups were pooled."""
     if sample.pooled:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             st.markdown(pooled(*sample.pooled), width="content")

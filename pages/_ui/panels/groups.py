@@ -12,16 +12,17 @@ from irlib.data import NONE
 from irlib.data.examples import GROUPED_EXAMPLES, grouped_example
 from irlib.data.groups import BY_COLUMNS
 from irlib.errors import InputError
-from irlib.inference.base import JEFFREYS
+from irlib.inference.models import RAYLEIGH
 from irlib.model.lifetimes import Lifetimes
+from irlib.model.priors import Gamma
 from irlib.report import Origin
 from irlib.text import quoted
-from pages._ui import show
+from pages._ui import navigation, show
 from pages._ui.navigation import Pause
 from pages._ui.panels import reading, sources
 from pages._ui.panels.sources import Sample
 from pages._ui.state import settings
-from pages._ui.widgets import controls
+from pages._ui.widgets import controls, pickers
 
 _SOURCES = {name: title for name, title in sources.SOURCES.items() if name != "simulate"}
 
@@ -34,9 +35,8 @@ def choose() -> tuple[dict[str, Lifetimes], Sample]:
             "source", "Data", _SOURCES, buttons=True, view=True, label_visibility="collapsed"
         )
         if source == "example":
-            name = controls.choice(
-                "groups", "Example", GROUPED_EXAMPLES, label_visibility="collapsed"
-            )
+            titles = {name: about.title for name, about in GROUPED_EXAMPLES.items()}
+            name = controls.choice("groups", "Example", titles, label_visibility="collapsed")
         elif source in st.session_state:
             sources.ASK[source]()
     with st.container():  # always one element, so that the charts below keep their place
@@ -46,7 +46,7 @@ def choose() -> tuple[dict[str, Lifetimes], Sample]:
 @lru_cache(maxsize=len(GROUPED_EXAMPLES))
 def _example(name: str) -> tuple[dict[str, Lifetimes], Sample]:
     groups = grouped_example(name)
-    origin = Origin(GROUPED_EXAMPLES[name], f"irlib.data.examples.grouped_example({name!r})")
+    origin = Origin(GROUPED_EXAMPLES[name].title, f"irlib.data.examples.grouped_example({name!r})")
     return groups, Sample(Lifetimes.joined(list(groups.values())), origin)
 
 
@@ -84,12 +84,25 @@ def compared(samples: dict[str, Lifetimes], baseline: str, options: dict[str, An
     if not (kept and kept[0] is samples and kept[1:3] == (baseline, options)):
         prior = options["prior"]
         # The prior goes in afterwards, as here even a gamma one is on a life.
-        result = irlib.compare_groups(samples, baseline=baseline, **options | {"prior": JEFFREYS})
+        others = {name: value for name, value in options.items() if name != "prior"}
+        result = irlib.compare_groups(samples, baseline=baseline, **others)
         fits = {name: replace(each, prior=prior) for name, each in result.fits.items()}
-        kept = st.session_state["comparison"] = (
-            samples,
-            baseline,
-            options,
-            replace(result, fits=fits),
-        )
+        kept = samples, baseline, options, replace(result, fits=fits)
+        st.session_state["comparison"] = kept
     return kept[3]
+
+
+def carry(prior: Gamma) -> None:
+    """A button that takes the prior to Estimate. That asks for new data, as these are in it."""
+    if st.button("Use this prior for a new batch on Estimate", type="primary"):
+        short = Gamma(shape=controls.rounded(prior.shape, 4), rate=controls.rounded(prior.rate, 4))
+        source = "paste" if "upload" in st.session_state else "upload"
+        chosen = {"model": RAYLEIGH.name, "source": source}
+        settings.replace("prior", pickers.entries("prior", short) | chosen)
+        st.session_state["carried"] = True
+        st.switch_page(navigation.script("estimate"))
+
+
+def carried() -> None:
+    if st.session_state.pop("carried", False):
+        st.success("The prior from your groups is set. Now give the new batch's lifetimes.")

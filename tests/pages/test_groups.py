@@ -1,0 +1,36 @@
+from importlib.resources import files
+
+import pytest
+
+from tests.pages.visiting import click, go, pick, text, upload, visit, widget
+
+FLUID = (files("irlib.data") / "samples" / "insulating_fluid.csv").read_bytes()
+
+
+def test_estimate_says_that_it_pooled_and_the_file_follows_to_groups():
+    at = upload(visit("estimate", {"source": "upload"}), FLUID)
+    assert "pools the 2 groups in `group`" in text(at)
+    assert go(at, "groups").title[0].value.startswith("`30 kV` lasts about")
+    assert pick(at, "Measure against", "30 kV").title[0].value.startswith("`34 kV` lasts about 0.")
+
+
+@pytest.mark.parametrize("view", ["table", "probability", "next"])
+def test_groups_with_too_little_data_neither_lead_nor_break_a_view(view):
+    rows = [
+        *(f"{row},1" for row in FLUID.decode().splitlines()[1:]),
+        "9,lone,1",
+        "80,ok,0",
+        "70,,1",
+    ]
+    at = visit("groups", {"source": "upload", "groups.view": view})
+    upload(at, "\n".join(["minutes,group,failed", *rows]).encode())
+    assert at.title[0].value.startswith("`30 kV`")
+
+
+def test_the_fitted_prior_is_carried_to_estimate():
+    at = visit("groups", {"groups": "batches", "groups.view": "next"})
+    at.session_state["groups/groups.view"] = "The next batch"  # AppTest forgets the open tab
+    click(at, "Use this prior for a new batch on Estimate")
+    assert "give the new batch's lifetimes" in text(at)
+    upload(go(at, "estimate"), b"hours\n900\n1500\n")
+    assert widget(at, "selectbox", "Prior").value == "gamma"
