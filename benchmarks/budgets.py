@@ -9,12 +9,14 @@ import numpy as np
 import irlib
 from benchmarks.measuring import Row, censored, duration, seconds
 from irlib import Lifetimes, tables
+from irlib.analysis.forecast import ForecastAnalysis
 from irlib.analysis.groups import GroupsAnalysis
 from irlib.analysis.lifetime import Analysis
 from irlib.inference.diagnostics import nulls
 from irlib.inference.models import MODELS, Model
 from irlib.model.laws import Scaled
 from irlib.model.priors import MedianBetween
+from irlib.plots import forecasts
 from irlib.simulation.published.papers import PAPERS
 
 
@@ -32,6 +34,11 @@ def run() -> list[Row]:
         "Verdict and rivals, 1,000 exact times": (partial(_verdict, 0), 0.2),
         "Verdict and rivals, 1,000 censored times": (partial(_verdict, 0.3), 0.2),
         "Every number on Groups, 20 groups of 500, Weibull": (partial(_groups, 20, 500), 1),
+        "Forecast and its charts after a slider moves, 1,700 units of 25 ages": (
+            partial(_forecast, _fleet(25, 68)),
+            0.2,
+        ),
+        "The same from raw times, 100,000 distinct ages": (lambda: _forecast(_fleet(10**5, 1)), 3),
         "The `fuzzy` study": (partial(irlib.simulate, PAPERS["fuzzy"].studies[1]), 2),
         "The `stress-strength` study": (
             partial(irlib.simulate, PAPERS["stress-strength"].studies[1]),
@@ -81,3 +88,17 @@ def _groups(count: int, n: int) -> object:
     }
     analysis = GroupsAnalysis(irlib.compare_groups(groups, model="weibull"), 1000)
     return analysis.lead, tables.groups(analysis), tables.group_tests(analysis)
+
+
+def _fleet(ages: int, each: int) -> Lifetimes:
+    """Six failures among many young units, as with Abernethy's bearing cages."""
+    running = np.linspace(50, 2050, ages)
+    return Lifetimes.from_times([230, 330, 420, 990, 1010, 1510]) + Lifetimes.from_times(
+        running, failed=0 * running, counts=np.full(ages, each)
+    )
+
+
+def _forecast(data: Lifetimes) -> object:
+    analysis = ForecastAnalysis(irlib.fit(data, model="weibull"), 300)
+    charts = forecasts.fan(analysis), forecasts.distribution(analysis)
+    return analysis.lead, analysis.cautions, analysis.notes, tables.spares(analysis), charts

@@ -7,6 +7,7 @@ from irlib import losses, priors, schemes
 from irlib._version import __version__
 from irlib.analysis.check import check
 from irlib.analysis.groups import compare_groups
+from irlib.analysis.plan import plan_test
 from irlib.analysis.stress_strength import stress_strength
 from irlib.data import read_groups, read_lifetimes
 from irlib.data.examples import example
@@ -63,6 +64,7 @@ __all__ = [
     "load_study",
     "losses",
     "modified_newton",
+    "plan_test",
     "priors",
     "read_groups",
     "read_lifetimes",

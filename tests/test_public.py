@@ -9,14 +9,26 @@ import irlib
 from irlib import losses, priors, schemes
 from irlib.analysis.check import Check
 from irlib.analysis.groups.comparison import Comparison
+from irlib.analysis.plan import Plan
 from irlib.analysis.stress_strength import StressStrength
 from irlib.inference.fit import Fit
+from irlib.inference.forecast import Forecast
 from irlib.simulation.engine import Results
 
 CURVES = ["density", "cdf", "reliability", "hazard", "quantile"]
 LAW_METHODS = [*CURVES, *(f"log_{name}" for name in CURVES), "moment", "sample"]
 METHODS = {
-    Fit: ["mle", "confidence_interval", "bayes", "credible_interval", "estimate", "summary"],
+    Fit: [
+        "mle",
+        "confidence_interval",
+        "bayes",
+        "credible_interval",
+        "estimate",
+        "summary",
+        "forecast",
+    ],
+    Forecast: ["spares"],
+    Plan: ["chance_of_passing", "assurance"],
     Check: ["summary"],
     Comparison: ["ratio", "summary"],
     irlib.Lifetimes: ["from_times", "from_intervals", "from_fuzzy", "describe"],

@@ -181,6 +181,13 @@ class Analysis:
         return verdicts.from_own_model(title, self.check.verdict)
 
     @property
+    def source_of_a_forecast(self) -> str:
+        """`source`, for an answer that cannot do without a model."""
+        fit = self.standing.fit
+        rough = verdicts.no_model_fits(fit.entry.describe(fit.family))
+        return rough if self.standing.rejected else self.source
+
+    @property
     def evidence(self) -> str:
         """The tests behind `source`, in brief."""
         found = [

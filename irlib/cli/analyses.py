@@ -20,7 +20,7 @@ from irlib.wording.answers import kept_rows
 
 
 def fit(args: argparse.Namespace) -> None:
-    loss, data = Loss.parse(args.loss), _read(args.file, args)
+    loss, data = Loss.parse(args.loss), read(args.file, args)
     fitted = irlib.fit(data, **fit_options(args))
     t0 = data.typical_time if args.t0 is None else args.t0
     extra = tuple(irlib.LifeQuantile(p) for p in args.quantile)
@@ -37,7 +37,7 @@ def fit(args: argparse.Namespace) -> None:
         output.write_report(args.report, report(analysis, origin), [args.file])
     if not args.json:
         return output.print_text(
-            _described(data, args),
+            described(data, args),
             f"{analysis.headline}. {analysis.uncertainty} {analysis.lives}\n{analysis.source}",
             "\n".join(verdicts) + _next_step(analysis.check.alternative),
             f"{analysis.rejection} {analysis.settings}".strip(),
@@ -71,13 +71,13 @@ def fit(args: argparse.Namespace) -> None:
 
 
 def check(args: argparse.Namespace) -> None:
-    data = _read(args.file, args)
+    data = read(args.file, args)
     checked = irlib.check(data, model=args.model, shape=args.shape, scale=args.scale)
     t0 = data.typical_time if args.t0 is None else args.t0
     notes = [checked.message, *checked.notes(t0=t0, level=args.level), *data.notes]
     if not args.json:
         table = tables.rivals(checked, t0, args.level)
-        return output.print_text(_described(data, args), notes[0], table, notes[1:])
+        return output.print_text(described(data, args), notes[0], table, notes[1:])
     models: dict[str, Any] = {}
     for c in checked.candidates:
         each = checked.of(c.name)
@@ -112,7 +112,7 @@ def _next_step(better: Model | None) -> str:
     )
 
 
-def _described(data: Lifetimes, args: argparse.Namespace) -> str:
+def described(data: Lifetimes, args: argparse.Namespace) -> str:
     group = f", only {kept_rows(args.where)}" if args.where else ""
     return f"Read as {data.layout}{group}. {data.describe()}."
 
@@ -121,5 +121,5 @@ def _prior(names: list[str]) -> Prior:
     return reduce(mul, map(Prior.parse, names or ["jeffreys"]))
 
 
-def _read(path: str, args: argparse.Namespace) -> Lifetimes:
+def read(path: str, args: argparse.Namespace) -> Lifetimes:
     return irlib.read_lifetimes(path, **file_choices(args).keywords())

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from irlib import __version__
 from irlib.analysis.stress_strength import ROLES
-from irlib.cli import analyses, studies
+from irlib.cli import analyses, decisions, studies
 from irlib.cli.files import add_file_options, codes
 from irlib.cli.groups import groups
 from irlib.cli.launcher import launch, only_streamlit_flags
@@ -70,6 +70,11 @@ def _parser() -> argparse.ArgumentParser:
     grouped.add_argument("--by", required=True, metavar="COLUMN", help="which names the groups")
     grouped.add_argument("--baseline", metavar="NAME", help="default: the first in the file")
     _fit(grouped)
+    fleet = command(decisions.forecast, "forecast how many of the running units will fail")
+    fleet.add_argument("--within", type=float, required=True, metavar="T", help="the horizon")
+    fleet.add_argument("--new-units", type=int, default=0, metavar="N", help="that start now")
+    _fit(fleet)
+    _plan(command(decisions.plan, "plan a test that demonstrates a reliability"))
     _system(command(stress_strength, "estimate P(lower < strength < upper)"))
     simulate = command(studies.simulate, "run a Monte Carlo study")
     simulate.add_argument("study", metavar="STUDY.toml")
@@ -128,6 +133,23 @@ def _fit(parser: argparse.ArgumentParser) -> None:
         help="also estimate the time by which the fraction P has failed",
     )
     parser.add_argument("--report", metavar="OUT.html", help="also write a report")
+
+
+def _plan(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--t0", type=float, required=True, metavar="T", help="the target's time")
+    parser.add_argument(
+        "--reliability", type=float, required=True, metavar="R", help="to be shown, such as 0.9"
+    )
+    given = parser.add_mutually_exclusive_group(required=True)
+    given.add_argument("--test-time", type=float, metavar="T", help="to get the units")
+    given.add_argument("--units", type=int, metavar="N", help="to get the test time")
+    parser.add_argument("--failures", type=int, default=0, metavar="R", help="allowed; default 0")
+    parser.add_argument("--level", type=float, default=0.95, help="the confidence; default 0.95")
+    parser.add_argument(
+        "--model", choices=MODELS, default=RAYLEIGH.name, help=f"default {RAYLEIGH.name}"
+    )
+    parser.add_argument("--shape", type=float, metavar="B", help="the law's assumed shape")
+    parser.add_argument("--prior", metavar="P", help="also give the overall chance of passing")
 
 
 def _system(parser: argparse.ArgumentParser) -> None:

@@ -12,6 +12,7 @@ from irlib.inference.base import JEFFREYS, ClosedForm, Family, Maximum, Priors
 from irlib.inference.cache import Recomputed
 from irlib.inference.diagnostics.verdicts import candidate, choose
 from irlib.inference.estimates import Attempts, Estimate, finite, interval, to_frame
+from irlib.inference.forecast import Fleet, Forecast
 from irlib.inference.generic.marginal import marginal
 from irlib.inference.generic.posterior import Posterior, posterior
 from irlib.inference.models import AUTO, RAYLEIGH, Model, maximum, model_named
@@ -480,6 +481,41 @@ class Fit(Recomputed):
         return to_frame(
             self.estimate(q, loss=loss, level=level, method=method) for q in self.quantities(t0)
         )
+
+    def forecast(self, *, within: float, level: float = 0.95, new_units: int = 0) -> Forecast:
+        """How many of the units still running will fail within a further time.
+
+        Parameters
+        ----------
+        within : float
+            The horizon: the further time that each unit runs, unless it fails.
+        level : float, default 0.95
+            Of the prediction interval.
+        new_units : int, default 0
+            Units that start now, besides those in the data.
+
+        Returns
+        -------
+        Forecast
+            Its `running`, `expected`, `interval`, `chance_of_any`, `plug_in` and `spares(chance)`.
+
+        Raises
+        ------
+        InputError
+            If no unit is running, and none is new.
+        NoEstimateError
+            If the posterior is improper.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> fit = irlib.fit(irlib.example("generator-fans"), model="lognormal")
+        >>> forecast = fit.forecast(within=5000)
+        >>> print(f"{forecast.expected:.1f} of {forecast.running}", forecast.interval)
+        7.8 of 58 (2, 16)
+        """
+        fleet, law = Fleet.of(self.data, new_units), Attempts()(lambda: self.law)
+        return Forecast(within, level, fleet, self.posterior, law)
 
     def _validate(self, quantity: Quantity) -> None:
         validate_kind("quantity", quantity, Quantity, "a quantity, such as `irlib.B10()`")

@@ -3,7 +3,9 @@
 from irlib.tables.analyses import estimates, estimates_in_full, priors_by_losses, rivals
 from irlib.tables.cells import as_text
 from irlib.tables.export import to_csv, to_latex
+from irlib.tables.forecasts import forecast_in_full, spares
 from irlib.tables.groups import group_tests, groups, groups_in_full
+from irlib.tables.plans import other_laws, plans, plans_in_full
 from irlib.tables.stress_strength import samples, system
 from irlib.tables.studies import caveats, printed, study, winner_summary, winners
 
@@ -12,13 +14,18 @@ __all__ = [
     "caveats",
     "estimates",
     "estimates_in_full",
+    "forecast_in_full",
     "group_tests",
     "groups",
     "groups_in_full",
+    "other_laws",
+    "plans",
+    "plans_in_full",
     "printed",
     "priors_by_losses",
     "rivals",
     "samples",
+    "spares",
     "study",
     "system",
     "to_csv",

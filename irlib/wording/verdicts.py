@@ -69,3 +69,10 @@ def rough_guide(model: str) -> str:
 
 def rejected_figures(model: str) -> str:
     return f"The figures below are the {model} model's, which the data reject. Do not rely on them."
+
+
+def no_model_fits(model: str) -> str:
+    return (
+        "This is only a rough guide: it needs a model, none fits these data, and it comes from "
+        f"the least bad one, the {model}."
+    )

@@ -12,11 +12,13 @@ PAGES = {
         "estimate": ("Estimate", "Estimate"),
         "check": ("Check the fit", "Check the fit"),
         "groups": ("Compare groups", "Groups"),
+        "forecast": ("Forecast failures", "Forecast"),
         "stress_strength": ("Stress-strength", "Stress-strength"),
     },
     "Simulate": {
         "compare": ("Compare estimators", "Compare"),
         "studies": ("Published studies", "Papers"),
+        "plan": ("Plan a test", "Plan a test"),
     },
     "Learn": {
         "distribution": ("The distribution", "The law"),

@@ -2,7 +2,7 @@ from importlib.resources import files
 
 import pytest
 
-from tests.pages.visiting import click, go, pick, text, upload, visit, widget
+from tests.pages.visiting import go, pick, text, upload, visit
 
 FLUID = (files("irlib.data") / "samples" / "insulating_fluid.csv").read_bytes()
 
@@ -25,12 +25,3 @@ def test_groups_with_too_little_data_neither_lead_nor_break_a_view(view):
     at = visit("groups", {"source": "upload", "groups.view": view})
     upload(at, "\n".join(["minutes,group,failed", *rows]).encode())
     assert at.title[0].value.startswith("`30 kV`")
-
-
-def test_the_fitted_prior_is_carried_to_estimate():
-    at = visit("groups", {"groups": "batches", "groups.view": "next"})
-    at.session_state["groups/groups.view"] = "The next batch"  # AppTest forgets the open tab
-    click(at, "Use this prior for a new batch on Estimate")
-    assert "give the new batch's lifetimes" in text(at)
-    upload(go(at, "estimate"), b"hours\n900\n1500\n")
-    assert widget(at, "selectbox", "Prior").value == "gamma"

@@ -1,5 +1,6 @@
 """What an answer rests on, besides the fit of its law: the prior, one unit, or the tail."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -12,8 +13,10 @@ from irlib.inference.diagnostics.verdicts import SLIGHT_AIC, assess, candidate, 
 from irlib.inference.estimates import Interval
 from irlib.inference.fit import Fit
 from irlib.inference.models import Model
+from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import Quantity
+from irlib.numerics.arrays import Real
 
 FAR = 2
 """A time is far outside the data if it is beyond either end by this factor."""
@@ -70,18 +73,21 @@ def is_far(data: Lifetimes, time: float) -> bool:
 
 def dissenters(fit: Fit, quantity: Quantity, bounds: Interval) -> list[tuple[Model, float]]:
     """Other models that fit about as well or better, yet put R well outside the bounds."""
-    own, found = candidate(fit.data, fit.entry, fit.family), []
     odds = special.logit(np.clip(bounds, 1e-300, 1 - 1e-16))
     low, high = special.expit(odds + np.array([-1, 1]) * _MARGIN * np.ptp(odds))
-    for rival in ranked(fit.data):
-        if (
-            rival.law
-            and own.law
-            and rival.model is not fit.entry
-            and rival.aic <= own.aic + SLIGHT_AIC
-        ):
-            value = float(quantity.of(rival.law))
-            outside = not low <= value <= high and abs(value - np.clip(value, *bounds)) > 1e-5
+    margin = min(low, bounds[0] - 1e-5), max(high, bounds[1] + 1e-5)
+    return close_rivals_outside(fit, quantity.of, margin)
+
+
+def close_rivals_outside(
+    fit: Fit, figure: Callable[[Law], Real], bounds: Interval
+) -> list[tuple[Model, float]]:
+    """The unrejected models that fit about as well, and whose figure is outside the bounds."""
+    own, found = candidate(fit.data, fit.entry, fit.family), []
+    for rival in ranked(fit.data) if own.law else ():
+        if rival.law and rival.model is not fit.entry and rival.aic <= own.aic + SLIGHT_AIC:
+            value = float(figure(rival.law))
+            outside = not bounds[0] <= value <= bounds[1]
             if outside and assess(fit.data, rival.model, rival.family).verdict != "rejected":
                 found.append((rival.model, value))
     return found

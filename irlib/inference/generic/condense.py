@@ -8,17 +8,17 @@ from irlib.numerics.arrays import Array, quietly
 FEW = 2000
 
 
-@quietly()
 def condense(times: Array, counts: Array) -> tuple[Array, Array]:
-    """Times and weights over which any smooth function of ln t has the same sum, to about 1e-10.
+    """Times and weights over which any smooth function of ln t has the same sum, to about 1e-10."""
+    return (times, counts) if len(times) <= FEW else binned(times, counts, 500, widest=0.01)
 
-    Each narrow bin in ln t is replaced by its two-point Gauss rule, which keeps four moments.
-    """
-    if len(times) <= FEW:
-        return times, counts
+
+@quietly()
+def binned(times: Array, counts: Array, least: int, widest: float) -> tuple[Array, Array]:
+    """At `least` so many bins in ln t, each as its two-point Gauss rule, which keeps 4 moments."""
     x = np.log(times)
     low = x.min()
-    width = min(0.01, (x.max() - low) / 500) or 1.0
+    width = min(widest, (x.max() - low) / least) or 1.0
     position = (x - low) / width
     bins = position.astype(np.intp)
     offset = position - bins

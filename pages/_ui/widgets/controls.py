@@ -208,8 +208,13 @@ def seed(name: str) -> int:
 
 def level(name: str = "level") -> float:
     note = "How sure an interval should be of holding the true value: 0.95 is 95%."
+    return share(name, "Interval level", 0.95, note)
+
+
+def share(name: str, label: str, default: float, help: str | None = None) -> float:
+    """A probability, which is usually high."""
     limits = (0.0011, 0.999998)
-    return number(name, "Interval level", 0.95, (0.5, 0.99), step=0.01, limits=limits, help=note)
+    return number(name, label, default, (0.5, 0.99), step=0.01, limits=limits, help=help)
 
 
 def known_scale(name: str, unit: float) -> float | None:

@@ -1,0 +1,221 @@
+"""How many units of a fleet will fail within a horizon.
+
+Given the parameters, the count is a sum of binomials. The units share those parameters, so its
+whole distribution is averaged over the posterior.
+"""
+
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+
+from irlib.caching import cached_property
+from irlib.errors import InputError
+from irlib.inference.generic.condense import binned
+from irlib.inference.generic.posterior import Posterior
+from irlib.model.laws import Law
+from irlib.model.lifetimes import LONGEST, MOST_UNITS, SHORTEST, Lifetimes
+from irlib.numerics.arrays import Array, Mask, quietly
+from irlib.numerics.counts import Count, sum_of_binomials
+from irlib.numerics.nested import NestedGrid, stretched
+from irlib.numerics.special import log1mexp
+from irlib.validation import validate_between, validate_level, validate_whole
+
+NONE_RUNNING = (
+    "No unit is still running, so there is no fleet to forecast. Add the survivors to the data, or "
+    "give a number of new units."
+)
+_MOST_AGES = 300
+"""More distinct ages than this are binned."""
+_LARGEST_STEP = 1.5
+"""Of the mean count between nodes, in its own standard deviations. It leaves a ripple of 1e-4."""
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How many chances of failure may be worked out, and the least weight of a node that counts."""
+
+    chances: float
+    nodes: float
+    negligible: float
+
+
+FULL, FOR_A_CHART = Effort(4e6, 2e5, 1e-9), Effort(2e5, 1e4, 3e-6)
+
+
+@dataclass(frozen=True, eq=False)
+class Fleet:
+    """Distinct ages, with the number of units at each."""
+
+    ages: Array
+    counts: Array
+
+    @classmethod
+    def of(cls, data: Lifetimes | None, new_units: int = 0) -> Self:
+        """The units still running, and so many new ones. A vague age counts as its middle."""
+        new_units = validate_whole("`new_units`", new_units, least=0, most=int(MOST_UNITS))
+        ages: Array = np.empty(0)
+        counts: Array = np.empty(0)
+        if data is not None and (running := data.d == np.inf).any():
+            ages, rows = np.unique((data.a + data.b)[running] / 2, return_inverse=True)
+            counts = np.bincount(rows, data.counts[running]).astype(float)
+        if len(ages) > _MOST_AGES:
+            ages, counts = binned(ages, counts, _MOST_AGES // 3, widest=0.05)
+        if new_units:
+            ages, counts = np.append(ages, 0), np.append(counts, new_units)
+        if not len(ages):
+            raise InputError(NONE_RUNNING)
+        return cls(ages, counts)
+
+    @property
+    def size(self) -> int:
+        return round(self.counts.sum())
+
+    @quietly()
+    def log_survival(self, law: Law, within: float) -> Array:
+        """ln R(age + within)/R(age), with the ages along the last axis."""
+        end, start = (law.log_cumulative_hazard(self.ages + time) for time in (within, 0))
+        # Where a law leaves no chance of reaching the age, the unit fails at once.
+        added = np.where(start == np.inf, np.inf, end + log1mexp(np.fmax(end - start, 0)))
+        return -np.exp(added)
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """The number of failures to come, as `Fit.forecast` returns it. Failed units are not replaced.
+
+    Attributes
+    ----------
+    running : int
+        The units in the forecast: those still running, and any new ones.
+    expected : float
+        The posterior mean number of failures.
+    interval : tuple of int
+        The prediction interval, which holds the number with at least the chance `level`.
+    chance_of_any : float
+        The chance of one failure or more.
+    plug_in : float or None
+        The expected number if the maximum likelihood estimate were the truth.
+    """
+
+    within: float
+    level: float
+    fleet: Fleet = field(repr=False)
+    posterior: Posterior = field(repr=False)
+    law: Law | None = field(default=None, repr=False)
+    """The law at the maximum likelihood estimate, if there is one."""
+    effort: Effort = field(default=FULL, repr=False)
+
+    def __post_init__(self) -> None:
+        within = validate_between("The horizon `within`", self.within)
+        object.__setattr__(self, "within", validate_between("`within`", within, SHORTEST, LONGEST))
+        object.__setattr__(self, "level", validate_level(self.level))
+
+    @property
+    def running(self) -> int:
+        return self.fleet.size
+
+    @property
+    def expected(self) -> float:
+        weights, log_survival = self._nodes
+        return float(weights @ -np.expm1(log_survival) @ self.fleet.counts)
+
+    @property
+    def chance_of_any(self) -> float:
+        weights, log_survival = self._nodes
+        return min(float(weights @ -np.expm1(log_survival @ self.fleet.counts)), 1.0)
+
+    @property
+    def interval(self) -> tuple[int, int]:
+        return self.count.interval(self.level)
+
+    @property
+    def plug_in(self) -> float | None:
+        return None if self.law is None else self.expected_under(self.law)
+
+    def spares(self, chance: float = 0.95) -> int:
+        """The fewest spares that will not run out, with this chance.
+
+        Parameters
+        ----------
+        chance : float, default 0.95
+            That the failures are no more than the spares.
+
+        Returns
+        -------
+        int
+
+        Examples
+        --------
+        >>> import irlib
+        >>> fit = irlib.fit(irlib.example("generator-fans"), model="lognormal")
+        >>> fit.forecast(within=5000).spares(0.975)
+        16
+        """
+        return self.count.quantile(validate_level(chance, "The `chance`"))
+
+    def expected_under(self, law: Law) -> float:
+        return float(-np.expm1(self.fleet.log_survival(law, self.within)) @ self.fleet.counts)
+
+    def at(self, within: float) -> Self:
+        """The forecast for another horizon, good enough to draw."""
+        return replace(self, within=within, effort=FOR_A_CHART)
+
+    @cached_property
+    def count(self) -> Count:
+        weights, log_survival = self._nodes
+        return sum_of_binomials(self.fleet.counts, -np.expm1(log_survival), weights)
+
+    @cached_property
+    def plug_in_count(self) -> Count | None:
+        if self.law is None:
+            return None
+        chances = -np.expm1(self.fleet.log_survival(self.law, self.within))
+        return sum_of_binomials(self.fleet.counts, chances[None], np.ones(1))
+
+    @cached_property
+    def _nodes(self) -> tuple[Array, Array]:
+        """The weights of a rule for the posterior, and each age's log survival at its nodes.
+
+        A large fleet's count is far narrower, given the parameters, than the posterior's own nodes
+        are apart. The rule is then refined, or the count's distribution would be a comb.
+        """
+        grid = self.posterior.grid
+        kept = grid.weights > self.effort.negligible
+        log_survival = self._survival(grid.x, grid.y, kept)
+        across, along = self._refinement(kept, -np.expm1(log_survival))
+        if across * along <= 1:
+            return grid.weights[kept] / grid.weights[kept].sum(), log_survival
+        finer = grid.finer(across)
+        x, weights = _subdivided(finer, along)
+        kept = weights > self.effort.negligible * grid.weights.size / weights.size
+        return weights[kept] / weights[kept].sum(), self._survival(x, finer.y, kept)
+
+    def _survival(self, x: Array, y: Array, kept: Mask) -> Array:
+        y = np.broadcast_to(y[:, None], x.shape)
+        law = self.posterior.law(x[kept, None], y[kept, None])
+        return self.fleet.log_survival(law, self.within)
+
+    @quietly()
+    def _refinement(self, kept: Mask, chances: Array) -> tuple[int, int]:
+        """How many times the slices, and the nodes along each, the count needs and can afford."""
+        weights = self.posterior.grid.weights
+        means, spreads = np.full((2, *kept.shape), np.nan)
+        means[kept] = chances @ self.fleet.counts
+        spreads[kept] = np.sqrt((chances * (1 - chances)) @ self.fleet.counts + 0.25)
+        means[weights < 1e-3 * weights.max()] = np.nan
+        between, within = abs(np.diff(means, axis=0)), abs(np.diff(means, axis=1, prepend=np.nan))
+        # A slice is about two of its own steps wide, which smooths the gaps between slices.
+        steps = between / np.hypot(spreads, 2 * within)[1:], within / spreads
+        across, along = (np.nanmax(step, initial=_LARGEST_STEP) / _LARGEST_STEP for step in steps)
+        affordable = max(min(self.effort.chances / chances.size, self.effort.nodes / kept.sum()), 1)
+        across = 2 ** int(min(np.ceil(np.log2(across)), np.log2(affordable) / 2))
+        return across, int(min(np.ceil(along), affordable / across))
+
+
+def _subdivided(grid: NestedGrid, times: int) -> tuple[Array, Array]:
+    """The nodes and weights of a grid with so many times the nodes in each slice."""
+    z = np.linspace(grid.z[0], grid.z[-1], (len(grid.z) - 1) * times + 1)
+    x = grid.centres[:, None] + grid.widths[:, None] * stretched(z)
+    shares = grid.conditional(x)[1] * np.gradient(stretched(z))
+    return x, grid.masses[:, None] * shares / shares.sum(axis=1, keepdims=True)

@@ -1,0 +1,30 @@
+import html
+import re
+
+import pytest
+
+
+def test_the_keys_are_the_chosen_models_and_the_answer_is_one_that_fits(run, samples, tmp_path):
+    words = "forecast", samples / "generator_fans.csv", "--within", 1000
+    result = run(*words, "--json", "--report", tmp_path / "r.html", "--t0", 5)
+    assert (result["model"], result["running"], result["interval"]) == ("ir", 58, [9, 22])
+    assert result["answer"]["source"] == "weibull"
+    assert "`--t0` has no effect on a forecast." in result["notes"]
+    assert run(*words).count(f"About {result['answer']['expected']:.2g} of 58 running units") == 1
+    page, names = (tmp_path / "r.html").read_text(), {}
+    exec(html.unescape(re.search('<pre id="code">(.*?)</pre>', page, re.DOTALL)[1]), names)
+    assert names["forecast"].expected == pytest.approx(result["answer"]["expected"])
+
+
+def test_with_nothing_running_new_units_are_offered(run, refusal, samples):
+    words = "forecast", samples / "ball_bearings.csv", "--within", 40
+    assert "--new-units" in refusal(*words)
+    assert "of 20 new units" in run(*words, "--new-units", 20)
+
+
+def test_a_plan_gives_whichever_was_not_fixed(run, refusal):
+    words = "plan", "--t0", 1000, "--reliability", 0.9
+    assert run(*words, "--test-time", 1000, "--json")["units"] == 29
+    text = run(*words, "--units", 10, "--model", "weibull", "--shape", 2)
+    assert text.startswith("Test 10 units for a time of 1,687")  # 1,686.2 is the least
+    assert "--units" in refusal(*words)
