@@ -9,6 +9,7 @@ from irlib.model.losses import Squared
 from irlib.model.priors import Jeffreys
 from irlib.model.quantities import Life
 from irlib.plots import posteriors, reliability
+from irlib.tables.analyses import context
 from pages._ui import navigation, show
 from pages._ui.panels import advice, groups, method, sources
 from pages._ui.state import settings
@@ -42,8 +43,7 @@ focused = str(quantity) if extra else quantity.name
 analysis = Analysis(fit, t0, loss, level, how, extra, age, focused)
 
 unusual = [v.label for v in (fit.prior, fit.shape_prior, loss) if v not in (Jeffreys(), Squared())]
-context = " · ".join([sample.caption, *unusual])
-show.headline(context, *analysis.lead)
+show.headline(" · ".join([sample.caption, *unusual]), *analysis.lead)
 advice.source(analysis)
 show.cautions([*method.cautions(sample, fit), *analysis.cautions])
 advice.about_groups(sample)
@@ -83,7 +83,10 @@ with tab:
         grid, reasons = tables.priors_by_losses(
             analysis, quantity, priors, pickers.every_loss(loss, size)
         )
-        show.table("priors-and-losses", grid)
+        about = context(fit, sample.origin.title, t0, level)
+        about |= {"quantity": quantity.label, "age": age}
+        del about["prior"]  # each row names its own
+        show.table("priors-and-losses", grid, lambda: grid.assign(**about))
         show.notes(reasons)
     elif view == "hazard":
         show.chart("hazard", reliability.hazard, analysis)

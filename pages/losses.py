@@ -7,7 +7,7 @@ from irlib.lessons.losses import Decision
 from irlib.model.losses import Entropy
 from irlib.model.quantities import OfRate
 from pages._ui import navigation, show
-from pages._ui.panels import sources
+from pages._ui.panels import method, sources
 from pages._ui.widgets import focus, pickers
 
 TRIES = {
@@ -41,6 +41,7 @@ with right:
 show.chart("shapes", lesson.shape_curve, pickers.shape_reach(loss, size))
 
 st.caption(sample.caption)
+show.cautions(method.cautions(sample, fit))
 show.verdict(irlib.check(sample.data))
 show.sidebar_hint("the data and the prior")
 show.formulas(

@@ -123,6 +123,8 @@ def formulas(*parts: tuple[str, str]) -> None:
 
 def link_note(private: bool = False) -> None:
     kept = " Your own data are never in it." if private else ""
+    if private and settings.is_set("read"):
+        kept = " It names the columns and groups that you chose, but holds none of your lifetimes."
     st.caption(
         f":material/link: This page's address holds its settings: copy it to share this view.{kept}"
     )

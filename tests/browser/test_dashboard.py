@@ -2,6 +2,7 @@
 
 import re
 
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -32,8 +33,16 @@ def open_at(page, url):
 
 def download(page, name):
     with page.expect_download() as started:
-        page.get_by_role("button", name=name).first.click()
+        page.get_by_role("button", name=re.compile(name)).first.click()
     return started.value
+
+
+def keep_group(page, column, value):
+    page.get_by_text("was read").click()
+    for box, option in (("Keep only one group", column), ("Rows with", value)):
+        settle(page)
+        page.get_by_role("combobox", name=box).click()
+        page.get_by_role("option", name=option, exact=True).click()
 
 
 @pytest.mark.parametrize("name", TITLES)
@@ -120,14 +129,37 @@ def test_the_reading_panel_stays_open_while_a_group_is_chosen(page, address):
     page.goto(f"{address}/?source=upload")
     lots = b"hours,lot\n120,A\n190,A\n240,B\n330,B\n400,B\n"
     page.locator("input[type=file]").set_input_files(LIVES | {"buffer": lots})
-    page.get_by_text("was read").click()
-    for box, option in (("Keep only one group", "lot"), ("Rows with", "B")):
-        settle(page)
-        page.get_by_role("combobox", name=box).click()
-        page.get_by_role("option", name=option, exact=True).click()
+    keep_group(page, "lot", "B")
     expect(page.get_by_text("only lot = B · 3 units")).to_be_visible()
     settle(page)
     expect(page.get_by_role("combobox", name="Keep only one group")).to_be_visible()
+
+
+def test_a_reloaded_upload_keeps_its_belief_and_group_and_its_downloads_name_them(page, address):
+    rows = b"Time (hours),Status,Supplier\n900,Failed,Acme\n1100,Failed,Acme\n1400,Failed,Borg\n"
+    pumps = LIVES | {"buffer": rows + b"2100,Failed,Borg\n3000,Running,Borg\n"}
+    page.goto(
+        f"{address}/?source=upload&t0=1000&prior=median-between&prior.low=1500&prior.high=2500"
+    )
+    page.locator("input[type=file]").set_input_files(pumps)
+    keep_group(page, "Supplier", "Borg")
+    expect(page).to_have_url(re.compile("Borg"))
+    settle(page)
+    answer = heading(page).inner_text()
+    page.reload()
+    expect(heading(page)).to_have_text("Upload your lifetimes")
+    page.locator("input[type=file]").set_input_files(pumps)
+    expect(heading(page)).to_have_text(answer)
+    settle(page)
+    source = "pumps.csv, only Supplier = Borg"
+    assert f"{source}</title>" in download(page, "Download the report").path().read_text("utf-8")
+    row = pd.read_csv(download(page, "CSV").path()).iloc[0]
+    assert [row.data, row.t0, row.prior] == [source, 1000, "median-between:low=1500,high=2500"]
+    page.get_by_role("tab", name="Every prior and loss").click()
+    expect(page.get_by_text("The first prior is yours")).to_be_visible()
+    settle(page)
+    row = pd.read_csv(download(page, "CSV").path()).iloc[0]
+    assert [row.data, row.quantity] == [source, "R(1,000)"]
 
 
 def test_a_published_design_opens_in_compare(page, address):

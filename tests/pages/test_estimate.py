@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -5,8 +7,10 @@ import irlib
 from irlib.data.examples import EXAMPLES
 from irlib.inference.models import MODELS
 from irlib.model.losses import Loss
-from irlib.model.priors import Prior, ShapeBetween
+from irlib.model.priors import MedianBetween, Prior, ShapeBetween
 from tests.pages.visiting import charts, click, go, link, pick, text, type_in, visit, widget
+
+BELIEF = {"prior.low": "90", "prior.high": "110"}
 
 
 def test_the_answer_is_the_posterior_mean_of_the_reliability():
@@ -126,6 +130,20 @@ def test_a_loss_that_leaves_the_interval_is_marked_and_makes_no_headline():
     assert at.title[0].value.startswith("10% of units fail by somewhere from 24.9 million")
     assert "22.77 †" in text(at)
     assert "one shape suits only one quantity" in text(at)
+
+
+def test_under_linex_the_lives_come_from_the_headlines_posterior():
+    at = visit("estimate", {"loss": "linex", "prior": "median-between"} | BELIEF)
+    fit = irlib.fit(irlib.example("ball-bearings"), prior=MedianBetween(low=90, high=110))
+    median = float(re.search(r"half by ([\d.]+)", text(at))[1])
+    low, high = fit.estimate(irlib.Median()).credible
+    assert at.title[0].value.startswith("About 62.1% of units last beyond 68")
+    assert fit.mle(irlib.Median()) < 68 < low < median < high
+
+
+def test_a_lesson_does_not_pass_off_a_suggested_prior_either():
+    assert "taken from your data" in text(visit("losses", {"prior": "median-between"}))
+    assert "taken from your data" not in text(visit("losses", {"prior": "median-between"} | BELIEF))
 
 
 def test_the_chosen_quantity_leads_with_its_unit_and_interval():

@@ -1,4 +1,4 @@
-"""What holds on all nine pages: a result at first paint, whatever the sliders or the link."""
+"""What holds on every page: a result at first paint, whatever the sliders or the link."""
 
 import random
 

@@ -37,6 +37,7 @@ def test_a_group_is_named_and_survives_a_change_of_page_and_a_reload(at):
     caption = "`lives.csv`, only `lot = A` · 3 units: 2 failed, 1 still running"
     assert caption in text(go(go(keep_lot_a(at), "studies"), "check"))
     assert caption in text(upload(visit("estimate", link(at)), LIVES))
+    assert "names the columns and groups that you chose" in text(at)
 
 
 def test_a_group_that_the_next_file_lacks_is_not_dropped_in_silence(at):
@@ -51,12 +52,17 @@ def test_a_link_to_an_upload_only_asks_for_the_file_and_keeps_its_settings():
     assert "beyond 1,000 hours" in upload(at, LIVES).title[0].value
 
 
+def test_only_a_visitor_who_came_by_a_link_is_told_of_links(at):
+    assert "A link or a reload" in text(at)
+    assert "link" not in text(click(visit("estimate"), "Use my file"))
+
+
 def test_a_typed_prior_outlives_the_data_that_it_was_typed_for():
     prior = {"prior": "median-between", "prior.low": "15000", "prior.high": "25000"}
     at = upload(visit("estimate", {"source": "upload"} | prior), b"hours\n9000\n20000\n31000\n")
     upload(at, b"hours\n120\n450\n", "next.csv")
     assert "low 15,000, high 25,000" in text(at)
-    assert "prior overrides the data" in text(at)
+    assert "prior overrides the data: it pulls the estimate of the median life to" in text(at)
 
 
 @pytest.mark.parametrize("header", ["ms", "µs", "km", "a_b&c", "Load (mN)"])

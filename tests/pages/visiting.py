@@ -16,6 +16,8 @@ _DRAWERS = (
     "estimate/Age, level and method",
     "stress_strength/Scale, sizes and seed",
     "stress_strength/Priors on the shapes",
+    "stress_strength/Priors on the values",
+    "groups/Interval level",
     "compare/Risk, reference, level and seed",
 )
 _TEXTS = (

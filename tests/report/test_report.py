@@ -105,3 +105,15 @@ def test_the_users_text_stays_text():
 def test_data_with_no_estimate_still_get_a_report():
     data = irlib.Lifetimes.from_times([100, 200], failed=[0, 0])
     assert "At least" in body(report(Analysis(irlib.fit(data), 150), Origin.edited(data)))
+
+
+def test_its_title_names_the_group_that_was_kept():
+    origin = Origin.file("pumps.csv", Choices(where=(("Supplier", "Borg"),)))
+    page = report(Analysis(irlib.fit(irlib.example("ball-bearings")), 50), origin)
+    assert "pumps.csv, only Supplier = Borg</title>" in page
+
+
+def test_the_chosen_quantity_leads():
+    fit = irlib.fit(irlib.example("ball-bearings"))
+    page = report(replace(Analysis(fit, 50), focus="b10"), Origin.example("ball-bearings", "Balls"))
+    assert f"<h1>10% of units fail by about {fit.bayes(irlib.B10()):.3g} million" in page

@@ -64,12 +64,14 @@ def panel(
         summary = f"{found.layout}, {describe(found)}"
     if read and upload.choices.skip_bad_rows:
         summary += ", after leaving out bad rows"
+    key = f"{upload.key}/panel/{read}"
+    # A new label makes a new expander, which must be told whether the last one was open.
+    st.session_state[key] = st.session_state.get(key, not read)
     with st.expander(
         f"How {subject} was read: {summary}" if read else f"{subject}: {summary}",
-        expanded=not read,
         icon=":material/table:",
-        key=f"{upload.key}/panel/{read}",
-        on_change="rerun",  # or it would shut whenever its label changes
+        key=key,
+        on_change="rerun",
     ):
         if isinstance(table, Table):
             st.dataframe(table.preview(6).iloc[:, :50], alt="The first rows of your data")

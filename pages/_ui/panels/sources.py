@@ -161,10 +161,9 @@ def awaited(source: str) -> Upload:
     upload: Upload | None = st.session_state.get(source)
     if upload is None:
         st.title(_REQUESTS[source], anchor=False)
-        st.markdown(
-            "Failure times, with any units that are still running, in almost any table. "
-            "A link never carries data, but its settings are waiting for yours."
-        )
+        st.markdown("Failure times, with any units that are still running, in almost any table.")
+        if settings.linked("source") == source:
+            st.markdown("A link or a reload never brings the data, but your settings are kept.")
         ASK[source]()
         raise Pause
     if choices := to_link(upload.choices):

@@ -87,6 +87,11 @@ def arrived(name: str) -> str | None:
     return text_of(name) if _key(name) in _visit().unread else None
 
 
+def linked(name: str) -> str | None:
+    """The text that a setting had in the link that the visit began with."""
+    return _visit().arrival.get(_key(name))
+
+
 def is_set(name: str) -> bool:
     return text_of(name) is not None
 
