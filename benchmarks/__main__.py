@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-GROUPS = ("peers", "budgets", "reading", "growth", "pages", "classroom")
+GROUPS = ("peers", "budgets", "reading", "growth", "pages", "classroom", "late_entry")
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(GROUPS):
@@ -13,6 +13,6 @@ if __name__ == "__main__":
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
     for group in sys.argv[1:] or GROUPS:
         rows = importlib.import_module(f"benchmarks.{group}").run()
-        print(f"\n| {group.capitalize()} | Measured | Target | Met |\n|---|---|---|---|")
+        print(f"\n| {group.capitalize().replace('_', ' ')} | Measured | Target | Met |\n|---|---|---|---|")
         for what, measured, target, met in rows:
             print(f"| {what} | {measured} | {target} | {'yes' if met else '**no**'} |", flush=True)

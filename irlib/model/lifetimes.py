@@ -100,7 +100,8 @@ class Lifetimes:
         validate_kind("notes", self.notes, tuple, "a tuple of sentences")
         if any(x.ndim != 1 or x.shape != self.a.shape for x in arrays):
             raise InputError("Times and counts must be flat lists of the same length.")
-        if not isinstance(self.entry, np.ndarray) or self.entry.shape not in ((0,), self.a.shape):
+        numeric = isinstance(self.entry, np.ndarray) and self.entry.dtype.kind in "fiu"
+        if not numeric or self.entry.shape not in ((0,), self.a.shape):
             raise InputError(
                 "`entry` needs an age for each row, with 0 for a unit watched from new."
             )
@@ -111,8 +112,9 @@ class Lifetimes:
             if broken.any():
                 row = int(broken.argmax())
                 shown = ", ".join(dict.fromkeys(f"{x[row]:g}" for x in arrays[:4]))
+                entry = f"; entry {self.entry[row]:g}" if self.entry.any() else ""
                 raise InputError(
-                    f"Row {row + 1} ({shown}; count {self.counts[row]:g}): {cause}. "
+                    f"Row {row + 1} ({shown}; count {self.counts[row]:g}{entry}): {cause}. "
                     "Correct the row or leave it out."
                 )
         if not self.a.size:
@@ -381,11 +383,15 @@ def validate_lifetimes(key: str, value: object) -> None:
 
 def entry_rules(entry: Array, a: Array, b: Array, c: Array, d: Array) -> list[tuple[Mask, str]]:
     """The rules for the age at entry, each with the rows that break it."""
+    possible = (entry == 0) | ((entry >= SHORTEST) & (entry < np.inf))
+    left_at = np.where(d < np.inf, d, b)
+    in_time = (entry == 0) | ~(entry >= left_at)
     # Only a failure between two crisp bounds may have its lower bound raised to the entry.
-    bounded = (a == b) & (c == d) & (d < np.inf)
+    vague = (a < b) | (c < d)
     return [
-        (~((entry == 0) | ((entry >= SHORTEST) & (entry < np.inf))), "its entry must be 0 or more"),
-        ((entry >= d) | ((entry > a) & ~bounded), "its entry must come before its exit"),
+        (~possible, "its entry must be an age, with 0 for a unit watched from new"),
+        (possible & ~in_time, "its entry must come before its exit"),
+        (possible & in_time & vague & (entry > a), "its entry must not be after its first corner"),
     ]
 
 

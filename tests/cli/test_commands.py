@@ -160,3 +160,9 @@ def test_with_no_command_flags_go_to_streamlit(monkeypatch, words):
     monkeypatch.setattr(runpy, "run_module", lambda *_, **__: None)
     main([*words, "--server.port", "9"])
     assert sys.argv == ["streamlit", "run", str(APP.resolve()), "--server.port", "9"]
+
+
+def test_entry_takes_the_time_before_it_off_the_time_at_risk(run, tmp_path):
+    (path := tmp_path / "late.csv").write_text("seit,hours\n0,120\n50,190\n200,340\n")
+    found = run("fit", path, "--entry", "seit", "--model", "weibull", "--shape", 1, "--json")
+    assert found["estimates"]["scale"]["mle"] == pytest.approx((120 + 140 + 140) / 3)

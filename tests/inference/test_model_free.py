@@ -117,3 +117,45 @@ def test_rounding_many_inspections_keeps_the_isotonic_regression():
     curve, expected = empirical(data), optimize.isotonic_regression(1.0 * failed).x
     steps = np.searchsorted(curve.times, visits, "right")
     assert np.mean(abs(1 - np.append(1, curve.reliability)[steps] - expected)) < 0.01
+
+
+LATE = Lifetimes.from_times(
+    [2, 3, 5, 4, 5, 7, 6, 8, 9, 10],
+    failed=[1, 0, 1, 1, 1, 0, 1, 1, 0, 1],
+    entry=[0, 0, 0, 1, 2, 2, 3, 4, 5, 0],
+)
+SURVFIT = {  # R's survival package, with conf.type = "log-log"; entries tie with failures
+    2: (0.800000000, 0.2038092633, 0.969179789),
+    4: (0.666666667, 0.1946166368, 0.904434164),
+    5: (0.444444444, 0.1135817609, 0.739104377),
+    6: (0.355555556, 0.0821943546, 0.651843144),
+    8: (0.237037037, 0.0352805263, 0.538148880),
+}
+
+
+def test_kaplan_meier_with_late_entry_matches_r():
+    assert empirical(LATE).reliability == approx([r for r, *_ in SURVFIT.values()] + [0])
+    for time, expected in SURVFIT.items():
+        found = model_free(LATE, time, 0.0, 0.95)
+        assert (found.reliability, *found.confidence) == approx(expected)
+
+
+def test_turnbull_with_late_entry_is_the_actuarial_product():
+    """Of 10 new units 2 fail by 1; of 8 + 12, 5 by 2; and of 15 + 5, 10 by 3."""
+    data = Lifetimes.from_intervals(
+        [0, 1, 1, 2, 2, 2, 3, 3, 3],
+        [1, 2, 2, 3, 3, 3, INF, INF, INF],
+        counts=[2, 2, 3, 3, 4, 3, 3, 5, 2],
+        entry=[0, 0, 1, 0, 1, 2, 0, 1, 2],
+    )
+    expected = np.cumprod([8 / 10, 15 / 20, 10 / 20])
+    assert empirical(data).reliability == approx(expected, abs=1e-4)
+
+    def profile(r):
+        def log_likelihood(p):
+            return stats.binom.logpmf([8, 15], [10, 20], [p, r / p]).sum()
+
+        return -optimize.minimize_scalar(lambda p: -log_likelihood(p), bounds=(r, 1)).fun
+
+    for bound in model_free(data, 2, 0.0, 0.95).confidence:
+        assert 2 * (profile(0.6) - profile(bound)) == approx(stats.chi2(1).ppf(0.95), abs=0.02)

@@ -1,5 +1,6 @@
 """Building samples of every kind, and refusing rows that make no sense."""
 
+import pickle
 import numpy as np
 import pytest
 
@@ -95,3 +96,33 @@ def test_a_count_must_be_a_whole_number(count):
 def test_misshapen_input_is_explained(build, message):
     with pytest.raises(InputError, match=message):
         build()
+
+
+@pytest.mark.parametrize(
+    ("entry", "message"),
+    [
+        ([1, np.nan], r"Row 2 \(.*entry nan\): its entry must be an age, with 0 for a unit"),
+        ([1, None], "with 0 for a unit watched from new"),
+        ([-1, 0], r"Row 1 \(.*entry -1\): its entry must be an age"),
+        ([5, 0], "Row 1 .* before its exit"),
+        ([0, 8], "Row 2 .* before its exit"),
+        ([1, 2, 3], "an age for each row"),
+    ],
+)
+def test_an_impossible_entry_is_named(entry, message):
+    with pytest.raises(InputError, match=message):
+        Lifetimes.from_times([5, 8], failed=[1, 0], entry=entry)
+
+
+def test_a_vague_report_cannot_begin_before_its_entry():
+    with pytest.raises(InputError, match="after its first corner"):
+        Lifetimes.from_fuzzy([(1, 3, 5)], entry=[2])
+
+
+def test_the_entry_survives_joining_selecting_and_pickling():
+    new, late = Lifetimes.from_times([5, 8]), Lifetimes.from_times([5, 8], entry=2)
+    both = pickle.loads(pickle.dumps(new + late))
+    assert both.entry.tolist() == [0, 0, 2, 2]
+    assert both.describe() == "4 units: 4 failed; 2 entered late"
+    assert both.select(slice(2, 4)).digest == late.digest != new.digest
+    assert both.select(slice(2)).digest == pickle.loads(pickle.dumps(new)).digest

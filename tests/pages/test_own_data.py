@@ -154,3 +154,10 @@ def test_a_question_about_the_layout_offers_each_in_plain_words(at):
 def test_a_doubt_about_the_reading_stands_beside_the_answer(at):
     upload(at, b"days,status\n12,dead\n30,dead\n,alive\n41,dead\n,alive\n")
     assert any("row 4" in warning.value for warning in at.warning)
+
+
+def test_late_entry_is_found_declined_or_chosen_in_the_reading_panel(at):
+    upload(at, b"entry,seit,hours\n0,0,120\n50,0,190\n0,0,240\n90,35,330\n0,0,510\n")
+    assert "2 entered late" in text(at)
+    assert "entered late" not in text(pick(at, "Watched only from", "(none)"))
+    assert "1 entered late" in text(pick(at, "Watched only from", "seit"))

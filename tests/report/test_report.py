@@ -11,6 +11,7 @@ from irlib.data import Choices
 from irlib.report import Origin, report
 
 TEXT = b"hours;state\n120,5;2\n190;2\n240;1\n330;2\n510;2\n"
+LATE = b"seit,hours\n0,120\n50,190\n0,240\n200,330\n0,510\n"
 CODED = Choices(failed=("2",))
 LAW, SCHEME = irlib.InverseRayleigh(theta=2.5e-7), schemes.StoppedAt(time=3000)
 FUZZY = irlib.example("fuzzy-reports")
@@ -48,6 +49,10 @@ def body(page):
             Analysis(irlib.fit(SCHEME.sample(LAW, 20, seed=3)), 2000),
         ),
         (Origin.edited(FUZZY), Analysis(irlib.fit(FUZZY), 1800, method="tierney-kadane")),
+        (
+            Origin.pasted(LATE, Choices(entry="seit")),
+            Analysis(irlib.fit(irlib.read_lifetimes(LATE, entry="seit")), 200),
+        ),
     ],
 )
 def test_its_code_reproduces_its_numbers(origin, analysis, tmp_path, monkeypatch, capsys):

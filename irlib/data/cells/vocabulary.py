@@ -50,7 +50,7 @@ _GROUP = _set("""group grp lot batch plant site rig line sex gender arm treatmen
     stress load voltage temp temperature supplier gruppe charge groupe grupo""")
 _LABELS = _set(f"""vendor manufacturer maker make brand material design colour color region country
     location customer product machine operator shift category class name {languages.GROUP}""")
-_ENTRY = _set("entry truncation truncated trunc tl tr delayed")
+_ENTRY = _set("entry enter truncation truncated trunc tl tr delayed")
 _LOWER = _set("lower left l lo low lb from xl min minimum last von untere tmin")
 _UPPER = _set("upper right u r hi high ub to xr max maximum bis obere tmax")
 _START = _set("""start started starting begin installed install installation commissioned shipped

@@ -1,7 +1,6 @@
 """The words in headers that point to one layout or another."""
 
 import re
-from functools import lru_cache
 
 from irlib.data.cells.patterns import plain
 from irlib.data.cells.vocabulary import side, words
@@ -18,7 +17,6 @@ class Words:
         return bool(self._pattern.search(_spaced(header)))
 
 
-@lru_cache(maxsize=4096)
 def _spaced(header: str) -> str:
     return re.sub(r"(?<=\D)(?=\d)", " ", " ".join(words(header)))
 

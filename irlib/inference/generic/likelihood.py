@@ -38,6 +38,7 @@ class Observations:
     typical: tuple[Array, Array]
     """One time for every unit, of whatever kind."""
     failures: int
+    all_late: bool
     anchor: tuple[float, float]
     """A time amid the failures, and roughly the fraction failed by then, to start searches at."""
 
@@ -76,6 +77,7 @@ def observe(data: Lifetimes) -> Observations:
         entry=condense(data.entry[late], data.counts[late]),
         typical=condense(data.midpoints, data.counts),
         failures=data.failures,
+        all_late=data.late == data.units,
         anchor=_anchor(data),
     )
 

@@ -19,6 +19,7 @@ from irlib.numerics.roots import solve
 
 NO_FAILURES = "there are no failures, so the data set no upper limit on life"
 ALL_FAILED = "every unit had already failed when first seen, so the data set no lower limit on life"
+ALL_LATE = "every unit entered late, so the data do not rule out that most failed unseen before"
 
 
 class ProfileLikelihood(Maximum):
@@ -65,6 +66,11 @@ class ProfileLikelihood(Maximum):
                 advice = "Use the one-sided confidence bound, or a proper prior"
             raise NoEstimateError(
                 f"There is no maximum likelihood estimate: {self.no_peak}. {advice}."
+            )
+        if not self._optimum.is_peak and self.sample.all_late:
+            raise NoEstimateError(
+                f"This model's likelihood has no peak: {ALL_LATE}. Try another model, or add "
+                "units that were watched from new."
             )
         if not self._optimum.is_peak:
             raise NoEstimateError(

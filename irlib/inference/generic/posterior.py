@@ -17,7 +17,7 @@ from irlib.errors import NoEstimateError
 from irlib.inference.base import LARGEST_LOG_SHAPE, Family, Priors
 from irlib.inference.cache import cached
 from irlib.inference.generic.likelihood import Observations, observe
-from irlib.inference.generic.mle import ALL_FAILED, NO_FAILURES, spread_at, why_no_peak
+from irlib.inference.generic.mle import ALL_FAILED, ALL_LATE, NO_FAILURES, spread_at, why_no_peak
 from irlib.model.laws import Law, Scaled
 from irlib.model.lifetimes import Lifetimes
 from irlib.numerics.arrays import Array, Real, quietly
@@ -137,6 +137,8 @@ class Posterior:
         return integrate([replace(self.integrand, log_f=log_f)], y, width, tolerance)[0]
 
     def _why_improper(self) -> str:
+        if self.sample and self.sample.all_late and not self.priors.life.proper:
+            return improper(ALL_LATE, "life")
         if self.family.size == 2 and not self.priors.shape.proper:
             return improper("the data do not bound the shape", "shape")
         if not self.priors.life.proper:

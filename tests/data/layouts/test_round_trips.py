@@ -35,6 +35,7 @@ def written(failures, survivors):
     yield "dates", {"start": starts, "end": ends, "failed": flags}
     yield "failure-date", {"start": starts, "end": ends, "failure": only(1, ends)}
     yield "time-on-study", {"age in": ages, "age out": ages + times, "dead": flags}
+    yield "late-entry", {"age in": np.array(times) / 2, "age out": times, "dead": flags}
     yield "two-times", {"days to death": upper, "last contact": only(0, times)}
     yield "run-outs", {"days": times}
     yield "counts", {"days": days, "deadF": dead // 2, "deadM": dead - dead // 2, "cens": lost}

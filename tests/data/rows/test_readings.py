@@ -119,11 +119,11 @@ def test_a_filter_keeps_one_group_and_ignores_bad_rows_in_others():
 
 
 def test_notes_say_what_was_used_ignored_and_assumed():
-    said = notes("id,hours,status,entry\n1,5,F,2\n2,6,S,0")
+    said = notes("id,hours,status,entry\n1,5,F,20\n2,6,S,35")
     assert "Used `hours` as the time, `status` as the status" in said
     assert "Ignored `id` and `entry`" in said
     assert "`F` as failed; `S` as still running" in said
-    assert "biases" in said
+    assert "biased" in said
 
 
 def test_a_role_can_be_declined():
