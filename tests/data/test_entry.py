@@ -132,6 +132,7 @@ def test_an_impossible_entry_is_a_bad_row(row, cause):
         (TABLE, {"entry": "2020-01-01"}, "needs the dates"),
         (SERVICE, {"entry": "2020-13-45"}, "not a date"),
         ("entry (days),time (hours),status" + BODY, {"entry": 1}, "same unit"),
+        ("entry;time\n2 days;100 h\n3 days;80 h", {"entry": 1}, "same unit"),
         ("in (years),installed,removed\n2,2010-01-01,2020-01-01", {"entry": 1}, "same unit"),
         ("day,dead,alive\n10,1,29\n20,4,25\n30,7,18", {"entry": "2020-01-01"}, "a row for each"),
     ],
@@ -144,7 +145,6 @@ def test_an_entry_that_cannot_apply_is_refused(text, options, message):
 def test_the_entry_shares_the_decimal_mark_and_the_unit_of_the_times():
     assert read("entry;time\n1.200;1500,5\n200;850").entry.tolist() == [1200, 200]
     assert read("entry,time\n1:30:00,5:00:00\n2:00:00,8:00:00").entry.tolist() == [1.5, 2]
-    assert read("entry;time\n2 days;100 h\n3 days;80 h", entry=1).entry.tolist() == [48, 72]
 
 
 def test_bounds_take_an_entry():
