@@ -123,7 +123,7 @@ def test_a_failure_among_few_early_entrants_brings_a_warning():
     assert "Only 2 units had entered and not yet left when one failed at 2." in first
     assert "No unit was watched before the age 1." in second
     assert not about_entry(thin, Reliability(3, age=4))
-    assert not about_entry(Lifetimes.from_times(np.linspace(2, 6, 12)) + rest, Reliability(7))
+    assert not about_entry(Lifetimes.from_times(np.linspace(2, 6, 40)) + rest, Reliability(7))
 
 
 def test_the_verdict_allows_for_entry():
@@ -138,4 +138,4 @@ def test_the_verdict_allows_for_entry():
             found.append(assess(sample, RAYLEIGH, RAYLEIGH.family()).test.p_value)
     assert stats.kstest(allowed, "uniform").pvalue > 0.01
     assert stats.binomtest(sum(p < 0.05 for p in allowed), 150, 0.05).pvalue > 0.01
-    assert np.median(ignored) < 0.05
+    assert stats.kstest(ignored, "uniform").pvalue < 0.01

@@ -97,7 +97,7 @@ def test_the_density_integrates_to_the_level_over_the_hpd_interval(quantity):
     fitted = fit(STOPPED, model="eir")
     low, high = fitted.credible_interval(quantity, level=0.9, hpd=True)
     density = fitted.marginal(quantity).density
-    assert integrate.fixed_quad(density, low, high, n=40)[0] == approx(0.9)
+    assert integrate.fixed_quad(density, low, high, n=200)[0] == approx(0.9)
     assert density(low) == approx(density(high), rel=1e-5)
 
 
