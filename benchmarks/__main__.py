@@ -13,6 +13,7 @@ if __name__ == "__main__":
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
     for group in sys.argv[1:] or GROUPS:
         rows = importlib.import_module(f"benchmarks.{group}").run()
-        print(f"\n| {group.capitalize().replace('_', ' ')} | Measured | Target | Met |\n|---|---|---|---|")
+        title = group.capitalize().replace("_", " ")
+        print(f"\n| {title} | Measured | Target | Met |\n|---|---|---|---|")
         for what, measured, target, met in rows:
             print(f"| {what} | {measured} | {target} | {'yes' if met else '**no**'} |", flush=True)

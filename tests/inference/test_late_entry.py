@@ -10,7 +10,8 @@ from scipy import optimize, special, stats
 import irlib
 from irlib import Lifetimes, Median, NoEstimateError, Reliability, priors
 from irlib.analysis.cautions import about_entry
-from irlib.inference.diagnostics.verdicts import assess
+from irlib.inference.diagnostics.smooth import smooth_test
+from irlib.inference.diagnostics.verdicts import candidate
 from irlib.inference.models import RAYLEIGH
 from tests.inference import reference
 from tests.inference.reference import FAMILIES, INF
@@ -126,7 +127,7 @@ def test_a_failure_among_few_early_entrants_brings_a_warning():
     assert not about_entry(Lifetimes.from_times(np.linspace(2, 6, 40)) + rest, Reliability(7))
 
 
-def test_the_verdict_allows_for_entry():
+def test_the_smooth_test_allows_for_entry():
     """Under the true law the p-values are uniform; with the entries dropped they are not."""
     rng, law = np.random.default_rng(0), stats.invweibull(2)
     allowed, ignored = [], []
@@ -135,7 +136,8 @@ def test_the_verdict_allows_for_entry():
         lives = law.isf(law.sf(entry) * rng.random(80))
         data = Lifetimes.from_times(np.minimum(lives, 4), failed=lives <= 4, entry=entry)
         for found, sample in ((allowed, data), (ignored, replace(data, entry=0 * entry))):
-            found.append(assess(sample, RAYLEIGH, RAYLEIGH.family()).test.p_value)
+            own = candidate(sample, RAYLEIGH, RAYLEIGH.family())
+            found.append(stats.chi2.sf(*smooth_test(sample, own.family, own.law)))
     assert stats.kstest(allowed, "uniform").pvalue > 0.01
     assert stats.binomtest(sum(p < 0.05 for p in allowed), 150, 0.05).pvalue > 0.01
     assert stats.kstest(ignored, "uniform").pvalue < 0.01

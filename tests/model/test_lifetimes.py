@@ -1,6 +1,7 @@
 """Building samples of every kind, and refusing rows that make no sense."""
 
 import pickle
+
 import numpy as np
 import pytest
 
