@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-GROUPS = ("peers", "budgets", "reading", "growth", "pages", "classroom", "late_entry")
+GROUPS = ("peers", "budgets", "reading", "growth", "pages", "classroom", "late_entry", "forecasts")
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(GROUPS):

@@ -107,7 +107,7 @@ with tab:
         with right:
             show.chart("memberships", reliability.memberships, data)
 
-advice.report(analysis, sample.origin)
+advice.report(analysis, method.origin(sample, fit))
 show.formulas(
     (f"The {fit.entry.title} law:", fit.entry.formula),
     (

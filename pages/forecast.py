@@ -61,7 +61,8 @@ show.table(
     lambda: tables.forecast_in_full(analysis, sample.origin.title),
 )
 show.notes([*analysis.notes, *(() if sample.private else data.notes)])
-advice.download_report("forecast-report.html", lambda: report(analysis, sample.origin))
+origin = method.origin(sample, fit)
+advice.download_report("forecast-report.html", lambda: report(analysis, origin))
 show.formulas(
     ("A unit of age t fails within w with the chance:", r"p_t = 1 - R(t + w)/R(t)"),
     (

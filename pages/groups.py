@@ -69,7 +69,8 @@ with tab:
             show.chart("shrinkage", plots.shrinkage, analysis)
             groups.carry(prior)
 
-advice.download_report("groups-report.html", lambda: report(analysis, pooled.origin))
+origin = method.origin(pooled, comparison.setup)
+advice.download_report("groups-report.html", lambda: report(analysis, origin))
 show.formulas(
     (f"The {standing.comparison.setup.entry.title} law:", standing.comparison.setup.entry.formula),
     (

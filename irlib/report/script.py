@@ -23,6 +23,8 @@ class Origin:
     code: str
     group: str = ""
     """The rows that were kept, if not all."""
+    cautions: tuple[str, ...] = ()
+    """What a reader should know of how the settings came about."""
 
     @property
     def title(self) -> str:

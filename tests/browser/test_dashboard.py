@@ -203,3 +203,21 @@ def test_the_posterior_replays_from_the_prior(page, address):
     open_at(page, f"{address}/updating")
     chart(page).first.locator(".updatemenu-button").click()
     expect(chart(page).first.locator(".legendtext").first).to_have_text(re.compile(r"^After \d$"))
+
+
+def test_the_prior_fitted_to_groups_is_carried_to_a_new_batch(page, address):
+    open_at(page, f"{address}/groups?groups=batches&groups.view=next")
+    page.get_by_role("button", name="Use this prior for a new batch").click()
+    expect(page.get_by_text("Now give the new batch's lifetimes")).to_be_visible()
+    page.locator("input[type=file]").set_input_files(LIVES)
+    expect(page.get_by_text("Gamma (shape 17.19").first).to_be_visible()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download the report").first.click()
+    assert "suggested from these data" not in download.value.path().read_text()
+
+
+def test_a_report_says_when_its_prior_came_from_the_data(page, address):
+    open_at(page, f"{address}/forecast?prior=median-between")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download the report").first.click()
+    assert "suggested from these data" in download.value.path().read_text()

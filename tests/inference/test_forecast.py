@@ -14,7 +14,7 @@ FANS, BEARINGS = irlib.example("generator-fans"), irlib.example("ball-bearings")
 
 def weibull_draws(data, size, rng):
     """Given the shape b, the rate η^-b is gamma under the reference prior."""
-    b, failed = np.geomspace(0.1, 12, 20_000), data.masks["exact"]
+    b, failed = np.geomspace(1e-4, 12, 20_000), data.masks["exact"]
     totals = (data.a ** b[:, None] - data.entry ** b[:, None]) @ data.counts
     logs = np.log(data.a[failed]) @ data.counts[failed]
     weights = special.softmax(

@@ -1,5 +1,6 @@
 """The model and the priors, which follow the visitor through the Analyse pages."""
 
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -8,6 +9,7 @@ import irlib
 from irlib.inference.fit import METHODS, Fit
 from irlib.inference.models import AUTO, MODELS, RAYLEIGH
 from irlib.model.priors import Jeffreys, MedianBetween
+from irlib.report import Origin
 from pages._ui.panels.sources import Sample
 from pages._ui.state import settings
 from pages._ui.widgets import controls, pickers
@@ -79,6 +81,12 @@ def cautions(sample: Sample, fit: Fit) -> list[str]:
     return [
         "This prior's starting values were taken from your data. Enter your own in the sidebar."
     ]
+
+
+def origin(sample: Sample, fit: Fit) -> Origin:
+    """Nor must it in a report."""
+    taken = "The prior's values were suggested from these data, and are not an independent belief."
+    return replace(sample.origin, cautions=(taken,)) if cautions(sample, fit) else sample.origin
 
 
 def age(sample: Sample) -> float:
