@@ -56,5 +56,9 @@ if "exact" in ours:
         "the exact value; † marks any that is not."
     )
 st.caption(f"{legend} The printed figures are those of {paper.citation}.")
-show.csv(name, lambda: frame, "Every figure as CSV")
+with st.container(horizontal=True):
+    show.csv(name, lambda: frame, "Every figure as CSV")
+    show.download(
+        "Every table as LaTeX", f"{name}.tex", lambda: tables.paper_latex(name, frame, beside)
+    )
 show.link_note()

@@ -1,6 +1,7 @@
 """Monte Carlo results: points with bars of two standard errors, and exact values as lines."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from itertools import cycle
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -17,17 +18,37 @@ from irlib.simulation.estimator import Estimator
 from irlib.simulation.summary.measures import MEASURES
 from irlib.text import number, plural
 
-Axis: TypeAlias = Literal["size", "parameter"]
+Axis: TypeAlias = Literal["parameter", "shape", "size"]
 Look: TypeAlias = tuple[str, str, str]
-_LIFE_TITLES = {"size": "Sample size n", "parameter": "True θ"}
-_STRESS_TITLES = {"size": "Sample sizes", "parameter": "True shapes"}
+_LIFE_TITLES: dict[Axis, str] = {
+    "size": "Sample size n",
+    "parameter": "True θ",
+    "shape": "True shape",
+}
+_STRESS_TITLES: dict[Axis, str] = {"size": "Sample sizes", "parameter": "True shapes"}
 _MOST_TICKS = 9
 
 
-def places(cell: Cell) -> tuple[str, str]:
-    """A cell's true parameters and its sample sizes, as text."""
-    texts = [number(value, 6).replace(",", "") for value in cell.values()]
-    return ", ".join(texts[: len(texts) // 2]), ", ".join(texts[len(texts) // 2 :])
+def places(cell: Cell) -> dict[Axis, str]:
+    """A cell's true parameters, any true shape of a life test, and its sample sizes, as text."""
+    found: dict[Axis, list[str]] = {}
+    for column, value in cell.items():
+        found.setdefault(_axis(column), []).append(number(value, 6).replace(",", ""))
+    return {axis: ", ".join(texts) for axis, texts in found.items()}
+
+
+def titles(results: Results) -> dict[Axis, str]:
+    return _LIFE_TITLES if "theta" in results.axes else _STRESS_TITLES
+
+
+def place_label(results: Results, axis: Axis, place: str) -> str:
+    """Such as `n = 10`."""
+    life = {"parameter": "θ = ", "shape": "shape ", "size": "n = "}
+    return (life[axis] if "theta" in results.axes or axis == "size" else "shapes ") + place
+
+
+def _axis(column: str) -> Axis:
+    return "shape" if column == "shape" else "size" if column[0] == "n" else "parameter"
 
 
 def against(
@@ -35,34 +56,36 @@ def against(
     measure: str,
     along: Axis,
     *,
-    at: str,
+    at: Mapping[Axis, str],
     quantity: str,
     highlight: Collection[str] | None = None,
 ) -> Figure:
-    """A measure along one axis of the design, at one place on the other.
+    """A measure along one axis of the design, at one place on each of the others.
 
     The measure "relative" is the MSE over the reference's, the inverse of the efficiency. If some
     estimators are named to `highlight`, the rest are faint lines behind them.
     """
     study, relative = results.study, measure == "relative"
-    wanted = results.table["measure"] == ("efficiency" if relative else measure)
-    rows = _placed(results, results.table[wanted], quantity)
-    rows = rows[rows["parameter" if along == "size" else "size"] == at]
-    numeric = len(results.axes) == 2
-    column = ("n" if along == "size" else "theta") if numeric else along
-    rows = rows.sort_values(column, kind="stable") if numeric else rows
+    rows = _placed(results, quantity, "efficiency" if relative else measure)
+    fixed = {axis: place for axis, place in at.items() if axis != along}
+    for axis, place in fixed.items():
+        rows = rows[rows[f"at_{axis}"] == place]
+    numeric = "theta" in results.axes
+    column = next(c for c in results.axes if _axis(c) == along) if numeric else f"at_{along}"
     _require_values(rows)
     traces: list[Part] = []
     behind: list[Part] = []
     drawn, numbers = [], np.array(_numbers(rows))
     names, positions = rows["estimator"].to_numpy(), rows[column].to_numpy()
-    for estimator, look in zip(study.estimators, _looks(study.estimators), strict=True):
+    present = [e for e in study.estimators if np.isfinite(numbers[::2, names == e.name]).any()]
+    looks = _looks([e for e in present if highlight is None or e.name in highlight])
+    for estimator in present:
         own = names == estimator.name
         value, error, exact = numbers[:, own]
         if relative:
             value, exact = (np.divide(1, v, where=v > 0, out=v * np.nan) for v in (value, exact))
             error = error * value**2
-        if highlight is None or estimator.name in highlight:
+        if look := looks.get(estimator.name):
             traces += _series(positions[own], value, error, exact, estimator.name, look)
             drawn += [value, exact, value + 2 * error, np.maximum(value - 2 * error, value / 2)]
         else:
@@ -71,9 +94,9 @@ def against(
     if behind:
         behind[0] |= {"name": plural(len(behind), "other"), "showlegend": True, "legendrank": 2000}
     traces = behind + traces
-    x = style.axis(_STRESS_TITLES[along]) | {"type": "category"}
+    x = style.axis(titles(results)[along]) | {"type": "category"}
     if numeric:
-        x = style.axis(_LIFE_TITLES[along], style.around(rows[column]), log=True)
+        x = style.axis(titles(results)[along], style.around(rows[column]), log=True)
         ticks = rows[column].unique()[:: 1 + rows[column].nunique() // _MOST_TICKS]
         x |= {"tickvals": ticks, "ticktext": [number(tick) for tick in ticks]}
     name = f"MSE ÷ that of {study.reference}" if relative else MEASURES[measure]
@@ -85,7 +108,8 @@ def against(
     elif measure == "coverage":
         y["tickformat"] = ".1%"
     target = {"coverage": study.level, "bias": 0, "relative": 1}.get(measure)
-    title = "Where does a prior help?" if relative else f"{quantity}: {MEASURES[measure]}"
+    title = f"{quantity}: {'relative MSE' if relative else MEASURES[measure]}"
+    title += " at " + ", ".join(place_label(results, *pair) for pair in fixed.items())
     shapes = [] if target is None else [_level(target)]
     return style.figure(traces, title=title, x=x, y=y, **_legend_space(traces), shapes=shapes)
 
@@ -105,47 +129,12 @@ def against_shape(results: Results) -> Figure:
         if not priors:  # the MLE has no shape, and runs across them all
             own, x = np.repeat(own, 2), np.array([np.nanmin(shapes), np.nanmax(shapes)])
         name = " / ".join(prior.label for prior in priors) or "MLE"
-        look = (_colour(estimators[own[0]]), "solid", style.SYMBOLS[i % len(style.SYMBOLS)])
+        dash, symbol = style.DASHES[i % len(style.DASHES)], style.SYMBOLS[i % len(style.SYMBOLS)]
+        look = (colour(estimators[own[0]]), dash, symbol)
         traces += _series(x, value[own], error[own], exact[own], name, look)
     y = style.axis("MSE", style.around([value, exact], 1.25), log=True)
     x_axis, title = style.axis(f"{family} loss, shape a"), "Which shape does best?"
     return style.figure(traces, title=title, x=x_axis, y=y, **_legend_space(traces))
-
-
-def winners(results: Results, quantity: str) -> Figure:
-    """Each cell, marked with the number of its winner, or of all that tie."""
-    rows, estimators = _placed(results, results.winners, quantity), results.study.estimators
-    numbers = {e.name: str(i) for i, e in enumerate(estimators, 1)}
-    placed = [e for e in estimators if any(e.name in tied for tied in rows["winners"])]
-    groups = [((e.name,), f"{numbers[e.name]}: {e.name}", _colour(e)) for e in placed]
-    traces = []
-    for winner, name, colour in [*groups, (None, "Tie (=) or no estimate (–)", style.DATA)]:
-        own = rows[[tied == winner if winner else len(tied) != 1 for tied in rows["winners"]]]
-        text = [
-            "=".join(sorted(map(numbers.__getitem__, tied), key=int)) or "–"
-            for tied in own["winners"]
-        ]
-        x, y = (own[axis].tolist() or [None] for axis in ("parameter", "size"))
-        short = [label if len(label) <= 5 else f"{label.count('=') + 1} tie" for label in text]
-        labels: Part = {
-            "mode": "markers+text",
-            "text": short,
-            "hovertext": text,
-            "hoverinfo": "text",
-        }
-        labels["textfont"] = {"color": "black", "size": 14}
-        traces.append(
-            style.dots(x, y, name, style.faint(colour, 0.85), "square", size=44, **labels)
-        )
-    axes, titles = {}, _LIFE_TITLES if len(results.axes) == 2 else _STRESS_TITLES
-    for key, along in (("x", "parameter"), ("y", "size")):
-        order = rows.sort_values(results.axes)[along].unique().tolist()
-        axes[key] = style.axis(titles[along], (-0.5, len(order) - 0.5))
-        axes[key] |= {"type": "category", "categoryarray": order, "showgrid": False}
-    height = _legend_space(traces)["height"] + 50 * rows["size"].nunique() - 170
-    return style.figure(
-        traces, title="Who has the lowest risk?", x=axes["x"], y=axes["y"], height=height
-    )
 
 
 def printed(frame: pd.DataFrame) -> Figure:
@@ -182,14 +171,14 @@ def _by_verdict(frame: pd.DataFrame, x: Array, y: Array) -> list[Part]:
     ]
 
 
-def _placed(results: Results, table: pd.DataFrame, quantity: str) -> pd.DataFrame:
-    """One quantity's rows, with each cell's size and parameter as text."""
-    rows = table[table["quantity"] == quantity]
-    cells, index = np.unique(rows[results.axes].to_numpy(), axis=0, return_inverse=True)
-    texts = np.array([places(dict(zip(results.axes, cell, strict=True))) for cell in cells])[
-        index.ravel()
-    ]
-    return rows.assign(parameter=texts[:, 0], size=texts[:, 1])
+def _placed(results: Results, quantity: str, measure: str) -> pd.DataFrame:
+    """A measure's rows in ascending order, with each cell's places as text."""
+    rows = results.table
+    rows = rows[(rows["quantity"] == quantity) & (rows["measure"] == measure)]
+    rows = rows.sort_values(results.axes, kind="stable")
+    cells, index = np.unique(rows[results.axes].to_numpy(float), axis=0, return_inverse=True)
+    texts = pd.DataFrame([places(dict(zip(results.axes, cell, strict=True))) for cell in cells])
+    return rows.assign(**{f"at_{axis}": texts[axis].to_numpy()[index.ravel()] for axis in texts})
 
 
 def _require_values(rows: pd.DataFrame) -> None:
@@ -204,40 +193,33 @@ def _numbers(rows: pd.DataFrame) -> list[Array]:
 
 
 def _series(x: Any, value: Array, error: Array, exact: Array, name: str, look: Look) -> list[Part]:
-    colour, dash, symbol = look
-    bars = {"array": 2 * error, "color": colour, "thickness": 1.2, "width": 3}
-    known = np.isfinite(exact).any()
-    stroke = {"width": 2 if known else 0.6, "hoverinfo": "y" if known else "skip"}
+    ink, dash, symbol = look
+    bars = {"array": 2 * error, "color": ink, "thickness": 1.2, "width": 3}
+    known, group = np.isfinite(exact).any(), style.plain(name)
+    stroke = {"width": 2 if known else 0.8, "hoverinfo": "y" if known else "skip"}
     return [
-        style.line(
-            x, exact if known else value, "", colour, dash, legendgroup=style.plain(name), **stroke
-        ),
-        style.dots(x, value, name, colour, symbol, error_y=bars, legendgroup=style.plain(name)),
+        style.line(x, exact if known else value, "", ink, dash, legendgroup=group, **stroke),
+        style.dots(x, value, name, ink, symbol, size=9, error_y=bars, legendgroup=group),
     ]
 
 
 def _faint(x: Any, value: Array, name: str) -> Part:
-    colour = style.faint(style.DATA, 0.35)
+    grey = style.faint(style.DATA, 0.35)
     hover = {"text": style.plain(name), "hoverinfo": "y+text", "legendgroup": "others"}
-    dots = {"mode": "lines+markers", "marker": {"color": colour, "size": 3}}
-    return style.line(x, value, "", colour, width=1, **hover) | dots
+    dots = {"mode": "lines+markers", "marker": {"color": grey, "size": 3}}
+    return style.line(x, value, "", grey, width=1, **hover) | dots
 
 
-def _colour(estimator: Estimator) -> str:
-    return style.colour_of(estimator.priors[0] if estimator.priors else None)
+def colour(estimator: Estimator) -> str:
+    if estimator.priors:
+        return style.colour_of(estimator.priors[0])
+    return style.MLE if estimator.method == "exact" else style.CLASSICAL
 
 
-def _looks(estimators: Sequence[Estimator]) -> list[Look]:
-    """Estimators that share a colour differ in dash, and neighbours differ in symbol."""
-    colours = [_colour(estimator) for estimator in estimators]
-    return [
-        (
-            colour,
-            style.DASHES[colours[:i].count(colour) % len(style.DASHES)],
-            style.SYMBOLS[i % len(style.SYMBOLS)],
-        )
-        for i, colour in enumerate(colours)
-    ]
+def _looks(estimators: Sequence[Estimator]) -> dict[str, Look]:
+    """Each has a dash and a symbol of its own while they last, so that none needs its colour."""
+    looks = zip(estimators, cycle(style.DASHES), cycle(style.SYMBOLS))
+    return {e.name: (colour(e), dash, symbol) for e, dash, symbol in looks}
 
 
 def _level(y: float) -> Part:

@@ -20,7 +20,7 @@ Figure: TypeAlias = go.Figure
 Part: TypeAlias = dict[str, Any]
 
 MLE, DATA, ALERT = "#E08600", "#868C96", "#E0483E"
-BAYES = "#2B83D6"
+BAYES, CLASSICAL = "#2B83D6", "#C8552B"
 _PRIORS = (BAYES, "#17A2B0", "#009E73", "#9A9F1C", "#CC79A7", "#96705B")
 _DOUBLES = ("#8A6BE2", "#C24FC9", "#56B4E9")
 _ALIKE = (LifeBetween, ShapeBetween)

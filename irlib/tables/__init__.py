@@ -5,6 +5,7 @@ from irlib.tables.cells import as_text
 from irlib.tables.export import to_csv, to_latex
 from irlib.tables.forecasts import forecast_in_full, spares
 from irlib.tables.groups import group_tests, groups, groups_in_full
+from irlib.tables.latex.studies import paper_latex, study_latex
 from irlib.tables.plans import other_laws, plans, plans_in_full
 from irlib.tables.stress_strength import samples, system
 from irlib.tables.studies import caveats, printed, study, winner_summary, winners
@@ -19,6 +20,7 @@ __all__ = [
     "groups",
     "groups_in_full",
     "other_laws",
+    "paper_latex",
     "plans",
     "plans_in_full",
     "printed",
@@ -27,6 +29,7 @@ __all__ = [
     "samples",
     "spares",
     "study",
+    "study_latex",
     "system",
     "to_csv",
     "to_latex",

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from irlib.tables.cells import ABSENT
+from irlib.tables.latex.letters import escape
 from irlib.text import cell_text
 
 
@@ -22,17 +22,8 @@ def to_latex(table: pd.DataFrame) -> str:
     """A table of text as a booktabs `tabular` that pdfLaTeX accepts."""
 
     def line(cells: Sequence[Any]) -> str:
-        return " & ".join(str(cell).translate(_LATEX) for cell in cells) + r" \\"
+        return " & ".join(escape(str(cell)) for cell in cells) + r" \\"
 
     head = [rf"\begin{{tabular}}{{{'l' * table.shape[1]}}}", r"\toprule", line(list(table))]
     body = map(line, table.itertuples(index=False))
     return "\n".join([*head, r"\midrule", *body, r"\bottomrule", r"\end{tabular}", ""])
-
-
-_LATEX = str.maketrans(
-    {c: f"\\{c}" for c in "&%$#_{}"}
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    | {"[": "{[}", "]": "{]}", "*": "{*}", "<": "$<$", ">": "$>$", "|": "$|$", ABSENT: "--"}
-    | {"±": r"$\pm$", "×": r"$\times$", "·": r"$\cdot$", "∞": r"$\infty$", "₀": "$_0$"}
-    | {"θ": r"$\theta$", "λ": r"$\lambda$", "σ": r"$\sigma$", "α": r"$\alpha$", "é": r"\'e"}
-)

@@ -18,10 +18,20 @@ from irlib.tables.cells import ABSENT, as_text, measured
 from irlib.text import number, quoted, sentence_case
 
 
+def ascending(results: Results) -> Results:
+    """The same results with their cells in ascending order, however the study listed them."""
+    table, tied = (
+        frame.sort_values(results.axes, kind="stable", ignore_index=True)
+        for frame in (results.table, results.winners)
+    )
+    return replace(results, table=table, winners=tied)
+
+
 def study(
     results: Results, measures: Sequence[str] = ("mean", "mse", "efficiency", "coverage")
 ) -> pd.DataFrame:
     """A column for each measure, as `simulated ± error [exact]`."""
+    results = ascending(results)
     table = results.table[results.table["measure"].isin(measures)]
     keys = [*results.axes, "quantity", "estimator"]
     cells = list(map(measured, table["value"], table["mcse"], table["exact"]))
@@ -29,7 +39,7 @@ def study(
     for measure in measures:
         chosen = zip(cells, table["measure"], strict=True)
         wide[MEASURES[measure]] = [cell for cell, name in chosen if name == measure]
-    return as_text(wide).rename(columns={axis: _worded(axis) for axis in results.axes})
+    return as_text(wide).rename(columns={axis: worded(axis) for axis in results.axes})
 
 
 def study_in_full(results: Results) -> pd.DataFrame:
@@ -47,6 +57,7 @@ def study_in_full(results: Results) -> pd.DataFrame:
 
 def winners(results: Results) -> pd.DataFrame:
     """The estimators with the lowest risk in each cell."""
+    results = ascending(results)
     names = [
         ("Tie: " if len(tied) > 1 else "") + "; ".join(tied) or ABSENT
         for tied in results.winners["winners"]
@@ -68,8 +79,8 @@ def winner_summary(results: Results, quantity: str) -> tuple[str, str]:
     cells, risks = _winners_and_risks(results, quantity)
     wins = Counter(tied[0] for tied in cells if len(tied) == 1)
     ties, risk = sum(len(tied) > 1 for tied in cells), results.study.risk
-    target = f"the {_in_sentence(quantity)}" if quantity[1:2].islower() else quantity
-    error = _ERRORS.get(risk, f"average {_in_sentence(risk.label)} loss")
+    target = f"the {in_sentence(quantity)}" if quantity[1:2].islower() else quantity
+    error = _ERRORS.get(risk, f"average {in_sentence(risk.label)} loss")
     meaning = "A setting, or cell, is one true value at one sample size."
     if not wins and not ties:
         return f"No estimator of {target} can be scored", f"None has a finite {error} here."
@@ -134,15 +145,19 @@ def _plainly(results: Results, name: str) -> str:
     priors = {e.priors: " / ".join(p.label for p in e.priors) for e in estimators if e.priors}
     brief = {key: re.sub(r" \([^()]*\)", "", label) for key, label in priors.items()}
     labels = brief if list(brief.values()).count(brief[chosen.priors]) == 1 else priors
-    words = f"the {_in_sentence(labels[chosen.priors])} prior"
+    words = f"the {in_sentence(labels[chosen.priors])} prior"
     if len({e.loss for e in estimators if e.priors}) > 1:
-        words += f" with {_in_sentence(chosen.loss.label)} loss"
+        words += f" with {in_sentence(chosen.loss.label)} loss"
     return sentence_case(words) + ("" if chosen.method == "exact" else " (Tierney-Kadane)")
 
 
-def _in_sentence(label: str) -> str:
+def in_sentence(label: str) -> str:
     """A label without its capitals, unless they belong to a name or an abbreviation."""
-    return re.sub(r"\b(?!Jeffreys|Lévy)[A-Z](?=[a-z])", lambda first: first[0].lower(), label)
+    return re.sub(
+        r"\b(?!Jeffreys|Lévy|Lindley|Rayleigh|Weibull)[A-Z](?=[a-z])",
+        lambda first: first[0].lower(),
+        label,
+    )
 
 
 def caveats(results: Results) -> list[str]:
@@ -170,12 +185,13 @@ def printed(paper: str, frame: pd.DataFrame, table: int, ours: str) -> pd.DataFr
     differs = arranged(paper, flagged, table, ours) == 1
     for column in text.columns[text.columns.get_level_values(1) == "printed"]:
         text[column] = text[column].mask(differs[column], text[column] + " †")
-    rows = layout.index.to_frame(index=False).rename(columns=_worded)
-    text.index = pd.MultiIndex.from_frame(as_text(rows).map(_worded))
-    return text.rename(columns=_worded)
+    rows = layout.index.to_frame(index=False).rename(columns=worded)
+    text.index = pd.MultiIndex.from_frame(as_text(rows).map(worded))
+    return text.rename(columns=worded)
 
 
-def _worded(header: str) -> str:
+def worded(header: str) -> str:
+    """A key, such as `theta` or `tk-squared`, as a heading."""
     return re.sub(
         r"[a-z_0]+|\*", lambda word: _WORDS.get(word[0], word[0].replace("_", " ")), header
     )

@@ -60,7 +60,7 @@ def chart(key: str, draw: Callable[..., Figure], *args: Any, **kwargs: Any) -> N
         "displaylogo": False,
         "displayModeBar": True,
         "modeBarButtons": [["toImage"]],
-        "toImageButtonOptions": {"filename": key, "scale": 2},
+        "toImageButtonOptions": {"filename": key, "format": "svg"},
     }
     st.plotly_chart(figure, key=key, config=config, alt=figure.layout.title.text)
 

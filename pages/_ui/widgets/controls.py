@@ -1,6 +1,7 @@
 """Widgets for plain settings. Each takes its setting's name, and returns the value."""
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
@@ -66,7 +67,13 @@ def switch(name: str, label: str, default: bool = False, **more: Any) -> bool:
 
 
 def several(
-    name: str, label: str, offered: Sequence[str], default: Sequence[str], **more: Any
+    name: str,
+    label: str,
+    offered: Sequence[str],
+    default: Sequence[str],
+    *,
+    tidy: Callable[[list[str]], list[str]] = list,
+    **more: Any,
 ) -> list[str]:
     """A list of entries, picked or typed. The caller says what is wrong with any of them."""
     value = settings.read(
@@ -82,12 +89,44 @@ def several(
         st.multiselect,
         name,
         value,
-        lambda new: settings.write(name, ";".join(new)),
+        lambda new: settings.write(name, ";".join(tidy(new))),
         label=label,
         options=list(dict.fromkeys([*offered, *value])),
         **{"accept_new_options": True, "select_all": False, "placeholder": "Pick or type"} | more,
     )
     return value
+
+
+def numbers(
+    name: str, label: str, offered: Sequence[str], default: Sequence[str], **more: Any
+) -> list[str]:
+    """A list of numbers, of which several may be typed at once. An edit puts them in order."""
+
+    def tidy(entries: list[str]) -> list[str]:
+        return ascending(split(entries))
+
+    return split(several(name, label, offered, default, tidy=tidy, **more))
+
+
+def split(entries: Sequence[str]) -> list[str]:
+    """One number to an entry, without repeats. `12, 18` is two, but `1,000` is one."""
+    joined = re.sub(r"(?<=\d),(?=0\d\d(?!\d))", "", ";".join(entries))
+    found: dict[tuple[float, ...] | str, str] = {}
+    for entry in re.findall(r"[^,;\s]+", joined):
+        found.setdefault(_values(entry) or entry, entry)
+    return list(found.values())
+
+
+def ascending(entries: list[str]) -> list[str]:
+    """Numbers, or rows of them, in order. What cannot be read comes last."""
+    return sorted(entries, key=lambda entry: _values(entry) or (math.inf,))
+
+
+def _values(entry: str) -> tuple[float, ...]:
+    try:
+        return tuple(map(float, entry.split(",")))
+    except ValueError:
+        return ()
 
 
 def number(

@@ -1,0 +1,1 @@
+"""Tables for papers: `letters` spells text, `layout` fits tables to a page, `studies` fills them."""
