@@ -79,19 +79,21 @@ def winner_summary(results: Results, quantity: str) -> tuple[str, str]:
     cells, risks = _winners_and_risks(results, quantity)
     wins = Counter(tied[0] for tied in cells if len(tied) == 1)
     ties, risk = sum(len(tied) > 1 for tied in cells), results.study.risk
-    target = f"the {in_sentence(quantity)}" if quantity[1:2].islower() else quantity
     error = _ERRORS.get(risk, f"average {in_sentence(risk.label)} loss")
     meaning = "A setting, or cell, is one true value at one sample size."
     if not wins and not ties:
-        return f"No estimator of {target} can be scored", f"None has a finite {error} here."
+        return (
+            f"No estimator of {target(quantity)} can be scored",
+            f"None has a finite {error} here.",
+        )
     if risks.shape[1] == 1:
         return (
-            f"One estimator of {target}, with nothing to compare it with",
+            f"One estimator of {target(quantity)}, with nothing to compare it with",
             "Its errors are below. Add another estimator to see which does better.",
         )
     if not wins:
         return (
-            f"No estimator of {target} is clearly best",
+            f"No estimator of {target(quantity)} is clearly best",
             f"The leaders tie on {error}. More replications may separate them, unless they are "
             "the same estimator by two routes.",
         )
@@ -100,7 +102,7 @@ def winner_summary(results: Results, quantity: str) -> tuple[str, str]:
     share = f"{wins[best]} of {len(cells)} settings"
     if wins[best] == len(cells):
         share = f"all {len(cells)} settings" if len(cells) > 1 else "this setting"
-    headline = f"{_plainly(results, best)} estimates {target} best in {share}"
+    headline = f"{_plainly(results, best)} estimates {target(quantity)} best in {share}"
     lead = _saving(won[best], won.drop(columns=best).min(axis=1))
     margins = [f"{lead} below the next best"] if lead else []
     if (gain := _saving(won[best], won[reference])) and gain != lead:
@@ -149,6 +151,11 @@ def _plainly(results: Results, name: str) -> str:
     if len({e.loss for e in estimators if e.priors}) > 1:
         words += f" with {in_sentence(chosen.loss.label)} loss"
     return sentence_case(words) + ("" if chosen.method == "exact" else " (Tierney-Kadane)")
+
+
+def target(quantity: str) -> str:
+    """A quantity's label in a sentence: 'the median life', but 'R(1)'."""
+    return f"the {in_sentence(quantity)}" if quantity[1:2].islower() else quantity
 
 
 def in_sentence(label: str) -> str:

@@ -1,1 +1,1 @@
-"""Tables for papers: `letters` spells text, `layout` fits tables to a page, `studies` fills them."""
+"""Tables for papers: `letters` spells text, `layout` fits a page, and `studies` fills it."""

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from string import ascii_lowercase
 
+from irlib.caching import cached_property
 from irlib.tables.latex.letters import escape, width
 
 PAGE_WIDTH, PAGE_HEIGHT = 345, 550
 """Points. Most journals' pages are larger."""
 _GAP, _LINE, _BOLD = 8, 11, 1.15
-_WIDEST_WORD = 80
+_WIDEST_WORD = 70
 _FLOATS = 16
 """How many tables may wait for a page. LaTeX stops when too many do."""
 
@@ -33,13 +34,10 @@ class Column:
     entries: Sequence[Entry]
     group: str = ""
 
-    @property
+    @cached_property
     def width(self) -> float:
-        words = (min(width(word), _WIDEST_WORD) for word in _words(f"{self.group} {self.head}"))
-        figures = (
-            width(e.text) * (_BOLD if e.bold else 1) + 5 * bool(e.note) for e in self.entries
-        )
-        return max(*words, *figures, min(width(self.head), 45), 0)
+        figures = (width(e.text) * (_BOLD if e.bold else 1) for e in self.entries)
+        return max(*figures, _widest_word(self.head), min(width(self.head), 40))
 
 
 @dataclass(frozen=True)
@@ -163,7 +161,15 @@ def _groups(columns: Sequence[Column]) -> list[list[Column]]:
 
 
 def _span(columns: Sequence[Column]) -> float:
-    return sum(column.width + _GAP for column in columns) - _GAP
+    groups = (
+        max(sum(column.width + _GAP for column in group), _widest_word(group[0].group) + _GAP)
+        for group in _groups(columns)
+    )
+    return sum(groups) - _GAP
+
+
+def _widest_word(text: str) -> float:
+    return min(max(map(width, _words(text)), default=0), _WIDEST_WORD)
 
 
 def _notes(table: Table) -> list[str]:
@@ -178,7 +184,7 @@ def _entry(entry: Entry, marks: dict[str, str]) -> str:
     text = escape(entry.text)
     if entry.bold:
         text = rf"\textbf{{\boldmath {text}}}" if "$" in text else rf"\textbf{{{text}}}"
-    return text + marks.get(entry.note, "")
+    return rf"{text}\rlap{{{marks[entry.note]}}}" if entry.note else text
 
 
 def _row(cells: Iterable[str]) -> str:

@@ -46,8 +46,9 @@ _PIECES = re.compile(
 _EM = 9.25
 """Points, at the `\\small` size of a 10 pt article."""
 _WIDTHS = (
-    dict.fromkeys(" \N{NO-BREAK SPACE}.,:;!'|fijlI", 0.34)
-    | dict.fromkeys("()[]rst", 0.4)
+    dict.fromkeys(".,:;!'|il", 0.28)
+    | dict.fromkeys(" \N{NO-BREAK SPACE}fj-", 0.34)
+    | dict.fromkeys("()[]rstI", 0.4)
     | dict.fromkeys("0123456789acegoz", 0.5)
     | dict.fromkeys("bdhknpquvxyθλ–†", 0.57)
 )
@@ -72,7 +73,7 @@ def width(text: str) -> float:
     """The text's width in points, in Computer Modern, erring on the wide side."""
     powers = sum(bool(piece["power"]) for piece in _PIECES.finditer(text))
     ems = sum(_WIDTHS.get(c, 1.03 if c in "MW@…—∞" else 0.84) for c in text)
-    return _EM * (ems + 1.3 * powers)
+    return _EM * (ems + 1.1 * powers)
 
 
 def _spell(piece: re.Match[str]) -> tuple[bool, str]:

@@ -1,23 +1,26 @@
-"""A study's results, and a paper's reproduction, as LaTeX: estimators across and cells down."""
+"""A study's results as LaTeX: estimators across and cells down."""
 
 import math
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from irlib.analysis.stress_strength import ROLES
 from irlib.inference.models import MODELS
 from irlib.model.losses import Squared
+from irlib.numerics.arrays import Array, Mask
 from irlib.simulation.designs.life_test import LifeTest
 from irlib.simulation.designs.schemes import Complete
 from irlib.simulation.engine import Results
 from irlib.simulation.estimator import Estimator
-from irlib.simulation.published.papers import PAPERS
 from irlib.simulation.study import Study
 from irlib.tables.cells import figure
 from irlib.tables.latex.layout import Column, Entry, Table, document
-from irlib.tables.studies import ascending, in_sentence, printed, worded
+from irlib.tables.studies import ascending, in_sentence, target, worded
 from irlib.text import as_level, number, sentence_case
 
 _TITLES = {
@@ -53,11 +56,6 @@ def study_latex(results: Results, measures: Sequence[str]) -> str:
     return document(_measure(results, q, measure) for q in quantities for measure in measures)
 
 
-def paper_latex(name: str, frame: pd.DataFrame, ours: str = "exact") -> str:
-    """Each of a paper's tables in its own layout, with our figure beside every printed one."""
-    return document(_printed(name, frame, ours))
-
-
 def concise(value: Any, error: Any) -> str:
     """A figure cut at its error's second digit, with the error of those digits: 0.0257(12)."""
     if pd.isna(value) or pd.isna(error) or not 1e-12 * abs(value) < error < math.inf:
@@ -91,16 +89,16 @@ def _measure(results: Results, quantity: str, measure: str) -> Table:
         _column(estimator, entries[i :: len(study.estimators)])
         for i, estimator in enumerate(study.estimators)
     ]
-    stubs = [Column(_head(axis), _figures(cells[axis], 6)) for axis in results.axes]
+    stubs = cell_columns(cells[results.axes])
     if measure == "mean" and quantity != "Parameter θ":
-        stubs.append(Column("True value", _figures(cells["truth"], 4)))
+        stubs.append(Column("True value", [Entry(number(truth)) for truth in cells["truth"]]))
     title = _TITLES[measure].format(
-        quantity=f"the {in_sentence(quantity)}" if quantity[1:2].islower() else quantity,
+        quantity=target(quantity),
         risk=in_sentence(study.risk.label),
         reference=study.reference,
         level=as_level(study.level),
     )
-    return Table(f"{title}. {_setting(study)}", stubs, columns, f"{_ERRORS} {rule}".strip())
+    return Table(f"{title}. {setting(study)}", stubs, columns, f"{_ERRORS} {rule}".strip())
 
 
 def _rows(results: Results, quantity: str, measure: str) -> pd.DataFrame:
@@ -109,10 +107,7 @@ def _rows(results: Results, quantity: str, measure: str) -> pd.DataFrame:
 
 
 def _best(results: Results, quantity: str, measure: str) -> tuple[np.ndarray, str]:
-    """Which estimators no other beats, by cell, and the rule in words.
-
-    Only the risk has paired errors. Elsewhere the errors are combined as if independent.
-    """
+    """Which estimators no other beats, by cell, and the rule in words. Only risks are paired."""
     study, rows = results.study, _rows(results, quantity, measure)
     names = [estimator.name for estimator in study.estimators]
     if measure not in _BEST or len(names) == 1:
@@ -123,13 +118,32 @@ def _best(results: Results, quantity: str, measure: str) -> tuple[np.ndarray, st
         best = np.array([[name in tied for name in names] for tied in winners])
         return best, f"{rule} paired standard errors."
     value, error = (
-        rows[key].to_numpy(float, na_value=np.nan).reshape(-1, len(names), 1)
+        rows[key].to_numpy(float, na_value=np.nan).reshape(-1, len(names))
         for key in ("value", "mcse")
     )
     miss = abs(value - (study.level if measure == "coverage" else 0))
-    allowed = 2 * np.nan_to_num(np.hypot(error, error.swapaxes(1, 2))) + 1e-9 * miss
-    beaten = (miss - miss.swapaxes(1, 2) > allowed).any(axis=2)
-    return ~beaten & ~np.isnan(miss[..., 0]), f"{rule} standard errors of the difference."
+    return unbeaten(miss, error), f"{rule} standard errors, combined as if independent."
+
+
+def unbeaten(values: Array, errors: Array) -> Mask:
+    """In each row, the values that no other is below by over two standard errors."""
+    own, others = values[:, :, None], values[:, None]
+    allowed = 2 * np.nan_to_num(np.hypot(errors[:, :, None], errors[:, None])) + 1e-9 * own
+    return ~(own - others > allowed).any(axis=2) & ~np.isnan(values)
+
+
+def cell_columns(cells: pd.DataFrame) -> list[Column]:
+    """A column for each axis. A stress-strength study's shapes share one, as do its sizes."""
+    columns = []
+    for stem, found in groupby(cells, lambda axis: re.sub("_(strength|lower|upper)", "", axis)):
+        axes = list(found)
+        texts = (
+            ", ".join(number(value, 6).replace(",", "") for value in row)
+            for row in cells[axes].to_numpy(float)
+        )
+        head = {"shape": "Shapes" if axes[1:] else "Shape"}.get(stem, worded(stem))
+        columns.append(Column(head, list(map(Entry, texts))))
+    return columns
 
 
 def _column(estimator: Estimator, entries: Sequence[Entry]) -> Column:
@@ -140,47 +154,15 @@ def _column(estimator: Estimator, entries: Sequence[Entry]) -> Column:
     return Column(estimator.name.replace(" · ", ", "), entries)
 
 
-def _head(axis: str) -> str:
-    return sentence_case(axis) if axis == "shape" else worded(axis)
-
-
-def _figures(values: pd.Series, digits: int) -> list[Entry]:
-    return [Entry(number(value, digits)) for value in values]
-
-
-def _setting(study: Study) -> str:
+def setting(study: Study) -> str:
     """The law, the scheme, the replications and the seed."""
     design, law, scheme = study.design, MODELS["eir"], "complete samples with a known scale"
     if isinstance(design, LifeTest):
-        law, complete = MODELS[design.model], design.scheme == Complete()
+        law, complete = MODELS[getattr(design, "model", "ir")], design.scheme == Complete()
         scheme = "complete samples" if complete else in_sentence(design.scheme.label)
+    else:
+        scheme += f", listed as {', '.join(list(ROLES.values())[: len(design.n[0])]).lower()}"
     return (
         f"{sentence_case(law.title)} law; {scheme}; "
         f"{study.replications:,} replications; seed {study.seed}."
     )
-
-
-def _printed(name: str, frame: pd.DataFrame, ours: str) -> Iterator[Table]:
-    paper = PAPERS[name]
-    for table, study in paper.studies.items():
-        text = printed(name, frame, table, ours)
-        stubs = [
-            Column(str(level), list(map(Entry, text.index.get_level_values(level))))
-            for level in text.index.names
-        ]
-        columns = [
-            Column(source, [_printed_entry(cell) for cell in cells], group)
-            for (group, source), cells in text.items()
-        ]
-        caption = f"Table {table} of {paper.citation} as printed, beside {columns[1].head} values."
-        yield Table(f"{caption} {paper.title}. {_setting(study)}", stubs, columns, _legend(text))
-
-
-def _legend(text: pd.DataFrame) -> str:
-    measures = " ".join(text.columns.get_level_values(0))
-    return "" if "MSE" in measures or "mean" in measures else "Each figure is a mean squared error."
-
-
-def _printed_entry(cell: str) -> Entry:
-    differs = "Differs from the exact value by more than chance and rounding allow."
-    return Entry(cell.removesuffix(" †"), note=differs if cell.endswith("†") else "")
