@@ -8,6 +8,7 @@ import irlib
 from irlib import InputError, tables
 from irlib.model.losses import Asymmetric, Loss
 from irlib.plots import studies
+from irlib.plots.winners import winners
 from irlib.simulation.engine import Results
 from irlib.simulation.summary.measures import MEASURES
 from irlib.simulation.sweep import shape_sweep
@@ -24,6 +25,10 @@ VIEWS = {
     "shape": "Loss shape",
     "table": "Table",
 }
+CHARTS = {"mse": ("mse", "relative"), "intervals": ("bias", "coverage")}
+"""The measure that a view draws against the sample size, and the one against the truth."""
+EVERY_CELL = ("winners", "table")
+PLACES = {"parameter": "At the true value", "shape": "At the shape", "size": "At the sample size"}
 FEW = 4
 """The most estimators that a chart shows in full unless the visitor asks for more."""
 
@@ -71,30 +76,34 @@ context = " × ".join(plural(count, noun) for noun, count in counts.items())
 top = st.container()
 show.sidebar_hint("the design and the estimators")
 
-with st.container(horizontal=True):
-    places = [studies.places(cell.design.cell) for cell in cells]
-    labels = list(cells[0].design.truths)
-    quantity = controls.choice(
-        "at.quantity", "Quantity", dict(zip(labels, labels, strict=True)), view=True
-    )
-    parameter = controls.middle("at.parameter", "At the true value", [p for p, _ in places])
-    size = controls.middle("at.size", "At the sample size", [n for _, n in places])
+boxes = st.container(horizontal=True)
+view, tab = show.tabs("at.view", VIEWS)
+places = [studies.places(cell.design.cell) for cell in cells]
+values = {axis: controls.ascending(list({p[axis] for p in places})) for axis in places[0]}
+with boxes:
+    labels = {label: label for label in cells[0].design.truths}
+    quantity = controls.choice("at.quantity", "Quantity", labels, view=True)
+    at = {
+        axis: controls.middle(f"at.{axis}", PLACES[axis], options, disabled=view in EVERY_CELL)
+        for axis, options in values.items()
+    }
 with top:
     show.headline(context, *tables.winner_summary(results, quantity))
 
-view, tab = show.tabs("at.view", VIEWS)
 with tab:
-    if view in ("mse", "intervals"):
-        left, right = st.columns(2, gap="medium")
-        draw = partial(studies.against, quantity=quantity, highlight=highlighted(results, quantity))
-        with left:
-            measure = "mse" if view == "mse" else "bias"
-            show.chart(measure, draw, results, measure, "size", at=parameter)
-        with right:
-            measure = "relative" if view == "mse" else "coverage"
-            show.chart(measure, draw, results, measure, "parameter", at=size)
+    if view in CHARTS:
+        row = st.columns(2, gap="medium")
+        chosen = highlighted(results, quantity)
+        draw = partial(studies.against, at=at, quantity=quantity, highlight=chosen)
+        by_size, by_truth = CHARTS[view]
+        with row[0]:
+            show.chart(by_size, draw, results, by_size, "size")
+        varied = [axis for axis in values if axis != "size" and values[axis][1:]]
+        for i, axis in enumerate(varied or ["parameter"], 1):
+            with row[i % 2]:
+                show.chart(f"{by_truth}-{axis}", draw, results, by_truth, axis)
     elif view == "winners":
-        show.chart("winners", studies.winners, results, quantity)
+        show.chart("winners", winners, results, quantity)
         st.caption("A winner beats each of the others by over two paired standard errors.")
     elif view == "shape" and any(estimator.prior for estimator in study.estimators):
         families = {name: m for name, m in Loss.family().items() if issubclass(m, Asymmetric)}
@@ -102,7 +111,7 @@ with tab:
         family = controls.choice(
             "at.family", "Loss", {name: m.title for name, m in families.items()}, own, buttons=True
         )
-        cell = cells[places.index((parameter, size))]
+        cell = cells[places.index(at)]
         show.chart(
             "shapes",
             studies.against_shape,
@@ -121,8 +130,13 @@ with tab:
         )
         measures = [key for key in keys if key in MEASURES] or ["mse"]
         wide = tables.study(results, measures)
-        st.dataframe(wide, hide_index=True, alt="The results of the study")
-        show.download("This table as LaTeX", "results.tex", lambda: tables.to_latex(wide))
+        wide = wide[wide.pop("quantity") == quantity]
+        st.dataframe(wide, hide_index=True, alt=f"The results of the study for {quantity}")
+        show.download(
+            "LaTeX: a table for each quantity and measure",
+            "results.tex",
+            lambda: tables.study_latex(results, measures),
+        )
 
 legend = "Points are simulated, with bars of two standard errors."
 if results.table["exact"].notna().any():

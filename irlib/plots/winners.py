@@ -24,8 +24,8 @@ def winners(results: Results, quantity: str) -> Figure:
     estimators = results.study.estimators
     rows = results.winners[results.winners["quantity"] == quantity].sort_values(results.axes)
     cells = [
-        {axis: place_label(results, axis, place) for axis, place in places(cell).items()}
-        for cell in rows[results.axes].to_dict("records")  # type: ignore[arg-type]
+        {axis: place_label(results, axis, place) for axis, place in places(dict(cell)).items()}
+        for _, cell in rows[results.axes].iterrows()
     ]
     sizes = [cell.pop("size") for cell in cells]
     truths = [", ".join(cell.values()) for cell in cells]
@@ -35,7 +35,7 @@ def winners(results: Results, quantity: str) -> Figure:
         grid = grid.T
     names, letters = _brief(estimators), max(_LETTERS // grid.shape[1], 10)
     text = grid.map(lambda tied: _label(tied, names, letters))
-    tints = {(e.name,): style.faint(colour(e), 0.4) for e in estimators}
+    tints: dict[tuple[str, ...], str] = {(e.name,): style.faint(colour(e), 0.4) for e in estimators}
     tints[()] = style.faint(style.DATA, 0.12)
     steps = {tied: (i + 0.5) / len(tints) for i, tied in enumerate(tints)}
     trace = {

@@ -64,7 +64,7 @@ def test_relative_mse_is_drawn_against_the_true_theta():
     estimators = (Estimator(), Estimator(prior=priors.Jeffreys(), name="<b>"))
     results = irlib.simulate(Study(design=LifeTest(theta=(3, 1), n=(10,)), estimators=estimators))
     *_, exact, points = studies.against(
-        results, "relative", "parameter", at="10", quantity="Parameter θ"
+        results, "relative", "parameter", at={"size": "10"}, quantity="Parameter θ"
     ).data
     assert (list(exact.x), points.name) == ([1, 3], "&lt;b&gt;")
     assert exact.y == pytest.approx([11 / 81 * 10] * 2)  # S/9 against S/10

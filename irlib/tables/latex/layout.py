@@ -62,8 +62,10 @@ def document(tables: Iterable[Table]) -> str:
 
 
 def _parts(table: Table) -> list[Table]:
-    parts = []
-    for columns in _across(table):
+    parts, runs = [], _across(table)
+    if runs[1:] and any(entry.bold for column in table.columns for entry in column.entries):
+        table = replace(table, legend=f"{table.legend} Each row continues in another part.")
+    for columns in runs:
         narrow = replace(table, columns=columns)
         for rows in _down(narrow):
             stubs, cut = (

@@ -84,7 +84,7 @@ def _spell(piece: re.Match[str]) -> tuple[bool, str]:
         return True, piece[0]
     if piece[0] in _MATHS:
         return True, _MATHS[piece[0]]
-    letter, *marks = unicodedata.normalize("NFD", piece[0])
+    letter, *marks = list(unicodedata.normalize("NFD", piece[0]))
     if letter in _MATHS:
         accent = _MATH_ACCENTS.get("".join(marks))
         return True, rf"\{accent}{{{_MATHS[letter]}}}" if accent else _MATHS[letter]

@@ -135,7 +135,9 @@ def unbeaten(values: Array, errors: Array) -> Mask:
 def cell_columns(cells: pd.DataFrame) -> list[Column]:
     """A column for each axis. A stress-strength study's shapes share one, as do its sizes."""
     columns = []
-    for stem, found in groupby(cells, lambda axis: re.sub("_(strength|lower|upper)", "", axis)):
+    for stem, found in groupby(
+        cells.columns, lambda axis: re.sub("_(strength|lower|upper)", "", axis)
+    ):
         axes = list(found)
         texts = (
             ", ".join(number(value, 6).replace(",", "") for value in row)

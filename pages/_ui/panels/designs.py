@@ -117,7 +117,7 @@ def open_study(study: Study) -> None:
 
 def _life_test() -> LifeTest:
     note = "The values of θ to simulate from. Pick some, or type your own."
-    thetas = controls.several(
+    thetas = controls.numbers(
         "life.theta",
         "True θ",
         ["0.1", "0.25", "0.5", "1", "2", "4", "8"],
@@ -125,7 +125,7 @@ def _life_test() -> LifeTest:
         format_func=lambda entry: re.sub(r"(\.0*[1-9]\d{5})\d+", r"\1…", entry),
         help=note,
     )
-    sizes = controls.several(
+    sizes = controls.numbers(
         "life.n", "Sample sizes", ["5", "10", "25", "50", "100", "250"], ["10", "25", "100"]
     )
     note = "What to estimate. For another life quantile, type it as `quantile:0.01`."
@@ -138,7 +138,7 @@ def _life_test() -> LifeTest:
         help=note,
     )
     times = (
-        controls.several("life.t0", "Times t₀", ["0.5", "1", "1.5", "2", "3"], ["1"])
+        controls.numbers("life.t0", "Times t₀", ["0.5", "1", "1.5", "2", "3"], ["1"])
         if "reliability" in named
         else []
     )
@@ -161,9 +161,13 @@ def _life_test() -> LifeTest:
 def _stress_test() -> StressTest:
     note = "Each entry lists the strength, the lower stress and any upper stress, with commas."
     offered = ["0.5, 0.92, 1.3", "1, 2, 0.5", "1.5, 12, 0.2"]
-    shapes = controls.several("stress.shapes", "True shapes", offered, offered, help=note)
+    shapes = controls.several(
+        "stress.shapes", "True shapes", offered, offered, tidy=controls.ascending, help=note
+    )
     offered = [f"{n}, {n}, {n}" for n in (10, 25, 50, 150)]
-    sizes = controls.several("stress.n", "Sample sizes", offered, offered[:3], help=note)
+    sizes = controls.several(
+        "stress.n", "Sample sizes", offered, offered[:3], tidy=controls.ascending, help=note
+    )
     return StressTest(
         shapes=tuple(_numbers("True shapes", row.split(",")) for row in shapes),
         n=tuple(_numbers("Sample sizes", row.split(",")) for row in sizes),
@@ -300,15 +304,17 @@ def _estimator_entries(study: Study) -> dict[str, str]:
 
 
 def _numbers(label: str, entries: list[str]) -> tuple[Any, ...]:
-    try:
-        values = tuple(map(float, entries))
-    except ValueError:
-        raise InputError(
-            f"“{label}” takes numbers, not {quoted(', '.join(entries))}. Remove the wrong entry."
-        ) from None
+    values = []
+    for entry in entries:
+        try:
+            values.append(float(entry))
+        except ValueError:
+            raise InputError(
+                f"“{label}” takes numbers, and {quoted(entry)} is not one. Remove that entry."
+            ) from None
     if not values:
         raise InputError(f"“{label}” is empty. Pick or type at least one value.")
-    return values
+    return tuple(values)
 
 
 def _joined(values: Iterable[float], separator: str = ";") -> str:

@@ -47,10 +47,10 @@ def choice(
     return value
 
 
-def middle(name: str, label: str, values: Sequence[str]) -> str:
+def middle(name: str, label: str, values: Sequence[str], **more: Any) -> str:
     """One of these values; by default the middle one."""
     options = {value: value for value in values}
-    return choice(name, label, options, list(options)[len(options) // 2], view=True)
+    return choice(name, label, options, list(options)[len(options) // 2], view=True, **more)
 
 
 def switch(name: str, label: str, default: bool = False, **more: Any) -> bool:
