@@ -51,6 +51,11 @@ def faint(colour: str, opacity: float = 0.18) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
+def pale(colour: str, strength: float) -> str:
+    """The colour mixed with white, so that black text can be read on it on any page."""
+    return "#" + bytes(round(255 - strength * (255 - c)) for c in bytes.fromhex(colour[1:])).hex()
+
+
 def plain(text: str, width: int = 46) -> str:
     """Text that Plotly will not take for a link or a tag, in lines that fit a phone."""
     lines = textwrap.wrap(text, width, max_lines=3, placeholder="…")

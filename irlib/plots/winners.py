@@ -1,7 +1,6 @@
 """Who wins where: a grid of a study's cells, each of which names its best estimator."""
 
 import re
-import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -15,7 +14,7 @@ from irlib.simulation.estimator import Estimator
 
 _MOST_NAMED = 3
 """A larger tie is counted, and named on hover."""
-_LETTERS = 48
+_LETTERS = 45
 """Roughly how many fit across the grid on a phone."""
 
 
@@ -35,8 +34,8 @@ def winners(results: Results, quantity: str) -> Figure:
         grid = grid.T
     names, letters = _brief(estimators), max(_LETTERS // grid.shape[1], 10)
     text = grid.map(lambda tied: _label(tied, names, letters))
-    tints: dict[tuple[str, ...], str] = {(e.name,): style.faint(colour(e), 0.4) for e in estimators}
-    tints[()] = style.faint(style.DATA, 0.12)
+    tints: dict[tuple[str, ...], str] = {(e.name,): style.pale(colour(e), 0.45) for e in estimators}
+    tints[()] = style.pale(style.DATA, 0.15)
     steps = {tied: (i + 0.5) / len(tints) for i, tied in enumerate(tints)}
     trace = {
         "type": "heatmap",
@@ -51,6 +50,7 @@ def winners(results: Results, quantity: str) -> Figure:
         "text": text.to_numpy().tolist(),
         "hovertext": grid.map(lambda t: "<br>".join(map(style.plain, t or ()))).to_numpy().tolist(),
         **{"texttemplate": "%{text}", "hoverinfo": "text", "showscale": False},
+        "textfont": {"color": "black", "size": 12 if grid.shape[1] <= 4 else "auto"},
         **{"zmin": 0, "zmax": 1, "xgap": 3, "ygap": 3},
     }
     x, y = (style.axis("") | {"type": "category", "showgrid": False} for _ in "xy")
@@ -68,11 +68,12 @@ def winners(results: Results, quantity: str) -> Figure:
 def _label(tied: tuple[str, ...] | None, names: dict[str, str], letters: int) -> str:
     if not tied:
         return "Not run" if tied is None else "No estimate"
+    first, *others = (names[name] for name in tied)
+    rest = [f"= {name}" for name in others]
     if len(tied) > _MOST_NAMED:
-        text = f"{names[tied[0]]} and {len(tied) - 1} others tie"
-    else:
-        text = ("Tie: " if tied[1:] else "") + " = ".join(names[name] for name in tied)
-    return "<br>".join(style.plain(line, 80) for line in textwrap.wrap(text, letters, max_lines=9))
+        rest = [f"= {len(others)} others"]
+    lines = [style.plain(name, letters) for name in (first, *rest)]
+    return "<br>".join(["<b>Tie</b>", *lines] if others else lines)
 
 
 def _brief(estimators: Sequence[Estimator]) -> dict[str, str]:
