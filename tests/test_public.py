@@ -31,7 +31,7 @@ METHODS = {
     Plan: ["chance_of_passing", "assurance"],
     Check: ["summary"],
     Comparison: ["ratio", "summary"],
-    irlib.Lifetimes: ["from_times", "from_intervals", "from_fuzzy", "describe"],
+    irlib.Lifetimes: ["from_times", "from_intervals", "from_fuzzy", "from_records", "describe"],
     irlib.InverseRayleigh: [*LAW_METHODS, "from_rate"],
     irlib.ExponentiatedInverseRayleigh: LAW_METHODS,
     StressStrength: ["answer", "mle", "bayes", "credible_interval", "cautions", "summary"],

@@ -21,7 +21,7 @@ from irlib.data.rows.bad_rows import usable_rows
 from irlib.data.rows.pitfalls import ignored_column_cautions, validate_units
 from irlib.errors import InputError
 from irlib.model.lifetimes import Caution, Lifetimes
-from irlib.text import plural, quoted
+from irlib.text import number, plural, quoted
 
 
 def interpret(table: Table, choices: Choices) -> Lifetimes:
@@ -71,7 +71,21 @@ def _interpret(
     data = Lifetimes(
         *arrays, entry=entry, label=rows.label, notes=tuple(notes), layout=layout.title
     )
+    if rows.records:
+        data = _as_records(data, by)
     return data, rows.groups, codes
+
+
+def _as_records(data: Lifetimes, by: str | int | None) -> Lifetimes:
+    if by is not None:
+        raise InputError("Groups of records cannot be compared. Read one series at a time.")
+    if (rises := np.flatnonzero(np.diff(data.a) >= 0)).size:
+        before, after = (number(data.a[rises[0] + i], 12) for i in (0, 1))
+        raise InputError(
+            f"Lower records must decrease, but {after} follows {before}. List them in the order "
+            "in which they were set, or choose the layout `times`."
+        )
+    return replace(data, records=True)
 
 
 def _profiles(table: Table, choices: Choices, by: str | int | None = None) -> dict[str, Profile]:

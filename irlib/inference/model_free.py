@@ -16,6 +16,16 @@ MOST_POINTS = 400
 _FEW_AT_RISK = 10
 _INTERVAL_EDGES = 100
 """Turnbull's interval solves many problems, so it is found on fewer edges."""
+RECORDS = "record ranks"
+
+
+def _record_positions(n: int, level: float) -> tuple[Array, Array, Array]:
+    """Quantiles of the fraction failed at each lower record, last first: -ln F is Gamma(i)."""
+    low, middle, high = (
+        np.exp(-np.minimum(special.gammaincinv(np.arange(n, 0, -1), p), 700))
+        for p in ((1 + level) / 2, 0.5, (1 - level) / 2)
+    )
+    return low, middle, high
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +46,8 @@ class Empirical:
 
         For a complete sample these are the quantiles of the order statistics.
         """
+        if self.method == RECORDS:
+            return _record_positions(len(self.times), level)
         rank = np.maximum(self.sizes * (1 - self.reliability), 0.5)
         low, middle, high = (
             special.betaincinv(rank, np.maximum(self.sizes - rank, 0) + 1, p)
@@ -47,6 +59,9 @@ class Empirical:
 @cached
 def empirical(data: Lifetimes) -> Empirical:
     """Kaplan-Meier for exact and right-censored times, otherwise Turnbull; thinned if long."""
+    if data.records:
+        times, (_, failed, _) = data.a[::-1], _record_positions(data.units, 0.5)
+        return Empirical(RECORDS, times, times, 1 - failed, np.ones(len(times)))
     full = _kaplan_meier(data) if data.only("exact", "right") else _turnbull(data)
     steps = len(full.times)
     if steps <= MOST_POINTS:
@@ -73,6 +88,8 @@ class ModelFree:
 @cached
 def model_free(data: Lifetimes, t0: float, age: float, level: float) -> ModelFree | None:
     """R(age + t₀)/R(age), or None where the data do not reach."""
+    if data.records:
+        return None
     if data.only("exact", "right"):
         return _kaplan_meier_at(data, age, age + t0, level)
     if age or t0 <= data.entry.min() or (t0 > data.span[1] and data.failures < data.units):

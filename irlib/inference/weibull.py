@@ -10,7 +10,7 @@ from irlib.numerics.arrays import Array, quietly
 @quietly()
 def log_likelihood(sample: Observations, law: Scaled) -> Array | None:
     """For a column of shapes, each with a row of scales. None if other kinds of row are present."""
-    others = (sample.left, sample.interval, sample.fuzzy, sample.entry)
+    others = (sample.left, sample.interval, sample.fuzzy, sample.entry, sample.beaten)
     if any(weights.size for _, weights in others):
         return None
     times, weights = (np.concatenate(pair) for pair in zip(sample.exact, sample.right, strict=True))

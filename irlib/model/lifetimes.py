@@ -53,6 +53,8 @@ class Lifetimes:
         The number of units in each row.
     entry : ndarray, optional
         The age at which each row's units were first watched, if that was not 0.
+    records : bool, default False
+        Whether the rows are lower records, as from `from_records`.
     label : str, default "time"
         What was measured.
     notes : tuple of str, optional
@@ -86,6 +88,7 @@ class Lifetimes:
     d: Array
     counts: Array
     entry: Array = field(default_factory=lambda: np.empty(0), kw_only=True)
+    records: bool = field(default=False, kw_only=True)
     label: str = field(default="time", kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
     layout: str = field(default="", kw_only=True)
@@ -108,6 +111,8 @@ class Lifetimes:
         rules = _row_rules(*arrays)
         if self.entry.size:
             rules += entry_rules(self.entry, *arrays[:4])
+        if self.records:
+            rules += _record_rules(self.a, self.d, self.counts, self.entry)
         for broken, cause in rules:
             if broken.any():
                 row = int(broken.argmax())
@@ -253,6 +258,34 @@ class Lifetimes:
         return cls._counted(a, b, c, d, counts, entry)
 
     @classmethod
+    def from_records(cls, values: ArrayLike) -> Self:
+        """A sample of lower records: from a long series, each value that was below all before it.
+
+        Parameters
+        ----------
+        values : array_like
+            In the order in which they were set, and so decreasing. The first value of the series
+            is the first record.
+
+        Returns
+        -------
+        Lifetimes
+            A fit to it describes the whole series, and not the records.
+
+        Raises
+        ------
+        InputError
+            If a value is not below the one before it.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> irlib.Lifetimes.from_records([310, 150, 90, 72])
+        <Lifetimes of 4 lower records>
+        """
+        return replace(cls.from_times(floats("`values`", values)), records=True)
+
+    @classmethod
     def _counted(
         cls,
         a: Array,
@@ -306,6 +339,11 @@ class Lifetimes:
         """The number of units that were first watched when already old."""
         return int(self.counts[self.entry > 0].sum())
 
+    @property
+    def truncated(self) -> bool:
+        """Whether some units are in the data only because of how long they lived."""
+        return self.records or bool(self.late)
+
     def only(self, *kinds: str) -> bool:
         """Whether every unit is of one of these kinds."""
         return sum(self.kinds[kind] for kind in kinds) == self.units
@@ -337,6 +375,7 @@ class Lifetimes:
         digest = hashlib.sha256()
         for name in _ROWS:
             digest.update(np.ascontiguousarray(getattr(self, name)).data)
+        digest.update(b"records" if self.records else b"")
         return digest.hexdigest()
 
     def describe(self) -> str:
@@ -353,6 +392,8 @@ class Lifetimes:
         >>> irlib.Lifetimes.from_times([120, 600], failed=[1, 0]).describe()
         '2 units: 1 failed, 1 still running'
         """
+        if self.records:
+            return plural(self.units, "lower record")
         parts = [f"{n:,} {KINDS[kind]}" for kind, n in self.kinds.items() if n]
         late = f"; {self.late:,} entered late" if self.late else ""
         return f"{plural(self.units, 'unit')}: {', '.join(parts)}{late}"
@@ -368,6 +409,8 @@ class Lifetimes:
     @classmethod
     def joined(cls, samples: Sequence[Self]) -> Self:
         """All the rows as one sample, with the label and the notes of the first."""
+        if len(samples) > 1 and any(sample.records for sample in samples):
+            raise InputError("A series of records cannot be joined to other data. Fit it alone.")
         rows: dict[str, Any] = {n: np.concatenate([getattr(s, n) for s in samples]) for n in _ROWS}
         return replace(samples[0], **rows)
 
@@ -392,6 +435,13 @@ def entry_rules(entry: Array, a: Array, b: Array, c: Array, d: Array) -> list[tu
         (~possible, "its entry must be an age, with 0 for a unit watched from new"),
         (possible & ~in_time, "its entry must come before its exit"),
         (possible & in_time & vague & (entry > a), "its entry must not be after its first corner"),
+    ]
+
+
+def _record_rules(a: Array, d: Array, counts: Array, entry: Array) -> list[tuple[Mask, str]]:
+    return [
+        ((a < d) | (counts > 1) | entry.any(), "a record is one exact value, with no entry"),
+        (np.diff(a, prepend=np.inf) >= 0, "a lower record must be below the one before it"),
     ]
 
 

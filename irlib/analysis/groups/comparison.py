@@ -81,6 +81,8 @@ def compare_groups(
         )
     for name, data in named.items():
         validate_lifetimes(f"groups[{name[:40]!r}]", data)
+        if data.records:
+            raise InputError("Groups of records cannot be compared. Give each series to `fit`.")
     if baseline is None:
         baseline = next(
             (n for n, data in named.items() if not why_no_peak(data)), next(iter(named))

@@ -43,7 +43,12 @@ class CommonScaleSystem(StressStrength):
     def __post_init__(self) -> None:
         for role, data in self.samples.items():
             shape_kernel(self.priors[role])  # refuses a prior on θ
-            if data.late or not (data.only("exact", "right") and data.failures):
+            if data.truncated:
+                raise InputError(
+                    f"The {ROLES[role].lower()} sample has records or late entry, which the model "
+                    "with a common scale cannot take. Choose another `model`, such as auto."
+                )
+            if not (data.only("exact", "right") and data.failures):
                 raise InputError(
                     f"The {ROLES[role].lower()} sample has {wording.values(data.kinds)}. The model "
                     "with a common scale needs exact or right-censored values, with at least one "

@@ -127,7 +127,7 @@ class StressStrength(Recomputed, ABC):
 
     @cached_property
     def proportion(self) -> float | None:
-        complete = all(data.only("exact") and not data.late for data in self.samples.values())
+        complete = all(data.only("exact") and not data.truncated for data in self.samples.values())
         return model_free.proportion(self.samples) if complete else None
 
     def counted(self, level: float) -> Answer | None:

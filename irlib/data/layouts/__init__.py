@@ -13,6 +13,7 @@ from irlib.data.layouts import (
     life_table,
     lists,
     progressive,
+    records,
     run_outs,
     times,
     two_times,
@@ -42,6 +43,7 @@ LAYOUTS = {
         dates.LAYOUT,
         lists.LAYOUT,
         fuzzy.LAYOUT,
+        records.LAYOUT,
     )
 }
 """Each layout by name. Of two that fit equally well, the earlier explains more columns."""

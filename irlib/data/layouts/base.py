@@ -36,6 +36,7 @@ class Rows:
     """The name of each reading, if each is a group with a column of its own."""
     entry: str | None = None
     """The column of ages at entry, if the layout has one."""
+    records: bool = False
 
 
 @dataclass(frozen=True)

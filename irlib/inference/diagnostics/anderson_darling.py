@@ -16,6 +16,14 @@ def statistic(data: Lifetimes, law: Law) -> float:
     return float(min(value, 1e300))
 
 
+@quietly()
+def of_records(data: Lifetimes, law: Law) -> float:
+    """A² for the rises in -ln F from one lower record to the next, which are exponential."""
+    rises = np.sort(np.diff(-law.log_cdf(data.a), prepend=0))
+    rises = np.fmax(rises / rises.mean(), 1e-300)
+    return float(from_logs(np.log(-np.expm1(-rises)), -rises, data.counts))
+
+
 def p_value(observed: float, null: Array) -> float:
     """The share of the sorted null values, and of the observed one, that are at least as large."""
     return float((len(null) - np.searchsorted(null, observed) + 1) / (len(null) + 1))

@@ -21,10 +21,15 @@ SETTLED = 100
 """Beyond this sample size a null law no longer changes by more than its simulation error."""
 
 
+def exponential(n: int) -> Array:
+    """For exponential variables whose mean is estimated."""
+    return _exponential(min(n, SETTLED))
+
+
 def extreme_value(n: int, family: Family, law: Law) -> Array:
     """For laws under which a power of T is exponential. A² treats both tails alike, so the power
     may be negative."""
-    return _exponential(min(n, SETTLED)) if family.size == 1 else _weibull(min(n, SETTLED // 2))
+    return exponential(n) if family.size == 1 else _weibull(min(n, SETTLED // 2))
 
 
 def normal(n: int, family: Family, law: Law) -> Array:
@@ -36,7 +41,7 @@ def exponentiated(n: int, family: Family, law: Any) -> Array | None:
     known the null law depends on the shape, so this is a parametric bootstrap."""
     if family.size == 2:
         return _exponentiated(min(n, SETTLED // 2), law.shape)
-    return _exponential(min(n, SETTLED)) if family.shape is None else None
+    return exponential(n) if family.shape is None else None
 
 
 @lru_cache(maxsize=SETTLED)

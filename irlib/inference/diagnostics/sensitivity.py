@@ -57,7 +57,7 @@ def prior_conflict(fit: Fit) -> Conflict | None:
 @cached
 def early_failure(data: Lifetimes) -> EarlyFailure | None:
     n, row = data.failures, data.d.argmin()
-    if n < 2 or data.counts[row] > 1:
+    if n < 2 or data.records or data.counts[row] > 1:
         return None
     share = data.d[row] ** -2.0 / (data.counts @ data.d**-2.0)
     # Among very few failures one is bound to supply half, so the bar is higher for them.

@@ -10,7 +10,7 @@ from scipy import special
 from irlib.errors import NoEstimateError
 from irlib.inference.base import Family
 from irlib.inference.cache import cached
-from irlib.inference.diagnostics import anderson_darling
+from irlib.inference.diagnostics import anderson_darling, nulls
 from irlib.inference.diagnostics.smooth import smooth_test
 from irlib.inference.models import MODELS, RAYLEIGH, WEIBULL, Model, maximum
 from irlib.model.laws import Law
@@ -142,6 +142,10 @@ def choose_among(candidates: list[Candidate], assessed: Callable[[Model], Assess
 def _test(data: Lifetimes, own: Candidate) -> Test | None:
     if own.law is None or data.units < 3:
         return None
+    if data.records:
+        observed = anderson_darling.of_records(data, own.law)
+        p = anderson_darling.p_value(observed, nulls.exponential(data.units))
+        return Test("Anderson-Darling", observed, p, "anderson_darling")
     simulate = own.model.anderson_darling if data.only("exact") and not data.late else None
     null = simulate(data.units, own.family, own.law) if simulate else None
     if null is not None:

@@ -35,6 +35,8 @@ class Observations:
     fuzzy: tuple[Array, Array]
     entry: tuple[Array, Array]
     """The ages at which units entered late. Their chances are divided by R at those ages."""
+    beaten: tuple[Array, Array]
+    """The records that a lower one followed. Its chance is divided by F at those values."""
     typical: tuple[Array, Array]
     """One time for every unit, of whatever kind."""
     failures: int
@@ -45,7 +47,8 @@ class Observations:
     @property
     def cost(self) -> int:
         """Roughly how many values of a law one value of the likelihood takes."""
-        times = sum(len(weights) for _, weights in (self.exact, self.right, self.left, self.entry))
+        kinds = self.exact, self.right, self.left, self.entry, self.beaten
+        times = sum(len(weights) for _, weights in kinds)
         return times + 2 * len(self.interval[1]) + 20 * len(self.fuzzy[1])
 
     @quietly()
@@ -56,7 +59,8 @@ class Observations:
             (self.exact, law.log_density, 2000),
             (self.right, law.log_reliability, 2000),
             (self.left, law.log_cdf, 2000),
-            (self.entry, lambda ages: _log_given(law, ages), 2000),
+            (self.entry, lambda ages: _divided(law.log_reliability(ages)), 2000),
+            (self.beaten, lambda values: _divided(law.log_cdf(values)), 2000),
             (self.interval, lambda corners: _log_between(law, corners[0], corners[3]), 2000),
             (self.fuzzy, lambda corners: _log_fuzzy(law, corners), 200),
         ):
@@ -75,6 +79,7 @@ def observe(data: Lifetimes) -> Observations:
         interval=sets_of(data, "interval"),
         fuzzy=sets_of(data, "fuzzy"),
         entry=condense(data.entry[late], data.counts[late]),
+        beaten=(data.a[:-1], data.counts[:-1]) if data.records else (np.empty(0), np.empty(0)),
         typical=condense(data.midpoints, data.counts),
         failures=data.failures,
         all_late=data.late == data.units,
@@ -83,6 +88,9 @@ def observe(data: Lifetimes) -> Observations:
 
 
 def _anchor(data: Lifetimes) -> tuple[float, float]:
+    if data.records:  # the i-th lies near the fraction exp(-i)
+        middle = min(data.units // 2, 20)
+        return float(data.a[middle]), np.exp(-middle - 1)
     failed = data.d < np.inf
     time = data.span[1]
     if failed.any():
@@ -94,10 +102,9 @@ def _anchor(data: Lifetimes) -> tuple[float, float]:
     return float(time), max(data.failures, 1) / (2 * watched)
 
 
-def _log_given(law: Law, ages: Array) -> Array:
-    """-ln R, but no chance at all where that is too large to cancel against a unit's own term."""
-    hazard = -law.log_reliability(ages)
-    return np.where(hazard < 1e10, hazard, -np.inf)
+def _divided(log_chance: Array) -> Array:
+    """The term for dividing by a chance; none where it is too small to cancel a unit's own term."""
+    return np.where(log_chance > -1e10, -log_chance, -np.inf)
 
 
 def _log_densities(law: Law, times: Array) -> Array:

@@ -56,7 +56,8 @@ class Likelihood:
         times, weights = times_of(data, "right")
         likelihood = cls(
             power=power,
-            total=(counts / data.d**2 * crisp).sum(),
+            # Each record is divided by F at the one before, which leaves the last one's term.
+            total=data.d[-1] ** -2.0 if data.records else (counts / data.d**2 * crisp).sum(),
             constant=power * np.log(2) - 3 * (n * np.log(exact)).sum(),
             gaps=times**-2.0,
             gap_counts=weights,

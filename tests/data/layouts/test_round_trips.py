@@ -82,7 +82,7 @@ def test_every_layout_gives_the_same_sample(seed):
         assert tallied(interpret(table, Choices(layout=name))) == sample, name
         assert name in possible_layouts(table, Choices())
         seen.add(name)
-    assert seen == set(LAYOUTS)
+    assert seen == set(LAYOUTS) - {"lower-records"}  # which are no plain sample
 
 
 @pytest.mark.parametrize("seed", range(4))
