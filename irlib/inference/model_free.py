@@ -143,7 +143,8 @@ def _kaplan_meier(data: Lifetimes) -> Empirical:
     greenwood = np.cumsum(failing / (at_risk * (at_risk - failing)))
     before = np.append(1, reliability)[:-1]
     sizes = np.where(reliability > 0, (1 / reliability - 1) / greenwood, at_risk / before)
-    return Empirical(_method(data), times, times, reliability, sizes)
+    alive = before > 0  # late units may fail after the curve has reached 0
+    return Empirical(_method(data), times[alive], times[alive], reliability[alive], sizes[alive])
 
 
 @quietly()

@@ -141,3 +141,9 @@ def test_the_smooth_test_allows_for_entry():
     assert stats.kstest(allowed, "uniform").pvalue > 0.01
     assert stats.binomtest(sum(p < 0.05 for p in allowed), 150, 0.05).pvalue > 0.01
     assert stats.kstest(ignored, "uniform").pvalue < 0.01
+
+
+def test_a_curve_that_reaches_zero_before_others_enter_ends_there():
+    steps = empirical(Lifetimes.from_times([1, 5, 6, 8], entry=[0, 2, 3, 4]))
+    assert steps.times.tolist() == [1]
+    assert steps.positions()[1] == pytest.approx([0.5])
