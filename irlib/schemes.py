@@ -3,10 +3,23 @@
 from irlib.simulation.designs.schemes import (
     Complete,
     FuzzySystem,
+    Hybrid,
     Inspected,
+    LowerRecords,
+    Progressive,
     Scheme,
     StoppedAfter,
     StoppedAt,
 )
 
-__all__ = ["Complete", "FuzzySystem", "Inspected", "Scheme", "StoppedAfter", "StoppedAt"]
+__all__ = [
+    "Complete",
+    "FuzzySystem",
+    "Hybrid",
+    "Inspected",
+    "LowerRecords",
+    "Progressive",
+    "Scheme",
+    "StoppedAfter",
+    "StoppedAt",
+]

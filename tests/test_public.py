@@ -35,7 +35,7 @@ METHODS = {
     irlib.InverseRayleigh: [*LAW_METHODS, "from_rate"],
     irlib.ExponentiatedInverseRayleigh: LAW_METHODS,
     StressStrength: ["answer", "mle", "bayes", "credible_interval", "cautions", "summary"],
-    irlib.Study: ["split"],
+    irlib.Study: ["split", "apply", "impossible"],
     priors.Prior: ["parse"],
     losses.Loss: ["parse"],
     schemes.Scheme: ["parse", "sample"],

@@ -5,7 +5,7 @@ enough for the command line, study files and the dashboard to offer it.
 """
 
 import math
-from dataclasses import MISSING, dataclass, field, fields
+from dataclasses import MISSING, Field, dataclass, field, fields
 from typing import Any, ClassVar, Self
 
 from irlib.errors import InputError
@@ -20,6 +20,11 @@ def parameter(
     scales as the time unit to the power `time_power`, and the slider stops at `most`."""
     slider = {"typical": typical, "time_power": time_power, "whole": whole, "most": most}
     return field(metadata={"help": help, **slider})
+
+
+def optional(help: str, **slider: Any) -> Any:
+    """A `parameter` that may be left as None, and is then not written."""
+    return field(default=None, metadata=parameter(help, **slider).metadata)
 
 
 @dataclass(frozen=True)
@@ -97,18 +102,21 @@ class Named:
             )
         return given
 
+    def given_fields(self) -> list[Field[Any]]:
+        return [f for f in fields(self) if getattr(self, f.name) is not None]
+
     @property
     def label(self) -> str:
         """The name for people, such as 'Lévy (scale 0.5)'."""
         parts = []
-        for f in fields(self):
+        for f in self.given_fields():
             separator = " = " if len(f.name) == 1 else " "
             parts.append(f.name + separator + number(getattr(self, f.name)))
         return f"{self.title} ({', '.join(parts)})" if parts else self.title
 
     def __str__(self) -> str:
         parts = []
-        for f in fields(self):
+        for f in self.given_fields():
             value = exactly(getattr(self, f.name))
             parts.append(f"{f.name}={value}" if f.kw_only else value)
         return f"{self.name}:{','.join(parts)}".rstrip(":")

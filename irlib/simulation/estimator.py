@@ -3,15 +3,18 @@
 from dataclasses import dataclass
 
 from irlib.errors import InputError
-from irlib.inference.fit import SQUARED, validate_method
-from irlib.model.losses import Loss, validate_loss
+from irlib.inference.fit import SQUARED
+from irlib.inference.models import RAYLEIGH, Model, model_named
+from irlib.inference.replicated.plane import Criterion
+from irlib.model.losses import Absolute, Loss, RelativeLinex, validate_loss
 from irlib.model.priors import Prior, validate_prior
+from irlib.simulation.methods import METHODS
 from irlib.text import quoted
 
 
 @dataclass(frozen=True, kw_only=True)
 class Estimator:
-    """Maximum likelihood if it has no `prior`, otherwise the Bayes estimator under a `loss`.
+    """A classical estimator if it has no `prior`, otherwise the Bayes estimator under a `loss`.
 
     Parameters
     ----------
@@ -19,15 +22,19 @@ class Estimator:
         In a stress-strength study, a tuple gives a prior for each sample.
     loss : Loss, default Squared()
         The loss that the Bayes estimate minimises.
-    method : {"exact", "tierney-kadane"}, default "exact"
-        How the Bayes estimate is computed.
+    method : str, default "exact"
+        With a prior, how the estimate is computed: "exact", "tierney-kadane" or "lindley". With
+        none, "exact" is maximum likelihood, and the others are "spacings", "least-squares" and
+        "unbiased".
+    model : {"ir", "eir", "inverse-weibull", "weibull", "lognormal"}, default "ir"
+        The law that it fits. The approximations and "unbiased" are for "ir" alone.
     name : str, optional
-        Its label in the results. The default describes the prior and the loss.
+        Its label in the results. The default describes the estimator.
 
     Raises
     ------
     InputError
-        If a `loss` or `method` is given without a `prior`.
+        If the `method` does not go with the `prior`, the `loss` or the `model`.
 
     Examples
     --------
@@ -36,11 +43,14 @@ class Estimator:
     'MLE'
     >>> irlib.Estimator(prior=irlib.priors.Jeffreys(), loss=irlib.losses.Entropy(1)).name
     'Jeffreys · General entropy (a = 1)'
+    >>> irlib.Estimator(method="spacings", model="weibull").name
+    'Maximum spacings · Weibull'
     """
 
     prior: Prior | tuple[Prior, ...] | None = None
     loss: Loss = SQUARED
     method: str = "exact"
+    model: str = RAYLEIGH.name
     name: str = ""
 
     def __post_init__(self) -> None:
@@ -51,11 +61,9 @@ class Estimator:
             for prior in several or [self.prior]:
                 validate_prior("prior", prior)
         validate_loss("loss", self.loss)
-        validate_method(self.method)
+        self._validate_method()
         if not (isinstance(self.name, str) and self.name.isprintable()):
             raise InputError(f"`name` must be one line of text, not {quoted(self.name)}.")
-        if self.prior is None and (self.loss != SQUARED or self.method != "exact"):
-            raise InputError("A `loss` or `method` needs a `prior`. For the MLE give none of them.")
         if not self.name:
             object.__setattr__(self, "name", self._describe())
 
@@ -65,8 +73,46 @@ class Estimator:
             return (self.prior,)
         return self.prior or ()
 
+    @property
+    def entry(self) -> Model:
+        """Its model's entry in the registry."""
+        return model_named(self.model)
+
+    @property
+    def criterion(self) -> Criterion | None:
+        return METHODS[self.method].criterion
+
+    @property
+    def by_rate(self) -> bool:
+        """Whether the inverse Rayleigh likelihood is all that it needs of a sample."""
+        return self.entry is RAYLEIGH and self.criterion is None
+
+    def _validate_method(self) -> None:
+        if not (isinstance(self.method, str) and self.method in METHODS):
+            raise InputError(
+                f"There is no `method` called {quoted(self.method)}. "
+                f"Choose from {', '.join(METHODS)}."
+            )
+        method, named = METHODS[self.method], f"The `method` {self.method}"
+        if self.prior is None and self.loss != SQUARED:
+            raise InputError("A `loss` needs a `prior`. For a classical estimator give neither.")
+        if method.bayes and self.prior is None:
+            raise InputError(f"{named} approximates a Bayes estimate, so it needs a `prior`.")
+        if method.bayes is False and self.prior is not None:
+            raise InputError(f"{named} is classical, so it takes no `prior`. Remove one of them.")
+        if self.entry is not RAYLEIGH and not method.any_law:
+            raise InputError(
+                f"{named} is for the {RAYLEIGH.title} law, not the {self.entry.title}. "
+                "Change the `model`, or use the exact method."
+            )
+        if self.method == "lindley" and isinstance(self.loss, Absolute | RelativeLinex):
+            raise InputError(
+                f"{named} approximates posterior means, and the estimate under the `loss` "
+                f"{self.loss.label} is no formula in those. Change it, or use the exact method."
+            )
+
     def _describe(self) -> str:
-        if self.prior is None:
-            return "MLE"
-        approximate = "" if self.method == "exact" else " · Tierney-Kadane"
-        return f"{' / '.join(p.label for p in self.priors)} · {self.loss.label}{approximate}"
+        parts = [METHODS[self.method].title] if self.prior is None or self.method != "exact" else []
+        if self.prior is not None:
+            parts = [" / ".join(p.label for p in self.priors), self.loss.label, *parts]
+        return " · ".join(parts if self.entry is RAYLEIGH else [*parts, self.entry.short_title])

@@ -4,9 +4,13 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+import pandas as pd
+
 from irlib.errors import InputError
 from irlib.inference.fit import SQUARED
+from irlib.model.lifetimes import Lifetimes, validate_lifetimes
 from irlib.model.losses import Loss, validate_loss
+from irlib.simulation.answers import tabulate
 from irlib.simulation.designs.design import distinct
 from irlib.simulation.designs.life_test import LifeTest
 from irlib.simulation.designs.stress_test import StressTest
@@ -128,12 +132,74 @@ class Study:
         validate_cell_count(self)
         return [replace(self, design=design) for design in self.design.split()]
 
+    def impossible(self) -> dict[tuple[str, str], str]:
+        """The estimates that can exist in no cell, found without running the study.
+
+        Returns
+        -------
+        dict
+            The reason, by the estimator's name and the quantity's label.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> loss, prior = irlib.losses.Linex(-1), irlib.priors.Jeffreys()
+        >>> design = irlib.LifeTest(theta=[2], n=[10], quantities=[irlib.Theta(), irlib.B10()])
+        >>> bayes = irlib.Estimator(prior=prior, loss=loss, name="Bayes")
+        >>> list(irlib.Study(design=design, estimators=[bayes]).impossible())
+        [('Bayes', 'Parameter θ')]
+        """
+        return {
+            (estimator.name, label): reason
+            for estimator in self.estimators
+            for label, reason in self.design.impossible(estimator).items()
+        }
+
+    def apply(self, data: Lifetimes) -> pd.DataFrame:
+        """Apply the study's estimators to a real sample.
+
+        Parameters
+        ----------
+        data : Lifetimes
+            Observations of any kind, in the time unit that the priors and quantities assume.
+
+        Returns
+        -------
+        DataFrame
+            A row for each `estimator` and `quantity`, with the `estimate`, the `low` and `high`
+            ends of its interval at the study's level, and a `note` that explains any blank.
+
+        Raises
+        ------
+        InputError
+            If the study is of stress and strength.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> design = irlib.LifeTest(theta=[2], n=[10], quantities=[irlib.Median()])
+        >>> estimators = [irlib.Estimator(), irlib.Estimator(model="weibull")]
+        >>> study = irlib.Study(design=design, estimators=estimators)
+        >>> study.apply(irlib.example("ball-bearings"))["estimate"].round(1).tolist()
+        [56.9, 68.8]
+        """
+        validate_lifetimes("data", data)
+        if not isinstance(self.design, LifeTest):
+            raise InputError(
+                "A stress-strength study needs two or three samples. For real data use "
+                "`irlib.stress_strength`."
+            )
+        return tabulate(data, self.estimators, self.design.quantities, self.level)
+
     @property
     def work(self) -> float:
         """Its rough cost: about ten million take a second of one processor's time."""
         validate_cell_count(self)
         design = self.design
-        few = {axis: _evenly_spread(values) for axis, values in _axes(self).items()}
+        axes = _axes(self)
+        few = {
+            axis: _evenly_spread(values, 6 if len(axes) < 3 else 3) for axis, values in axes.items()
+        }
         costs = [
             cell.cost(self.estimators, self.replications, self.risk)
             for cell in replace(design, **few).split()
@@ -156,10 +222,10 @@ def validate_cell_count(study: Study) -> None:
 
 
 def _axes(study: Study) -> dict[str, tuple[Any, ...]]:
-    keys = ("theta" if isinstance(study.design, LifeTest) else "shapes", "n")
-    return {key: getattr(study.design, key) for key in keys}
+    keys = ("theta", "shape", "shapes", "n")
+    return {key: values for key in keys if (values := getattr(study.design, key, ()))}
 
 
-def _evenly_spread(values: tuple[Any, ...], most: int = 6) -> Any:
+def _evenly_spread(values: tuple[Any, ...], most: int) -> Any:
     """A few values of an axis, which stand for all of it when estimating the work."""
     return values[:: math.ceil(len(values) / most)]

@@ -1,4 +1,4 @@
-"""Studies as TOML files. Format 1 is described in docs/studies.md."""
+"""Studies as TOML files. The formats are described in docs/studies.md."""
 
 import tomllib
 from collections.abc import Callable, Iterator
@@ -10,18 +10,21 @@ from typing import Any
 import tomli_w
 
 from irlib.errors import InputError
+from irlib.inference.models import RAYLEIGH
 from irlib.model.losses import Loss
 from irlib.model.priors import Prior
 from irlib.model.quantities import Quantity
 from irlib.simulation.designs.life_test import LifeTest
-from irlib.simulation.designs.schemes import Scheme
+from irlib.simulation.designs.schemes import Hybrid, LowerRecords, Progressive, Scheme
 from irlib.simulation.designs.stress_test import StressTest
 from irlib.simulation.estimator import Estimator
 from irlib.simulation.study import Study
 from irlib.text import quoted
 from irlib.validation import validate_kind
 
-FORMAT = 1
+FORMAT = 2
+"""The newest. A file says the oldest format that can hold it."""
+_FIRST_METHODS = ("exact", "tierney-kadane")
 _KINDS = {dict: "a table", list: "a list", str: "text in quotes", float: "a number"}
 
 
@@ -49,7 +52,7 @@ def dump_study(study: Study) -> str:
     validate_kind("study", study, Study, "a Study")
     design = study.design
     table: dict[str, Any] = {
-        "format": FORMAT,
+        "format": _format(study),
         "replications": study.replications,
         "seed": study.seed,
         "risk": str(study.risk),
@@ -63,6 +66,8 @@ def dump_study(study: Study) -> str:
             "quantities": list(map(str, design.quantities)),
             "scheme": str(design.scheme),
         }
+        if design.shape:
+            table["life-test"] |= {"model": design.model, "shape": design.shape}
     else:
         table["stress-strength"] = {"shapes": design.shapes, "n": design.n}
     blocks = [f"\n[[estimators]]\n{tomli_w.dumps(_entry(e))}" for e in study.estimators]
@@ -113,12 +118,10 @@ def load_study(source: str | PathLike[str] | bytes) -> Study:
             f"The study file is not valid TOML: {quoted(error, limit=120)}. Correct that line."
         ) from None
     version = table.pop("format", None)
-    if version != FORMAT or isinstance(version, bool):
+    if version not in (1, FORMAT) or isinstance(version, bool):
         newer = isinstance(version, int) and version > FORMAT
         shown = "missing" if version is None else quoted(version)
-        advice = (
-            "Upgrade irlib to read it." if newer else f"Begin the file with `format = {FORMAT}`."
-        )
+        advice = "Upgrade irlib to read it." if newer else "Begin the file with `format = 1`."
         raise InputError(f"The study file's `format` is {shown}. {advice}")
     given = _read(table, _STUDY, required=("estimators",))
     designs = [given.pop(key) for key in ("life-test", "stress-strength") if key in given]
@@ -127,12 +130,24 @@ def load_study(source: str | PathLike[str] | bytes) -> Study:
     return Study(design=designs[0], **given)
 
 
+def _format(study: Study) -> int:
+    design = study.design
+    new = any(e.entry is not RAYLEIGH or e.method not in _FIRST_METHODS for e in study.estimators)
+    if isinstance(design, LifeTest):
+        scheme = design.scheme
+        new |= bool(design.shape or getattr(scheme, "share", None))
+        new |= isinstance(scheme, Hybrid | LowerRecords | Progressive)
+    return FORMAT if new else 1
+
+
 def _entry(estimator: Estimator) -> dict[str, Any]:
     entry: dict[str, Any] = {"name": estimator.name}
     if estimator.prior is not None:
         several = isinstance(estimator.prior, tuple)
         entry["prior"] = list(map(str, estimator.priors)) if several else str(estimator.prior)
         entry["loss"] = str(estimator.loss)
+    if estimator.entry is not RAYLEIGH:
+        entry["model"] = estimator.model
     return entry if estimator.method == "exact" else entry | {"method": estimator.method}
 
 
@@ -204,12 +219,15 @@ _ESTIMATOR = {
     "prior": lambda value: (_each(_PRIOR) if isinstance(value, list) and value else _PRIOR)(value),
     "loss": _LOSS,
     "method": _TEXT,
+    "model": _TEXT,
 }
 _LIFE_TEST = {
     "theta": _each(_NUMBER),
     "n": _each(_NUMBER),
     "quantities": _each(_of(str, Quantity.parse)),
     "scheme": _of(str, Scheme.parse),
+    "model": _TEXT,
+    "shape": _each(_NUMBER),
 }
 _STRESS_TEST = {"shapes": _each(_each(_NUMBER)), "n": _each(_each(_NUMBER))}
 _STUDY = {

@@ -18,10 +18,11 @@ def shape_sweep(cell: Study, quantity: str, family: type[Asymmetric]) -> Study:
         design = replace(design, quantities=chosen)
     # A LINEX shape has the unit 1/g, so the range is scaled by a round value near that.
     unit = 1.0 if family.relative else float(f"{1 / max(design.truths[quantity], 1e-100):.1g}")
-    priors = dict.fromkeys(e.prior for e in cell.estimators if e.prior is not None)
+    priors = dict.fromkeys((e.prior, e.model) for e in cell.estimators if e.prior is not None)
     swept = (
-        Estimator(prior=prior, loss=family(a * unit), name=f"{i} {a}")
-        for i, prior in enumerate(priors)
+        Estimator(prior=prior, loss=family(a * unit), model=model, name=f"{i} {a}")
+        for i, (prior, model) in enumerate(priors)
         for a in SHAPES
     )
-    return replace(cell, design=design, estimators=(Estimator(), *swept), reference="")
+    mle = Estimator(model=next(iter(priors))[1] if priors else cell.estimators[0].model, name="MLE")
+    return replace(cell, design=design, estimators=(mle, *swept), reference="")

@@ -115,7 +115,7 @@ def edited(text, line):
 @pytest.mark.parametrize(
     "line",
     [
-        *["format", "format = 2", "format = 0", "format = true", 'format = "1"'],
+        *["format", "format = 3", "format = 0", "format = true", 'format = "1"'],
         *["replications = 1", "replications = 2.5", "replications = 1e30", 'replications = "9"'],
         *["seed = -1", "seed = nan", "seed = true", "seed = 2024-01-01"],
         *['risk = "cubic"', 'risk = "linex"', "risk = 2", "level = 95", "level = [0.9]"],
@@ -126,11 +126,11 @@ def edited(text, line):
         *['quantities = ["shape"]', 'quantities = ["life"]', 'quantities = "theta"'],
         *['quantities = ["reliability:-1"]', 'quantities = ["reliability:1e50"]'],
         *['quantities = ["b10", "quantile:0.1"]'],
-        *['scheme = "hybrid"', 'scheme = "fuzzy:0,0,1,2"', 'scheme = "fuzzy:1,2;3"'],
+        *['scheme = "mixed"', 'scheme = "fuzzy:0,0,1,2"', 'scheme = "fuzzy:1,2;3"'],
         *["name = 5", 'name = "MLE"', 'name = "two\\nlines"'],
         *["prior", "prior = []", 'prior = "flat"', 'prior = "levy:-1"', 'prior = ["jeffreys"]'],
         f'prior = "{"jeffreys*" * 2000}jeffreys"',
-        *['loss = "entropy:1e9"', "loss = {a = 2}", 'method = "lindley"'],
+        *['loss = "entropy:1e9"', "loss = {a = 2}", 'method = "guess"'],
     ],
     ids=lambda line: line[:40],
 )
@@ -162,7 +162,7 @@ def test_a_wrong_stress_strength_study_names_the_key_at_fault(line):
         ("format = 1\nestimators = [1]", "In `estimators`, entry 1: Expected a table"),
         ("format = 1\n[[estimators]]", "`life-test` or `stress-strength`"),
         (STRESS_STRENGTH + "[life-test]\ntheta = [1]\nn = [5]", "needs one table"),
-        ("format = 2\nnovelty = 1", "Upgrade irlib"),
+        ("format = 3\nnovelty = 1", "Upgrade irlib"),
         ("", "Begin the file with `format = 1`"),
         ("format = 1\nseed = = 2", "line 2"),
         ("a = " + "[" * 5000, "not valid TOML"),

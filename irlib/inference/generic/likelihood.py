@@ -107,6 +107,15 @@ def _divided(log_chance: Array) -> Array:
     return np.where(log_chance > -1e10, -log_chance, -np.inf)
 
 
+@quietly()
+def log_chances(law: Law, corners: Array) -> Array:
+    """Each set's log probability, crisp or fuzzy, for each row of the law's parameters."""
+    a, b, c, d = corners
+    if (a == b).all() and (c == d).all():
+        return _log_between(law, a, d)
+    return _log_fuzzy(law, corners)
+
+
 def _log_densities(law: Law, times: Array) -> Array:
     """The axes are the law's rows, then those of the times."""
     return law.log_density(times.ravel()).reshape(-1, *times.shape)

@@ -127,7 +127,7 @@ def why_no_peak(data: Lifetimes) -> str:
     return NO_FAILURES if not data.failures else "" if data.b.any() else ALL_FAILED
 
 
-def spread_at(law: Scaled, fraction: float) -> Real:
+def spread_at(law: Scaled, fraction: Real) -> Real:
     """How far ln t moves, near this fraction failed, while the cumulative hazard grows e-fold."""
     y = np.log(-np.log1p(-fraction))
     return law.log_time_at(y + 0.5) - law.log_time_at(y - 0.5)

@@ -1,4 +1,4 @@
-"""The methods of Al-Sultany (2019): modified Newton, and the Tierney-Kadane approximation."""
+"""Lindley's approximation, and the methods of Al-Sultany (2019): Newton and Tierney-Kadane."""
 
 from dataclasses import dataclass
 
@@ -7,14 +7,20 @@ import numpy as np
 from irlib.errors import NoEstimateError
 from irlib.inference.rayleigh.likelihood import Likelihood
 from irlib.inference.rayleigh.mle import mle_rate, peak
-from irlib.inference.rayleigh.posterior import RatePosterior
+from irlib.inference.rayleigh.posterior import RateMarginal, RatePosterior
 from irlib.model.lifetimes import Lifetimes, validate_lifetimes
 from irlib.model.losses import Loss, Precautionary, Squared
-from irlib.model.marginal import require, where
+from irlib.model.marginal import OfLog, require, where
+from irlib.model.priors import Prior
 from irlib.model.quantities import OfRate, Power
-from irlib.numerics.arrays import Real, quietly
+from irlib.numerics.arrays import Array, Real, column, quietly
 from irlib.numerics.roots import newton
 from irlib.validation import validate_between, validate_whole
+
+_STEP = 0.01
+_OFFSETS: Array = _STEP * np.arange(-2.0, 3.0)
+_SLOPE: Array = np.array([1, -8, 0, 8, -1]) / (12 * _STEP)
+_BEND: Array = np.array([-1, 16, -30, 16, -1]) / (12 * _STEP**2)
 
 
 @dataclass(frozen=True)
@@ -128,3 +134,45 @@ def _laplace(log_density: Likelihood, quantity: OfRate, p: int) -> Real:
         top = newton(equation, peak(log_density), tolerance=1e-7)
         curvature = equation(top)[1]
     return log_density(top) + p * quantity.log(top) + top - np.log(curvature) / 2
+
+
+@quietly()
+def lindley(likelihood: Likelihood, prior: Prior, quantity: OfRate, loss: Loss) -> Real:
+    """The Bayes estimate with each posterior mean expanded in θ about the MLE."""
+    estimate = loss.estimate(_Lindley(likelihood, prior, quantity))
+    possible = (estimate > 0) & (estimate <= (1 + 1e-9 if quantity.bounded else np.inf))
+    require(
+        possible,
+        f"Lindley's approximation gives an impossible value of {quantity.symbol}, as the prior or "
+        "the loss is too strong for so few failures. Use the exact method",
+    )
+    return where(possible, np.minimum(estimate, 1) if quantity.bounded else estimate)
+
+
+class _Lindley(RateMarginal):
+    """E h ≈ h + (h″/2 + h′ρ′)s² + ℓ‴h′s⁴/2 in θ. With derivatives in u = -ln θ that is
+    h + shift·h′ + variance·h″/2. A mean that is truly infinite gets no approximation."""
+
+    def __init__(self, likelihood: Likelihood, prior: Prior, quantity: OfRate) -> None:
+        super().__init__(RatePosterior(likelihood.with_prior(prior)), quantity)
+        rate, (a0, b0) = mle_rate(likelihood), prior.kernel
+        u = np.log(rate) + column(_OFFSETS, rate)
+        second = likelihood.derivatives(u)[1]
+        self.variance = -1 / second[2]
+        self.shift = self.variance * (a0 - b0 * rate + self.variance * _weigh(_SLOPE, second) / 2)
+        self.log_g = quantity.log(u)
+
+    def log_mean(self, tilt: OfLog) -> Real:
+        values = tilt(self.log_g)
+        squared_slope = _weigh(_SLOPE, values) ** 2
+        return values[2] + np.log1p(self._correction(values) + self.variance * squared_slope / 2)
+
+    def mean_log(self) -> Real:
+        return self.log_g[2] + self._correction(self.log_g)
+
+    def _correction(self, values: Array) -> Real:
+        return self.shift * _weigh(_SLOPE, values) + self.variance * _weigh(_BEND, values) / 2
+
+
+def _weigh(rule: Array, values: Array) -> Real:
+    return (column(rule, values[2]) * (values - values[2])).sum(axis=0)

@@ -9,10 +9,11 @@ import numpy as np
 
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
-from irlib.inference.rayleigh.approximations import tierney_kadane
+from irlib.inference.rayleigh.approximations import lindley, tierney_kadane
 from irlib.inference.rayleigh.likelihood import Likelihood
 from irlib.inference.rayleigh.mle import confidence_rates, has_peak, mle_rate
 from irlib.inference.rayleigh.posterior import RatePosterior, update
+from irlib.inference.rayleigh.unbiased import unbiased
 from irlib.model.priors import Prior
 from irlib.model.quantities import OfRate, Rate
 from irlib.numerics.arrays import Array, Real, quietly
@@ -34,15 +35,18 @@ def estimate_all(
     quantities: tuple[OfRate, ...],
     *,
     n: int,
-    rate: float,
+    rates: Array,
     level: float,
 ) -> Outcome:
-    """Every estimate from every sample of `n` units, and whether its interval covers `rate`."""
+    """Every estimate from every sample of `n` units. An interval covers a quantity if it covers
+    that one of the `rates`, at which the quantity has its true value."""
     found = Outcome.empty(len(estimators), len(quantities), len(samples.total))
     for rows, alike in _by_kind(samples, n):
         groups = defaultdict(list)
         for i, estimator in enumerate(estimators):
-            groups[estimator.priors, _piece_size(alike, estimator, quantities)].append(i)
+            # Lindley's approximation starts from the MLE, so it can use only the MLE's samples.
+            priors = () if estimator.method == "lindley" else estimator.priors
+            groups[priors, _piece_size(alike, estimator, quantities)].append(i)
         for (priors, size), members in groups.items():
             for piece in pieces(len(alike.total), size):
                 whole = piece.stop - piece.start == len(alike.total)
@@ -52,9 +56,9 @@ def estimate_all(
                     *priors,
                 )
                 batch.fill(found, {i: estimators[i] for i in members}, quantities)
-                # The approximation offers no interval.
+                # The other methods offer no interval.
                 exact = [i for i in members if estimators[i].method == "exact"]
-                batch.fill_intervals(found, exact, quantities, rate, level)
+                batch.fill_intervals(found, exact, quantities, rates, level)
     return found
 
 
@@ -110,6 +114,10 @@ class _Batch:
         return mle_rate(self.samples)
 
     def estimate(self, quantity: OfRate, estimator: Estimator) -> Array:
+        if estimator.method == "unbiased":
+            return unbiased(self.samples, quantity)
+        if estimator.method == "lindley":
+            return lindley(self.samples, estimator.priors[0], quantity, estimator.loss)
         if self.posterior is None:
             return quantity.at(self.mle)
         if estimator.method == "exact":
@@ -136,7 +144,7 @@ class _Batch:
         found: Outcome,
         members: list[int],
         quantities: tuple[OfRate, ...],
-        rate: float,
+        rates: Array,
         level: float,
     ) -> None:
         if self.empty or not members:
@@ -148,9 +156,8 @@ class _Batch:
                 low, high = self.posterior.of(Rate()).interval(level)
         except NoEstimateError:
             return
-        for i in members:
-            found.covered[i, self.rows] = (low <= rate) & (rate <= high)
         for j, quantity in enumerate(quantities):
             width = abs(quantity.at(high) - quantity.at(low))
+            covered = (low <= rates[j]) & (rates[j] <= high)
             for i in members:
-                found.widths[i, j, self.rows] = width
+                found.widths[i, j, self.rows], found.covered[i, j, self.rows] = width, covered

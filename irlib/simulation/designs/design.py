@@ -17,7 +17,7 @@ BLOCK = 5000
 """Replications that share a random stream. Changing it would change every result."""
 
 Cell: TypeAlias = dict[str, float]
-"""One true parameter and one sample size, as columns of the results."""
+"""One true law and one sample size, as columns of the results."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,14 +27,32 @@ class Outcome:
     values: Array
     widths: Array
     covered: Array
-    """1 or 0, by estimator and sample: monotone quantities are all covered together."""
+    """1 where the interval holds the true value, and 0 where it does not."""
     errors: dict[tuple[int, int], NoEstimateError]
     """Why an estimator has no value for a quantity."""
 
     @classmethod
     def empty(cls, estimators: int, quantities: int, samples: int) -> Self:
-        values, widths = np.full((2, estimators, quantities, samples), np.nan)
-        return cls(values, widths, np.full((estimators, samples), np.nan), {})
+        values, widths, covered = np.full((3, estimators, quantities, samples), np.nan)
+        return cls(values, widths, covered, {})
+
+    def spread(self, index: Any) -> Self:
+        """The outcome of each replication, given the index of its sample."""
+        if isinstance(index, slice):
+            return self
+        # Unlike indexing, `take` keeps each row contiguous, and so the order in which it is summed.
+        values, widths, covered = (x.take(index, axis=-1) for x in self._arrays)
+        return type(self)(values, widths, covered, self.errors)
+
+    def include(self, places: list[int], part: Self) -> None:
+        """Take in the outcome of the estimators at these places."""
+        for whole, own in zip(self._arrays, part._arrays, strict=True):
+            whole[places] = own
+        self.errors.update({(places[i], j): error for (i, j), error in part.errors.items()})
+
+    @property
+    def _arrays(self) -> tuple[Array, Array, Array]:
+        return self.values, self.widths, self.covered
 
     def record(self, estimator: int, quantity: int, error: NoEstimateError) -> None:
         """Keep an error without its traceback, which would keep large arrays alive."""
@@ -50,6 +68,19 @@ class Exact:
     erratic: dict[str, Mask]
     """Where the average has no finite variance, so that its standard error misleads."""
 
+    def among(self, estimators: int, places: list[int]) -> Self:
+        """These values at their places among so many estimators, with nothing known of the rest."""
+
+        def widened(own: np.ndarray, unknown: float) -> np.ndarray:
+            whole = np.full((estimators, own.shape[1]), unknown)
+            whole[places] = own
+            return whole
+
+        return type(self)(
+            {name: widened(own, np.nan) for name, own in self.means.items()},
+            {name: widened(own, False) for name, own in self.erratic.items()},
+        )
+
 
 class Design(ABC):
     @abstractmethod
@@ -59,6 +90,10 @@ class Design(ABC):
     @abstractmethod
     def validate(self, estimators: tuple[Estimator, ...], risk: Loss) -> None:
         """Refuse what this design cannot run."""
+
+    @abstractmethod
+    def impossible(self, estimator: Estimator) -> dict[str, str]:
+        """By the label of each quantity that it can estimate in no cell, the reason."""
 
     @abstractmethod
     def effort(self, estimator: Estimator) -> float:

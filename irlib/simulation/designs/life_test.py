@@ -1,8 +1,9 @@
-"""Studies of one inverse Rayleigh sample."""
+"""Studies of one sample of lives."""
 
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.random import Generator
@@ -10,15 +11,22 @@ from scipy import special
 
 from irlib.caching import cached_property
 from irlib.errors import InputError
+from irlib.inference.models import MODELS, RAYLEIGH, Model, model_named
 from irlib.inference.rayleigh.likelihood import Likelihood
+from irlib.model.laws import Scaled
+from irlib.model.lifetimes import LONGEST, SHORTEST
 from irlib.model.losses import Absolute, Loss
-from irlib.model.quantities import OfRate, Theta, is_aged
-from irlib.numerics.arrays import Array
+from irlib.model.quantities import OfRate, Quantity, Reliability, Theta, is_aged
+from irlib.numerics.arrays import Array, Real
+from irlib.simulation.answers import value_of
+from irlib.simulation.designs.any_law import estimate_any
+from irlib.simulation.designs.applicability import impossible, validate_estimator, validate_lives
 from irlib.simulation.designs.batch import estimate_all
 from irlib.simulation.designs.design import BLOCK, Cell, Design, Exact, Outcome, distinct
 from irlib.simulation.designs.effort import Pilot
 from irlib.simulation.designs.exact import COARSE, FINE, integrate_over_s
-from irlib.simulation.designs.schemes import EACH, Complete, Scheme
+from irlib.simulation.designs.schemes import Complete, Scheme
+from irlib.simulation.designs.schemes.base import time_of
 from irlib.simulation.estimator import Estimator
 from irlib.text import number
 from irlib.validation import validate_between, validate_kind, validate_whole
@@ -29,18 +37,23 @@ SMALLEST = 1e-60
 
 @dataclass(frozen=True, kw_only=True)
 class LifeTest(Design):
-    """A design of inverse Rayleigh samples: every true `theta` with every sample size `n`.
+    """A design of life tests: every true `theta`, with every `shape`, with every sample size `n`.
 
     Parameters
     ----------
     theta : sequence of float
-        True values of θ, between 1e-30 and 1e30.
+        True values of θ, between 1e-30 and 1e30. Under any law θ fixes the median life m, by
+        1/θ = m² ln 2.
     n : sequence of int
         Sample sizes.
     quantities : sequence of Quantity, default (Theta(),)
-        What to estimate: any quantity but `Shape`.
+        What to estimate. `Shape` and `Scale` need every estimator to fit the true law.
     scheme : Scheme, default Complete()
         How the samples are observed.
+    model : {"ir", "eir", "inverse-weibull", "weibull", "lognormal"}, default "ir"
+        The true law.
+    shape : sequence of float, optional
+        Its true shapes, between 0.001 and 1e6. Every law but "ir" needs them.
 
     Raises
     ------
@@ -53,12 +66,16 @@ class LifeTest(Design):
     >>> design = irlib.LifeTest(theta=[0.5, 2], n=[10, 30], quantities=[irlib.B10()])
     >>> len(design.split())  # cells
     4
+    >>> irlib.LifeTest(theta=[1], n=[10], model="weibull", shape=[1.5, 3]).split()[1].cell
+    {'theta': 1.0, 'shape': 3.0, 'n': 10}
     """
 
     theta: tuple[float, ...]
     n: tuple[int, ...]
-    quantities: tuple[OfRate, ...] = (Theta(),)
+    quantities: tuple[Quantity, ...] = (Theta(),)
     scheme: Scheme = Complete()  # noqa: RUF009
+    model: str = RAYLEIGH.name
+    shape: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
         thetas = tuple(
@@ -72,25 +89,93 @@ class LifeTest(Design):
         validate_kind("scheme", self.scheme, Scheme, "a scheme from `irlib.schemes`")
         for n in self.n:
             self.scheme.validate_size(n)
+        self._validate_shapes()
         for quantity in self.quantities:
-            validate_kind(
-                "quantities", quantity, OfRate, "θ, λ, the scale, lives and reliabilities"
-            )
-            if is_aged(quantity):
-                raise InputError("`quantities`: a study is of new units, so R takes no `age`.")
-            if quantity.at(1 / max(self.theta)) < SMALLEST:
-                raise InputError(
-                    f"`quantities`: {quantity.label} is too near zero to study when θ is "
-                    f"{number(max(self.theta))}. Choose an earlier time."
-                )
+            self._validate_quantity(quantity)
         distinct("quantities", [quantity.label for quantity in self.quantities])
 
+    def _validate_shapes(self) -> None:
+        given = not (
+            self.shape is None or (isinstance(self.shape, tuple | list) and not self.shape)
+        )
+        if given and self.entry.shape:
+            others = ", ".join(name for name, model in MODELS.items() if not model.shape)
+            raise InputError(
+                f"The {self.entry.title} law has no `shape` to set. Remove it, or choose a "
+                f"`model` that has one: {others}."
+            )
+        if not (given or self.entry.shape):
+            raise InputError(
+                f"The {self.entry.title} `model` needs its true shapes, such as `shape = [2]`."
+            )
+        listed = distinct("shape", self.shape) if given else ()
+        shapes = tuple(validate_between("`shape`", x, 1e-3, 1e6) for x in listed)
+        object.__setattr__(self, "shape", shapes)
+        if shapes:
+            depths = np.array([self.scheme.deepest(max(self.n)), 1e-13])[:, None, None]
+            shortest, longest = time_of(self._extreme_laws, depths)
+            if shortest.min() < SHORTEST or longest.max() > LONGEST:
+                raise InputError(
+                    f"With this `shape` some lives would lie outside {number(SHORTEST)} to "
+                    f"{number(LONGEST)}. Choose a shape with less scatter, or fewer records."
+                )
+
+    def _validate_quantity(self, quantity: Quantity) -> None:
+        validate_kind("quantities", quantity, Quantity, "parameters, lives and reliabilities")
+        if is_aged(quantity):
+            raise InputError("`quantities`: a study is of new units, so R takes no `age`.")
+        if not self.shape:
+            if not isinstance(quantity, OfRate):
+                raise InputError(
+                    f"`quantities`: the {self.entry.title} law has no shape. Remove that quantity, "
+                    "or choose another true `model`."
+                )
+            truths = quantity.at(1 / max(self.theta))
+        else:
+            truths = value_of(quantity, self._extreme_laws)
+        if np.min(truths) < SMALLEST:
+            shapes = " with these shapes" if self.shape else ""
+            raise InputError(
+                f"`quantities`: {quantity.label} is too near zero to study when θ is "
+                f"{number(max(self.theta))}{shapes}. Choose an earlier time."
+            )
+        if np.isinf(truths).any():
+            raise InputError(
+                f"`quantities`: the true {quantity.label.lower()} is infinite at the smallest "
+                "`shape`, whose tail of long lives is too heavy. Study the median life."
+            )
+
+    @property
+    def entry(self) -> Model:
+        """The true law's entry in the registry."""
+        return model_named(self.model)
+
+    @property
+    def law(self) -> Scaled:
+        """The true law of the first cell."""
+        return self._laws(self.theta[0], self.entry.shape or self.shape[0])
+
+    @property
+    def _extreme_laws(self) -> Scaled:
+        return self._laws(np.array([[min(self.theta)], [max(self.theta)]]), np.array(self.shape))
+
+    def _laws(self, theta: Real, shape: Real) -> Scaled:
+        standard = Scaled.of(self.entry.law, shape, 0.0)
+        log_median = -np.log(theta * np.log(2)) / 2
+        return replace(standard, log_scale=log_median - standard.log_quantile(0.5))
+
     def split(self) -> list[Self]:
-        return [replace(self, theta=(theta,), n=(n,)) for theta, n in product(self.theta, self.n)]
+        shapes: list[tuple[float, ...]] = [(shape,) for shape in self.shape] or [()]
+        cells = product(self.theta, shapes, self.n)
+        return [replace(self, theta=(theta,), shape=shape, n=(n,)) for theta, shape, n in cells]
 
     def validate(self, estimators: tuple[Estimator, ...], risk: Loss) -> None:
-        if any(isinstance(estimator.prior, tuple) for estimator in estimators):
-            raise InputError("A life test takes one `prior` per estimator. Join two with `*`.")
+        for estimator in estimators:
+            validate_estimator(estimator, self.entry, self.scheme, self.quantities)
+        validate_lives(estimators, self.entry, self.scheme, max(self.n))
+
+    def impossible(self, estimator: Estimator) -> dict[str, str]:
+        return impossible(estimator, self.quantities, max(self.n), max(self.theta))
 
     def effort(self, estimator: Estimator) -> float:
         censored = self._pilot.censored
@@ -106,7 +191,7 @@ class LifeTest(Design):
         return block * replications / count + exact
 
     def _effort(self, estimator: Estimator, censored: bool) -> float:
-        return sum(self._pilot.estimate(estimator, q, censored=censored) for q in self.quantities)
+        return sum(self._pilot.estimate(estimator, q, censored=censored) for q in self._of_rate)
 
     @cached_property
     def _pilot(self) -> Pilot:
@@ -114,47 +199,84 @@ class LifeTest(Design):
 
     @property
     def cell(self) -> Cell:
-        return {"theta": self.theta[0], "n": self.n[0]}
+        shape = {"shape": self.shape[0]} if self.shape else {}
+        return {"theta": self.theta[0], **shape, "n": self.n[0]}
 
     @property
     def truths(self) -> dict[str, float]:
-        return {q.label: float(q.at(1 / self.theta[0])) for q in self.quantities}
+        if self.shape:
+            return {q.label: float(value_of(q, self.law)) for q in self.quantities}
+        return {q.label: float(q.at(1 / self.theta[0])) for q in self._of_rate}
+
+    @property
+    def _of_rate(self) -> tuple[OfRate, ...]:
+        """All the quantities, wherever the true law or a fitted one is the inverse Rayleigh."""
+        return tuple(q for q in self.quantities if isinstance(q, OfRate))
+
+    @cached_property
+    def _rates(self) -> Array:
+        """For each quantity, the λ at which the inverse Rayleigh law gives it its true value."""
+        if not self.shape:
+            return np.full(len(self.quantities), 1 / self.theta[0])
+        law = self.law
+        return np.array(
+            [
+                -law.log_cdf(q.t0) * q.t0**2
+                if isinstance(q, Reliability)
+                else np.exp(q.invert(value_of(q, law))[0])
+                for q in self._of_rate
+            ]
+        )
 
     def replicate(
         self, estimators: tuple[Estimator, ...], level: float, count: int, rng: Generator
     ) -> Outcome:
-        samples, index = self.scheme.draw(1 / self.theta[0], self.n[0], count, rng)
-        found = self._apply(estimators, level, samples)
-        if index is EACH:
-            return found
-        # Unlike indexing, `take` keeps each row contiguous, and so the order in which it is summed.
-        spread = (x.take(index, axis=-1) for x in (found.values, found.widths, found.covered))
-        values, widths, covered = spread
-        return Outcome(values, widths, covered, found.errors)
+        by_rate = [i for i, estimator in enumerate(estimators) if estimator.by_rate]
+        others = [i for i, estimator in enumerate(estimators) if not estimator.by_rate]
+        if not others:
+            likelihoods, index = self._draw(count, rng)
+            return self._apply(estimators, level, likelihoods).spread(index)
+        found = Outcome.empty(len(estimators), len(self.quantities), count)
+        if by_rate:  # a copy of the stream gives them the same samples
+            some = tuple(estimators[i] for i in by_rate)
+            found.include(by_rate, self.replicate(some, level, count, deepcopy(rng)))
+        samples, index = self.scheme.replicate(self.law, self.n[0], count, rng)
+        some, truths = tuple(estimators[i] for i in others), np.array(list(self.truths.values()))
+        part = estimate_any(samples, some, self.quantities, truths=truths, level=level)
+        found.include(others, part.spread(index))
+        return found
+
+    def _draw(self, count: int, rng: Generator) -> tuple[Likelihood, Any]:
+        """The inverse Rayleigh likelihoods of the distinct samples, and their index."""
+        if not self.shape:
+            return self.scheme.draw(1 / self.theta[0], self.n[0], count, rng)
+        samples, index = self.scheme.replicate(self.law, self.n[0], count, rng)
+        return samples.rayleigh(), index
 
     def _apply(
         self, estimators: tuple[Estimator, ...], level: float, samples: Likelihood
     ) -> Outcome:
-        n, rate = self.n[0], 1 / self.theta[0]
-        return estimate_all(samples, estimators, self.quantities, n=n, rate=rate, level=level)
+        n, rates = self.n[0], self._rates
+        return estimate_all(samples, estimators, self._of_rate, n=n, rates=rates, level=level)
 
     def exact(self, estimators: tuple[Estimator, ...], level: float, risk: Loss) -> Exact:
         n, rate = float(self.n[0]), 1 / self.theta[0]
-        complete = isinstance(self.scheme, Complete)
         truths = np.array(list(self.truths.values()))
 
         def apply(some: tuple[Estimator, ...], scaled_s: Array) -> Outcome:
             return self._apply(some, level, Likelihood(n, scaled_s / rate))
 
-        if not any(self.scheme.extremes):
+        places = [i for i, estimator in enumerate(estimators) if estimator.by_rate]
+        if self.shape or not (places and any(self.scheme.extremes)):
             return Exact({}, {})
-        exact = integrate_over_s(apply, estimators, n, truths, risk, self.scheme.extremes)
-        if not complete:  # its extreme samples are those of a complete test, but nothing else is
+        some = tuple(estimators[i] for i in places)
+        exact = integrate_over_s(apply, some, n, truths, risk, self.scheme.extremes)
+        if not self.scheme.gamma_total:  # only its extreme samples are those of a complete test
             diverging = {k: np.where(np.isinf(v), v, np.nan) for k, v in exact.means.items()}
-            return replace(exact, means=diverging)
-        coverage = [_coverage(estimator, n, rate, level) for estimator in estimators]
+            return replace(exact, means=diverging).among(len(estimators), places)
+        coverage = [_coverage(estimator, n, rate, level) for estimator in some]
         exact.means["coverage"] = np.outer(coverage, np.ones(len(truths)))
-        return exact
+        return exact.among(len(estimators), places)
 
 
 def _coverage(estimator: Estimator, n: float, rate: float, level: float) -> float:

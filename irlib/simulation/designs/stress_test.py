@@ -15,6 +15,7 @@ from scipy import special
 from irlib.analysis.stress_strength import ROLES
 from irlib.errors import InputError, NoEstimateError
 from irlib.inference.exponentiated.common_scale import shape_kernel
+from irlib.inference.models import RAYLEIGH
 from irlib.inference.rayleigh.posterior import gamma_grid
 from irlib.inference.stress_strength.posterior import (
     StressStrengthMarginal,
@@ -81,6 +82,11 @@ class StressTest(Design):
         for estimator in estimators:
             if estimator.method != "exact":
                 raise InputError("A stress-strength study takes only the exact `method`.")
+            if estimator.entry is not RAYLEIGH:
+                raise InputError(
+                    "A stress-strength study always fits the exponentiated law with a known "
+                    "scale, so its estimators take no `model`. Remove it."
+                )
             if len(estimator.priors) not in (0, 1, len(self.n[0])):
                 raise InputError("Give one `prior` for all the samples, or one for each.")
             for prior in estimator.priors:
@@ -88,6 +94,17 @@ class StressTest(Design):
                     shape_kernel(prior)
                 except InputError as error:
                     raise InputError(f"In `prior`: {error}") from None
+
+    def impossible(self, estimator: Estimator) -> dict[str, str]:
+        """The largest samples leave the lightest tails, so only they are tried."""
+        if not (
+            estimator.priors and isinstance(estimator.loss, RelativeLinex | Entropy | Quadratic)
+        ):
+            return {}
+        sizes = np.max(self.n, axis=0)
+        best = replace(self, shapes=self.shapes[:1], n=(tuple(sizes),))
+        error = best._apply((estimator,), 1.0 * sizes[:, None]).errors.get((0, 0))
+        return {} if error is None or isinstance(error, TooExtremeError) else {"R": str(error)}
 
     def effort(self, estimator: Estimator) -> float:
         three, loss = len(self.n[0]) == 3, estimator.loss
@@ -173,7 +190,7 @@ class StressTest(Design):
                 except NoEstimateError as error:
                     found.record(i, 0, error)
             if level and len(n) == 2:
-                found.widths[i, 0], found.covered[i] = _intervals(shapes, rates, level, truth)
+                found.widths[i, 0], found.covered[i, 0] = _intervals(shapes, rates, level, truth)
         return found
 
 

@@ -23,8 +23,8 @@ SOMETIMES = "The estimate exists for some samples only. A milder loss or a stron
 TOO_LARGE = "Too large to represent."
 NO_ERROR = "The standard error is too large to represent, or rests on a single replication."
 NO_INTERVAL = (
-    "No interval is computed for Tierney-Kadane, nor in a stress-strength study for anything but "
-    "a Bayes estimator of P(T < X)."
+    "Intervals are computed for the MLE and the exact Bayes estimators, where the data bound them, "
+    "and in a stress-strength study only for a Bayes estimator of P(T < X)."
 )
 
 _RESTS_ON = {"bias": "mean", "rmse": "mse", "efficiency": "mse", "risk_efficiency": "risk"}
@@ -58,8 +58,12 @@ def review(
     error[np.isnan(value) | np.isinf(error)] = np.nan
     true[ratio & (infinite | np.isinf(true))] = np.nan
 
+    # An estimator that never has an estimate has no interval to judge either.
+    void = interval & (tally.count("mean") == 0)
+    figures[:, void] = np.nan
+
     missing = value[names.index("missing")]
-    counts = np.where(interval, tally.count("width"), tally.count("mean"))
+    counts = np.where(interval & ~void, tally.count("width"), tally.count("mean"))
     notes = np.full(value.shape, "", dtype=object)
     for where, note in (  # each replaces those before it
         (inherited(counts < tally.count("mean") + missing), PARTIAL),

@@ -31,7 +31,7 @@ class Tally:
             "mean": _moments(outcome.values),
             "mse": _moments(squares),
             "width": _moments(outcome.widths),
-            "coverage": _moments(outcome.covered[:, None]).repeat(len(truths), axis=-1),
+            "coverage": _moments(outcome.covered),
         }
         pairs = {"mse": _pairs(squares, moments["mse"])}
         if isinstance(risk, Squared):

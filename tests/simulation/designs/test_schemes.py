@@ -116,7 +116,7 @@ def test_batched_estimates_are_those_of_fit_on_the_same_samples(scheme, n):
             if estimator.method == "exact" and not np.isnan(expected).all():
                 bounds = np.array([answers.interval(quantity) for quantity in QUANTITIES])
                 np.testing.assert_allclose(found.widths[e, :, k], np.diff(bounds).flat, rtol=1e-6)
-                assert found.covered[e, k] == (bounds[0, 0] <= 1 <= bounds[0, 1])
+                assert found.covered[e, 0, k] == (bounds[0, 0] <= 1 <= bounds[0, 1])
 
 
 @pytest.mark.parametrize(
@@ -149,5 +149,5 @@ def test_many_units_are_grouped_in_little_memory():
 def test_the_size_of_a_batch_changes_no_sample(monkeypatch):
     law, scheme = irlib.InverseRayleigh(theta=1), schemes.FuzzySystem()
     whole = scheme.sample(law, 500, seed=3)
-    monkeypatch.setattr("irlib.simulation.designs.schemes._MEMBERSHIPS", 28)
+    monkeypatch.setattr("irlib.simulation.designs.schemes.grouped._MEMBERSHIPS", 28)
     assert list(scheme.sample(law, 500, seed=3).counts) == list(whole.counts)

@@ -38,7 +38,7 @@ def test_batched_estimates_are_those_of_stress_strength(samples, loss):
         if samples == 2:
             low, high = system.credible_interval(level=0.6)
             assert found.widths[1, 0, k] == approx(high - low, rel=1e-6)
-            assert found.covered[1, k] == (low <= design.truths["R"] <= high)
+            assert found.covered[1, 0, k] == (low <= design.truths["R"] <= high)
 
 
 def test_the_study_matches_samples_drawn_by_inversion():

@@ -45,7 +45,7 @@ def test_merged_tallies_are_numpys_statistics_of_all_the_replications():
     values = np.array([1e8, 0, 3])[:, None, None] + rng.gamma(3, size=(3, 1, 900))
     values[1, 0, :320] = values[2, 0, ::7] = np.nan
     first, second, third = (
-        Tally.of(Outcome(part, part, part[:, 0], {}), np.array([2.0]), losses.Absolute())
+        Tally.of(Outcome(part, part, part, {}), np.array([2.0]), losses.Absolute())
         for part in np.split(values, 3, axis=-1)
     )
     tally, costs = first + second + third, abs(values[:, 0] - 2)

@@ -1,0 +1,91 @@
+"""Newton's method for many small maximisations at once, one in each column of the points."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from irlib.numerics.arrays import Array, Mask, quietly
+
+Columnwise: TypeAlias = Callable[[Array, Any], Array]
+"""Maps points, by coordinate, trial and problem, and the index of those problems, to values."""
+
+_STEP = 2e-4
+_STENCILS = {
+    1: np.array([[0, 1, -1]]),
+    2: np.array([[0, 1, -1, 0, 0, 1, -1], [0, 0, 0, 1, -1, 1, -1]]),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Peaks:
+    point: Array
+    value: Array
+    information: Array
+    found: Mask
+    """False where the function was flat, or still rising."""
+
+
+def stencil(point: Array) -> Array:
+    """The points at which `derivatives` needs values, for one or two coordinates."""
+    return point[:, None] + _STEP * _STENCILS[len(point)][..., None]
+
+
+def derivatives(values: Array) -> tuple[Array, Array]:
+    """The gradient and the negative Hessian, by central differences."""
+    ahead, behind = values[1::2] - values[0], values[2::2] - values[0]
+    bends = -(ahead + behind) / _STEP**2
+    if len(bends) == 1:
+        return (ahead - behind) / (2 * _STEP), bends[None]
+    cross = (bends[2] - bends[0] - bends[1]) / 2
+    return (ahead - behind)[:2] / (2 * _STEP), np.array([[bends[0], cross], [cross, bends[1]]])
+
+
+def least_curvature(information: Array) -> Array:
+    """The smallest eigenvalue."""
+    if len(information) == 1:
+        return information[0, 0]
+    (a, b), (_, c) = information
+    return (a + c) / 2 - np.hypot((a - c) / 2, b)
+
+
+def divide(vector: Array, information: Array) -> Array:
+    """Solve `information` · x = `vector`."""
+    if len(vector) == 1:
+        return vector / information[0]
+    (a, b), (_, c) = information
+    return np.array([c * vector[0] - b * vector[1], a * vector[1] - b * vector[0]]) / (
+        a * c - b * b
+    )
+
+
+@quietly()
+def maximise_each(function: Columnwise, start: Array, *, steps: int = 60) -> Peaks:
+    """Steps are turned uphill where a function is not concave, and halved until they gain."""
+    size, count = start.shape
+    point, value, found = start.copy(), np.full(count, np.nan), np.zeros(count, dtype=bool)
+    information, active = np.full((size, size, count), np.nan), np.arange(count)
+    for _ in range(steps):
+        if not active.size:
+            break
+        values = function(stencil(point[:, active]), active)
+        gradient, bend = derivatives(values)
+        least = least_curvature(bend)
+        step = divide(gradient, bend + np.eye(size)[..., None] * np.maximum(1e-9 - 2 * least, 0))
+        gain, length = (gradient * step).sum(axis=0), abs(step).max(axis=0)
+        done = (gain < 1e-9 + 1e-14 * abs(values[0])) | ~np.isfinite(gain)
+        found[active] = done & (least > 1e-3) & (length < 1e-3)
+        value[active], information[..., active] = values[0] + gain / 2, bend
+        step /= np.maximum(length, 1)
+        unsure = np.flatnonzero(~done & (gain > 1e-6))
+        for _ in range(20):
+            if not unsure.size:
+                break
+            trial = point[:, active[unsure]] + step[:, unsure]
+            unsure = unsure[~(function(trial[:, None], active[unsure])[0] > values[0, unsure])]
+            step[:, unsure] /= 2
+        done[unsure] = True
+        point[:, active] += np.nan_to_num(step)
+        active = active[~done]
+    return Peaks(point, value, information, found)
