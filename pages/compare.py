@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 import irlib
-from irlib import InputError, tables
+from irlib import InputError, LifeTest, tables
 from irlib.model.losses import Asymmetric, Loss
 from irlib.plots import studies
 from irlib.plots.winners import winners
@@ -13,9 +13,9 @@ from irlib.simulation.engine import Results
 from irlib.simulation.summary.measures import MEASURES
 from irlib.simulation.sweep import shape_sweep
 from irlib.tables.studies import ranking, study_in_full
-from irlib.text import plural
+from irlib.text import plural, sentence_case
 from pages._ui import navigation, show
-from pages._ui.panels import designs, runs
+from pages._ui.panels import application, designs, runs
 from pages._ui.widgets import controls
 
 VIEWS = {
@@ -24,10 +24,11 @@ VIEWS = {
     "winners": "Who wins where",
     "shape": "Loss shape",
     "table": "Table",
+    "data": "Real data",
 }
 CHARTS = {"mse": ("mse", "relative"), "intervals": ("bias", "coverage")}
 """The measure that a view draws against the sample size, and the one against the truth."""
-EVERY_CELL = ("winners", "table")
+EVERY_CELL = ("winners", "table", "data")
 PLACES = {"parameter": "At the true value", "shape": "At the shape", "size": "At the sample size"}
 FEW = 4
 """The most estimators that a chart shows in full unless the visitor asks for more."""
@@ -66,13 +67,17 @@ with st.container():
     if message := st.session_state.pop("study-error", None):
         st.error(message, icon=":material/error:")
 with st.sidebar:
-    study = designs.choose()
+    study, left_out = designs.choose()
     show.download("Study file", "study.toml", lambda: irlib.dump_study(study), type="secondary")
 
 results = runs.run(study, "study")
 cells = study.split()
 counts = {"cell": len(cells), "replication": study.replications, "estimator": len(study.estimators)}
 context = " × ".join(plural(count, noun) for noun, count in counts.items())
+if isinstance(study.design, LifeTest) and study.design.shape:
+    context = f"{sentence_case(study.design.entry.title)} lives · {context}"
+if left_out:
+    context += f" · :orange[**{left_out} left out**: the sidebar says why]"
 top = st.container()
 show.sidebar_hint("the design and the estimators")
 
@@ -90,6 +95,7 @@ with boxes:
 with top:
     show.headline(context, *tables.winner_summary(results, quantity))
 
+private = False
 with tab:
     if view in CHARTS:
         row = st.columns(2, gap="medium")
@@ -102,6 +108,8 @@ with tab:
         for i, axis in enumerate(varied or ["parameter"], 1):
             with row[i % 2]:
                 show.chart(f"{by_truth}-{axis}", draw, results, by_truth, axis)
+    elif view == "data":
+        private = application.panel(study)
     elif view == "winners":
         show.chart("winners", winners, results, quantity)
         st.caption("A winner beats each of the others by over two paired standard errors.")
@@ -143,10 +151,11 @@ if results.table["exact"].notna().any():
     legend += " Thick lines are exact."
 if view == "table":
     legend = "Each figure is simulated ± its standard error, with any exact value in brackets."
-if view != "winners":
+if view not in ("winners", "data"):
     st.caption(legend if view == "intervals" else f"MSE is the mean squared error. {legend}")
-show.csv("results", lambda: study_in_full(results), "Every figure as CSV")
-show.notes(tables.caveats(results))
+if view != "data":
+    show.csv("results", lambda: study_in_full(results), "Every figure as CSV")
+    show.notes(tables.caveats(results))
 show.formulas(
     (
         "Over M replications, with the true value g:",
@@ -154,8 +163,9 @@ show.formulas(
         r"\text{efficiency} = \mathrm{MSE}_\text{reference} / \mathrm{MSE}",
     ),
     (
-        "For exact times every estimator is a function of S = Σ 1/t², so its risk is one integral:",
+        "For complete inverse Rayleigh samples, the MLE and the Bayes and unbiased estimators are "
+        "functions of S = Σ 1/t², so each risk is one integral:",
         r"\mathrm{E}\,L(\hat g(S), g), \qquad S/\theta \sim \text{Gamma}(n, 1)",
     ),
 )
-show.link_note()
+show.link_note(private)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from irlib.errors import NoEstimateError
+from irlib.inference.models import MODELS, RAYLEIGH
 from irlib.model.losses import Asymmetric
 from irlib.numerics.arrays import Array
 from irlib.plots import style
@@ -122,13 +123,14 @@ def against_shape(results: Results) -> Figure:
     estimators = results.study.estimators
     shapes = np.array([e.loss.a if isinstance(e.loss, Asymmetric) else np.nan for e in estimators])
     family = next(e.loss.title for e in estimators if isinstance(e.loss, Asymmetric))
-    traces, groups = [], dict.fromkeys(e.priors for e in estimators)
-    for i, priors in enumerate(groups):
-        own = np.flatnonzero([e.priors == priors for e in estimators])
+    traces, groups = [], dict.fromkeys((e.priors, e.model) for e in estimators)
+    for i, (priors, model) in enumerate(groups):
+        own = np.flatnonzero([(e.priors, e.model) == (priors, model) for e in estimators])
         x = shapes[own]
         if not priors:  # the MLE has no shape, and runs across them all
             own, x = np.repeat(own, 2), np.array([np.nanmin(shapes), np.nanmax(shapes)])
         name = " / ".join(prior.label for prior in priors) or "MLE"
+        name += "" if MODELS[model] is RAYLEIGH else f" · {MODELS[model].short_title}"
         dash, symbol = style.DASHES[i % len(style.DASHES)], style.SYMBOLS[i % len(style.SYMBOLS)]
         look = (colour(estimators[own[0]]), dash, symbol)
         traces += _series(x, value[own], error[own], exact[own], name, look)

@@ -7,10 +7,13 @@ from dataclasses import replace
 
 import pandas as pd
 
+from irlib.inference.models import EXPONENTIATED
 from irlib.model.losses import Absolute, Squared
 from irlib.simulation.designs.life_test import LifeTest
 from irlib.simulation.designs.schemes import Complete
 from irlib.simulation.engine import Results
+from irlib.simulation.estimator import Estimator
+from irlib.simulation.methods import METHODS
 from irlib.simulation.published.papers import PAPERS
 from irlib.simulation.published.reproduction import arranged
 from irlib.simulation.summary.measures import MEASURES
@@ -52,6 +55,7 @@ def study_in_full(results: Results) -> pd.DataFrame:
         risk=str(ran.risk),
         level=ran.level,
         reference=ran.reference,
+        model=ran.design.model if isinstance(ran.design, LifeTest) else EXPONENTIATED.name,
     )
 
 
@@ -115,6 +119,7 @@ def winner_summary(results: Results, quantity: str) -> tuple[str, str]:
     return headline + (f", by about {lead}" if lead else ""), " ".join([*detail, meaning])
 
 
+_SUBJECTS = {"exact": "Maximum likelihood", "unbiased": "The unbiased estimator"}
 _ERRORS = {Squared(): "mean squared error", Absolute(): "mean absolute error"}
 
 
@@ -142,15 +147,18 @@ def _plainly(results: Results, name: str) -> str:
     chosen = next(e for e in estimators if e.name == name)
     if chosen != replace(chosen, name=""):
         return quoted(name)
+    several = len({e.model for e in estimators}) > 1
+    law = f", fitting the {chosen.entry.title} law," if several else ""
     if not chosen.priors:
-        return "Maximum likelihood"
+        return _SUBJECTS.get(chosen.method, METHODS[chosen.method].title) + law
     priors = {e.priors: " / ".join(p.label for p in e.priors) for e in estimators if e.priors}
     brief = {key: re.sub(r" \([^()]*\)", "", label) for key, label in priors.items()}
     labels = brief if list(brief.values()).count(brief[chosen.priors]) == 1 else priors
     words = f"the {in_sentence(labels[chosen.priors])} prior"
     if len({e.loss for e in estimators if e.priors}) > 1:
         words += f" with {in_sentence(chosen.loss.label)} loss"
-    return sentence_case(words) + ("" if chosen.method == "exact" else " (Tierney-Kadane)")
+    method = "" if chosen.method == "exact" else f" ({METHODS[chosen.method].title})"
+    return sentence_case(words) + method + law
 
 
 def target(quantity: str) -> str:
@@ -170,18 +178,27 @@ def in_sentence(label: str) -> str:
 def caveats(results: Results) -> list[str]:
     """The notes on a study's mean squared errors and risks, with the estimators concerned."""
     table, found = results.table, []
+    named, cells = {e.name: e for e in results.study.estimators}, len(results.winners)
     noted = table[(table["note"] != "") & table["measure"].isin(["mse", "risk", "missing"])]
     for note, rows in noted.groupby("note", sort=False):
-        names = [_shown(results, name) for name in rows["estimator"].unique()]
-        more = f" and {len(names) - 3} more" if len(names) > 3 else ""
-        found.append(f"{'; '.join(names[:3])}{more}, in some cells: {note}")
+        names, labels = rows["estimator"].unique(), rows["quantity"].unique()
+        places = len(rows.drop_duplicates([*results.axes, "quantity", "estimator"]))
+        every = places * table["quantity"].nunique() == cells * len(names) * len(labels)
+        where = "in every cell" if every else "in some cells"
+        if len(labels) < min(table["quantity"].nunique(), 3):
+            where += f" for {' and '.join(map(target, labels))}"
+        found.append(f"{listed([named[name] for name in names])}, {where}: {note}")
     return found
 
 
+def listed(estimators: Sequence[Estimator]) -> str:
+    """The first few names in Markdown: as text, those that a study file made up."""
+    names = [e.name if e == replace(e, name="") else quoted(e.name) for e in estimators[:3]]
+    return "; ".join(names) + (f" and {len(estimators) - 3} more" if estimators[3:] else "")
+
+
 def _shown(results: Results, name: str) -> str:
-    """An estimator's name in Markdown: as text, if it is one that a study file made up."""
-    estimator = next(e for e in results.study.estimators if e.name == name)
-    return name if estimator == replace(estimator, name="") else quoted(name)
+    return listed([e for e in results.study.estimators if e.name == name])
 
 
 def printed(paper: str, frame: pd.DataFrame, table: int, ours: str) -> pd.DataFrame:

@@ -13,6 +13,7 @@ from tests.pages.visiting import (
     click,
     go,
     link,
+    pick,
     rerun,
     text,
     type_in,
@@ -190,3 +191,143 @@ def test_the_headline_says_who_is_best_where_and_by_how_much():
     start, _, margin = visit("compare", link).title[0].value.partition(", by about ")
     assert start == "Maximum likelihood estimates the parameter θ best in all 5 settings"
     assert float(margin.removesuffix("%")) == pytest.approx(47, abs=1)
+
+
+def last_study(at):
+    return list(at.session_state["cells"])[-1]
+
+
+def names(at):
+    return [estimator.name for estimator in last_study(at).estimators]
+
+
+def sidebar_warnings(at):
+    return " ".join(warning.value for warning in at.sidebar.warning)
+
+
+@pytest.mark.parametrize(
+    ("typed", "kept"),
+    [("18, 12", "10;12;18"), ("5 10", "5;10"), ("1,000", "10;1000"), ("12, x, 5", "5;10;12;x")],
+)
+def test_a_typed_list_is_split_and_sorted(typed, kept):
+    at = visit("compare", SMALL | {"life.n": f"10;{typed}"})
+    box = widget(at, "multiselect", "Sample sizes")
+    assert link(rerun(box.set_value(box.value[::-1])))["life.n"] == kept
+    if "x" in typed:
+        assert "and `x` is not one" in at.error[0].value
+    else:
+        assert last_study(at).design.n == tuple(map(int, kept.split(";")))
+
+
+def test_the_table_follows_the_quantity_in_ascending_order():
+    chosen = {"life.quantities": "theta;b10", "at.quantity": "B10 life", "at.view": "table"}
+    at = visit("compare", SMALL | chosen | {"life.theta": "2", "life.n": "100;15"})
+    assert at.dataframe[0].value["n"].tolist() == 3 * ["15"] + 3 * ["100"]
+    assert widget(at, "selectbox", "At the sample size").options == ["15", "100"]
+
+
+def test_type_two_censoring_takes_a_share_of_each_size():
+    stopped = SMALL | {"life.n": "5;20", "life.scheme": "stopped-after"}
+    at = visit("compare", stopped | {"life.scheme.share": "0.6"})
+    assert last_study(at).design.scheme == schemes.StoppedAfter(share=0.6)
+    assert "cannot run to failure number 8" in visit("compare", stopped).error[0].value
+
+
+def test_the_size_of_a_progressive_test_follows_from_its_removals():
+    at = visit("compare", SMALL | {"life.scheme": "progressive"})
+    box = "Units withdrawn at each failure"
+    rerun(widget(at, "text_input", box).set_value("(2, 0 0, 6)"))
+    assert last_study(at).design.n == (12,)
+    rerun(widget(at, "text_input", box).set_value("2, x"))
+    assert "Cannot read the removals" in at.error[0].value
+    assert link(at)["life.scheme.removals"] == "2, x"
+    assert last_study(pick(at, "How the test is observed", "complete")).design.n == (10,)
+
+
+@pytest.mark.parametrize(
+    ("scheme", "seen"),
+    [
+        ({"scheme": "progressive", "scheme.removals": "1,0,4"}, "8 units: 3 failed"),
+        ({"scheme": "stopped-after", "scheme.share": "0.5"}, "30 units: 15 failed"),
+        ({"scheme": "hybrid", "scheme.time": "20"}, "30 units: 8 failed"),
+        ({"scheme": "lower-records", "n": "6"}, "6 lower records"),
+    ],
+)
+def test_estimate_simulates_each_scheme(scheme, seen):
+    at = visit("estimate", {"source": "simulate"} | scheme)
+    assert seen in text(at)
+    assert not at.sidebar.error
+
+
+OTHER_LAW = SMALL | {
+    "life.model": "weibull",
+    "life.shape": "3;1.5",
+    "life.fit": "ir;weibull",
+    "life.prior.count": "1",
+    "life.replications": "6",
+}
+
+
+@pytest.mark.parametrize("view", ["mse", "intervals", "winners", "shape", "table", "data"])
+def test_every_view_takes_the_shape_axis(view):
+    at = visit("compare", OTHER_LAW | {"at.view": view})
+    assert "Weibull lives · 4 cells" in text(at)
+    assert not at.error
+    assert charts(at) or len(at.dataframe)
+    if view == "mse":
+        titles = [chart["layout"]["xaxis"]["title"]["text"] for chart in charts(at)]
+        assert sorted(titles) == ["Sample size n", "True shape", "True θ"]
+
+
+def test_an_estimator_that_does_not_apply_is_left_out_with_its_reason_and_comes_back():
+    more = {"life.classical": "spacings", "life.method": "exact;lindley", "life.prior.count": "1"}
+    at = visit("compare", SMALL | more | {"life.scheme": "hybrid"})
+    assert names(at) == ["MLE", "Jeffreys · Squared", "Jeffreys · Squared · Lindley"]
+    assert "needs a complete sample" in sidebar_warnings(at)
+    assert "1 left out" in text(at)
+    assert names(pick(at, "How the test is observed", "complete"))[1] == "Maximum spacings"
+    assert not sidebar_warnings(at)
+
+
+def test_an_estimator_that_cannot_exist_is_explained_beside_its_loss_and_not_drawn():
+    at = visit("compare", SMALL | {"life.loss1": "linex", "life.loss1.a": "-0.75"})
+    assert "no estimate of the parameter θ" in sidebar_warnings(at)
+    assert "in some cells" not in text(at)
+    assert [trace["name"] for trace in charts(at)[0]["data"] if trace["showlegend"]] == ["MLE"]
+
+
+CROSSED = tuple(
+    Estimator(model=model, **kind)
+    for model in ("lognormal", "ir")
+    for kind in ({}, {"method": "least-squares"})
+)
+LINDLEY = tuple(Estimator(prior=priors.Jeffreys(), method=m) for m in ("lindley", "exact"))
+
+
+@pytest.mark.parametrize(
+    ("design", "chosen", "by_controls"),
+    [
+        ({"model": "eir", "shape": (2, 0.7), "quantities": (irlib.Median(),)}, CROSSED, True),
+        ({"scheme": schemes.Progressive(removals=(3, 0, 2))}, LINDLEY, True),
+        ({"scheme": schemes.StoppedAfter(share=0.625)}, LINDLEY, True),
+        ({"scheme": schemes.Hybrid(failures=5, time=3)}, (*LINDLEY, CROSSED[0]), False),
+        ({"scheme": schemes.LowerRecords()}, (Estimator(method="unbiased"),), True),
+    ],
+)
+def test_a_study_file_keeps_its_law_scheme_and_methods(design, chosen, by_controls):
+    study = Study(design=LifeTest(theta=(1,), n=(8,), **design), estimators=chosen, replications=9)
+    at = upload(visit("compare", SMALL), irlib.dump_study(study).encode(), "study.toml")
+    assert last_study(at) == last_study(visit("compare", link(at))) == study
+    assert ("life.file" not in link(at)) == by_controls
+
+
+def test_the_estimators_are_applied_to_an_example_and_to_ones_own_data():
+    at = visit("compare", SMALL | {"at.view": "data"})
+    assert "set them in the unit of the data" in at.warning[0].value
+    at = visit("compare", SMALL | {"at.view": "data", "source": "paste"})
+    rerun(at.text_area[0].set_value("0.5, 1, 1, 2"))
+    # S = 4 + 1 + 1 + 1/4, so the MLE is S/4, and the mean under Jeffreys' prior S/3.
+    estimates = [float(cell.split()[0]) for cell in at.dataframe[-1].value["Parameter θ"]]
+    assert estimates[:2] == pytest.approx([6.25 / 4, 6.25 / 3], abs=1e-3)
+    assert not at.warning
+    assert {"CSV", "LaTeX"} <= {button.label for button in at.download_button}

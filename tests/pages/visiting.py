@@ -18,6 +18,8 @@ _DRAWERS = (
     "stress_strength/Priors on the shapes",
     "stress_strength/Priors on the values",
     "groups/Interval level",
+    "compare/True law",
+    "compare/More methods and laws",
     "compare/Risk, reference, level and seed",
 )
 _TEXTS = (

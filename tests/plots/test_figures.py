@@ -8,6 +8,7 @@ import irlib
 from irlib import Estimator, LifeTest, Study, priors
 from irlib.analysis.lifetime import Analysis
 from irlib.plots import posteriors, reliability, stress_strength, studies, style
+from irlib.plots.winners import winners
 
 BEARINGS = irlib.example("ball-bearings")
 
@@ -80,3 +81,20 @@ def test_the_papers_priors_and_their_products_each_have_a_colour():
         len({style.colour_of(p) for p in (None, priors.Jeffreys(), a, b, c, a * b, a * c, b * c)})
         == 8
     )
+
+
+def test_each_cell_names_its_winner_in_ascending_order():
+    # The first two are both S/n, which beats S/(n - 1). The prior is right at θ = 2 alone.
+    estimators = (
+        Estimator(),
+        Estimator(method="unbiased"),
+        Estimator(prior=priors.Jeffreys()),
+        Estimator(prior=priors.InverseGamma(shape=21, scale=40)),
+    )
+    results = irlib.simulate(
+        Study(design=LifeTest(theta=(20, 2), n=(10, 5)), estimators=estimators)
+    )
+    (grid,) = winners(results, "Parameter θ").data
+    assert (grid.x, grid.y) == (("n = 5", "n = 10"), ("θ = 2", "θ = 20"))
+    assert list(grid.text[0]) == 2 * ["Inverse gamma"]
+    assert set(grid.text[1][0].replace("= ", "").split("<br>")) == {"<b>Tie</b>", "MLE", "Unbiased"}

@@ -167,3 +167,32 @@ def test_awkward_names_and_wide_cells_fit_the_page(tmp_path):
     latex = tables.study_latex(results, ["mean", "mse", "efficiency"])
     assert latex.isascii()
     assert_fits(latex, tmp_path)
+
+
+@needs_latex
+def test_other_laws_and_real_data_fit_the_page(tmp_path):
+    estimators = [
+        Estimator(),
+        Estimator(model="weibull"),
+        Estimator(method="spacings", model="weibull"),
+        JEFFREYS,
+        Estimator(prior=priors.Jeffreys(), method="lindley"),
+    ]
+    quantities = [irlib.Median(), irlib.Reliability(2)]
+    results = run(
+        estimators,
+        model="weibull",
+        shape=[3, 1.5],
+        n=[30, 10],
+        quantities=quantities,
+        replications=20,
+    )
+    latex = tables.study_latex(results, ["mean", "mse"])
+    assert [row[1:3] for row in rows(latex)[:3]] == [["1.5", "10"], ["1.5", "30"], ["3", "10"]]
+    assert "Weibull lives; complete samples" in latex
+    assert_fits(latex, tmp_path)
+    data = irlib.example("ball-bearings")
+    latex = tables.applied_latex(results.study, results.study.apply(data), "23 bearings.")
+    median = irlib.fit(data, model="weibull").mle(irlib.Median())
+    assert float(rows(latex)[0][3]) == pytest.approx(median, abs=0.01)
+    assert_fits(latex, tmp_path)

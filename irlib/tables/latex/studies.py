@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 
 from irlib.analysis.stress_strength import ROLES
-from irlib.inference.models import MODELS
+from irlib.inference.models import EXPONENTIATED, MODELS, RAYLEIGH
 from irlib.model.losses import Squared
+from irlib.model.quantities import Theta
 from irlib.numerics.arrays import Array, Mask
 from irlib.simulation.designs.life_test import LifeTest
 from irlib.simulation.designs.schemes import Complete
@@ -45,6 +46,7 @@ _BEST = {
     "coverage": "the coverage nearest to the level",
     "width": "the shortest interval",
 }
+_FITTED = f"An estimator that names no law fits the {RAYLEIGH.title}."
 _ERRORS = "In brackets is the Monte Carlo standard error of the last digits: 0.257(12) is "
 _ERRORS += "0.257 ± 0.012."
 
@@ -54,6 +56,32 @@ def study_latex(results: Results, measures: Sequence[str]) -> str:
     results = ascending(results)
     quantities = results.table["quantity"].unique()
     return document(_measure(results, q, measure) for q in quantities for measure in measures)
+
+
+def applied_latex(study: Study, found: pd.DataFrame, source: str) -> str:
+    """What `study.apply` found in the data that the sentence `source` describes."""
+    figures = {"estimate": "Estimate", "low": "Lower", "high": "Upper"}
+    places = [(label, key) for label in found["quantity"].unique() for key in figures]
+    columns = []
+    for estimator in study.estimators:
+        own = found[found["estimator"] == estimator.name].set_index("quantity").to_dict("index")
+        entries = [
+            Entry(
+                figure(own[label][key]),
+                note=own[label]["note"].replace("`", "") * (key == "estimate"),
+            )
+            for label, key in places
+        ]
+        columns.append(_column(estimator, entries))
+    stubs = [
+        Column("Quantity", [Entry(label) for label, _ in places]),
+        Column("", [Entry(figures[key]) for _, key in places]),
+    ]
+    legend = (
+        f"Lower and upper are the ends of {as_level(study.level)} intervals: confidence for the "
+        f"MLE, and credible for exact Bayes estimates. {_FITTED}"
+    )
+    return document([Table(f"Estimates from {source}", stubs, columns, legend)])
 
 
 def concise(value: Any, error: Any) -> str:
@@ -90,7 +118,7 @@ def _measure(results: Results, quantity: str, measure: str) -> Table:
         for i, estimator in enumerate(study.estimators)
     ]
     stubs = cell_columns(cells[results.axes])
-    if measure == "mean" and quantity != "Parameter θ":
+    if measure == "mean" and quantity != Theta().label:
         stubs.append(Column("True value", [Entry(number(truth)) for truth in cells["truth"]]))
     title = _TITLES[measure].format(
         quantity=target(quantity),
@@ -98,7 +126,9 @@ def _measure(results: Results, quantity: str, measure: str) -> Table:
         reference=study.reference,
         level=as_level(study.level),
     )
-    return Table(f"{title}. {setting(study)}", stubs, columns, f"{_ERRORS} {rule}".strip())
+    others = "shape" in results.axes or any(e.entry is not RAYLEIGH for e in study.estimators)
+    legend = " ".join(filter(None, [_ERRORS, rule, _FITTED * others]))
+    return Table(f"{title}. {setting(study)}", stubs, columns, legend)
 
 
 def _rows(results: Results, quantity: str, measure: str) -> pd.DataFrame:
@@ -158,13 +188,13 @@ def _column(estimator: Estimator, entries: Sequence[Entry]) -> Column:
 
 def setting(study: Study) -> str:
     """The law, the scheme, the replications and the seed."""
-    design, law, scheme = study.design, MODELS["eir"], "complete samples with a known scale"
+    design, law, scheme = study.design, EXPONENTIATED, "complete samples with a known scale"
     if isinstance(design, LifeTest):
-        law, complete = MODELS[getattr(design, "model", "ir")], design.scheme == Complete()
+        law, complete = MODELS[design.model], design.scheme == Complete()
         scheme = "complete samples" if complete else in_sentence(design.scheme.label)
     else:
         scheme += f", listed as {', '.join(list(ROLES.values())[: len(design.n[0])]).lower()}"
     return (
-        f"{sentence_case(law.title)} law; {scheme}; "
+        f"{sentence_case(law.title)} lives; {scheme}; "
         f"{study.replications:,} replications; seed {study.seed}."
     )

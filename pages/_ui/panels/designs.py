@@ -2,45 +2,40 @@
 
 import re
 from collections.abc import Iterable
-from functools import partial
-from itertools import cycle, groupby, product
+from itertools import groupby
 from typing import Any
 
 import streamlit as st
 
-import irlib
-from irlib import Estimator, InputError, LifeTest, Reliability, StressTest, Study
-from irlib.analysis.stress_strength import ROLES
-from irlib.model.losses import Absolute, Entropy, Loss, Precautionary, Quadratic, Squared
-from irlib.model.priors import Double, Gamma, InverseGamma, Jeffreys, Prior
+from irlib import InputError, LifeTest, Reliability, StressTest, Study
+from irlib.inference.models import MODELS
 from irlib.model.quantities import Quantity
+from irlib.simulation.designs.schemes import Progressive
 from irlib.text import exactly, quoted
-from pages._ui.panels import runs, slots
+from pages._ui.panels import estimators, runs
 from pages._ui.state import settings
 from pages._ui.widgets import controls, pickers
 
 KINDS = {"life": "Life test", "stress": "Stress-strength"}
 HIGHLIGHT = "at.highlight"
 """The setting that lists, by their numbers, the estimators that the charts bring forward."""
-_SPARE_LOSSES = (
-    Squared(),
-    Precautionary(),
-    Quadratic(),
-    Entropy(1),
-    Absolute(),
-    *map(Entropy, (2, 3, 4)),
-)
 _QUANTITIES = {
     "theta": "θ",
     "rate": "λ",
     "median": "Median life",
     "b10": "B10 life",
     "reliability": "R(t₀)",
+    "mean": "Mean life",
+    "shape": "Shape",
+    "scale": "Scale",
 }
 
 
-def choose() -> Study:
-    """Every control is drawn before any is judged, so a wrong entry hides nothing."""
+def choose() -> tuple[Study, int]:
+    """The study, and how many of the chosen estimators were left out of it.
+
+    Every control is drawn before any is judged, so a wrong entry hides nothing.
+    """
     st.subheader("Design", anchor=False)
     kind = controls.choice("design", "Design", KINDS, buttons=True, label_visibility="collapsed")
     problems: list[InputError] = []
@@ -50,8 +45,8 @@ def choose() -> Study:
     except InputError as error:
         problems.append(error)
     st.subheader("Estimators", anchor=False)
-    estimators = _estimators(kind, design)
-    _follow(kind, [estimator.name for estimator in estimators])
+    chosen, refusals = estimators.choose(kind, design)
+    _follow(kind, [estimator.name for estimator in chosen])
     st.subheader("Scoring", anchor=False)
     note = "How many samples each cell draws. Four times as many halve the error bars."
     replications = controls.count(
@@ -59,7 +54,7 @@ def choose() -> Study:
     )
     with settings.drawer("Risk, reference, level and seed"):
         risk = pickers.loss(f"{kind}.risk", label="Loss that scores them (the risk)")
-        names = {str(i): e.name for i, e in enumerate(estimators, 1)}
+        names = {str(i): e.name for i, e in enumerate(chosen, 1)}
         note = "Efficiencies and relative MSEs refer to this estimator."
         reference = names.get(
             controls.choice(f"{kind}.reference", "Reference", names or {"1": "None"}, help=note), ""
@@ -67,17 +62,19 @@ def choose() -> Study:
         level, seed = controls.level(f"{kind}.level"), controls.seed(f"{kind}.seed")
     if design is None:
         raise problems[0]
-    if not estimators:
-        raise InputError("There is nothing to compare. Add the MLE or a prior.")
-    return Study(
+    if not chosen:
+        advice = refusals[0] if refusals else "Add the MLE or a prior."
+        raise InputError(f"There is nothing to compare. {advice}")
+    study = Study(
         design=design,
-        estimators=estimators,
+        estimators=chosen,
         replications=replications,
         seed=seed,
         risk=risk,
         level=level,
         reference=reference,
     )
+    return study, len(refusals)
 
 
 def open_study(study: Study) -> None:
@@ -93,8 +90,10 @@ def open_study(study: Study) -> None:
         texts = {
             "theta": _joined(design.theta),
             "n": _joined(design.n),
+            "model": design.model,
             "quantities": ";".join(dict.fromkeys(named)),
         }
+        texts |= {"shape": _joined(design.shape)} if design.shape else {}
         texts |= ({"t0": _joined(times)} if times else {}) | pickers.entries(
             "scheme", design.scheme
         )
@@ -109,7 +108,7 @@ def open_study(study: Study) -> None:
     texts |= {"reference": str(names.index(study.reference) + 1)} | pickers.entries(
         "risk", study.risk
     )
-    texts |= _estimator_entries(study)
+    texts |= estimators.entries(study)
     settings.replace(
         (f"{kind}.", HIGHLIGHT), {"design": kind} | {f"{kind}.{k}": v for k, v in texts.items()}
     )
@@ -125,9 +124,7 @@ def _life_test() -> LifeTest:
         format_func=lambda entry: re.sub(r"(\.0*[1-9]\d{5})\d+", r"\1…", entry),
         help=note,
     )
-    sizes = controls.numbers(
-        "life.n", "Sample sizes", ["5", "10", "25", "50", "100", "250"], ["10", "25", "100"]
-    )
+    for_sizes = st.container()
     note = "What to estimate. For another life quantile, type it as `quantile:0.01`."
     named = controls.several(
         "life.quantities",
@@ -143,6 +140,13 @@ def _life_test() -> LifeTest:
         else []
     )
     scheme = pickers.scheme("life.scheme")
+    if isinstance(scheme, Progressive):
+        sizes = [str(scheme.units)]
+    else:
+        with for_sizes:
+            offered = ["5", "10", "25", "50", "100", "250"]
+            sizes = controls.numbers("life.n", "Sample sizes", offered, ["10", "25", "100"])
+    model, shapes = _true_law()
     quantities: list[Any] = []
     for name in named:
         quantities += (
@@ -155,7 +159,23 @@ def _life_test() -> LifeTest:
         n=_numbers("Sample sizes", sizes),
         quantities=tuple(quantities),
         scheme=scheme,
+        model=model,
+        shape=() if shapes is None else _numbers("True shapes", shapes),
     )
+
+
+def _true_law() -> tuple[str, list[str] | None]:
+    """The law that the lives are drawn from, and its shapes if it has any."""
+    with settings.drawer("True law"):
+        note = "Under any law, θ fixes the median life m by 1/θ = m² ln 2."
+        model = controls.choice("life.model", "Lives are drawn from", estimators.LAWS, help=note)
+        if MODELS[model].shape:
+            return model, None
+        note = "Each is tried with every θ and every sample size."
+        offered = ["0.5", "1", "1.5", "2", "3", "5"]
+        return model, controls.numbers(
+            "life.shape", "True shapes", offered, ["1.5", "3"], help=note
+        )
 
 
 def _stress_test() -> StressTest:
@@ -174,75 +194,6 @@ def _stress_test() -> StressTest:
     )
 
 
-def _estimators(kind: str, design: LifeTest | StressTest | None) -> tuple[Estimator, ...]:
-    """The MLE and every prior with every loss, unless a file brought a list of its own."""
-    if from_file := settings.read(
-        f"{kind}.file", None, lambda text: irlib.load_study(text.encode())
-    ):
-        st.caption(f"{len(from_file.estimators)} estimators, as the study file lists them.")
-        st.button(
-            "Choose priors and losses instead", on_click=settings.replace, args=(f"{kind}.file", {})
-        )
-        return from_file.estimators
-    mle = controls.switch(f"{kind}.mle", "Maximum likelihood (MLE)", True)
-    unit, size, samples = 1.0, 1.0, 3
-    if isinstance(design, LifeTest):
-        law = irlib.InverseRayleigh(theta=sorted(design.theta)[len(design.theta) // 2])
-        unit = controls.unit_near(law.scale)
-        size = (
-            1.0
-            if design.quantities[0].bounded
-            else controls.unit_near(design.quantities[0].of(law))
-        )
-    elif design:
-        samples = len(design.n[0])
-
-    def prior(name: str, i: int) -> Prior | tuple[Prior, ...]:
-        if kind == "life":
-            return pickers.prior(
-                name, unit, InverseGamma(shape=3, scale=4) if i > 1 else Jeffreys(), f"Prior {i}"
-            )
-        each = tuple(
-            pickers.shape_prior(f"{name}.{role}", f"Prior {i}: {ROLES[role].lower()}")
-            for role in list(ROLES)[:samples]
-        )
-        return each if len(set(each)) > 1 else each[0]
-
-    def loss(name: str, i: int) -> Loss:
-        first, later = (Squared(), Quadratic()) if kind == "life" else (Quadratic(), Squared())
-        return pickers.loss(name, size, first if i == 1 else later, f"Loss {i}")
-
-    spares: list[Any] = [Jeffreys(), *(Gamma(shape=a, rate=a) for a in range(2, 2 + slots.MOST))]
-    if kind == "life":
-        spares = pickers.every_prior(Jeffreys(), unit)
-        spares += [InverseGamma(shape=a + 1, scale=a * unit**2) for a in range(1, slots.MOST)]
-    priors = slots.several(
-        f"{kind}.prior",
-        "prior",
-        default=2 if kind == "life" else 1,
-        fewest=0,
-        pick=prior,
-        entries=partial(_prior_entries, kind == "life"),
-        spares=spares,
-    )
-    losses: list[Loss] = []
-    if priors:
-        losses = slots.several(
-            f"{kind}.loss",
-            "loss",
-            default=1,
-            fewest=1,
-            pick=loss,
-            entries=pickers.entries,
-            spares=_SPARE_LOSSES,
-        )
-    method = controls.method("life.method") if kind == "life" and priors else "exact"
-    estimators = _crossed(mle, priors, losses, method)
-    if len(estimators) < int(mle) + len(priors) * len(losses):
-        st.info("Two priors or two losses are the same, so they count once.")
-    return estimators
-
-
 def _follow(kind: str, names: list[str]) -> None:
     """Settings that number an estimator stay with it when others are added or removed."""
     old_kind, old = st.session_state.get("estimators", ("", []))
@@ -259,48 +210,6 @@ def _follow(kind: str, names: list[str]) -> None:
             settings.forget(setting)
             if setting != HIGHLIGHT:
                 st.toast("The reference was removed, so the first estimator takes its place.")
-
-
-def _prior_entries(life: bool, slot: str, prior: Prior | tuple[Prior, ...]) -> dict[str, str]:
-    names = [slot] if life else [f"{slot}.{role}" for role in ROLES]
-    pairs = zip(names, cycle(prior if isinstance(prior, tuple) else [prior]))
-    return {key: text for pair in pairs for key, text in pickers.entries(*pair).items()}
-
-
-def _crossed(
-    mle: bool, priors: Iterable[Any], losses: Iterable[Loss], method: str
-) -> tuple[Estimator, ...]:
-    bayes = (Estimator(prior=p, loss=loss, method=method) for p, loss in product(priors, losses))
-    estimators = (Estimator(), *bayes) if mle else bayes
-    return tuple({e.name: e for e in estimators}.values())
-
-
-def _estimator_entries(study: Study) -> dict[str, str]:
-    bayes = [e for e in study.estimators if e.prior is not None]
-    priors, losses = (
-        list(dict.fromkeys(e.priors for e in bayes)),
-        list(dict.fromkeys(e.loss for e in bayes)),
-    )
-    mle, method = len(bayes) < len(study.estimators), bayes[0].method if bayes else "exact"
-    factors = (
-        f for each in priors for p in each if isinstance(p, Double) for f in (p.first, p.second)
-    )
-    crossed = _crossed(
-        mle, (each if len(set(each)) > 1 else each[0] for each in priors), losses, method
-    )
-    if (
-        crossed != study.estimators
-        or max(len(priors), len(losses)) > slots.MOST
-        or any(isinstance(f, Double) for f in factors)
-    ):
-        return {"file": irlib.dump_study(study)}
-    texts = {"mle": "on" if mle else "off", "method": method}
-    texts |= {"prior.count": str(len(priors)), "loss.count": str(len(losses) or 1)}
-    for i, each in enumerate(priors, 1):
-        texts |= _prior_entries(isinstance(study.design, LifeTest), f"prior{i}", each)
-    for i, loss in enumerate(losses, 1):
-        texts |= pickers.entries(f"loss{i}", loss)
-    return texts
 
 
 def _numbers(label: str, entries: list[str]) -> tuple[Any, ...]:

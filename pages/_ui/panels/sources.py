@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Any
 
 import streamlit as st
 
@@ -10,7 +11,7 @@ from irlib import InputError, InverseRayleigh, Lifetimes
 from irlib.data import AmbiguousDataError, Choices
 from irlib.data.examples import EXAMPLES
 from irlib.report.script import Origin
-from irlib.simulation.designs.schemes import Scheme
+from irlib.simulation.designs.schemes import Progressive, Scheme
 from irlib.text import quoted
 from pages._ui import show
 from pages._ui.navigation import Pause
@@ -48,9 +49,9 @@ class Sample:
         return f"{name}{group} · {self.data.describe()}"
 
 
-def choose() -> Sample:
-    """Draw the choice of data in the sidebar, and how they were read at the top of the page."""
-    with st.sidebar:
+def choose(place: Any = st.sidebar) -> Sample:
+    """Draw the choice of data in its place, and here how they were read."""
+    with place:
         st.subheader("Data", anchor=False)
         source = controls.choice(
             "source", "Data", SOURCES, buttons=True, label_visibility="collapsed"
@@ -101,9 +102,14 @@ def _example(name: str) -> Sample:
 
 
 def _simulated() -> Sample:
-    n = controls.count("n", "Sample size n", 30, (1, 1000), 100_000)
+    size = st.container()
     law = InverseRayleigh(theta=controls.theta("theta"))
     scheme, seed = pickers.scheme("scheme", controls.unit_near(law.scale)), controls.seed("seed")
+    if isinstance(scheme, Progressive):
+        n = scheme.units
+    else:
+        with size:
+            n = controls.count("n", "Sample size n", 30, (1, 1000), 100_000)
     return Sample(_draw(scheme, law, n, seed), Origin.simulated(scheme, law, n, seed), truth=law)
 
 

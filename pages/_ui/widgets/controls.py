@@ -97,6 +97,31 @@ def several(
     return value
 
 
+def subset(
+    name: str, label: str, options: Mapping[str, str], default: Sequence[str] = (), **more: Any
+) -> list[str]:
+    """Some of the options' keys. If there is a default, it stands in for an empty choice."""
+    among = _among(options)
+
+    def parse(joined: str) -> list[str]:
+        return list(dict.fromkeys(map(among, filter(None, joined.split(";")))))
+
+    value = settings.read(name, list(default), parse, label)
+    settings.bind(
+        st.multiselect,
+        name,
+        value,
+        lambda new: settings.write(name, ";".join(new)),
+        label=label,
+        options=list(options),
+        format_func=options.get,
+        select_all=False,
+        placeholder=", ".join(options[key] for key in default) or "Pick any",
+        **more,
+    )
+    return value or list(default)
+
+
 def numbers(
     name: str, label: str, offered: Sequence[str], default: Sequence[str], **more: Any
 ) -> list[str]:

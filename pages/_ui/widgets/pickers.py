@@ -1,6 +1,7 @@
 """Pickers for priors, losses and observation schemes, built from what their classes declare."""
 
 import inspect
+import re
 from collections.abc import Mapping
 from dataclasses import Field, fields
 from typing import Any, TypeVar
@@ -11,7 +12,7 @@ from irlib import InputError
 from irlib.model.losses import Asymmetric, Loss, Squared
 from irlib.model.named import Named
 from irlib.model.priors import Double, Gamma, Jeffreys, Prior
-from irlib.simulation.designs.schemes import FuzzySystem, Scheme
+from irlib.simulation.designs.schemes import FuzzySystem, Progressive, Scheme, StoppedAfter
 from irlib.text import exactly, sentence_case
 from pages._ui.state import settings
 from pages._ui.widgets import controls, corners
@@ -75,6 +76,10 @@ def scheme(name: str, unit: float = 1.0) -> Scheme:
     family = Scheme.family()
     note = "Real tests often stop early, inspect at intervals, or record lives only roughly."
     member = family[_member(name, "How the test is observed", family, "complete", note)]
+    if member is Progressive:
+        return _progressive(f"{name}.removals")
+    if member is StoppedAfter:
+        return _stopped_after(name)
     return _fuzzy_system(f"{name}.sets") if member is FuzzySystem else _built(name, member, unit)
 
 
@@ -117,8 +122,10 @@ def entries(name: str, value: Named) -> dict[str, str]:
         return entries(name, value.first) | entries(f"{name}.times", value.second)
     if isinstance(value, FuzzySystem):
         return {name: value.name, f"{name}.sets": str(value).partition(":")[2]}
+    if isinstance(value, Progressive):
+        return {name: value.name, f"{name}.removals": ", ".join(map(str, value.removals))}
     return {name: value.name} | {
-        f"{name}.{f.name}": exactly(getattr(value, f.name)) for f in fields(value)
+        f"{name}.{f.name}": exactly(getattr(value, f.name)) for f in value.given_fields()
     }
 
 
@@ -173,6 +180,55 @@ def _typical(field: Field[Any], unit: float) -> float:
 
 def _shape_unit(member: type[Asymmetric], size: float) -> float:
     return 1.0 if member.relative else controls.rounded(1 / max(size, 1e-100), 1)
+
+
+def _stopped_after(name: str) -> StoppedAfter:
+    """One r for every n, or a share of n. A link that holds only a share means the share."""
+    share_only = settings.is_set(f"{name}.share") and not settings.is_set(f"{name}.failures")
+    if share_only and not settings.is_set(f"{name}.by"):
+        settings.write(f"{name}.by", "share")
+    options = {"failures": "A number", "share": "A share of n"}
+    failures, share = fields(StoppedAfter)
+    if controls.choice(f"{name}.by", "r is", options, buttons=True) == "failures":
+        return StoppedAfter(
+            failures=_slider(f"{name}.failures", failures, _typical(failures, 1), 1)
+        )
+    return StoppedAfter(
+        share=controls.number(
+            f"{name}.share",
+            "Share that fails",
+            _typical(share, 1),
+            (0.05, 1),
+            step=0.05,
+            limits=(1e-9, 1),
+            help=share.metadata["help"],
+        )
+    )
+
+
+def _progressive(name: str) -> Progressive:
+    usual = "0, 0, 3, 0, 5"
+    typed = settings.read(name, usual, str)
+    settings.bind(
+        st.text_input,
+        name,
+        typed,
+        lambda new: settings.write(name, new),
+        label="Units withdrawn at each failure",
+        help="A number for each failure, in order. They fix the sample size.",
+    )
+
+    def parse(text: str) -> Progressive:
+        return Progressive(**Progressive._arguments(",".join(re.findall(r"[^\s,;()]+", text))))
+
+    try:
+        plan = parse(typed)
+    except InputError as error:
+        plan = parse(usual)
+        st.error(f"{error} Until then, this page uses {usual}.")
+    failed = len(plan.removals)
+    st.caption(f"So n = {plan.units:,}: {failed:,} failed and {plan.units - failed:,} withdrawn.")
+    return plan
 
 
 def _fuzzy_system(name: str) -> FuzzySystem:
