@@ -83,6 +83,7 @@ def _parser() -> argparse.ArgumentParser:
     reproduce.add_argument("name", metavar="NAME", help=", ".join(PAPERS))
     for sub in (simulate, reproduce):
         sub.add_argument("--csv", action="store_true", help="print every figure as CSV")
+        sub.add_argument("--latex", action="store_true", help="print tables for a paper")
     return parser
 
 

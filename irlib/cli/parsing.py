@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 from irlib.errors import InputError
 from irlib.text import quoted
 
-_FORMATS = ("csv", "json")
+_FORMATS = ("csv", "json", "latex")
 _ALONE = ("-h", "--help", "--version")
 
 
@@ -39,7 +39,7 @@ class Parser(argparse.ArgumentParser):
         found, rest = super().parse_known_args(args, namespace)
         formats = [f"`--{name}`" for name in _FORMATS if getattr(found, name, None) is True]
         if len(formats) > 1:
-            self.error(f"Give {' or '.join(formats)}, not both")
+            self.error(f"Give {' or '.join(formats[:2])}, not both")
         return found, rest
 
 

@@ -33,16 +33,23 @@ def simulate(args: argparse.Namespace) -> None:
     finally:
         if pool:
             pool.shutdown(cancel_futures=True)
-    if not _print_rows(study_in_full(results), args):
+    if args.latex:
+        print(tables.study_latex(results, _measures(results)), end="")
+    elif not _print_rows(study_in_full(results), args):
         _print_study(results)
 
 
-def _print_study(results: Results) -> None:
+def _measures(results: Results) -> list[str]:
     table, shown = results.table, ["mean", "mse", "efficiency", "coverage"]
     if results.study.risk != Squared():
         shown.append("risk")
     if table.loc[table["measure"] == "missing", "value"].any():
         shown.append("missing")
+    return shown
+
+
+def _print_study(results: Results) -> None:
+    table, shown = results.table, _measures(results)
     noted = table[table["measure"].isin(shown) & (table["note"] != "")]
     notes = [
         f"{'; '.join(rows['estimator'].unique())} ({', '.join(rows['measure'].unique())}): {note}"
@@ -55,7 +62,9 @@ def _print_study(results: Results) -> None:
 def reproduce(args: argparse.Namespace) -> None:
     frame, paper = irlib.reproduce(args.name), PAPERS[args.name]
     verbatim = frame.assign(**printed_figures(args.name, as_text=True))
-    if args.csv:
+    if args.latex:
+        print(tables.paper_latex(args.name, frame), end="")
+    elif args.csv:
         print(verbatim.to_csv(index=False, lineterminator="\n"), end="")
     elif not _print_rows(frame, args):
         heading = f"{paper.citation}: {paper.title}\n{paper.design}"

@@ -20,7 +20,9 @@ Figure: TypeAlias = go.Figure
 Part: TypeAlias = dict[str, Any]
 
 MLE, DATA, ALERT = "#E08600", "#868C96", "#E0483E"
-BAYES, CLASSICAL = "#2B83D6", "#C8552B"
+BAYES = "#2B83D6"
+CLASSICAL, OTHER_LAW = "#C8552B", "#8A6BE2"
+"""For estimators with no prior, besides the inverse Rayleigh MLE."""
 _PRIORS = (BAYES, "#17A2B0", "#009E73", "#9A9F1C", "#CC79A7", "#96705B")
 _DOUBLES = ("#8A6BE2", "#C24FC9", "#56B4E9")
 _ALIKE = (LifeBetween, ShapeBetween)
@@ -84,11 +86,13 @@ def figure(
         "dragmode": False,  # or a finger cannot scroll past the chart
         "showlegend": True,
     }
+    # A downloaded SVG lacks the page's font, and a wider one would be cut at the legend's edge.
+    defaults["legend"]["font"] = {"family": "Arial, sans-serif", "size": 14 if large else 11}
     y["title"]["standoff"] = 16
     if large:
         for each in (x, y):
             each["tickfont"], each["title"]["font"] = {"size": 15}, {"size": 16}
-        defaults["legend"]["font"], defaults["title"]["font"] = {"size": 15}, {"size": 18}
+        defaults["title"]["font"] = {"size": 18}
         defaults["margin"] = {side: 1.15 * room for side, room in defaults["margin"].items()}
         # Above the curves, the legend stays on a screen that cuts off the foot of the chart.
         defaults["legend"] |= {"y": 0.92, "yanchor": "top"}

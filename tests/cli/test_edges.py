@@ -23,6 +23,7 @@ def file(samples):
         ("stress-strength --lower a --lower b", "`--lower` takes one value"),
         ("reproduce linex --csv --json", "not both. See `irlib reproduce --help`"),
         ("simulate a.toml --json --csv", "not both"),
+        ("simulate a.toml --latex --csv", "not both"),
         ("--json fit a.csv", "command comes first"),
         ("--t0=1.5 fit a.csv", "command comes first"),
         ("--json", "command comes first"),

@@ -115,3 +115,14 @@ def test_a_study_of_too_many_cells_loads_but_is_refused_unsplit(tmp_path, capsys
             use()
     assert main(["simulate", str(path)]) == 2
     assert "9,000,000 cells" in capsys.readouterr().err
+
+
+def test_both_commands_print_latex(run):
+    design = irlib.LifeTest(theta=[1], n=[10])
+    study = irlib.Study(design=design, estimators=[MLE, INFORMED], risk=losses.Absolute())
+    captions = [
+        line for line in run("simulate", study, "--latex").splitlines() if "caption" in line
+    ]
+    assert len(captions) == 5
+    assert "Risk under absolute loss" in captions[-1]
+    assert r"0.0973\rlap{$^{a}$} & \textbf{0.0976}" in run("reproduce", "linex", "--latex")

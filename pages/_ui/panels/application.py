@@ -15,29 +15,25 @@ def panel(study: Study) -> bool:
     if not isinstance(study.design, LifeTest):
         st.info("For real stresses and strengths, use the Stress-strength page.")
         return False
-    left, right = st.columns([3, 7], gap="medium")
-    with right:
-        sample = sources.choose(left)
-        data, found = sample.data, study.apply(sample.data)
-        st.caption(sample.caption)
-        checks = (
-            irlib.check(data, model=law) for law in dict.fromkeys(e.model for e in study.estimators)
-        )
-        rejections = [check.headline for check in checks if check.verdict == "rejected"]
-        for rejection in rejections:
-            show.rejection(rejection)
-        show.cautions(unit_caution(study, data))
-        st.dataframe(tables.applied(found), hide_index=True, alt="Each estimator on these data")
-        st.caption(
-            f"In brackets are {as_level(study.level)} intervals: confidence for the MLE, and "
-            "credible for exact Bayes estimates."
-        )
-        show.notes(notes(study, found))
-        name = sample.origin.name + (f", only {sample.origin.group}" if sample.origin.group else "")
-        source = " ".join([f"{name} ({data.describe()}).", *rejections])
-        with st.container(horizontal=True):
-            show.csv("applied", lambda: applied_in_full(study, found, name))
-            show.download(
-                "LaTeX", "applied.tex", lambda: tables.applied_latex(study, found, source)
-            )
+    sample = sources.choose(st.container(width=420))
+    data, found = sample.data, study.apply(sample.data)
+    st.caption(sample.caption)
+    checks = (
+        irlib.check(data, model=law) for law in dict.fromkeys(e.model for e in study.estimators)
+    )
+    rejections = [check.headline for check in checks if check.verdict == "rejected"]
+    for rejection in rejections:
+        show.rejection(rejection)
+    show.cautions(unit_caution(study, data))
+    st.dataframe(tables.applied(found), hide_index=True, alt="Each estimator on these data")
+    st.caption(
+        f"In brackets are {as_level(study.level)} intervals: confidence for the MLE, and "
+        "credible for exact Bayes estimates."
+    )
+    show.notes(notes(study, found))
+    name = sample.origin.name + (f", only {sample.origin.group}" if sample.origin.group else "")
+    source = " ".join([f"{name} ({data.describe()}).", *rejections])
+    with st.container(horizontal=True):
+        show.csv("applied", lambda: applied_in_full(study, found, name))
+        show.download("LaTeX", "applied.tex", lambda: tables.applied_latex(study, found, source))
     return sample.private

@@ -73,10 +73,10 @@ def choose(kind: str, design: Design | None) -> tuple[tuple[Estimator, ...], lis
         wanted, refusals, beside = list(file.estimators), list[str](), st.container()
     else:
         mle = controls.switch(f"{kind}.mle", "Maximum likelihood (MLE)", True)
-        laws, classical, methods = _more() if kind == "life" else ([RAYLEIGH.name], [], ["exact"])
-        beside = st.container()
         priors = _priors(kind, design)
         losses = _losses(kind, design, beside_loss) if priors else []
+        laws, classical, methods = _more() if kind == "life" else ([RAYLEIGH.name], [], ["exact"])
+        beside = st.container()
         made, refusals = _Choices(
             laws, ["exact"] * mle + classical, priors, losses, methods
         ).crossed()
