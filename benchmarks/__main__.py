@@ -5,7 +5,17 @@ import os
 import platform
 import sys
 
-GROUPS = ("peers", "budgets", "reading", "growth", "pages", "classroom", "late_entry", "forecasts")
+GROUPS = (
+    "peers",
+    "budgets",
+    "reading",
+    "growth",
+    "pages",
+    "classroom",
+    "late_entry",
+    "forecasts",
+    "studies",
+)
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(GROUPS):

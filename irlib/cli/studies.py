@@ -2,6 +2,7 @@
 
 import argparse
 import multiprocessing
+import sys
 from concurrent.futures import ProcessPoolExecutor
 
 import pandas as pd
@@ -23,6 +24,8 @@ def simulate(args: argparse.Namespace) -> None:
     validate_whole("`--workers`", args.workers, most=1024)
     study = irlib.load_study(args.study)
     validate_cell_count(study)
+    for (name, quantity), reason in study.impossible().items():
+        print(f"{name}, {quantity}: {reason}", file=sys.stderr)
     total = study.replications * study.cell_count
     pool = None
     if args.workers > 1:  # forking a process that has threads can deadlock

@@ -56,6 +56,8 @@ class Model:
     """Whether Tierney-Kadane is offered."""
     anderson_darling: Callable[[int, Family, laws.Law], Array | None] | None = None
     """The null law of A² for complete samples. Without it they get the smooth test."""
+    cost: float = 1.0
+    """How long a value of the law takes, relative to the Weibull's."""
 
     @property
     def short_title(self) -> str:
@@ -122,6 +124,7 @@ EXPONENTIATED = Model(
     heeds_earliest=True,
     takes_scale=True,
     gamma_is_on_shape=True,
+    cost=2.3,
     likelihood=ExponentiatedLikelihood,
     closed_form=exponentiated.closed_form,
     anderson_darling=nulls.exponentiated,

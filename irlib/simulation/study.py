@@ -196,10 +196,9 @@ class Study:
         """Its rough cost: about ten million take a second of one processor's time."""
         validate_cell_count(self)
         design = self.design
-        axes = _axes(self)
-        few = {
-            axis: _evenly_spread(values, 6 if len(axes) < 3 else 3) for axis, values in axes.items()
-        }
+        # Fewer cells stand for the rest where each needs lives to be drawn and fitted.
+        most = 6 if all(e.by_rate for e in self.estimators) and "shape" not in _axes(self) else 2
+        few = {axis: _evenly_spread(values, most) for axis, values in _axes(self).items()}
         costs = [
             cell.cost(self.estimators, self.replications, self.risk)
             for cell in replace(design, **few).split()
@@ -228,4 +227,6 @@ def _axes(study: Study) -> dict[str, tuple[Any, ...]]:
 
 def _evenly_spread(values: tuple[Any, ...], most: int) -> Any:
     """A few values of an axis, which stand for all of it when estimating the work."""
+    if most == 2:
+        return tuple(dict.fromkeys(sorted(values)[len(values) * k // 4] for k in (1, 3)))
     return values[:: math.ceil(len(values) / most)]

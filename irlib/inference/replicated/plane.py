@@ -11,7 +11,7 @@ from irlib.inference.base import Family
 from irlib.inference.generic.mle import spread_at
 from irlib.inference.replicated.samples import Samples
 from irlib.model.laws import Law, Scaled
-from irlib.numerics.arrays import Array, Real, quietly
+from irlib.numerics.arrays import LARGEST_LOG, Array, Real, quietly
 from irlib.numerics.ascent import Peaks, maximise_each
 
 Criterion: TypeAlias = Callable[[Samples, Scaled], Array]
@@ -38,8 +38,8 @@ class Plane:
         mean = (counts * x).sum(axis=0) / seen
         fraction = seen / samples.units / 2
         spread = np.sqrt((counts * (x - mean) ** 2).sum(axis=0) / seen)
-        if samples.records:  # the first record is an ordinary life
-            mean = x[0]
+        if samples.records:  # -ln F grows by about 1 from each record to the next
+            fraction = np.exp(-np.minimum((seen + 1) / 2, LARGEST_LOG))
         if family.shape is not None:
             return cls(samples, family, mean, fraction, np.log(family.shape) + 0 * mean, 0 * mean)
         log_spread = np.log(np.where(spread > 1e-9, spread, 0.5))

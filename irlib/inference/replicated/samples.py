@@ -9,7 +9,7 @@ from irlib.inference.generic.likelihood import log_chances
 from irlib.inference.rayleigh.likelihood import Likelihood
 from irlib.model.laws import Scaled
 from irlib.model.lifetimes import Lifetimes
-from irlib.numerics.arrays import Array, quietly
+from irlib.numerics.arrays import Array, Mask, quietly
 
 _NONE = np.empty((0, 1)), np.empty((0, 1))
 
@@ -34,7 +34,7 @@ class Samples:
     @property
     def cost(self) -> int:
         """Roughly how many values of a law one value of the likelihood takes."""
-        each = 1 if self.sets is None else 20 if self.sets.kinds["fuzzy"] else 4
+        each = 1 if self.sets is None else 50 if self.sets.kinds["fuzzy"] else 4
         return (each + self.records) * len(self.exact[0]) + len(self.right[0])
 
     @property
@@ -45,6 +45,11 @@ class Samples:
     @property
     def units(self) -> Array:
         return self.exact[1].sum(axis=0) + self.right[1].sum(axis=0)
+
+    @property
+    def regular(self) -> Mask:
+        """Whether a sample has the three distinct rows that two parameters need to be bounded."""
+        return (self.exact[1] > 0).sum(axis=0) >= 3
 
     def select(self, columns: Any) -> Self:
         def chosen(pair: tuple[Array, Array]) -> tuple[Array, Array]:

@@ -11,7 +11,7 @@ from irlib.model.losses import RelativeLinex
 from irlib.model.quantities import OfRate, Quantity, Scale, Shape
 from irlib.numerics.quadrature import TooExtremeError
 from irlib.simulation.designs.batch import estimate_all
-from irlib.simulation.designs.schemes import Complete, Grouped, Hybrid, Progressive, Scheme
+from irlib.simulation.designs.schemes import Complete, Scheme
 from irlib.simulation.estimator import Estimator
 from irlib.text import quoted
 
@@ -46,14 +46,12 @@ def validate_estimator(
 
 def validate_lives(estimators: tuple[Estimator, ...], truth: Model, scheme: Scheme, n: int) -> None:
     """Refuse samples too large to draw, unless a few sums or counts can stand for them."""
-    summed = truth is RAYLEIGH and all(e.by_rate for e in estimators)
-    drawn = len(scheme.removals) if isinstance(scheme, Progressive) else n
-    if isinstance(scheme, Grouped) or (summed and not isinstance(scheme, Hybrid)):
-        return
-    if drawn > MOST_LIVES:
+    summed = scheme.summed and truth is RAYLEIGH and all(e.by_rate for e in estimators)
+    if not summed and scheme.drawn(n) > MOST_LIVES:
         raise InputError(
-            f"`n` may be {MOST_LIVES:,} at most here, not {n:,}: another law, hybrid censoring, "
-            "spacings and least squares all need every life to be drawn. Lower it."
+            f"A sample may have up to {MOST_LIVES:,} failures here, not {scheme.drawn(n):,}: "
+            "another law, hybrid censoring, spacings and least squares need each to be drawn. "
+            "Lower `n` or the `failures`."
         )
 
 

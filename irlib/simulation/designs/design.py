@@ -68,18 +68,16 @@ class Exact:
     erratic: dict[str, Mask]
     """Where the average has no finite variance, so that its standard error misleads."""
 
-    def among(self, estimators: int, places: list[int]) -> Self:
-        """These values at their places among so many estimators, with nothing known of the rest."""
-
-        def widened(own: np.ndarray, unknown: float) -> np.ndarray:
-            whole = np.full((estimators, own.shape[1]), unknown)
-            whole[places] = own
-            return whole
-
-        return type(self)(
-            {name: widened(own, np.nan) for name, own in self.means.items()},
-            {name: widened(own, False) for name, own in self.erratic.items()},
-        )
+    @classmethod
+    def gathered(cls, shape: tuple[int, int], parts: list[tuple[list[int], Self]]) -> Self:
+        """Each part's values at the places of its estimators, with nothing known of the rest."""
+        whole = cls({}, {})
+        for places, part in parts:
+            for name, own in part.means.items():
+                whole.means.setdefault(name, np.full(shape, np.nan))[places] = own
+            for name, flags in part.erratic.items():
+                whole.erratic.setdefault(name, np.zeros(shape, dtype=bool))[places] = flags
+        return whole
 
 
 class Design(ABC):

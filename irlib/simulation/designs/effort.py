@@ -1,16 +1,21 @@
 """What the steps of a life test cost, in tenths of a microsecond. The constants are measured."""
 
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
+from irlib.inference.classical import least_squares
 from irlib.inference.rayleigh.likelihood import Likelihood
 from irlib.inference.rayleigh.mle import has_peak
+from irlib.inference.replicated.samples import Samples
 from irlib.model import losses
 from irlib.model.losses import Loss
-from irlib.model.quantities import OfRate, Power, Rate, Theta
-from irlib.simulation.designs.schemes import EACH, Scheme
+from irlib.model.quantities import OfRate, Power, Quantity, Rate, Theta
+from irlib.simulation.designs.any_law import Work
+from irlib.simulation.designs.schemes import EACH
 from irlib.simulation.estimator import Estimator
 
 _PILOT = 200
@@ -37,8 +42,8 @@ class Pilot:
     rate: float
 
     @classmethod
-    def of(cls, scheme: Scheme, rate: float, n: int) -> Self:
-        samples, index = scheme.draw(rate, n, _PILOT, np.random.default_rng(0))
+    def of(cls, draw: Callable[..., tuple[Likelihood, Any]], rate: float, n: int) -> Self:
+        samples, index = draw(_PILOT, np.random.default_rng(0))
         return cls(samples, np.arange(_PILOT) if index is EACH else index, n, rate)
 
     @property
@@ -63,16 +68,18 @@ class Pilot:
         # With no peak in the likelihood, a proper prior gives a plateau, which takes more nodes.
         posteriors = sum(peaked + 2.5 * (1 - peaked) * (prior.kernel[0] > 0) for prior in priors)
         posteriors *= 5 if self.n > 1e6 else 1  # and so does the rounding of a huge likelihood
-        likelihood = peaked * any(e.prior is None for e in estimators)
-        return posteriors * (750 + 35 * self.terms) + likelihood * (40 + 15 * self.terms)
+        likelihood = peaked * any(e.prior is None or e.method == "lindley" for e in estimators)
+        return posteriors * (550 + 24 * self.terms) + likelihood * (4 + 7 * self.terms)
 
     def estimate(self, estimator: Estimator, quantity: OfRate, *, censored: bool) -> float:
         """The work on one estimate from one sample."""
         loss = estimator.loss
         if estimator.prior is None:
             return 0.3
+        if estimator.method == "lindley":
+            return 2 + 0.5 * self.terms * censored + 2 * (not isinstance(quantity, Power))
         if estimator.method != "exact":
-            return 30 + 15 * self.terms if censored else 1 if isinstance(quantity, Power) else 8
+            return 10 + 4 * self.terms if censored else 1 if isinstance(quantity, Power) else 8
         if not censored and closed_form(loss, quantity):
             return 0.4
         if isinstance(loss, losses.Absolute):
@@ -91,3 +98,32 @@ class Pilot:
         if shape > 0 and self.samples.sets.size:  # the root may lie where the integral diverges
             return 150 + placing * min(300, 200 * pull**3)
         return 150 + placing * (min(15, pull) if shape < 0 else min(35, 5 * pull**2))
+
+
+def on_lives(
+    samples: Samples, estimators: tuple[Estimator, ...], quantities: tuple[Quantity, ...]
+) -> float:
+    """The work on one sample of the estimators that need its lives. A few `samples` show how many
+    the array code will leave to `fit`."""
+    total, groups = 0.0, defaultdict(list)
+    # The far nodes of a posterior make the ramps of fuzzy sets steep, and so slow.
+    ramps = 1 if samples.sets is None else 3.5 if samples.sets.kinds["fuzzy"] else 1.6
+    for estimator in estimators:
+        model = estimator.entry
+        if estimator.criterion:
+            size, gaps = model.family().size, estimator.criterion is not least_squares
+            total += (samples.cost + 4) * (6 + 12 * gaps) * size * model.cost**0.7
+        else:
+            groups[model, estimator.priors].append(estimator)
+    for (model, priors), members in groups.items():
+        left = Work(samples, tuple(members), quantities, 0.95).on_arrays(list(range(len(members))))
+        values, asked = (samples.cost + 8) * model.cost, len(quantities)
+        if priors:
+            grid = 110 * values * ramps + asked * (500 * model.cost + 200 * len(members))
+            alone = (55_000 + 400 * values + 18_000 * asked * len(members)) * (1 + samples.records)
+            total += grid * (1 + 3 * left[0]) + alone * left[1]
+        else:
+            total += (
+                values * (6 + 7 * asked) * (1 + samples.records) + (50_000 + 200 * values) * left[0]
+            )
+    return total

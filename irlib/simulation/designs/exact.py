@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from irlib.model.laws import Law
 from irlib.model.losses import Loss
 from irlib.numerics.arrays import Array, Mask, quietly
 from irlib.numerics.quadrature import TooExtremeError
@@ -75,6 +76,29 @@ def integrate_over_s(
                 erratic[:, i] |= finer_erratic[:, 0]
     return Exact(
         dict(zip((*AVERAGES, "missing"), means, strict=True)),
+        dict(zip(AVERAGES, erratic, strict=True)),
+    )
+
+
+@quietly()
+def divergences(
+    apply: Apply,
+    estimators: tuple[Estimator, ...],
+    n: float,
+    truths: Array,
+    risk: Loss,
+    extremes: tuple[bool, bool],
+    law: Law,
+) -> Exact:
+    """Only which averages are infinite, for lives of any law: those that grow with an extreme S as
+    fast as its chance falls. A small S needs all lives to be long, and a large S one short."""
+    times = law.quantile(0.5) * np.array([[1e15, 1e-15], [1e14, 1e-14]])
+    log_chances = np.transpose([n * law.log_reliability(times[:, 0]), law.log_cdf(times[:, 1])])
+    found = apply(estimators, ([n, 1] / times**2).ravel())
+    logs = _log_integrands(found, truths[:, None], risk).reshape(-1, *found.values.shape[:2], 2, 2)
+    infinite, erratic = (_diverges(k * logs + log_chances, extremes) for k in (1, 2))
+    return Exact(
+        dict(zip(AVERAGES, np.where(infinite, np.inf, np.nan), strict=True)),
         dict(zip(AVERAGES, erratic, strict=True)),
     )
 

@@ -2,6 +2,7 @@
 
 from copy import deepcopy
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import product
 from typing import Any, Self
 
@@ -11,6 +12,7 @@ from scipy import special
 
 from irlib.caching import cached_property
 from irlib.errors import InputError
+from irlib.inference.classical import least_squares
 from irlib.inference.models import MODELS, RAYLEIGH, Model, model_named
 from irlib.inference.rayleigh.likelihood import Likelihood
 from irlib.model.laws import Scaled
@@ -23,8 +25,8 @@ from irlib.simulation.designs.any_law import estimate_any
 from irlib.simulation.designs.applicability import impossible, validate_estimator, validate_lives
 from irlib.simulation.designs.batch import estimate_all
 from irlib.simulation.designs.design import BLOCK, Cell, Design, Exact, Outcome, distinct
-from irlib.simulation.designs.effort import Pilot
-from irlib.simulation.designs.exact import COARSE, FINE, integrate_over_s
+from irlib.simulation.designs.effort import Pilot, on_lives
+from irlib.simulation.designs.exact import COARSE, FINE, divergences, integrate_over_s
 from irlib.simulation.designs.schemes import Complete, Scheme
 from irlib.simulation.designs.schemes.base import time_of
 from irlib.simulation.estimator import Estimator
@@ -182,20 +184,26 @@ class LifeTest(Design):
         return censored * self._effort(estimator, True) + self._effort(estimator, False)
 
     def cost(self, estimators: tuple[Estimator, ...], replications: int, risk: Loss) -> float:
+        others = tuple(estimator for estimator in estimators if not estimator.by_rate)
+        estimators = tuple(estimator for estimator in estimators if estimator.by_rate)
         pilot, count = self._pilot, min(replications, BLOCK)
         each = pilot.censored * pilot.shared(estimators) + sum(map(self.effort, estimators))
         calls = 400 * len(estimators) * (2 + len(self.quantities)) + 40_000 * pilot.censored
         block = (pilot.distinct(count) + 30) * each + count * (1 + pilot.terms / 2) + calls
+        if others:
+            block += (pilot.distinct(count) + 10) * _on_lives(self, others) + 50_000 * len(others)
+        if others or self.shape or not self.scheme.summed:
+            block += count * 1.5 * self.scheme.drawn(self.n[0])
         nodes = any(self.scheme.extremes) * (FINE if isinstance(risk, Absolute) else 3 * COARSE)
         exact = nodes * sum(1 + self._effort(estimator, False) for estimator in estimators)
-        return block * replications / count + exact
+        return block * replications / count + exact * (not self.shape)
 
     def _effort(self, estimator: Estimator, censored: bool) -> float:
         return sum(self._pilot.estimate(estimator, q, censored=censored) for q in self._of_rate)
 
     @cached_property
     def _pilot(self) -> Pilot:
-        return Pilot.of(self.scheme, 1 / self.theta[0], self.n[0])
+        return Pilot.of(self._draw, 1 / self.theta[0], self.n[0])
 
     @property
     def cell(self) -> Cell:
@@ -207,6 +215,10 @@ class LifeTest(Design):
         if self.shape:
             return {q.label: float(value_of(q, self.law)) for q in self.quantities}
         return {q.label: float(q.at(1 / self.theta[0])) for q in self._of_rate}
+
+    @property
+    def _truths(self) -> Array:
+        return np.array(list(self.truths.values()))
 
     @property
     def _of_rate(self) -> tuple[OfRate, ...]:
@@ -241,8 +253,8 @@ class LifeTest(Design):
             some = tuple(estimators[i] for i in by_rate)
             found.include(by_rate, self.replicate(some, level, count, deepcopy(rng)))
         samples, index = self.scheme.replicate(self.law, self.n[0], count, rng)
-        some, truths = tuple(estimators[i] for i in others), np.array(list(self.truths.values()))
-        part = estimate_any(samples, some, self.quantities, truths=truths, level=level)
+        some = tuple(estimators[i] for i in others)
+        part = estimate_any(samples, some, self.quantities, truths=self._truths, level=level)
         found.include(others, part.spread(index))
         return found
 
@@ -260,23 +272,52 @@ class LifeTest(Design):
         return estimate_all(samples, estimators, self._of_rate, n=n, rates=rates, level=level)
 
     def exact(self, estimators: tuple[Estimator, ...], level: float, risk: Loss) -> Exact:
-        n, rate = float(self.n[0]), 1 / self.theta[0]
-        truths = np.array(list(self.truths.values()))
+        if not any(self.scheme.extremes):
+            return Exact({}, {})
+        parts = []
+        if places := [i for i, estimator in enumerate(estimators) if estimator.by_rate]:
+            some = tuple(estimators[i] for i in places)
+            find = self._divergences if self.shape else self._integrals
+            parts.append((places, find(some, level, risk)))
+        for i, estimator in enumerate(estimators):
+            if estimator.criterion and estimator.entry is RAYLEIGH:
+                # Both grow as the MLE does, but least squares ignores one very short life.
+                short = estimator.criterion is not least_squares
+                like_mle = self._divergences((Estimator(),), level, risk, short=short)
+                del like_mle.means["width"]
+                parts.append(([i], like_mle))
+        return Exact.gathered((len(estimators), len(self.quantities)), parts)
+
+    def _integrals(self, estimators: tuple[Estimator, ...], level: float, risk: Loss) -> Exact:
+        n, rate, truths = float(self.n[0]), 1 / self.theta[0], self._truths
 
         def apply(some: tuple[Estimator, ...], scaled_s: Array) -> Outcome:
             return self._apply(some, level, Likelihood(n, scaled_s / rate))
 
-        places = [i for i, estimator in enumerate(estimators) if estimator.by_rate]
-        if self.shape or not (places and any(self.scheme.extremes)):
-            return Exact({}, {})
-        some = tuple(estimators[i] for i in places)
-        exact = integrate_over_s(apply, some, n, truths, risk, self.scheme.extremes)
+        exact = integrate_over_s(apply, estimators, n, truths, risk, self.scheme.extremes)
         if not self.scheme.gamma_total:  # only its extreme samples are those of a complete test
             diverging = {k: np.where(np.isinf(v), v, np.nan) for k, v in exact.means.items()}
-            return replace(exact, means=diverging).among(len(estimators), places)
-        coverage = [_coverage(estimator, n, rate, level) for estimator in some]
+            return replace(exact, means=diverging)
+        coverage = [_coverage(estimator, n, rate, level) for estimator in estimators]
         exact.means["coverage"] = np.outer(coverage, np.ones(len(truths)))
-        return exact.among(len(estimators), places)
+        return exact
+
+    def _divergences(
+        self, estimators: tuple[Estimator, ...], level: float, risk: Loss, *, short: bool = True
+    ) -> Exact:
+        n, extremes = float(self.n[0]), (self.scheme.extremes[0], self.scheme.extremes[1] and short)
+
+        def apply(some: tuple[Estimator, ...], s: Array) -> Outcome:
+            return self._apply(some, level, Likelihood(n, s))
+
+        return divergences(apply, estimators, n, self._truths, risk, extremes, self.law)
+
+
+@lru_cache(maxsize=256)
+def _on_lives(cell: LifeTest, estimators: tuple[Estimator, ...]) -> float:
+    samples, _ = cell.scheme.replicate(cell.law, cell.n[0], 32, np.random.default_rng(0))
+    few = samples.select(slice(max(1500 // samples.cost, 3)))
+    return on_lives(few, estimators, cell.quantities)
 
 
 def _coverage(estimator: Estimator, n: float, rate: float, level: float) -> float:

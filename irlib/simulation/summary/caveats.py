@@ -23,8 +23,9 @@ SOMETIMES = "The estimate exists for some samples only. A milder loss or a stron
 TOO_LARGE = "Too large to represent."
 NO_ERROR = "The standard error is too large to represent, or rests on a single replication."
 NO_INTERVAL = (
-    "Intervals are computed for the MLE and the exact Bayes estimators, where the data bound them, "
-    "and in a stress-strength study only for a Bayes estimator of P(T < X)."
+    "Only the MLE and the exact Bayes estimators have intervals, where the data bound them: not "
+    "Tierney-Kadane, Lindley or the other classical methods. In a stress-strength study only a "
+    "Bayes estimator of P(T < X) has one."
 )
 
 _RESTS_ON = {"bias": "mean", "rmse": "mse", "efficiency": "mse", "risk_efficiency": "risk"}

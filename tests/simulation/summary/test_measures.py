@@ -84,13 +84,14 @@ def test_an_estimate_that_exists_for_some_samples_only_is_counted_too():
     assert np.isnan(found.loc["mean", "exact"])
 
 
-def test_an_estimate_that_never_exists_says_why_and_keeps_its_interval():
+def test_an_estimate_that_never_exists_says_why_and_has_no_coverage():
     study = life_study(JEFFREYS, n=1, replications=300)
     found = rows(study)
     assert found.loc["missing", "value"] == found.loc["missing", "exact"] == 300
     assert np.isnan(found.loc["mean", "value"])
     assert "mean of θ is infinite" in found.loc["mean", "note"]
-    assert found.loc["coverage", "value"] == approx(0.95, abs=0.04)
+    assert found.loc[["coverage", "width"], ["value", "exact"]].isna().all(axis=None)
+    assert found.loc["coverage", "note"] == found.loc["mean", "note"]
     assert winners(study) == ()
 
 

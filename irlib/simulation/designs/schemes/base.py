@@ -44,6 +44,9 @@ class Scheme(Named, ABC):
     gamma_total: ClassVar[bool] = False
     """Whether all that an inverse Rayleigh sample says lies in one sum S, with λS ~ Gamma(n)."""
 
+    summed: ClassVar[bool] = True
+    """Whether `draw` can do without the lives."""
+
     @abstractmethod
     def observe(self, times: Array, rng: Generator) -> Lifetimes: ...
 
@@ -55,6 +58,10 @@ class Scheme(Named, ABC):
         """The likelihoods of the samples that `replicate` gives under the inverse Rayleigh law."""
         samples, index = self.replicate(InverseRayleigh.from_rate(rate), n, count, rng)
         return samples.rayleigh(), index
+
+    def drawn(self, n: int) -> int:
+        """How many lives `replicate` draws for a sample, at most."""
+        return n
 
     def deepest(self, n: int) -> float:
         """A depth -ln F that no life is likely ever to pass."""

@@ -108,6 +108,9 @@ class StoppedAfter(Scheme):
             share = validate_between("The `share` (0.8 for 80%)", self.share, 0, np.nextafter(1, 2))
             object.__setattr__(self, "share", share)
 
+    def drawn(self, n: int) -> int:
+        return self.last_failure(n)
+
     def last_failure(self, n: int) -> int:
         """r, in a test of n units."""
         return int(self.failures or max(round((self.share or 0) * n, 6) + 0.5, 1))
@@ -162,7 +165,7 @@ class Hybrid(Scheme):
     <Lifetimes of 20 units: 8 failed, 12 still running>
     """
 
-    name, title, extremes = "hybrid", "Hybrid censoring", (False, True)
+    name, title, extremes, summed = "hybrid", "Hybrid censoring", (False, True), False
     failures: float = parameter("The test ends at this failure, at most.", typical=8, whole=True)
     time: float = parameter("The test ends at this time, at the latest.", typical=2, time_power=1)
 
@@ -172,6 +175,9 @@ class Hybrid(Scheme):
 
     def validate_size(self, n: int) -> None:
         StoppedAfter(failures=self.failures).validate_size(n)
+
+    def drawn(self, n: int) -> int:
+        return int(self.failures)
 
     def observe(self, times: Array, rng: Generator) -> Lifetimes:
         end = min(self.time, np.sort(times)[int(self.failures) - 1])
@@ -208,7 +214,7 @@ class Progressive(Scheme):
     <Lifetimes of 13 units: 5 failed, 8 still running>
     """
 
-    name, title = "progressive", "Progressive censoring"
+    name, title, summed = "progressive", "Progressive censoring", False
     removals: tuple[int, ...]
 
     def __post_init__(self) -> None:
@@ -246,6 +252,9 @@ class Progressive(Scheme):
         at_risk = np.cumsum(np.add(self.removals, 1)[::-1])[::-1, None]
         hazards = (rng.standard_exponential((len(at_risk), count)) / at_risk).cumsum(axis=0)
         return self._seen(law.time_at(np.log(hazards))), EACH
+
+    def drawn(self, n: int) -> int:
+        return len(self.removals)
 
     def _seen(self, failures: Array) -> Samples:
         removals, ones = np.array(self.removals), np.ones(failures.shape)

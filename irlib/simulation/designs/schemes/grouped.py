@@ -38,6 +38,9 @@ class Grouped(Scheme):
     def corners(self) -> Array:
         """A row of four for each set."""
 
+    def drawn(self, n: int) -> int:
+        return 0
+
     def observe(self, times: Array, rng: Generator) -> Lifetimes:
         corners, draws = self.corners, rng.random((len(times), 1))
         counts = np.zeros(len(corners), dtype=int)
