@@ -262,6 +262,7 @@ def test_estimate_simulates_each_scheme(scheme, seen):
 OTHER_LAW = SMALL | {
     "life.model": "weibull",
     "life.shape": "3;1.5",
+    "life.quantities": "median",
     "life.fit": "ir;weibull",
     "life.prior.count": "1",
     "life.replications": "6",

@@ -1,6 +1,7 @@
 """Booktabs tables that fit the page of a 10 pt article, split over several where they must be."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -80,14 +81,24 @@ def _parts(table: Table) -> list[Table]:
 
 
 def _across(table: Table) -> list[list[Column]]:
-    """As many columns as fit side by side. A group is divided only if it cannot fit alone."""
+    """The fewest runs of columns that fit, made as even as they can be."""
     room = PAGE_WIDTH - _span(table.stubs) - _GAP
+    blocks = [
+        block
+        for group in _groups(table.columns)
+        for block in ([group] if _span(group) <= room else [[column] for column in group])
+    ]
+    runs = _packed(blocks, room)
+    narrower = (_packed(blocks, share * room) for share in (0.6, 0.7, 0.8, 0.9))
+    return next((even for even in narrower if len(even) == len(runs)), runs)
+
+
+def _packed(blocks: Sequence[list[Column]], room: float) -> list[list[Column]]:
     runs: list[list[Column]] = [[]]
-    for group in _groups(table.columns):
-        for block in [group] if _span(group) <= room else [[column] for column in group]:
-            if runs[-1] and _span(runs[-1] + block) > room:
-                runs.append([])
-            runs[-1] += block
+    for block in blocks:
+        if runs[-1] and _span(runs[-1] + block) > room:
+            runs.append([])
+        runs[-1] += block
     return runs
 
 
@@ -171,7 +182,7 @@ def _span(columns: Sequence[Column]) -> float:
 
 
 def _widest_word(text: str) -> float:
-    return min(max(map(width, _words(text)), default=0), _WIDEST_WORD)
+    return min(max(width(word.strip()) for word in _words(text)), _WIDEST_WORD)
 
 
 def _notes(table: Table) -> list[str]:
@@ -201,20 +212,18 @@ def _stacked(text: str, room: float, align: str) -> str:
 
 
 def _words(text: str) -> list[str]:
-    """The pieces between which a heading may break: never inside `a = 1`."""
+    """The pieces between which a heading may break, each with any space before it."""
     tied = text.replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
-    return [word for word in tied.split(" ") if word]
+    return re.split(r"(?= )|(?<=[a-z]{2}[-*_/])(?=[a-zA-Z])", tied)
 
 
 def _wrapped(text: str, room: float) -> list[str]:
-    lines: list[str] = []
+    lines = [""]
     for word in _words(text):
-        if lines and width(f"{lines[-1]} {word}") <= room:
-            lines[-1] += f" {word}"
-            continue
-        lines.append("")
+        if width((lines[-1] + word).strip()) > room:
+            lines.append("")
         for letter in word:
-            if width(lines[-1] + letter) > room + 1e-6:
+            if width((lines[-1] + letter).strip()) > room:
                 lines.append("")
             lines[-1] += letter
-    return lines
+    return [line.strip() for line in lines if line.strip()]

@@ -52,10 +52,12 @@ _ERRORS += "0.257 ± 0.012."
 
 
 def study_latex(results: Results, measures: Sequence[str]) -> str:
-    """A table for each quantity and measure, with the best of each row in bold."""
+    """A table for each quantity and measure that has figures, with the best of each row in bold."""
     results = ascending(results)
     quantities = results.table["quantity"].unique()
-    return document(_measure(results, q, measure) for q in quantities for measure in measures)
+    every = [(quantity, measure) for quantity in quantities for measure in measures]
+    filled = [pair for pair in every if _rows(results, *pair)["value"].notna().any()]
+    return document(_measure(results, *pair) for pair in filled or every)
 
 
 def applied_latex(study: Study, found: pd.DataFrame, source: str) -> str:

@@ -171,6 +171,8 @@ def _true_law() -> tuple[str, list[str] | None]:
         model = controls.choice("life.model", "Lives are drawn from", estimators.LAWS, help=note)
         if MODELS[model].shape:
             return model, None
+        if settings.drawing():
+            st.caption("Here θ only stands for the median. To compare laws, study a life or R(t₀).")
         note = "Each is tried with every θ and every sample size."
         offered = ["0.5", "1", "1.5", "2", "3", "5"]
         return model, controls.numbers(
