@@ -141,6 +141,8 @@ class _OnGrid(Marginal):
         )
         width = np.where(grid.sound & (beside > middle), beside - middle, np.nan)
         usable, z = np.isfinite(width), special.ndtri(p)
+        if not quantity.bounded:  # the mean life turns infinite at a shape between two slices
+            usable &= (grid.weights * np.isinf(self._on_slices)).sum(axis=(0, 1)) < 1e-4
         width[~usable] = 1
 
         def excess(c: Array) -> Array:
