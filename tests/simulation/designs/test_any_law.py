@@ -12,6 +12,7 @@ from irlib import Estimator, losses, priors
 from irlib.schemes import Scheme
 from irlib.simulation.designs.any_law import Work
 from irlib.simulation.summary import caveats
+from irlib.simulation.sweep import shape_sweep
 from tests.simulation.helpers import JEFFREYS, MLE, rows
 
 MEDIAN = np.log(2) ** -0.5  # where θ = 1
@@ -195,3 +196,20 @@ def test_each_shape_is_a_cell_and_only_then_a_column():
     assert study.cell_count == 2 and results.axes == ["theta", "shape", "n"]
     assert list(results.winners["shape"]) == [1.5, 3]
     assert "shape" not in irlib.simulate(replace(study, design=design(model="ir", shape=()))).table
+
+
+def test_the_weibull_mle_agrees_with_scipy_on_plain_samples():
+    lives = LAWS["weibull"][1].rvs((300, 13), random_state=1)
+    shapes = [stats.weibull_min.fit(t, floc=0)[0] for t in lives]
+    cell = design(shape=[3], quantities=[irlib.Shape()])
+    mean = rows(irlib.Study(design=cell, estimators=[Estimator(model="weibull")])).loc["mean"]
+    assert mean["value"] == approx(
+        np.mean(shapes), abs=3.5 * np.hypot(mean["mcse"], stats.sem(shapes))
+    )
+
+
+def test_a_sweep_of_the_loss_keeps_the_fitted_law():
+    bayes = Estimator(model="weibull", prior=priors.Jeffreys())
+    study = irlib.Study(design=design(), estimators=[bayes])
+    swept = shape_sweep(study, R.label, losses.Linex)
+    assert {estimator.model for estimator in swept.estimators} == {"weibull"}
