@@ -12,6 +12,7 @@ from irlib import Lifetimes, Median, NoEstimateError, Reliability, priors
 from irlib.analysis.cautions import about_entry
 from irlib.inference.diagnostics.smooth import smooth_test
 from irlib.inference.diagnostics.verdicts import candidate
+from irlib.inference.model_free import empirical
 from irlib.inference.models import RAYLEIGH
 from tests.inference import reference
 from tests.inference.reference import FAMILIES, INF
