@@ -1,5 +1,6 @@
 """Your own Monte Carlo comparison of estimators, with error bars and exact values."""
 
+import math
 from functools import partial
 
 import streamlit as st
@@ -147,7 +148,7 @@ with tab:
         )
 
 legend = "Points are simulated, with bars of two standard errors."
-if results.table["exact"].notna().any():
+if (results.table["exact"] < math.inf).any():
     legend += " Thick lines are exact."
 if view == "table":
     legend = "Each figure is simulated ± its standard error, with any exact value in brackets."

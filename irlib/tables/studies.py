@@ -86,9 +86,12 @@ def winner_summary(results: Results, quantity: str) -> tuple[str, str]:
     error = _ERRORS.get(risk, f"average {in_sentence(risk.label)} loss")
     meaning = "A setting, or cell, is one true value at one sample size."
     if not wins and not ties:
+        detail = [f"Not one has a finite {error} here."]
+        if "shape" in results.axes:
+            detail.append("Study a life or R(t₀), or add the true law to those that they fit.")
         return (
             f"No estimator of {target(quantity)} can be scored",
-            f"None has a finite {error} here.",
+            " ".join(detail),
         )
     if risks.shape[1] == 1:
         return (

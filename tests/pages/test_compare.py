@@ -332,3 +332,10 @@ def test_the_estimators_are_applied_to_an_example_and_to_ones_own_data():
     assert estimates[:2] == pytest.approx([6.25 / 4, 6.25 / 3], abs=1e-3)
     assert not at.warning
     assert {"CSV", "LaTeX"} <= {button.label for button in at.download_button}
+
+
+def test_a_study_that_cannot_be_scored_under_another_law_says_what_to_try():
+    # S = Σ 1/t² has no variance when the Weibull shape is 4 or less.
+    at = visit("compare", SMALL | {"life.model": "weibull"})
+    assert "can be scored" in at.title[0].value
+    assert "Study a life or R(t₀)" in text(at)
