@@ -19,12 +19,14 @@ SLIDERS = {
     "check": "Time of interest t₀",
     "stress_strength": "Strength shape",
     "compare": "Shape",
-    "distribution": "Shape α",
-    "updating": "Failures seen",
-    "losses": "Loss shape a",
+    "distribution": "Parameter θ",
+    "updating": "The prior's guess of θ",
+    "losses": "Time of interest t₀",
     "fuzzy": "True λ",
+    "censoring": "Units on test",
+    "wrong_model": "Spread of the lives",
 }
-"""A slider that changes every chart. The published studies have none."""
+"""A slider that changes the charts through the server, as a lesson's main one does not."""
 LIMIT = 1.5
 _WATCH = """() => {
     window.released = window.redrawn = 0;

@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from irlib.lessons.distribution import CURVES, Distribution
-from pages._ui import navigation, show
+from irlib.lessons.distribution import CURVES, SHAPES, Distribution
+from irlib.lessons.sweep import stops
+from pages._ui import navigation, show, stage
+from pages._ui.state import settings
 from pages._ui.widgets import controls
 
 TRIES = {
@@ -13,27 +15,26 @@ TRIES = {
 }
 
 navigation.enter()
-answer, inputs = show.lesson("Why does the sample variance never settle?")
-with inputs:
+scene, dials = stage.begin("Why does the sample variance never settle?")
+with dials:
     theta = controls.theta("law.theta", "Parameter θ")
+    curve = controls.choice("law.curve", "Curve", CURVES, buttons=True)
+    st.caption("Each run is divided by its own median, so one that settles lies flat at 1.")
+show.presets("law.", TRIES)
+with settings.drawer("More settings"):
     note = "Shape 1 is the inverse Rayleigh law. A larger shape thins the tail of long lives."
-    shape = controls.number("law.shape", "Shape α", 3, (0.2, 10), limits=(0.1, 1000), help=note)
+    shape = controls.number("law.shape", "Exact shape", 3, (0.2, 10), limits=(0.1, 1000), help=note)
     n = controls.count("law.n", "Lives in each run", 10_000, (10, 100_000))
     seed = controls.seed("law.seed")
-show.presets("law.", TRIES)
 
-lesson = Distribution(theta, shape, n, seed)
-left, right = st.columns(2, gap="medium")
-with left:
-    place = st.container()
-    curve = controls.choice(
-        "law.curve", "Curve", CURVES, buttons=True, label_visibility="collapsed"
+with scene:
+    lesson = Distribution(theta, n, seed, curve)
+    stage.play(
+        "law.shape",
+        "Shape α",
+        shape,
+        stage.shared(Distribution.sweep, lesson, stops(SHAPES, shape)),
     )
-    with place:
-        show.chart("laws", lesson.curves, curve)
-with right:
-    show.chart("variance", lesson.running_variance)
-answer.markdown(lesson.sentence(curve))
 
 show.formulas(
     (

@@ -3,11 +3,12 @@
 import streamlit as st
 
 import irlib
-from irlib.lessons.losses import Decision
+from irlib.lessons import losses
 from irlib.model.losses import Entropy
 from irlib.model.quantities import OfRate
-from pages._ui import navigation, show
+from pages._ui import navigation, show, stage
 from pages._ui.panels import method, sources
+from pages._ui.state import settings
 from pages._ui.widgets import focus, pickers
 
 TRIES = {
@@ -23,26 +24,28 @@ with st.sidebar:
     t0 = sources.mission_time(sample)
     fit = irlib.fit(sample.data, prior=pickers.prior("prior", sample.unit))
 
-moral, dials = show.lesson("If one mistake costs more, where should you aim?")
+scene, dials = stage.begin("If one mistake costs more, where should you aim?")
 with dials:
     quantity = focus.quantity(fit, t0)
+show.presets(("loss", "quantity"), TRIES)
+with settings.drawer("Another loss, or an exact shape"):
     size = focus.size(fit, quantity)
     loss = pickers.loss("loss", size, default=Entropy(6))
-show.presets(("loss", "quantity"), TRIES)
 
 assert isinstance(quantity, OfRate)
-lesson = Decision(fit, quantity, loss)
-moral.markdown(lesson.sentence)
-left, right = st.columns(2, gap="medium")
-with left:
-    show.chart("cost", lesson.cost_curve)
-with right:
-    show.chart("expected-cost", lesson.expected_curve)
-show.chart("shapes", lesson.shape_curve, pickers.shape_reach(loss, size))
+check = irlib.check(sample.data)
+with scene:
+    if check.verdict == "rejected":
+        show.rejection(f"{check.headline} Take these numbers as an exercise only.")
+    try:
+        sweep = losses.sweep(fit, quantity, loss, pickers.shape_reach(loss, size))
+        stage.play("loss.a", f"{loss.title} loss, shape a", losses.shape_of(loss), sweep)
+    except irlib.NoEstimateError as error:
+        st.info(str(error), icon=":material/info:")
 
 st.caption(sample.caption)
 show.cautions(method.cautions(sample, fit))
-show.verdict(irlib.check(sample.data))
+show.verdict(check)
 show.sidebar_hint("the data and the prior")
 show.formulas(
     (f"The {loss.title} loss of an estimate d of g, and the best estimate:", loss.formula)

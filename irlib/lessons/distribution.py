@@ -1,19 +1,21 @@
 """The shape of both laws, and a sample variance that never settles."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from irlib.caching import cached_property
-from irlib.lessons import large_figure
+from irlib.lessons.sweep import Chart, Step, Sweep
 from irlib.model.laws import ExponentiatedInverseRayleigh, InverseRayleigh
 from irlib.numerics.arrays import Array, quietly
 from irlib.plots import style
 from irlib.plots.reliability import MODEL_LOOKS
-from irlib.plots.style import Figure
+from irlib.plots.style import Part
 from irlib.text import number
 
 CURVES = {"density": "Density", "reliability": "Still working, R(t)", "hazard": "Failure rate"}
+SHAPES = (0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.1, 1.3, 1.5, 2, 2.5, 3, 4, 6, 10)
 RUNS = 5
 FIRST = 5
 """The fewest lives whose variance is drawn."""
@@ -22,92 +24,103 @@ HAZARD_PEAK = 1.069523
 
 
 @dataclass(frozen=True)
+class Runs:
+    """The mean and variance of the first so many lives (columns), in each run (rows)."""
+
+    sizes: Array
+    means: Array
+    variances: Array
+
+
+@lru_cache(maxsize=256)
+@quietly()
+def runs(shape: float, n: int, seed: int) -> Runs:
+    """Samples at the scale 1. A seed gives every shape the same luck."""
+    law = ExponentiatedInverseRayleigh(shape=shape, scale=1)
+    lives = law.sample((n, RUNS), rng=np.random.default_rng(seed)).T
+    k = np.unique(np.linspace(max(FIRST, n / 100), n, 100).round())
+    gaps = lives - lives[:, :1]  # about a value inside the sample, no digits cancel
+    total, squares = (x.cumsum(axis=1)[:, k.astype(int) - 1] for x in (gaps, gaps**2))
+    return Runs(k, lives[:, :1] + total / k, (squares - total**2 / k) / (k - 1))
+
+
+@dataclass(frozen=True)
 class Distribution:
+    """The exponentiated law at each shape, beside the inverse Rayleigh law with the same scale."""
+
     theta: float
-    shape: float
     n: int
     seed: int
+    curve: str = "density"
 
     @cached_property
-    def laws(self) -> dict[str, InverseRayleigh | ExponentiatedInverseRayleigh]:
-        plain = InverseRayleigh(theta=self.theta)
-        return {
-            "ir": plain,
-            "eir": ExponentiatedInverseRayleigh(shape=self.shape, scale=plain.scale),
-        }
+    def scale(self) -> float:
+        return float(InverseRayleigh(theta=self.theta).scale)
 
-    @cached_property
-    def sizes(self) -> Array:
-        return np.unique(np.geomspace(FIRST, self.n, 120).round())
+    def law(self, shape: float) -> ExponentiatedInverseRayleigh:
+        return ExponentiatedInverseRayleigh(shape=shape, scale=self.scale)
 
-    @cached_property
-    @quietly()
-    def variances(self) -> dict[str, Array]:
-        """For each law, the variance of the first so many lives, in each of a few runs."""
-        k, found = self.sizes, {}
-        for name, law in self.laws.items():
-            lives = law.sample((self.n, RUNS), rng=np.random.default_rng(self.seed)).T
-            lives = lives - lives[:, :1]  # about a value inside the sample, no digits cancel
-            total, squares = (x.cumsum(axis=1)[:, k.astype(int) - 1] for x in (lives, lives**2))
-            found[name] = (squares - total**2 / k) / (k - 1)
-        return found
+    def variances(self, shape: float) -> Array:
+        """Of each whole run."""
+        return runs(shape, self.n, self.seed).variances[:, -1] / self.theta
 
-    @cached_property
-    def true_variance(self) -> float:
-        """That of the exponentiated law."""
-        law = self.laws["eir"]
-        return law.moment(2) - law.moment(1) ** 2 if self.shape > 1 else np.inf
+    def true_variance(self, shape: float) -> float:
+        law = self.law(shape)
+        return law.moment(2) - law.moment(1) ** 2 if shape > 1 else np.inf
 
-    def sentence(self, curve: str) -> str:
+    def sentence(self, shape: float) -> str:
         plain, other = (
-            f"{number(runs[:, -1].min(), 3)} to {number(runs[:, -1].max(), 3)}"
-            for runs in self.variances.values()
+            f"{number(found.min(), 3)} to {number(found.max(), 3)}"
+            for found in map(self.variances, (1, shape))
         )
-        samples = f"{RUNS} inverse Rayleigh samples of {self.n:,} give variances from {plain}."
-        if curve == "hazard":
-            peak = number(HAZARD_PEAK * self.laws["ir"].scale, 3)
+        if self.curve == "hazard":
             return (
-                f"The failure rate peaks at t = {peak} and then falls for ever: the older a "
-                f"survivor, the safer it is. So a few units last enormously long, and {samples}"
+                f"The inverse Rayleigh failure rate peaks at t = "
+                f"{number(HAZARD_PEAK * self.scale, 3)} and then falls for ever: the older a "
+                f"survivor, the safer it is. With the shape {number(shape)}, the failure rate at "
+                f"a great age is **{number(shape)}** times the inverse Rayleigh's."
             )
-        truth = "is still infinite" + (", as is the mean" if self.shape <= 0.5 else "")
-        if self.shape > 1:
-            truth = f"is finite, {number(self.true_variance, 3)}"
+        truth = "**infinite too**" + (", as is the mean" if shape <= 0.5 else "")
+        if shape > 1:
+            truth = f"**finite**, {number(self.true_variance(shape), 3)}"
         return (
-            f"Because the true variance is infinite: {samples} With the shape "
-            f"{number(self.shape)} it {truth}, and the samples give {other}."
+            f"The inverse Rayleigh's true variance is infinite: {RUNS} samples of {self.n:,} give "
+            f"{plain}. With the shape {number(shape)} it is {truth}, and the samples give {other}."
         )
 
-    def curves(self, curve: str) -> Figure:
-        scale = self.laws["ir"].scale  # the axis holds still for a while, so that θ is seen to act
-        t = np.linspace(0, 6 if 0.3 <= scale <= 2 else 5 * scale, 300)
-        traces = [
-            style.line(t, getattr(law, curve)(t), self._name(name), *MODEL_LOOKS[name], width=3.5)
-            for name, law in self.laws.items()
+    def sweep(self, shapes: tuple[float, ...]) -> Sweep:
+        variance, mean, curve = self._traces(1, "Inverse Rayleigh", "ir")
+        lives = style.axis("Lives so far", (0, self.n))
+        relative = style.axis("Ratio to the run's median", (0, 3))
+        height = style.shares(CURVES[self.curve])
+        if self.curve != "reliability":
+            tallest = getattr(self.law(SHAPES[-1]), self.curve)(self._times).max()
+            height = style.axis(CURVES[self.curve], (0, 1.05 * tallest))
+        charts = {
+            "variance": Chart(f"Sample variance, in {RUNS} runs", lives, relative, variance),
+            "mean": Chart("Sample mean, in the same runs", lives, relative, mean),
+            "laws": Chart("The two laws", style.axis("Time", (0, self._times[-1])), height, curve),
+        }
+        order = 1 if self.curve == "density" else -1  # a curve that was asked for comes first
+        steps = [
+            Step(a, self.sentence(a), self._traces(a, f"Shape {number(a)}", "eir")[::order])
+            for a in shapes
         ]
-        y = style.shares(CURVES[curve]) if curve == "reliability" else style.axis(CURVES[curve])
-        return large_figure(
-            traces, title="The two laws", x=style.axis("Time"), y=y | {"rangemode": "tozero"}
-        )
+        return Sweep(dict(list(charts.items())[::order]), steps)
 
-    def running_variance(self) -> Figure:
-        traces = []
-        for name, runs in self.variances.items():
-            x, y = (
-                np.tile(np.append(self.sizes, np.nan), RUNS),
-                np.pad(runs, ((0, 0), (0, 1)), constant_values=np.nan),
-            )
-            traces.append(style.line(x, y.ravel(), self._name(name), *MODEL_LOOKS[name], width=2))
-        if np.isfinite(self.true_variance):
-            level = [self.true_variance] * 2
-            traces.append(
-                style.line([FIRST, self.n], level, "Its true variance", style.DATA, "dot")
-            )
-        x_axis = style.axis("Lives so far", (FIRST, self.n), log=True)
-        y_axis = style.axis(
-            "Sample variance", style.around(np.array([*self.variances.values()]), 1.5), log=True
-        )
-        return large_figure(traces, title=f"{RUNS} runs of each", x=x_axis, y=y_axis)
+    @cached_property
+    def _times(self) -> Array:
+        """The axis holds still over the slider for θ, so that θ is seen to act."""
+        end = 8 if 0.1 <= self.theta <= 10 else 6 * self.scale
+        return end * np.linspace(0, 1, 120) ** 2
 
-    def _name(self, law: str) -> str:
-        return "Inverse Rayleigh" if law == "ir" else f"Exponentiated, shape {number(self.shape)}"
+    def _traces(self, shape: float, name: str, model: str) -> list[list[Part]]:
+        """Each run is divided by its own median, so that one axis shows jumps of any size."""
+        found, colour = runs(shape, self.n, self.seed), MODEL_LOOKS[model][0]
+        x, traces = np.tile(np.append(found.sizes, np.nan), RUNS), []
+        for values in (found.variances, found.means):
+            y = np.minimum(values / np.median(values, axis=1, keepdims=True), 100)
+            y = np.column_stack([y, np.full(RUNS, np.nan)]).ravel()
+            traces.append([style.line(x, y, name, colour, width=1.3 if model == "ir" else 2.5)])
+        y = getattr(self.law(shape), self.curve)(self._times)
+        return [*traces, [style.line(self._times, y, name, *MODEL_LOOKS[model], width=3.5)]]

@@ -5,135 +5,155 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from irlib.caching import cached_property
+from irlib.inference.cache import cached
 from irlib.inference.estimates import Attempts
-from irlib.inference.fit import Fit
+from irlib.inference.fit import Fit, fit
 from irlib.inference.rayleigh.likelihood import likelihood_of
 from irlib.inference.rayleigh.posterior import update
-from irlib.lessons import large_figure
-from irlib.model.losses import Absolute, Asymmetric, Entropy, Loss
+from irlib.lessons.sweep import Chart, Step, Sweep, stops
+from irlib.model.lifetimes import Lifetimes
+from irlib.model.losses import Absolute, Asymmetric, Entropy, Loss, Squared
+from irlib.model.priors import Prior
 from irlib.model.quantities import OfRate
 from irlib.numerics.arrays import Array, quietly
+from irlib.numerics.quadrature import Grid
 from irlib.numerics.special import log_sum
 from irlib.plots import style
 from irlib.plots.posteriors import DensityAxis, ceiling
-from irlib.plots.style import Figure
+from irlib.plots.style import Part
 from irlib.text import number
 
 TALLEST = 4
 """How many times its minimum the expected loss is followed up to."""
 
 
+def shape_of(loss: Loss) -> float:
+    return loss.a if isinstance(loss, Asymmetric) else 0.0
+
+
+def sweep(fitted: Fit, quantity: OfRate, loss: Loss, reach: float) -> Sweep:
+    """The loss at each shape up to ±`reach`. A loss that has no shape has one step."""
+    shapes: tuple[float, ...] = (0,)
+    if isinstance(loss, Asymmetric):
+        shapes = stops((float(f"{i * reach / 10:.10g}") for i in range(-10, 11)), loss.a)
+    return _sweep(fitted.data, fitted.prior, quantity, _reshaped(loss, 0), shapes)
+
+
+@cached
+def _sweep(
+    data: Lifetimes, prior: Prior, quantity: OfRate, loss: Loss, shapes: tuple[float, ...]
+) -> Sweep:
+    return Decision(fit(data, prior=prior), quantity).sweep(loss, shapes)
+
+
 @dataclass(frozen=True)
 class Decision:
-    """One quantity of an inverse Rayleigh fit, under one loss."""
+    """One quantity of an inverse Rayleigh fit, under any loss."""
 
     fit: Fit
     quantity: OfRate
-    loss: Loss
 
     @cached_property
     def median(self) -> float:
         return self.fit.bayes(self.quantity, Absolute())
 
-    @cached_property
-    def best(self) -> float | None:
-        return Attempts()(self.fit.bayes, self.quantity, self.loss)
-
-    @cached_property
-    def density_axis(self) -> DensityAxis:
-        most = 1 if self.quantity.bounded else np.inf
-        return DensityAxis.around(self.fit.marginal(self.quantity), [self.best], most=most)
-
-    @property
-    def sentence(self) -> str:
-        label, attempt = self.quantity.label, Attempts()
-        best = attempt(self.fit.bayes, self.quantity, self.loss)
-        if best is None:
-            return f"Under this loss nothing is best for {label}. {attempt.reasons[0]}"
-        with quietly():
-            over, under = (self.loss(np.float64(self.median * k), self.median) for k in (1.2, 0.8))
-            ratio = over / under
-        cost = "Errors either way cost the same"
-        if abs(ratio - 1) > 0.01:
-            worse, better = ("high", "low") if ratio > 1 else ("low", "high")
-            times = max(ratio, 1 / max(ratio, 1e-300))
-            much = f"{number(times, 3)} times as much as" if times < 1e6 else "vastly more than"
-            cost = f"Guessing 20% too {worse} costs {much} 20% too {better}"
-        gap = best - self.median
-        side = "at" if abs(gap) <= 1e-4 * best else "above" if gap > 0 else "below"
-        return (
-            f"{cost}. The best estimate of {label} is **{number(best)}**, {side} the "
-            f"posterior median {number(self.median)}."
-        )
+    def best(self, loss: Loss) -> float | None:
+        if loss not in self._bests:
+            self._bests[loss] = Attempts()(self.fit.bayes, self.quantity, loss)
+        return self._bests[loss]
 
     @quietly()
-    def log_expected_loss(self, d: Array) -> Array:
-        grid = update(likelihood_of(self.fit.data), self.fit.prior).grid.refined()
-        g = np.exp(self.quantity.log(grid.nodes))
-        terms = grid.log_weights[:, None] + self.loss.log(d, g[:, None])
+    def sentence(self, loss: Loss) -> str:
+        """It compares errors that the loss takes for equal in size, so costs and aim agree."""
+        label, best = self.quantity.label, self.best(loss)
+        if best is None:
+            attempt = Attempts()
+            attempt(self.fit.bayes, self.quantity, loss)
+            return f"Under this loss nothing is best for {label}. {attempt.reasons[0]}"
+        error, low = ("1.2 times", 1 / 1.2) if isinstance(loss, Entropy) else ("20%", 0.8)
+        over, under = (loss.log(np.float64(self.median * k), self.median) for k in (1.2, low))
+        answer, excess = f"The best estimate of {label} is **{number(best)}**", over - under
+        if not abs(excess) > 1e-9:
+            return f"Guessing {error} too high costs the same as {error} too low. {answer}."
+        worse, better = ("high", "low") if excess > 0 else ("low", "high")
+        times = number(np.exp(abs(excess)), 3)
+        much = "a little more than" if times == "1" else f"{times} times as much as"
+        if abs(excess) > np.log(1e6):
+            much = "vastly more than"
+        even = self.best(_reshaped(loss, 0) if isinstance(loss, Asymmetric) else Squared())
+        if even is not None and number(even) != number(best):
+            side = "above" if best > even else "below"
+            answer += f", **{side}** the {number(even)} that even costs would give"
+        return f"Guessing {error} too {worse} costs {much} {error} too {better}. {answer}."
+
+    @quietly()
+    def log_expected_loss(self, loss: Loss, d: Array) -> Array:
+        g = np.exp(self.quantity.log(self._grid.nodes))
+        terms = self._grid.log_weights[:, None] + loss.log(d, g[:, None])
         return log_sum(np.where(terms < np.inf, terms, -np.inf))
 
     @quietly()
-    def cost_curve(self) -> Figure:
-        d, truth = self._guesses, max(self.median, 1e-200)
-        log_cost = np.nan_to_num(self.loss.log(d, truth), nan=-np.inf, neginf=-1e300)
+    def sweep(self, loss: Loss, shapes: tuple[float, ...]) -> Sweep:
+        family = [_reshaped(loss, a) for a in shapes]
+        bests, marginal = list(map(self.best, family)), self.fit.marginal(self.quantity)
+        axis = DensityAxis.around(marginal, bests, most=1 if self.quantity.bounded else np.inf)
+        label, colour = self.quantity.label, style.colour_of(self.fit.prior)
+        guess, (g, density) = axis.axis(f"Your guess of {label}"), axis.curve(marginal)
+        charts = {
+            "expected-cost": Chart(
+                "The cost to expect",
+                guess,
+                style.heights("Expected cost", TALLEST),
+                [style.area(g, 1.6 * density / ceiling(density), "Posterior", colour, 0.25)],
+            ),
+            "cost": Chart(
+                "What an error costs",
+                guess,
+                style.heights("Cost", 1.05),
+                [style.rule(self.median, 1.05, "If this is true", style.DATA, "dash")],
+            ),
+        }
+        if len(shapes) > 1:
+            path = style.line(shapes, np.array(bests, float), "At each shape", colour)
+            across = style.axis("Shape a", (1.1 * shapes[0], 1.1 * shapes[-1]))
+            charts["shapes"] = Chart("The best estimate", across, axis.axis(label), [path])
+        d = style.spaced(axis.low or axis.high / 1000, axis.high, log=axis.log, size=60)
+        steps = [
+            Step(a, self.sentence(each), self._traces(each, d)[: len(charts)])
+            for a, each in zip(shapes, family, strict=True)
+        ]
+        return Sweep(charts, steps)
+
+    @cached_property
+    def _bests(self) -> dict[Loss, float | None]:
+        return {}
+
+    @cached_property
+    def _grid(self) -> Grid:
+        return update(likelihood_of(self.fit.data), self.fit.prior).grid.refined()
+
+    def _traces(self, loss: Loss, guesses: Array) -> list[list[Part]]:
+        best, colour = self.best(loss), style.colour_of(self.fit.prior)
+        marks = d = height = np.empty(0)
+        if best is not None:
+            marks, d = np.array([best]), np.union1d(guesses, [best])
+            logs = self.log_expected_loss(loss, d)
+            height = np.exp(np.minimum(np.nan_to_num(logs - logs.min()), 3))
+        ones, truth = np.ones_like(marks), max(self.median, 1e-200)
+        near = np.union1d(guesses, [truth])
+        log_cost = np.nan_to_num(loss.log(near, truth), nan=-np.inf, neginf=-1e300)
         ends = np.sort(log_cost[[0, -1]])
         top = min(ends[1], ends[0] + np.log(8)) if ends[0] > ends[1] - 50 else ends[1]
-        traces = [
-            style.line(
-                d, np.exp(np.minimum(log_cost - top, 3)), self.loss.label, style.ALERT, width=3.5
-            ),
-            style.rule(truth, 1.05, "Suppose this is true", style.DATA, "dash"),
+        cost = np.exp(np.minimum(log_cost - top, 3))
+        return [
+            [
+                style.line(d, height, "Expected cost", style.ALERT, width=3.5),
+                style.dots(marks, ones, "Best", colour, size=16),
+            ],
+            [style.line(near, cost, "Cost", style.ALERT, width=3.5)],
+            [style.dots(shape_of(loss) * ones, marks, "Now", colour, size=16)],
         ]
-        x, y = (
-            self.density_axis.axis(f"Your guess of {self.quantity.label}"),
-            style.heights("Cost", 1.05),
-        )
-        return large_figure(traces, title="What an error costs", x=x, y=y)
 
-    @quietly()
-    def expected_curve(self) -> Figure:
-        colour = style.colour_of(self.fit.prior)
-        g, density = self.density_axis.curve(self.fit.marginal(self.quantity))
-        traces = [style.area(g, 1.6 * density / ceiling(density), "Posterior", colour, 0.25)]
-        if self.best is not None:
-            d = np.union1d(self._guesses, [self.best])
-            logs = self.log_expected_loss(d)
-            height = np.exp(np.minimum(np.nan_to_num(logs - logs.min()), 3))
-            traces.append(style.line(d, height, "Expected cost", style.ALERT, width=3.5))
-            traces.append(
-                style.dots([self.best], [1], f"Best: {number(self.best)}", colour, size=16)
-            )
-        traces.append(style.rule(self.median, TALLEST, "Median", style.DATA, "dash"))
-        x, y = (
-            self.density_axis.axis(f"Your guess of {self.quantity.label}"),
-            style.heights("Expected cost", TALLEST),
-        )
-        return large_figure(traces, title="Averaged over what may be true", x=x, y=y)
 
-    def shape_curve(self, reach: float) -> Figure:
-        """The best estimate at each shape up to ±`reach`; for a loss with none, the entropy's."""
-        family = self.loss if isinstance(self.loss, Asymmetric) else Entropy(0)
-        shapes, attempt = np.union1d(np.linspace(-reach, reach, 21), [family.a]), Attempts()
-        best = np.array(
-            [attempt(self.fit.bayes, self.quantity, replace(family, a=a)) for a in shapes], float
-        )
-        colour = style.colour_of(self.fit.prior)
-        traces = [
-            style.line(shapes, best, "Best estimate", colour, width=3.5),
-            style.line(shapes[[0, -1]], [self.median] * 2, "Median", style.DATA, "dash"),
-        ]
-        if family is self.loss and self.best is not None:
-            traces.append(style.dots([family.a], [self.best], "Your shape", colour, size=16))
-        x, y = style.axis(f"{family.title} loss, shape a"), style.axis(self.quantity.label)
-        return large_figure(traces, title="The minimum moves with the shape", x=x, y=y, height=270)
-
-    @property
-    def _guesses(self) -> Array:
-        density_axis = self.density_axis
-        return style.spaced(
-            density_axis.low or density_axis.high / 1000,
-            density_axis.high,
-            log=density_axis.log,
-            size=120,
-        )
+def _reshaped(loss: Loss, a: float) -> Loss:
+    return replace(loss, a=a) if isinstance(loss, Asymmetric) else loss

@@ -114,13 +114,13 @@ def probability_plot(data: Lifetimes, law: Law, model: str, level: float = 0.95)
     return style.figure(traces, title="Do the points follow the line?", x=x, y=y, height=380)
 
 
-def memberships(data: Lifetimes, law: Law | None = None, *, large: bool = False) -> Figure:
-    """The commonest fuzzy sets in a sample, over the law's density if one is given."""
+def memberships(data: Lifetimes) -> Figure:
+    """The commonest fuzzy sets in a sample."""
     kinds = [sets_of(data, kind) for kind in ("fuzzy", "interval", "left", "right")]
     corners, counts = (np.concatenate(parts, axis=-1) for parts in zip(*kinds, strict=True))
     shown = np.sort(np.argsort(-counts, kind="stable")[:MOST_SETS])
     corners, counts = corners[:, shown], counts[shown]
-    end = 1.25 * max(corners[corners < np.inf].max(), law.quantile(0.75) if law else 0)
+    end = 1.25 * corners[corners < np.inf].max()
     traces = []
     for i, row in enumerate(corners.T[np.argsort(corners[0] + corners[1])]):
         label = f"({', '.join(map(number, row))})"
@@ -131,19 +131,11 @@ def memberships(data: Lifetimes, law: Law | None = None, *, large: bool = False)
                 x, y, "", style.DATA, style.DASHES[i % 2], hovertext=label, hoverinfo="text", **fill
             )
         )
-    if law:
-        t = np.linspace(0, end, 200)
-        density = law.density(t)
-        traces.append(
-            style.line(
-                t, density / max(density.max(), 1e-300), "Density of lives (rescaled)", style.MLE
-            )
-        )
     most = (
         f"The {MOST_SETS} commonest sets" if len(shown) == MOST_SETS else "What each report means"
     )
     x_axis, y_axis = style.axis(time_title(data), (0, end)), style.axis("Membership", (0, 1.05))
-    return style.figure(traces, title=most, x=x_axis, y=y_axis, large=large)
+    return style.figure(traces, title=most, x=x_axis, y=y_axis)
 
 
 def time_title(data: Lifetimes) -> str:

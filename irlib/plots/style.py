@@ -95,9 +95,9 @@ def figure(
         defaults["title"]["font"] = {"size": 18}
         defaults["margin"] = {side: 1.15 * room for side, room in defaults["margin"].items()}
         # Above the curves, the legend stays on a screen that cuts off the foot of the chart.
-        defaults["legend"] |= {"y": 0.92, "yanchor": "top"}
-        defaults["margin"] |= {"t": 86, "b": 60}
-    sized = {"xaxis": x, "yaxis": y, "height": height + 60 if large else height}
+        defaults["legend"] |= {"y": 0.91, "yanchor": "top"}
+        defaults["margin"] |= {"t": 80, "b": 56}
+    sized = {"xaxis": x, "yaxis": y, "height": height + 30 if large else height}
     return go.Figure(list(traces), defaults | sized | layout)
 
 

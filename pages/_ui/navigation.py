@@ -25,6 +25,8 @@ PAGES = {
         "updating": ("Prior to posterior", "Priors"),
         "losses": ("Losses", "Losses"),
         "fuzzy": ("Fuzzy data", "Fuzzy"),
+        "censoring": ("Censoring", "Censoring"),
+        "wrong_model": ("A wrong model", "Wrong law"),
     },
 }
 """Each page's title, and its shorter name in the menu."""

@@ -128,11 +128,3 @@ def link_note(private: bool = False) -> None:
     st.caption(
         f":material/link: This page's address holds its settings: copy it to share this view.{kept}"
     )
-
-
-def lesson(question: str) -> tuple[Any, Any]:
-    """A Learn page's title, a place for the sentence that answers it, and a row for its sliders."""
-    st.title(question, anchor=False)
-    return st.container(key="moral"), st.container(
-        key="dials", horizontal=True, vertical_alignment="bottom"
-    )

@@ -199,12 +199,6 @@ def test_fuzzy_rows_can_be_edited_and_a_bad_edit_waits_to_be_mended(page, addres
     expect(page.get_by_text("the last sound rows are used")).to_have_count(0)
 
 
-def test_the_posterior_replays_from_the_prior(page, address):
-    open_at(page, f"{address}/updating")
-    chart(page).first.locator(".updatemenu-button").click()
-    expect(chart(page).first.locator(".legendtext").first).to_have_text(re.compile(r"^After \d$"))
-
-
 def test_the_prior_fitted_to_groups_is_carried_to_a_new_batch(page, address):
     open_at(page, f"{address}/groups?groups=batches&groups.view=next")
     page.get_by_role("button", name="Use this prior for a new batch").click()

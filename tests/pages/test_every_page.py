@@ -4,7 +4,8 @@ import random
 
 import pytest
 
-from tests.pages.visiting import EVERY_PAGE, charts, link, rerun, text, visit
+from pages._ui.navigation import PAGES
+from tests.pages.visiting import EVERY_PAGE, charts, click, link, moral, rerun, text, visit
 
 QUICK = {"life.theta": "0.5;8", "life.n": "10", "life.replications": "20"}
 VIEWS = [
@@ -72,14 +73,14 @@ def test_a_setting_that_cannot_be_used_is_named():
     assert "beyond 68" in text(at)
 
 
-@pytest.mark.parametrize("page", ["distribution", "updating", "losses", "fuzzy"])
+@pytest.mark.parametrize("page", PAGES["Learn"])
 def test_each_preset_tells_a_new_story_that_its_link_retells(page):
     at = visit(page)
-    stories = [at.markdown[1].value]
+    stories = [moral(at)]
     for i in range(3):
         rerun(at.main.button[1 + i].click())
         assert "cannot be" not in text(at)
-        stories.append(at.markdown[1].value)
-        assert visit(page, link(at)).markdown[1].value == stories[-1]
+        stories.append(moral(at))
+        assert moral(visit(page, link(at))) == stories[-1]
     assert len(set(stories)) == 4
-    assert rerun(at.main.button[4].click()).markdown[1].value == stories[0]
+    assert moral(click(at, "Reset")) == stories[0]

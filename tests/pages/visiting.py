@@ -18,6 +18,8 @@ _DRAWERS = (
     "stress_strength/Priors on the shapes",
     "stress_strength/Priors on the values",
     "groups/Interval level",
+    *(f"{lesson}/More settings" for lesson in PAGES["Learn"]),
+    "losses/Another loss, or an exact shape",
     "compare/True law",
     "compare/More methods and laws",
     "compare/Risk, reference, level and seed",
@@ -69,6 +71,14 @@ def own_words(at):
 
 def charts(at):
     return [json.loads(chart.proto.spec) for chart in at.get("plotly_chart")]
+
+
+def moral(at):
+    """The sentence that a lesson opens on."""
+    (stage,) = at.get("bidi_component")
+    data = json.loads(stage.proto.json)
+    steps = json.loads(data["frames"])["steps"]
+    return next(step["sentence"] for step in steps if step["value"] == data["value"])
 
 
 def points(trace):
