@@ -105,7 +105,7 @@ class Vagueness:
                 "Choose a true λ nearer to 1, or more reports."
             )
         mle, steps = fit(self.reports).mle(Rate()), list(map(self._newton_step, multipliers))
-        reach = max(4 * abs(steps[0].traces[0][0]["y"][0] - mle), 1e-3 * mle)
+        reach = max(2 * abs(steps[0].traces[0][0]["y"][0] - mle), 1e-3 * mle)
         chart = Chart(
             "The search for the peak",
             style.axis("Step", (-0.5, MOST_STEPS + 0.5)),

@@ -70,21 +70,21 @@ class Decision:
             attempt = Attempts()
             attempt(self.fit.bayes, self.quantity, loss)
             return f"Under this loss nothing is best for {label}. {attempt.reasons[0]}"
-        error, low = ("1.2 times", 1 / 1.2) if isinstance(loss, Entropy) else ("20%", 0.8)
+        error, low = ("a factor of 1.2", 1 / 1.2) if isinstance(loss, Entropy) else ("20%", 0.8)
         over, under = (loss.log(np.float64(self.median * k), self.median) for k in (1.2, low))
         answer, excess = f"The best estimate of {label} is **{number(best)}**", over - under
         if not abs(excess) > 1e-9:
-            return f"Guessing {error} too high costs the same as {error} too low. {answer}."
-        worse, better = ("high", "low") if excess > 0 else ("low", "high")
+            return f"Missing by {error} costs the same on either side. {answer}."
+        worse = "high" if excess > 0 else "low"
         times = number(np.exp(abs(excess)), 3)
-        much = "a little more than" if times == "1" else f"{times} times as much as"
+        much = "a little more" if times == "1" else f"{times} times as much"
         if abs(excess) > np.log(1e6):
-            much = "vastly more than"
+            much = "vastly more"
         even = self.best(_reshaped(loss, 0) if isinstance(loss, Asymmetric) else Squared())
         if even is not None and number(even) != number(best):
             side = "above" if best > even else "below"
             answer += f", **{side}** the {number(even)} that even costs would give"
-        return f"Guessing {error} too {worse} costs {much} {error} too {better}. {answer}."
+        return f"Missing by {error} costs {much} on the {worse} side. {answer}."
 
     @quietly()
     def log_expected_loss(self, loss: Loss, d: Array) -> Array:

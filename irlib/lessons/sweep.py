@@ -56,7 +56,7 @@ class Sweep:
         chart = self.charts[name]
         first, *others = self.at(value).traces[list(self.charts).index(name)]
         traces = [first | {"meta": f"{self.digest}/{exactly(value)}"}, *others, *chart.backdrop]
-        x, y = copy.deepcopy((chart.x, chart.y))
+        traces, x, y = copy.deepcopy((traces, chart.x, chart.y))  # visitors share a sweep
         return style.figure(traces, title=chart.title, x=x, y=y, large=True)
 
     @cached_property

@@ -78,10 +78,13 @@ class Updating:
     def _step(self, n: int, sums: Array, axis: DensityAxis) -> Step:
         low, high = _marginal(self.prior, n, sums).interval(LEVEL)
         covered = (low <= self.theta) & (self.theta <= high)
+        count, chance = covered.sum(), self.coverage(n)
+        tail = min(special.bdtr(count, REPEATS, chance), special.bdtrc(count - 1, REPEATS, chance))
+        luck = " (a rare draw: try another seed)" if tail < 0.01 else ""
         sentence = (
             f"{self.belief} After {plural(n, 'failure')} the 95% interval is "
             f"{holds((low[0], high[0]), self.theta)} the true {number(self.theta)}. Of {REPEATS} "
-            f"repeats, **{covered.sum()}** hold it; in the long run, {percent(self.coverage(n))}."
+            f"repeats, **{count}** hold it{luck}; in the long run, {percent(chance)}."
         )
         colour, tests = style.colour_of(self.prior), np.arange(1, REPEATS + 1)
         curve = axis.curve(_marginal(self.prior, n, sums[0]))

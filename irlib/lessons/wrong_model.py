@@ -11,8 +11,9 @@ from irlib.lessons.sweep import SIZES, Chart, Step, Sweep, holds
 from irlib.model.laws import InverseRayleigh, Lognormal
 from irlib.model.priors import Jeffreys
 from irlib.model.quantities import Median
-from irlib.numerics.arrays import Array
+from irlib.numerics.arrays import Array, Real
 from irlib.plots import style
+from irlib.plots.style import Part
 from irlib.text import number
 
 MEDIAN = 1000
@@ -50,7 +51,7 @@ class WrongModel:
         charts = {
             "intervals": Chart(
                 "95% intervals for the median life",
-                style.axis("Lives seen", style.around(sizes), log=True),
+                style.axis("Lives seen", style.around(sizes, 1.3), log=True),
                 style.axis("Hours", (0, 2 * MEDIAN)),
                 [style.line(style.around(sizes), [MEDIAN] * 2, "Truth", style.DATA, "dash")],
             ),
@@ -70,20 +71,25 @@ class WrongModel:
                 f"{number(self.limit, 3)}."
             )
             funnels = []
-            for ends, name, colour in (
-                (wrong, "Inverse Rayleigh", style.ALERT),
-                (right, "Lognormal", style.BAYES),
+            for ends, name, colour, place in (  # side by side, or one would hide the other
+                (wrong, "Inverse Rayleigh", style.ALERT, n / 1.07),
+                (right, "Lognormal", style.BAYES, n * 1.07),
             ):
                 low, high = ends[: i + 1].T
-                funnels.append(style.band(sizes[: i + 1], low, high, "", colour))
-                funnels.append(style.line([n, n], ends[i], name, colour, width=7))
+                funnels.append(_outlined(sizes[: i + 1], low, high, "", colour))
+                funnels.append(style.line([place] * 2, ends[i], name, colour, width=5))
             low, high = (
                 InverseRayleigh.from_rate(np.log(2) * end**2).reliability(t) for end in wrong[i]
             )
-            band = style.band(t, low, high, "Inverse Rayleigh", style.ALERT)
-            band |= {"mode": "lines", "line": {"color": style.ALERT, "width": 1.5}}
+            band = _outlined(t, low, high, "Inverse Rayleigh", style.ALERT)
             steps.append(Step(n, sentence, [funnels, [band]]))
         return Sweep(charts, steps)
+
+
+def _outlined(x: Real, low: Real, high: Real, name: str, colour: str) -> Part:
+    """A band that can still be seen when it is very narrow."""
+    outline = {"mode": "lines", "line": {"color": colour, "width": 1.5}}
+    return style.band(x, low, high, name, colour) | outline
 
 
 def _wrong(lives: Array) -> Array:

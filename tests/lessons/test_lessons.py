@@ -102,6 +102,14 @@ def test_the_posterior_and_its_coverage_are_as_stated_at_every_count(prior, thet
         assert lesson.coverage(n) == pytest.approx(np.mean(abs(below - 0.5) < 0.475), abs=0.02)
 
 
+def test_a_count_far_from_the_long_run_is_called_rare():
+    lesson = Updating(1, priors.Jeffreys(), 1)
+    for step in lesson.sweep(FAILURES).steps:
+        count = int(re.search(r"\*\*(\d+)\*\* hold", step.sentence)[1])
+        tail = min(stats.binom.cdf(count, 100, 0.95), stats.binom.sf(count - 1, 100, 0.95))
+        assert ("rare" in step.sentence) == (tail < 0.01)
+
+
 def test_a_wrong_prior_misses_until_it_is_outvoted():
     assert Updating(1, WRONG, 1).coverage(10) < 0.01
     assert Updating(1, WRONG, 1).coverage(3000) > 0.9
@@ -127,7 +135,7 @@ def test_the_aim_is_always_away_from_the_costlier_error(family, quantity):
         worse, aim, wrong = (
             ("high", "below", "above") if step.value > 0 else ("low", "above", "below")
         )
-        assert (f"too {worse} costs" if step.value else "costs the same") in step.sentence
+        assert (f"on the {worse} side" if step.value else "costs the same") in step.sentence
         assert wrong not in step.sentence
         aimed += aim in step.sentence
     assert aimed >= 9
@@ -139,7 +147,7 @@ def test_the_aim_is_always_away_from_the_costlier_error(family, quantity):
         (losses.Squared(), "costs the same"),
         (losses.Absolute(), "costs the same"),
         (losses.Quadratic(), "costs the same"),
-        (losses.Precautionary(), r"too low costs 1\.5 times.*above"),
+        (losses.Precautionary(), r"1\.5 times as much on the low side.*above"),
     ],
 )
 def test_a_loss_with_no_shape_has_one_step(loss, story):
