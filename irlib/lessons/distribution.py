@@ -94,7 +94,8 @@ class Distribution:
         relative = style.axis("Ratio to the run's median", (0, 3))
         height = style.shares(CURVES[self.curve])
         if self.curve != "reliability":
-            tallest = getattr(self.law(SHAPES[-1]), self.curve)(self._times).max()
+            # Room for the largest shapes would flatten the inverse Rayleigh's curve.
+            tallest = getattr(self.law(4), self.curve)(self._times).max()
             height = style.axis(CURVES[self.curve], (0, 1.05 * tallest))
         charts = {
             "variance": Chart(f"Sample variance, in {RUNS} runs", lives, relative, variance),

@@ -96,7 +96,7 @@ def figure(
         defaults["margin"] = {side: 1.15 * room for side, room in defaults["margin"].items()}
         # Above the curves, the legend stays on a screen that cuts off the foot of the chart.
         defaults["legend"] |= {"y": 0.91, "yanchor": "top"}
-        defaults["margin"] |= {"t": 80, "b": 56}
+        defaults["margin"] |= {"t": 88, "b": 61, "r": 30}
     sized = {"xaxis": x, "yaxis": y, "height": height + 30 if large else height}
     return go.Figure(list(traces), defaults | sized | layout)
 

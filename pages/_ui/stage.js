@@ -17,7 +17,7 @@ class Stage {
     this.button = root.querySelector("button");
     this.slider.oninput = () => {
       this.pause();
-      this.slider.focus({ preventScroll: true });
+      this.slider.focus({ preventScroll: true, focusVisible: false });
       this.move(this.slider.valueAsNumber);
     };
     this.slider.onchange = () => this.release();
