@@ -1,5 +1,6 @@
 """Estimates gathered for a table. What does not exist is None, with the reason in the notes."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias, TypeVar
@@ -64,6 +65,8 @@ class Attempts:
 
 def finite(value: Real) -> Real:
     """The last guard before a user sees an estimate."""
+    if isinstance(value, float) and math.isfinite(value):
+        return float(value)
     if not np.isfinite(value).all():
         raise NoEstimateError(
             "This estimate is too large to represent: it lies far beyond what the data can show. "

@@ -144,6 +144,7 @@ WEIBULL = Model(
     law=laws.Weibull,
     formula=r"R(t) = e^{-(t/\eta)^\beta}",
     symbols={"shape": "β", "scale": "η"},
+    likelihood=weibull.likelihood,
     shortcut=weibull.log_likelihood,
     anderson_darling=nulls.extreme_value,
 )

@@ -108,7 +108,7 @@ class Lifetimes:
             raise InputError(
                 "`entry` needs an age for each row, with 0 for a unit watched from new."
             )
-        rules = _row_rules(*arrays)
+        rules = [] if _surely_sound(*arrays) else _row_rules(*arrays)
         if self.entry.size:
             rules += entry_rules(self.entry, *arrays[:4])
         if self.records:
@@ -124,13 +124,13 @@ class Lifetimes:
                 )
         if not self.a.size:
             raise InputError("There are no data. Give at least one lifetime.")
-        if not self.entry.any():
+        if not self.entry.size:
             object.__setattr__(self, "entry", np.broadcast_to(0.0, self.a.shape))
         elif (self.entry > self.a).any():  # a unit cannot have failed before it was first seen
             for name in "ab":
                 object.__setattr__(self, name, np.maximum(getattr(self, name), self.entry))
         for name in _ROWS:
-            getattr(self, name).flags.writeable = False
+            getattr(self, name).setflags(write=False)
 
     @classmethod
     def from_times(
@@ -172,8 +172,9 @@ class Lifetimes:
         """
         start = end = np.atleast_1d(floats("`times`", times, copy=True))
         if failed is not None:
-            flags = np.atleast_1d(floats("`failed`", failed))
-            if flags.shape != start.shape or ((flags != 0) & (flags != 1)).any():
+            is_mask = type(failed) is np.ndarray and failed.dtype == bool
+            flags = np.atleast_1d(failed if is_mask else floats("`failed`", failed))
+            if flags.shape != start.shape or not (is_mask or ((flags == 0) | (flags == 1)).all()):
                 raise InputError("`failed` needs a flag for each time: 1 if failed, 0 if running.")
             end = np.where(flags, start, np.inf)
         return cls._counted(start, start, end, end, counts, entry)
@@ -323,7 +324,9 @@ class Lifetimes:
     @cached_property
     def kinds(self) -> dict[str, int]:
         """The number of units of each kind."""
-        return {kind: int(self.counts[rows].sum()) for kind, rows in self.masks.items()}
+        return {
+            kind: int(self.counts @ rows) if rows.any() else 0 for kind, rows in self.masks.items()
+        }
 
     @property
     def units(self) -> int:
@@ -332,12 +335,12 @@ class Lifetimes:
     @cached_property
     def failures(self) -> int:
         """The number of units known to have failed, at whatever time."""
-        return int(self.counts[self.d < np.inf].sum())
+        return int(self.counts @ (self.d < np.inf))
 
     @cached_property
     def late(self) -> int:
         """The number of units that were first watched when already old."""
-        return int(self.counts[self.entry > 0].sum())
+        return int(self.counts @ (self.entry > 0)) if np.count_nonzero(self.entry) else 0
 
     @property
     def truncated(self) -> bool:
@@ -346,7 +349,7 @@ class Lifetimes:
 
     def only(self, *kinds: str) -> bool:
         """Whether every unit is of one of these kinds."""
-        return sum(self.kinds[kind] for kind in kinds) == self.units
+        return sum(np.count_nonzero(self.masks[kind]) for kind in kinds) == len(self.a)
 
     @cached_property
     def midpoints(self) -> Array:
@@ -436,6 +439,18 @@ def entry_rules(entry: Array, a: Array, b: Array, c: Array, d: Array) -> list[tu
         (possible & ~in_time, "its entry must come before its exit"),
         (possible & in_time & vague & (entry > a), "its entry must not be after its first corner"),
     ]
+
+
+def _surely_sound(a: Array, b: Array, c: Array, d: Array, counts: Array) -> bool:
+    """A quick proof that a plain list of times, failed or running, keeps all the row rules."""
+    return bool(
+        a is b
+        and c is d
+        and a.size
+        and SHORTEST <= a.min() <= a.max() <= LONGEST
+        and ((d == a) | (d == np.inf)).all()
+        and (counts == 1).all()
+    )
 
 
 def _record_rules(a: Array, d: Array, counts: Array, entry: Array) -> list[tuple[Mask, str]]:

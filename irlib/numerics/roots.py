@@ -38,12 +38,12 @@ def newton(
         stray = ~(close | ((low < new) & (new < high)))
         if count > 20 and count % 2:
             stray = stray | (~close & np.isfinite(high - low))
-        if stray.any():
+        if _any(stray):
             new = np.where(stray, (low + high) / 2, new)
             close = close | (high - low <= tolerance)
         x = _pick(done, x, new)  # a finished replication must not depend on its neighbours
         done = done | close
-        if done.all():
+        if not _any(~done):
             break
         stride = stride + step * (step == stride)
     return x
@@ -54,6 +54,11 @@ def _pick(condition: Real, yes: Real, no: Real) -> Real:
     if isinstance(condition, np.ndarray):
         return np.where(condition, yes, no)
     return np.float64(yes if condition else no)
+
+
+def _any(condition: Real) -> bool:
+    """`np.any`, likewise."""
+    return bool(condition.any() if isinstance(condition, np.ndarray) else condition)
 
 
 def solve(

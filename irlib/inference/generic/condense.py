@@ -19,14 +19,14 @@ def binned(times: Array, counts: Array, least: int, widest: float) -> tuple[Arra
     x = np.log(times)
     low = x.min()
     width = min(widest, (x.max() - low) / least) or 1.0
-    position = (x - low) / width
-    bins = position.astype(np.intp)
-    offset = position - bins
+    offset = np.divide(x - low, width, out=x)  # in place: fresh memory costs more than the sums
+    bins = offset.astype(np.intp)
+    offset -= bins
     total = np.bincount(bins, counts)
     used = np.flatnonzero(total)
-    moments, term = [], counts
+    moments, term = [], counts.astype(float)
     for _ in range(3):
-        term = term * offset
+        term *= offset
         moments.append(np.bincount(bins, term)[used] / total[used])
     mean, square, cube = moments
     variance = np.maximum(square - mean**2, 1e-14)

@@ -51,23 +51,27 @@ class Likelihood:
             )
         masks, counts = data.masks, data.counts
         exact, n = (x.compress(masks["exact"]) for x in (data.a, counts))
-        power = n.sum()
-        crisp = ~masks["fuzzy"]
+        power, is_plain = n.sum(), data.only("exact", "right")
+        if data.records:  # each is divided by F at the one before, which leaves the last one's term
+            total = exact[-1] ** -2.0
+        else:
+            total = n @ (1 / exact**2) if is_plain else (counts * ~masks["fuzzy"]) @ (1 / data.d**2)
         times, weights = times_of(data, "right")
         likelihood = cls(
             power=power,
-            # Each record is divided by F at the one before, which leaves the last one's term.
-            total=data.d[-1] ** -2.0 if data.records else (counts / data.d**2 * crisp).sum(),
-            constant=power * np.log(2) - 3 * (n * np.log(exact)).sum(),
+            total=total,
+            constant=power * np.log(2) - 3 * (n @ np.log(exact)),
             gaps=times**-2.0,
             gap_counts=weights,
         )
+        if is_plain:
+            return likelihood
         if masks["interval"].any():
             corners, weights = sets_of(data, "interval")
             gaps = np.append(likelihood.gaps, fuzzy.inverse_square_gap(corners[0], corners[3]))
             weights = np.append(likelihood.gap_counts, weights)
             likelihood = replace(likelihood, gaps=gaps, gap_counts=weights)
-        if not crisp.all():
+        if masks["fuzzy"].any():
             corners, weights = sets_of(data, "fuzzy")
             likelihood = replace(likelihood, sets=corners, set_counts=weights)
         return likelihood

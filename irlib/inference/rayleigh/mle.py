@@ -53,7 +53,7 @@ def rate_likelihood(data: Lifetimes, family: Family) -> Maximum:
 
 def has_peak(likelihood: Likelihood) -> Real:
     """Whether it falls away on both sides. It is concave in ln λ, so the peak is then unique."""
-    return (likelihood.order > 0) & (likelihood.decay > 0)
+    return np.greater(likelihood.order, 0) & (likelihood.decay > 0)
 
 
 def why_no_peak(likelihood: Likelihood) -> str:
@@ -72,7 +72,7 @@ def peak(likelihood: Likelihood) -> Real:
 
 
 def mle_rate(likelihood: Likelihood) -> Real:
-    if not np.all(has_peak(likelihood)):
+    if not has_peak(likelihood).all():
         raise NoEstimateError(
             f"There is no maximum likelihood estimate: {why_no_peak(likelihood)}. "
             "Use the one-sided confidence bound, or a proper prior."
