@@ -8,6 +8,7 @@ import sys
 GROUPS = (
     "peers",
     "budgets",
+    "hard_cases",
     "reading",
     "growth",
     "pages",

@@ -1,6 +1,8 @@
 """irlib against other tools on the same data. Each answer must agree before it is timed."""
 
 import logging
+import shutil
+import subprocess
 import time
 import warnings
 from functools import partial
@@ -22,7 +24,16 @@ from irlib.simulation.published.papers import PAPERS
 def run() -> list[Row]:
     warnings.simplefilter("ignore")
     logging.getLogger("pymc").setLevel(logging.ERROR)
-    return [_mle(100, 30), _mle(100_000, 10), _posterior(), *_weibull_posterior(), _study()]
+    sizes = {100: 70, 100_000: 25}
+    fits = [_mle(law, n, target) for law in _TOOLS for n, target in sizes.items()]
+    return [
+        *fits,
+        *_survreg(100),
+        *_survreg(100_000),
+        _posterior(),
+        *_weibull_posterior(),
+        _study(),
+    ]
 
 
 def _irlib(times: Array, failed: Mask) -> float:
@@ -52,15 +63,61 @@ def _lifelines(times: Array, failed: Mask) -> float:
     return unit * _Fitter().fit(times / unit, failed, timeline=[1.0]).scale_
 
 
-def _mle(n: int, target: int) -> Row:
-    tools = {"irlib": _irlib, "SciPy": _scipy, "SurPyval": _surpyval, "lifelines": _lifelines}
-    calls = [partial(tool, *censored(n)) for tool in tools.values()]
+def _weibull_irlib(times: Array, failed: Mask) -> float:
+    data = irlib.Lifetimes.from_times(times, failed=failed)
+    return irlib.fit(data, model="weibull").mle(irlib.Scale())
+
+
+def _weibull_scipy(times: Array, failed: Mask) -> float:
+    data = stats.CensoredData.right_censored(times, ~failed)
+    return stats.weibull_min.fit(data, 1, floc=0, scale=np.median(times))[2]
+
+
+def _weibull_surpyval(times: Array, failed: Mask) -> float:
+    return surpyval.Weibull.fit(x=times, c=1 - failed).params[0]
+
+
+def _weibull_lifelines(times: Array, failed: Mask) -> float:
+    return lifelines.WeibullFitter().fit(times, failed, timeline=[1.0]).lambda_
+
+
+_NAMES = "irlib", "SciPy", "SurPyval", "lifelines"
+_TOOLS = {
+    "inverse Rayleigh": (_irlib, _scipy, _surpyval, _lifelines),
+    "Weibull": (_weibull_irlib, _weibull_scipy, _weibull_surpyval, _weibull_lifelines),
+}
+_SURVREG = """
+library(survival)
+d <- read.table(file("stdin"))
+fit <- function() survreg(Surv(V1, V2) ~ 1, d)
+best <- min(replicate(%d, {start <- Sys.time(); fit(); as.numeric(Sys.time() - start, "secs")}))
+cat(exp(coef(fit())), best)
+"""
+
+
+def _mle(law: str, n: int, target: int) -> Row:
+    calls = [partial(tool, *censored(n)) for tool in _TOOLS[law]]
     answers = [call() for call in calls]
     np.testing.assert_allclose(answers, answers[0], rtol=1e-3)
-    times = seconds(*calls)
+    times = seconds(*calls, rounds=5)
     ratio = min(times[1:]) / times[0]
-    each = ", ".join(f"{name} {duration(t)}" for name, t in zip(tools, times, strict=True))
-    return f"Right-censored MLE, n = {n:,}", f"{ratio:.0f}× ({each})", f"{target}×", ratio >= target
+    each = ", ".join(f"{name} {duration(t)}" for name, t in zip(_NAMES, times, strict=True))
+    return f"Censored {law} MLE, n = {n:,}", f"{ratio:.0f}× ({each})", f"{target}×", ratio >= target
+
+
+def _survreg(n: int) -> list[Row]:
+    """Timed inside R, so that its start and its reading are left out. No row without R."""
+    if not shutil.which("Rscript"):
+        return []
+    times, failed = censored(n)
+    rows = "".join(f"{t} {int(f)}\n" for t, f in zip(times, failed, strict=True))
+    script = _SURVREG % (500 if n < 1000 else 7)
+    printed = subprocess.check_output(["Rscript", "-e", script], input=rows, text=True)
+    scale, theirs = map(float, printed.split())
+    np.testing.assert_allclose(_weibull_irlib(times, failed), scale, rtol=1e-5)
+    (own,) = seconds(partial(_weibull_irlib, times, failed))
+    measured = f"{theirs / own:.1f}× (irlib {duration(own)}, survreg {duration(theirs)})"
+    return [(f"The same against R's survreg, n = {n:,}", measured, "4×", theirs / own >= 4)]
 
 
 def _posterior() -> Row:
@@ -157,6 +214,6 @@ def _study() -> Row:
     return (
         "The `double-priors` study, with exact values",
         measured,
-        "30×, aiming for 100×",
-        theirs / own >= 30,
+        "50×",
+        theirs / own >= 50,
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from irlib.inference.cache import cached
 from irlib.inference.estimates import Interval
@@ -252,6 +252,8 @@ def _turnbull_at(data: Lifetimes, t0: float, level: float) -> ModelFree:
     Between two inspections the data cannot place a failure, so the estimate is interpolated, and
     the interval spans the whole step.
     """
+    from scipy import optimize  # slow to import, and seldom needed
+
     curve = empirical(data)
     levels = np.repeat(np.append(1, curve.reliability), 2)[1:-1]
     corners = np.column_stack([curve.starts, curve.times]).ravel()

@@ -11,7 +11,7 @@ from irlib.analysis.lifetime import MODEL_FREE, Analysis
 from irlib.errors import NoEstimateError
 from irlib.inference import curves
 from irlib.inference.estimates import Attempts
-from irlib.inference.generic.condense import sets_of
+from irlib.inference.generic.sets import distinct
 from irlib.inference.model_free import empirical
 from irlib.inference.models import MODELS
 from irlib.model.laws import Law
@@ -116,7 +116,8 @@ def probability_plot(data: Lifetimes, law: Law, model: str, level: float = 0.95)
 
 def memberships(data: Lifetimes) -> Figure:
     """The commonest fuzzy sets in a sample."""
-    kinds = [sets_of(data, kind) for kind in ("fuzzy", "interval", "left", "right")]
+    masks = (data.masks[kind] for kind in ("fuzzy", "interval", "left", "right"))
+    kinds = [distinct(data.corners[:, rows], data.counts[rows]) for rows in masks]
     corners, counts = (np.concatenate(parts, axis=-1) for parts in zip(*kinds, strict=True))
     shown = np.sort(np.argsort(-counts, kind="stable")[:MOST_SETS])
     corners, counts = corners[:, shown], counts[shown]

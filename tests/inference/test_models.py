@@ -4,12 +4,16 @@ import re
 from pathlib import Path
 
 import numpy as np
+import pytest
 from pytest import approx
 from scipy import special, stats
 
 import irlib
+from irlib import Lifetimes
 from irlib.analysis.lifetime import Analysis
 from irlib.inference import models
+from irlib.inference.generic.mle import ProfileLikelihood
+from irlib.inference.models import WEIBULL
 from irlib.model import laws
 from tests.inference import reference
 
@@ -31,3 +35,15 @@ def test_a_new_law_is_one_entry(monkeypatch):
     assert analysis.answer.interval == approx(
         analysis.estimates["reliability"].confidence, abs=0.01
     )
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_weibulls_own_equation_agrees_with_the_general_search(seed):
+    rng = np.random.default_rng(seed)
+    n, shape, unit = rng.choice([4, 40]), rng.choice([0.2, 1.5, 60]), 10.0 ** rng.integers(-30, 30)
+    failed = np.append([1, 1], rng.random(n - 2) < 0.4)
+    counts = np.where(failed, 1, rng.choice([1, 10**6]))
+    data = Lifetimes.from_times(unit * rng.weibull(shape, n), failed=failed, counts=counts)
+    own, general = irlib.fit(data, model="weibull"), ProfileLikelihood(data, WEIBULL.family())
+    assert own.law.shape == pytest.approx(general.law.shape, rel=1e-5)
+    assert own.log_likelihood == pytest.approx(general.log_likelihood, abs=1e-7)

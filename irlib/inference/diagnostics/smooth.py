@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from irlib.caching import cached_property
 from irlib.inference.base import Family
@@ -76,7 +77,7 @@ def bartlett_factor(data: Lifetimes) -> float:
     That is easiest where each unit was seen only once.
     """
     bounded = (data.a < data.d) & (data.d < np.inf)
-    _, group = np.unique(data.a[bounded] + 1j * data.d[bounded], return_inverse=True)
+    group = pd.factorize(data.a[bounded] + 1j * data.d[bounded])[0]
     lone = np.sum(np.bincount(group, data.counts[bounded]) == 1) / max(data.failures, 1)
     informative = min(data.failures, data.units - data.kinds["left"])
     left = data.kinds["left"] / max(data.failures, 1)
@@ -107,7 +108,21 @@ def _rows(data: Lifetimes, law: _Survivors, edges: Array) -> tuple[Array, Array]
     kinds, kind = np.unique(first * cells + last, return_inverse=True)
     totals = np.zeros(len(kinds) * cells)
     wide = np.flatnonzero((first < last) & (_chances(start, end) > 1e-280))
-    corners, within_one = data.corners, np.ones(len(kind), bool)
+    within_one = np.ones(len(kind), bool)
+    # A crisp row holds its middle cells whole, which spares it a pass over every cell.
+    crisp, wide = (wide[data.masks["fuzzy"][wide] == flag] for flag in (False, True))
+    share = data.counts[crisp] / _chances(start[crisp], end[crisp])
+    middle = (kinds[:, None] // cells < np.arange(cells)) & (
+        np.arange(cells) < kinds[:, None] % cells
+    )
+    held = np.bincount(kind[crisp], share, len(kinds))[:, None] * middle
+    totals += (held * _chances(edges[:-1], edges[1:])).ravel()
+    for cell in (first[crisp], last[crisp]):
+        part = _chances(
+            np.maximum(start[crisp], edges[cell]), np.minimum(end[crisp], edges[cell + 1])
+        )
+        totals += np.bincount(kind[crisp] * cells + cell, share * part, len(totals))
+    within_one[crisp], corners = False, data.corners
     for i in range(0, len(wide), _BATCH):
         batch = wide[i : i + _BATCH]
         joint = _joint(law, corners[:, batch], edges)

@@ -41,15 +41,3 @@ def times_of(data: Lifetimes, kind: str) -> tuple[Array, Array]:
     """The condensed times and weights of the exact, right- or left-censored rows."""
     rows = np.flatnonzero(data.masks[kind])  # several times quicker to index by than the mask
     return condense((data.d if kind == "left" else data.a)[rows], data.counts[rows])
-
-
-def sets_of(data: Lifetimes, kind: str) -> tuple[Array, Array]:
-    """The distinct interval or fuzzy rows, as four rows of corners, and their counts."""
-    rows = data.masks[kind]
-    if not rows.any():
-        return np.empty((4, 0)), np.empty(0)
-    corners = np.array([x[rows] for x in (data.a, data.b, data.c, data.d)])
-    order = np.lexsort(corners)
-    corners = corners[:, order]
-    starts = np.flatnonzero(np.append(True, (corners[:, 1:] != corners[:, :-1]).any(axis=0)))
-    return corners[:, starts], np.add.reduceat(data.counts[rows][order], starts)

@@ -6,7 +6,8 @@ import numpy as np
 from scipy import special
 
 from irlib.inference.cache import cached
-from irlib.inference.generic.condense import condense, sets_of, times_of
+from irlib.inference.generic.condense import condense, times_of
+from irlib.inference.generic.sets import sets_of
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
 from irlib.numerics.arrays import Array, quietly

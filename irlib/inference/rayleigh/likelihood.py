@@ -12,7 +12,8 @@ import numpy as np
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.cache import cached
-from irlib.inference.generic.condense import sets_of, times_of
+from irlib.inference.generic.condense import times_of
+from irlib.inference.generic.sets import sets_of
 from irlib.inference.rayleigh import fuzzy
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.priors import Prior
