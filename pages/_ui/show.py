@@ -11,6 +11,8 @@ from irlib.analysis.check import Check
 from irlib.plots.style import Figure
 from pages._ui.state import settings
 
+_FOR_PRINT = ("compare", "studies")
+"""These pages' figures go into papers, and download as SVG. The others give a PNG."""
 _VERDICTS = {
     "plausible": (st.success, ":material/check_circle:"),
     "rejected": (st.error, ":material/dangerous:"),
@@ -56,11 +58,12 @@ def chart(key: str, draw: Callable[..., Figure], *args: Any, **kwargs: Any) -> N
     except NoEstimateError as error:
         st.info(str(error), icon=":material/info:")
         return
+    picture = {"format": "svg"} if settings.page() in _FOR_PRINT else {"scale": 2}
     config = {
         "displaylogo": False,
         "displayModeBar": True,
         "modeBarButtons": [["toImage"]],
-        "toImageButtonOptions": {"filename": key, "format": "svg"},
+        "toImageButtonOptions": {"filename": key, **picture},
     }
     st.plotly_chart(figure, key=key, config=config, alt=figure.layout.title.text)
 

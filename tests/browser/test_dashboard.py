@@ -215,3 +215,8 @@ def test_a_report_says_when_its_prior_came_from_the_data(page, address):
     with page.expect_download() as download:
         page.get_by_role("button", name="Download the report").first.click()
     assert "suggested from these data" in download.value.path().read_text()
+
+
+def test_a_studys_figure_downloads_as_svg(page, address):
+    open_at(page, f"{address}/compare")
+    assert download(page, "Download plot").path().read_bytes().startswith(b"<svg")

@@ -133,6 +133,10 @@ def drawer(label: str) -> Iterator[None]:
             _visit().drawing = True
 
 
+def page() -> str:
+    return _visit().page
+
+
 def drawing() -> bool:
     return _visit().drawing
 
