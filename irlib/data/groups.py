@@ -8,7 +8,7 @@ import numpy as np
 from irlib.data.cells.grid import distinct
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import names_group
-from irlib.data.columns.profiles import profiles
+from irlib.data.columns.profiles import Profile, profiles
 from irlib.data.layouts.base import Rows
 from irlib.errors import InputError
 from irlib.model.lifetimes import MOST_GROUPS
@@ -32,6 +32,11 @@ def with_groups(table: Table, rows: Rows, by: str | int) -> Rows:
         column = table.find(by)
         if column in rows.used and rows.used[column] not in ("the group", "the lot"):
             raise InputError(f"{quoted(column)} was chosen for two roles. Give it only one.")
+        if "the status" not in rows.used.values() and _is_status(profiles(table)[column]):
+            raise InputError(
+                f"{quoted(column)} says which units failed, so grouping by it would count the "
+                "survivors as failures. Choose a column such as the supplier or batch."
+            )
         values, index = distinct(table.cells(column))
         names, used = [value or "(blank)" for value in values], rows.used | {column: "the group"}
         codes = [np.asarray(index, dtype=float)] * len(rows.readings)
@@ -44,6 +49,13 @@ def with_groups(table: Table, rows: Rows, by: str | int) -> Rows:
         replace(r, extras=(*r.extras, own)) for r, own in zip(rows.readings, codes, strict=True)
     ]
     return replace(rows, readings=readings, used=used, groups=names)
+
+
+def _is_status(column: Profile) -> bool:
+    """Under another header, only whole words count: F and S could be two sites."""
+    if column.meaning == "status":
+        return column.flags or column.state_share > 0
+    return column.state_share == 1 and any(len(value) > 2 for value in column.codes)
 
 
 def likely_groups(table: Table, used: Iterable[str]) -> dict[str, int]:

@@ -20,3 +20,17 @@ def test_a_column_that_names_no_groups_is_refused_by_name(by, cause):
     text = "id,hours\n" + "".join(f"u{i},{i + 5}\n" for i in range(300))
     with pytest.raises(InputError, match=cause):
         read_groups(text.encode(), by=by)
+
+
+@pytest.mark.parametrize(
+    ("by", "first", "second"), [("status", 1, 0), ("status", "F", "S"), ("x", "failed", "running")]
+)
+def test_the_status_is_no_group(by, first, second):
+    with pytest.raises(InputError, match="says which units failed"):
+        read_groups(f"hours,{by}\n5,{first}\n6,{second}\n7,{first}\n".encode(), by=by)
+
+
+@pytest.mark.parametrize(("first", "second"), [("F", "S"), ("1", "0"), ("left", "right")])
+def test_groups_may_be_named_like_status_codes(first, second):
+    groups = read_groups(f"hours,site\n5,{first}\n6,{second}\n7,{first}\n".encode(), by="site")
+    assert list(groups) == [first, second]
