@@ -45,7 +45,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = Parser(
         prog="irlib",
-        description="Estimate inverse Rayleigh lifetimes. With no command, start the dashboard.",
+        description="Estimate reliability from lifetimes. With no command, start the dashboard.",
     )
     parser.add_argument("--version", action="version", version=f"irlib {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
@@ -68,10 +68,12 @@ def _parser() -> argparse.ArgumentParser:
     _one_sample(command(analyses.check, "test whether the model fits, and rank its rivals"))
     grouped = command(groups, "compare the lives of groups, such as suppliers or batches")
     grouped.add_argument("--by", required=True, metavar="COLUMN", help="which names the groups")
-    grouped.add_argument("--baseline", metavar="NAME", help="default: the first in the file")
+    grouped.add_argument("--baseline", metavar="NAME", help="default: the first with a failure")
     _fit(grouped)
     fleet = command(decisions.forecast, "forecast how many of the running units will fail")
-    fleet.add_argument("--within", type=float, required=True, metavar="T", help="the horizon")
+    fleet.add_argument(
+        "--within", type=float, required=True, metavar="T", help="the horizon, in the data's unit"
+    )
     fleet.add_argument("--new-units", type=int, default=0, metavar="N", help="that start now")
     _fit(fleet)
     _plan(command(decisions.plan, "plan a test that demonstrates a reliability"))
@@ -144,7 +146,7 @@ def _plan(parser: argparse.ArgumentParser) -> None:
     given = parser.add_mutually_exclusive_group(required=True)
     given.add_argument("--test-time", type=float, metavar="T", help="to get the units")
     given.add_argument("--units", type=int, metavar="N", help="to get the test time")
-    parser.add_argument("--failures", type=int, default=0, metavar="R", help="allowed; default 0")
+    parser.add_argument("--failures", type=int, default=0, metavar="K", help="allowed; default 0")
     parser.add_argument("--level", type=float, default=0.95, help="the confidence; default 0.95")
     parser.add_argument(
         "--model", choices=MODELS, default=RAYLEIGH.name, help=f"default {RAYLEIGH.name}"

@@ -44,6 +44,8 @@ def groups(args: argparse.Namespace) -> None:
     if args.json:
         extra = [irlib.LifeQuantile(p) for p in args.quantile]
         return output.print_json(_result(analysis, extra) | {"notes": [analysis.source, *notes]})
+    if args.quantile:
+        notes.append("Each group's `--quantile` is given only with `--json`.")
     standing = analysis.standing
     return output.print_text(
         f"{'. '.join(analysis.lead)}\n{analysis.source}",

@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterable
+from functools import partial
 from typing import Any, NoReturn
 
 from irlib.errors import InputError
@@ -19,6 +20,8 @@ class Parser(argparse.ArgumentParser):
         self.given: dict[str, Any] = {}
         for name in (None, "store"):
             self.register("action", name, _StoreOnce)
+        self.register("type", float, partial(_read, float, "a number, with no unit or commas"))
+        self.register("type", int, partial(_read, int, "a whole number, with no commas"))
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}. See `{self.prog} --help`.")
@@ -41,6 +44,13 @@ class Parser(argparse.ArgumentParser):
         if len(formats) > 1:
             self.error(f"Give {' or '.join(formats[:2])}, not both")
         return found, rest
+
+
+def _read(kind: type[float], wanted: str, text: str) -> float:
+    try:
+        return kind(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"give {wanted}, not {quoted(text)}") from None
 
 
 class _StoreOnce(argparse.Action):

@@ -45,7 +45,7 @@ def group_tests(analysis: GroupsAnalysis) -> pd.DataFrame:
         elif test is None:
             rows.append((question, standing.comparison.why_no_test(name), ABSENT, ABSENT))
         else:
-            answer = "Yes" if test.p_value < SIGNIFICANCE else "Not shown"
+            answer = "Yes" if test.p_value < SIGNIFICANCE else "Not clearly"
             rows.append((question, answer, figure(test.statistic), p_value(test.p_value)))
     return pd.DataFrame(rows, columns=["Question", "Answer", "Chi-square", "p-value"])
 

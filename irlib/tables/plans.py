@@ -7,7 +7,8 @@ import pandas as pd
 
 from irlib.analysis.plan import Plan
 from irlib.errors import InputError
-from irlib.text import number, percent, sentence_case
+from irlib.text import percent, sentence_case
+from irlib.wording.plans import rounded_up
 
 
 def plans_in_full(plan: Plan, *, units_fixed: bool) -> pd.DataFrame:
@@ -27,7 +28,7 @@ def plans(plan: Plan, *, units_fixed: bool) -> pd.DataFrame:
         {
             "Failures allowed": full["failures"].map("{:,}".format),
             "Units": full["units"].map("{:,}".format),
-            "Test time": full["test_time"].map(lambda time: number(time, 6)),
+            "Test time": full["test_time"].map(rounded_up),
             f"Chance of passing at {percent(plan.better)}": full["chance_if_better"].map(percent),
         }
     )

@@ -12,7 +12,9 @@ VAGUE_AGES = "A running unit whose age is vague counts as the middle of that ran
 def fleet(running: int, new: int) -> str:
     if not running:
         return plural(new, "new unit")
-    return plural(running, "running unit") + (f" and {new:,} new" if new else "")
+    if not new:
+        return plural(running, "running unit")
+    return f"{running + new:,} units ({running:,} running, {new:,} new)"
 
 
 def headline(expected: float, units: str, within: float, label: str, *, rough: bool) -> str:

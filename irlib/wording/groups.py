@@ -6,7 +6,7 @@ from irlib.text import as_level, number, p_value, percent, quoted
 from irlib.wording.answers import Bounds
 
 NO_COMPARISON = "These groups cannot be compared yet"
-SEE_REASONS = "The table says what each one lacks."
+SEE_REASONS = "The notes below say what each one lacks."
 NO_LAW = "No model fits these groups, so their reliabilities are compared straight from the data."
 OUT_OF_REACH = "Its data do not reach this time. Choose an earlier one."
 NO_SETTINGS = "Each reliability is Kaplan-Meier's or Turnbull's, with no prior or loss."
@@ -51,7 +51,10 @@ def chance_higher(chance: float) -> str:
 
 
 def best_of(others: int) -> str:
-    picked = f" It has the highest lower bound of {others} groups, and picking it out flatters it."
+    picked = (
+        f" Of the {others} groups set against the baseline it has the highest lower bound, and "
+        "picking it out flatters it."
+    )
     return picked if others > 1 else ""
 
 

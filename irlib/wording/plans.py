@@ -9,10 +9,10 @@ NO_LAW_NEEDED = "The test lasts exactly t₀, so it holds under any law."
 
 def headline(units: int, test_time: float, failures: int) -> str:
     allowed = f"at most {plural(failures, 'failure')}" if failures else "no failures"
-    return f"Test {plural(units, 'unit')} for a time of {_rounded_up(test_time)}, with {allowed}"
+    return f"Test {plural(units, 'unit')} for a time of {rounded_up(test_time)}, with {allowed}"
 
 
-def _rounded_up(time: float) -> str:
+def rounded_up(time: float) -> str:
     """A time as typed, or else to four digits. Any shorter test would not show the target."""
     if float(f"{time:.6g}") == time:
         return number(time, 6)

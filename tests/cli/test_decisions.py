@@ -27,4 +27,15 @@ def test_a_plan_gives_whichever_was_not_fixed(run, refusal):
     assert run(*words, "--test-time", 1000, "--json")["units"] == 29
     text = run(*words, "--units", 10, "--model", "weibull", "--shape", 2)
     assert text.startswith("Test 10 units for a time of 1,687")  # 1,686.2 is the least
+    assert re.search(r"^0 +10 +1,687 ", text, re.MULTILINE)
     assert "--units" in refusal(*words)
+
+
+def test_new_units_are_counted_in_the_headline(run, samples):
+    words = "forecast", samples / "generator_fans.csv", "--within", 1000, "--new-units", 20
+    assert "of 78 units (58 running, 20 new) will fail" in run(*words)
+
+
+def test_a_flag_that_is_no_number_says_what_it_takes(refusal):
+    assert "with no unit or commas, not `6months`" in refusal("forecast", "a", "--within=6months")
+    assert "a whole number, with no commas, not `2.5`" in refusal("plan", "--units", 2.5)
