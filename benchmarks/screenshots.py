@@ -8,7 +8,7 @@ from tests.browser.driving import launch, server, settle
 
 FOLDER = Path(__file__).parents[1] / "docs" / "images"
 VIEWS = {
-    "estimate": ("?prior=median-between&prior.low=50&prior.high=100", "light"),
+    "estimate": ("?example=generator-fans&t0=8000", "light"),
     "compare": ("", "light"),
     "updating": ("", "dark"),
 }

@@ -37,6 +37,13 @@ def test_links_between_files_resolve(path):
     assert [target for target in targets if not (path.parent / target).exists()] == []
 
 
+@pytest.mark.parametrize("path", TEXTS, ids=lambda path: path.name)
+def test_links_to_sections_resolve(path):
+    for target, section in re.findall(r"\]\((?!http)([^)#]*)#([^)]+)\)", TEXTS[path]):
+        headings = re.findall(r"^#+ (.+)", TEXTS[path.parent / target if target else path], re.M)
+        assert section in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
 @pytest.mark.parametrize(("page", "query"), LINKS)
 def test_each_link_for_teachers_is_understood_in_full(page, query):
     at = visit(page, dict(parse_qsl(query)))
