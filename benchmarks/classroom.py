@@ -1,6 +1,6 @@
-"""Thirty visitors on one local server, while one more runs the largest study allowed.
+"""A hundred visitors on one local server, while one more runs the largest study allowed.
 
-The visitors speak Streamlit's own protocol, since thirty browsers would measure the browsers.
+The visitors speak Streamlit's own protocol, since so many browsers would measure the browsers.
 Each pastes data of a size that no other has, so that any leak between them shows.
 """
 
@@ -24,8 +24,8 @@ from pages._ui.navigation import PAGES
 from pages._ui.panels import runs
 from tests.browser.driving import server
 
-VISITORS = 30
-MINUTES = 12
+VISITORS = 100
+MINUTES = 6
 THINKING = (4, 12)
 """Seconds between one visitor's moves."""
 MOVES = 8
@@ -46,13 +46,9 @@ class Log:
 def run() -> list[Row]:
     with server() as (url, process):
         log, memory, study = asyncio.run(_lesson(url, psutil.Process(process.pid)))
-    calm, crowded = (
-        f"median {duration(median(w))}, 95th percentile {duration(quantiles(w, n=20)[-1])}"
-        for w in log.waits.values()
-    )
-    runs_made, slowest = sum(map(len, log.waits.values())), max(log.waits[True])
+    every, slowest = log.waits[False] + log.waits[True], max(log.waits[True])
     return [
-        (f"Errors in {runs_made:,} page runs", str(log.errors), "none", not log.errors),
+        (f"Errors in {len(every):,} page runs", str(log.errors), "none", not log.errors),
         (
             f"Another's data, in {log.own:,} views of pasted data",
             str(log.leaks),
@@ -62,17 +58,25 @@ def run() -> list[Row]:
         (
             "Server memory, each minute",
             ", ".join(f"{m:.0f}" for m in memory) + " MB",
-            "levels off",
-            memory[-1] < 1.1 * memory[MINUTES // 2],
+            "levels off, under 1 GB",
+            memory[-1] < 1.1 * memory[MINUTES // 2] and max(memory) < 1000,
         ),
-        ("Wait for a page", calm, "median under 1 s", median(log.waits[False]) < 1),
+        ("Wait for a page", _waits(every), "95th percentile under 2 s", _usual_worst(every) < 2),
         (
             f"The same, during the largest study ({duration(study)})",
-            f"{crowded}, longest {duration(slowest)}",
+            f"{_waits(log.waits[True])}, longest {duration(slowest)}",
             "nobody locked out (under 10 s)",
             slowest < 10,
         ),
     ]
+
+
+def _usual_worst(waits: list[float]) -> float:
+    return quantiles(waits, n=20)[-1]
+
+
+def _waits(waits: list[float]) -> str:
+    return f"median {duration(median(waits))}, 95th percentile {duration(_usual_worst(waits))}"
 
 
 async def _lesson(url: str, process: psutil.Process) -> tuple[Log, list[float], float]:
@@ -89,10 +93,12 @@ async def _lesson(url: str, process: psutil.Process) -> tuple[Log, list[float], 
 
 async def _visitor(url: str, number: int, log: Log) -> None:
     rng, size = random.Random(number), 100 + number
-    pasted = "\n".join(f"{t:.1f}" for t in censored(size, 0)[0])
+    times = [f"{t:.1f}" for t in censored(size, 0)[0]]
+    grouped = ["batch,hours", *(f"{'AB'[i % 2]},{t}" for i, t in enumerate(times))]
     await asyncio.sleep(rng.uniform(0, 20))
     while time.monotonic() < log.end:
         page = rng.choice(EVERY_PAGE)
+        pasted = "\n".join(grouped if page == "groups" else times)
         async with connect(
             url, subprotocols=["streamlit"], max_size=None, ping_interval=None
         ) as socket:

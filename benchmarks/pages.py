@@ -14,11 +14,16 @@ BARE = (
     *(sys.executable, "-m", "streamlit", "run", str(Path(__file__).with_name("bare_page.py"))),
     *("--browser.gatherUsageStats=false", "--runner.postScriptGC=true"),
 )
+RIVAL = "example=generator-fans"
+"""Data for which the automatic choice is not the inverse Rayleigh, whose sums are quicker."""
 SLIDERS = {
-    "estimate": "Time of interest t₀",
-    "check": "Time of interest t₀",
+    f"estimate?{RIVAL}": "Time of interest t₀",
+    f"check?{RIVAL}": "Time of interest t₀",
+    "groups": "Time of interest t₀",
+    f"forecast?{RIVAL}": "Horizon",
     "stress_strength": "Strength shape",
     "compare": "Shape",
+    "plan": "Test time",
     "distribution": "Parameter θ",
     "updating": "The prior's guess of θ",
     "losses": "Time of interest t₀",
@@ -27,7 +32,7 @@ SLIDERS = {
     "wrong_model": "Spread of the lives",
 }
 """A slider that changes the charts through the server, as a lesson's main one does not."""
-LIMIT = 1.5
+LIMIT = 1.3
 _WATCH = """() => {
     window.released = window.redrawn = 0;
     document.addEventListener('pointerup', () => { window.released = performance.now() }, true);
@@ -76,7 +81,7 @@ def _cold(browser: Browser, command: tuple[str, ...], path: str) -> float:
 def _open(browser: Browser, url: str) -> Page:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.goto(url)
-    page.wait_for_selector(".stPlotlyChart .trace")
+    page.wait_for_selector(".stPlotlyChart .trace", state="attached")
     settle(page)
     page.evaluate(_WATCH)
     return page

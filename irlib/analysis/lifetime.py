@@ -4,7 +4,7 @@ The answer is the chosen model's unless the data reject that model. Then it is t
 choice's, or, if they reject every model, the model-free one.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,12 +13,14 @@ from irlib.analysis.check import Check
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import JEFFREYS, Priors
+from irlib.inference.cache import cached
 from irlib.inference.diagnostics.sensitivity import FAR, dissenters
 from irlib.inference.diagnostics.verdicts import FEWEST_FAILURES, choose
 from irlib.inference.estimates import Attempts, Estimate, Interval, notes_of
 from irlib.inference.fit import SQUARED, Fit
 from irlib.inference.model_free import ModelFree, model_free
 from irlib.inference.models import RAYLEIGH
+from irlib.model.lifetimes import Lifetimes
 from irlib.model.losses import Absolute, Linex, Loss
 from irlib.model.quantities import B10, Life, Median, Quantity, Reliability
 from irlib.text import percent, sentence_case, with_unit
@@ -66,12 +68,7 @@ class Analysis:
     def estimate(self, name: str) -> Estimate:
         """One of the `quantities`, worked out when it is first wanted."""
         if name not in self._estimates:
-            options: dict[str, Any] = {
-                "loss": self.loss,
-                "level": self.level,
-                "method": self.method,
-            }
-            found = replace(self.fit.estimate(self.quantities[name], **options), name=name)
+            found = replace(self._estimate(self.quantities[name]), name=name)
             if found.pulled:
                 note = [answers.PULLED, answers.ONE_SHAPE][
                     : 2 if isinstance(self.loss, Linex) else 1
@@ -79,6 +76,13 @@ class Analysis:
                 found = replace(found, notes=(*found.notes, " ".join(note)))
             self._estimates[name] = found
         return self._estimates[name]
+
+    def _estimate(self, quantity: Quantity) -> Estimate:
+        fit = self.fit
+        how: dict[str, Any] = {"loss": self.loss, "level": self.level, "method": self.method}
+        kept = _timeless(fit.data, fit.model, fit.family, fit.priors, *how.values())
+        found = kept.get(quantity) or fit.estimate(quantity, **how)
+        return found if isinstance(quantity, Reliability) else kept.setdefault(quantity, found)
 
     @property
     def estimates(self) -> dict[str, Estimate]:
@@ -271,6 +275,12 @@ class Analysis:
     @property
     def settings(self) -> str:
         return f"{settings(self.fit)} Loss: {self.loss.label}."
+
+
+@cached
+def _timeless(data: Lifetimes, *settings: Hashable) -> dict[Quantity, Estimate]:
+    """The estimates so far, under these settings, of what does not change with t₀."""
+    return {}
 
 
 def uncertainty(e: Estimate, level: float, show: Callable[[float], str]) -> str:

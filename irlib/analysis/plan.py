@@ -1,6 +1,5 @@
 """`plan_test`: how many units must run for how long, to demonstrate a reliability."""
 
-from bisect import bisect_left
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,7 +14,7 @@ from irlib.inference.models import INVERSE_WEIBULL, MODELS, Model, model_named
 from irlib.model.laws import Scaled
 from irlib.model.lifetimes import LONGEST, MOST_UNITS, SHORTEST
 from irlib.model.priors import Prior, validate_prior
-from irlib.numerics.arrays import Real, quietly
+from irlib.numerics.arrays import Array, Real, quietly
 from irlib.text import number
 from irlib.validation import (
     validate_between,
@@ -126,18 +125,14 @@ class Plan:
 
     def lasting(self, test_time: float) -> "Plan":
         """The plan with the fewest units for this test time."""
-        plan, r = replace(self, test_time=test_time), self.failures
-        p, sizes = plan._failing(self.reliability), range(r + 1, int(MOST_UNITS))
-        # Rounding must not cost a unit where the level is met exactly.
-        enough = bisect_left(
-            sizes, self.level - 1e-12, key=lambda n: special.betainc(r + 1, n - r, p)
-        )
-        if enough == len(sizes):
+        plan = replace(self, test_time=test_time)
+        units = _fewest_units(plan._failing(self.reliability), self.failures, self.level)
+        if units >= MOST_UNITS:
             raise InputError(
                 f"This would take over {number(MOST_UNITS)} units, as hardly any could fail in so "
                 "short a test. Test for longer, or ask for a lower reliability."
             )
-        return replace(plan, units=sizes[enough])
+        return replace(plan, units=int(units))
 
     def with_units(self, units: int) -> "Plan":
         """The plan with the shortest test time for these units."""
@@ -288,6 +283,24 @@ class Plan:
                 "“Life between”."
             )
         return Posterior(None, replace(self.entry.family(), shape=self._shape), Priors(prior))
+
+
+def units_needed(plan: Plan, times: Array) -> Array:
+    """The units of `plan.lasting` at each of these times; NaN where it would refuse."""
+    failing = plan._law(plan.t0, plan.reliability).cdf(times)
+    units = _fewest_units(failing, plan.failures, plan.level)
+    return np.where(units < MOST_UNITS, units, np.nan)
+
+
+def _fewest_units(failing: Real, r: int, level: float) -> Array:
+    """The least n of which more than r fail with this chance, by bisection; or `MOST_UNITS`."""
+    few, enough = np.full(np.shape(failing), r), np.full(np.shape(failing), int(MOST_UNITS))
+    while (enough - few > 1).any():
+        n = (few + enough + 1) // 2
+        # Rounding must not cost a unit where the level is met exactly.
+        met = special.betainc(r + 1, n - r, failing) >= level - 1e-12
+        few, enough = np.where(met, few, n), np.where(met, n, enough)
+    return enough
 
 
 def _rounded(shape: float) -> float:

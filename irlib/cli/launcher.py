@@ -1,6 +1,8 @@
 """Start the dashboard from any folder."""
 
 import ctypes
+import gc
+import importlib
 import platform
 import runpy
 import sys
@@ -32,9 +34,18 @@ def only_streamlit_flags(words: Sequence[str]) -> bool:
 def launch(flags: Sequence[str]) -> int:
     """Serve from this process, which has already paid for importing irlib."""
     _share_one_heap()
+    _load_streamlit()
     sys.argv = ["streamlit", "run", str(app_script()), *flags]
     runpy.run_module("streamlit", run_name="__main__")
     return 0
+
+
+def _load_streamlit() -> None:
+    """Modules are never garbage, so the collector is spared from going through them, for good."""
+    gc.disable()
+    importlib.import_module("streamlit.web.cli")
+    gc.freeze()
+    gc.enable()
 
 
 def _share_one_heap() -> None:

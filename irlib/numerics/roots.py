@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from irlib.cancellation import checkpoint
 from irlib.numerics.arrays import Array, Real, quietly
 
 
@@ -29,6 +30,7 @@ def newton(
     """
     x, done = start, np.False_
     for count in range(steps):
+        checkpoint()
         value, slope = equation(x)
         below = value < 0
         low, high = _pick(below, x, low), _pick(below, high, x)

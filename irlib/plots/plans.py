@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from irlib.analysis.plan import Plan
+from irlib.analysis.plan import Plan, units_needed
 from irlib.errors import InputError, NoEstimateError
 from irlib.plots import style
 from irlib.plots.style import Figure, Part
@@ -18,14 +18,11 @@ def units_against_time(plan: Plan) -> Figure:
     if not (plan.shape or plan.entry.shape):
         raise NoEstimateError("Give a shape to see how a longer test would save units.")
     span = min(plan.t0, plan.test_time) / 1.5, max(2 * plan.t0, 1.5 * plan.test_time)
-    traces, sizes = [], [plan.units]
+    traces, sizes, times = [], [plan.units], np.geomspace(*span, 50)
     for i, each in enumerate(_alternatives(plan)):
-        needed = {}
-        for time in np.geomspace(*span, 50):
-            with suppress(InputError):  # beyond any number of units
-                needed[time] = each.lasting(time).units
-        traces.append(_line(list(needed), list(needed.values()), each, plan, i))
-        sizes += [n for n in needed.values() if n < 30 * plan.units]
+        needed = units_needed(each, times)
+        traces.append(_line(times, needed, each, plan, i))
+        sizes += needed[needed < 30 * plan.units].tolist()
     traces.append(style.dots([plan.test_time], [plan.units], "This plan", style.ALERT, size=11))
     return style.figure(
         traces,

@@ -37,7 +37,12 @@ class DensityAxis:
         cls, marginal: Marginal, marks: Iterable[float | None] = (), *, most: float = np.inf
     ) -> Self:
         """Wide enough for nearly all of a marginal and for the marks, but not beyond `most`."""
-        ends = [*marginal.quantile(np.array([0.001, 0.999])), *(m for m in marks if m is not None)]
+        return cls.through([*marginal.quantile(np.array([0.001, 0.999])), *marks], most=most)
+
+    @classmethod
+    @quietly()
+    def through(cls, marks: Iterable[float | None], *, most: float = np.inf) -> Self:
+        ends = [mark for mark in marks if mark is not None]
         low, high = np.clip([min(ends), max(ends)], 1e-200, 1e200).tolist()
         if np.isinf(max(ends)):  # a mean life may be infinite, with some chance
             high = min(100 * min(ends), 1e201)
@@ -50,9 +55,9 @@ class DensityAxis:
         return style.axis(title, (self.low, self.high), log=self.log)
 
     @quietly()
-    def curve(self, marginal: Marginal) -> tuple[Array, Array]:
-        """A density whose area on this axis is probability, with most of its points on its peak."""
-        low, high = np.clip(marginal.interval(0.996), self.low, self.high)
+    def curve(self, marginal: Marginal, bulk: Array | None = None) -> tuple[Array, Array]:
+        """A density whose area on this axis is probability, with most of its points in its bulk."""
+        low, high = np.clip(marginal.interval(0.996) if bulk is None else bulk, self.low, self.high)
         whole = style.spaced(self.low, self.high, log=self.log, size=40)
         x = np.union1d(
             whole[(whole < low) | (whole > high)], style.spaced(low, high, log=self.log, size=60)
@@ -60,6 +65,7 @@ class DensityAxis:
         return x, np.nan_to_num(marginal.density(x) * (x if self.log else 1), posinf=0)
 
 
+@quietly()
 def posterior(
     marginal: Marginal,
     estimate: Estimate,
@@ -75,10 +81,11 @@ def posterior(
 ) -> Figure:
     """The posterior density, with its interval and the estimates, over any prior and likelihood."""
     marks = [estimate.mle, estimate.bayes, truth]
-    axis = DensityAxis.around(
-        marginal, [*marks, *_in_view(marginal, prior, likelihood)], most=1 if bounded else np.inf
+    bulk = np.array(marginal.interval(0.998))
+    axis = DensityAxis.through(
+        [*bulk, *marks, *_in_view(bulk, prior, likelihood)], most=1 if bounded else np.inf
     )
-    x, y = axis.curve(marginal)
+    x, y = axis.curve(marginal, bulk)
     top = ceiling(y)
     traces = [style.line(x, y, "Posterior", colour)]
     if prior:
@@ -104,9 +111,9 @@ def posterior(
     )
 
 
-def _in_view(marginal: Marginal, *others: Marginal | None) -> list[float]:
+def _in_view(bulk: Array, *others: Marginal | None) -> list[float]:
     """The middle of each other density, as far as that leaves the posterior wide enough to see."""
-    low, high = marginal.interval(0.998)
+    low, high = bulk
     reach = 3 * (high - low)
     ends = [end for other in others if other for end in other.interval(0.8)]
     return np.clip(ends, max(low - reach, low / 30), high + reach).tolist()

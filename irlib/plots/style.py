@@ -71,20 +71,23 @@ def figure(
     x: Part,
     y: Part,
     height: int = 340,
-    foot: int = 48,
     large: bool = False,
     **layout: Any,
 ) -> Figure:
-    """The `foot` holds the axis title, not the legend. A `large` figure suits a projector."""
+    """A `large` figure suits a projector."""
+    traces = list(traces)
+    left, foot = 73 if y.get("showticklabels", True) else 38, _foot(traces)
     top = {"x": 0, "xref": "container", "xanchor": "left", "y": 1, "yanchor": "top"}
     bottom = {"orientation": "h", "x": 0, "xref": "container", "y": 0, "yref": "container"}
     defaults: Part = {
         "title": {"text": plain(title, 80), "pad": {"t": 8}, **top},
         "legend": {**bottom, "yanchor": "bottom", "traceorder": "normal", "tracegroupgap": 0},
         # Room enough from the start spares Plotly from drawing twice, and aligns neighbours.
-        "margin": {"l": 73 if y.get("showticklabels", True) else 38, "r": 17, "t": 36, "b": foot},
+        "margin": {"l": left, "r": 26, "t": 36, "b": foot},
         "dragmode": False,  # or a finger cannot scroll past the chart
         "showlegend": True,
+        # Each trace has its own colours. A full template would be copied and sent with each figure.
+        "template": {"layout": {"colorway": [BAYES]}},
     }
     # A downloaded SVG lacks the page's font, and a wider one would be cut at the legend's edge.
     defaults["legend"]["font"] = {"family": "Arial, sans-serif", "size": 14 if large else 11}
@@ -98,7 +101,13 @@ def figure(
         defaults["legend"] |= {"y": 0.91, "yanchor": "top"}
         defaults["margin"] |= {"t": 88, "b": 61, "r": 30}
     sized = {"xaxis": x, "yaxis": y, "height": height + 30 if large else height}
-    return go.Figure(list(traces), defaults | sized | layout)
+    return go.Figure(traces, defaults | sized | layout)
+
+
+def _foot(traces: list[Part]) -> int:
+    """Pixels for the axis and for a legend of one row, or two, in half of a laptop's page."""
+    width = sum(45 + 5 * len(t["name"]) for t in traces if t.get("showlegend", "name" in t))
+    return 83 if width < 440 else 102
 
 
 def axis(title: str, span: tuple[float, float] | None = None, *, log: bool = False) -> Part:

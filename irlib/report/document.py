@@ -4,7 +4,6 @@ import re
 from typing import Any
 from urllib.parse import quote
 
-import jinja2
 import pandas as pd
 from markupsafe import Markup, escape
 from plotly.offline import get_plotlyjs
@@ -46,6 +45,8 @@ def report(analysis: Analysis, origin: Origin) -> str:
 
 
 def render(template: str, **values: Any) -> str:
+    import jinja2  # slow to load, and most visits make no report
+
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("irlib.report"),
         autoescape=True,

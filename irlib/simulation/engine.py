@@ -11,8 +11,8 @@ from operator import add
 import numpy as np
 import pandas as pd
 
+from irlib.cancellation import checkpoint, listening
 from irlib.errors import InputError
-from irlib.simulation.cancellation import checkpoint, listening
 from irlib.simulation.designs.design import BLOCK, Exact
 from irlib.simulation.study import Study
 from irlib.simulation.summary.measures import Columns, measures

@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from irlib import IrlibError
+from pages._ui import progress
 from pages._ui.state import settings
 
 PAGES = {
@@ -50,7 +51,8 @@ def run() -> None:
     _masthead(name)
     notices, finished = st.container(key="notices"), False
     try:
-        page.run()
+        with progress.shown(notices):
+            page.run()
         finished = True
     except IrlibError as error:
         st.error(str(error), icon=":material/error:")

@@ -1,5 +1,6 @@
 """Start the real server on 127.0.0.1, and drive it in Chromium. The benchmarks use this too."""
 
+import os
 import shutil
 import socket
 import subprocess
@@ -35,7 +36,9 @@ def server(command=IRLIB, port=None, **options):
     port = port or free_port()
     flags = ["--server.headless=true", "--server.address=127.0.0.1", f"--server.port={port}"]
     flags.append("--logger.level=warning")
-    process = subprocess.Popen([*command, *flags], stdout=subprocess.DEVNULL, **options)
+    env = dict(options.pop("env", os.environ))
+    env.pop("PYTHONDONTWRITEBYTECODE", None)  # a user's Python compiles each module only once
+    process = subprocess.Popen([*command, *flags], stdout=subprocess.DEVNULL, env=env, **options)
     try:
         while not _listening(port):
             assert process.poll() is None, "the server stopped as it started"

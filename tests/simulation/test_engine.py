@@ -9,8 +9,8 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import irlib
-from irlib import Estimator, losses, priors, schemes
-from irlib.simulation import cancellation, engine
+from irlib import Estimator, cancellation, losses, priors, schemes
+from irlib.simulation import engine
 from irlib.simulation.engine import Results
 from tests.simulation.helpers import (
     INFORMED,

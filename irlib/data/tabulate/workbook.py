@@ -12,7 +12,6 @@ from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import meaning
 from irlib.data.decode.ods import Ods
 from irlib.data.decode.sheets import Archive, Book
-from irlib.data.decode.xls import Xls
 from irlib.data.decode.xlsx import Xlsx
 from irlib.data.errors import TooLargeError, listed, no_data, rows_named, validate_size
 from irlib.data.tabulate.header import find_table
@@ -74,6 +73,8 @@ def _open(content: bytes) -> Book:
     validate_size(size=len(content))
     with _parsing():
         if content.startswith(_OLD_OFFICE):
+            from irlib.data.decode.xls import Xls  # few files need its parser
+
             return Xls(content)
         archive = Archive(content)
         return Ods(archive) if "content.xml" in archive else Xlsx(archive)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from irlib.cancellation import checkpoint
 from irlib.inference.cache import cached
 from irlib.inference.generic.condense import condense, times_of
 from irlib.inference.generic.sets import sets_of
@@ -66,6 +67,7 @@ class Observations:
             (self.fuzzy, lambda corners: _log_fuzzy(law, corners), 200),
         ):
             for i in range(0, len(weights), batch):
+                checkpoint()
                 total = total + log_term(where[..., i : i + batch]) @ weights[i : i + batch]
         return total
 

@@ -12,6 +12,7 @@ from itertools import product
 
 import numpy as np
 
+from irlib.cancellation import checkpoint, pieces
 from irlib.errors import NoEstimateError
 from irlib.inference.base import Priors
 from irlib.inference.classical import NO_OPTIMUM, best_laws
@@ -25,7 +26,6 @@ from irlib.model.priors import Gamma, Prior
 from irlib.model.quantities import Quantity
 from irlib.numerics.arrays import Array, Mask, quietly
 from irlib.simulation.answers import Answers, restored, stand_in, value_of
-from irlib.simulation.cancellation import checkpoint, pieces
 from irlib.simulation.designs.design import Outcome
 from irlib.simulation.estimator import Estimator
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from irlib.caching import cached_property
+from irlib.cancellation import checkpoint, pieces
 from irlib.errors import NoEstimateError
 from irlib.inference.rayleigh.approximations import lindley, tierney_kadane
 from irlib.inference.rayleigh.likelihood import Likelihood
@@ -17,7 +18,6 @@ from irlib.inference.rayleigh.unbiased import unbiased
 from irlib.model.priors import Prior
 from irlib.model.quantities import OfRate, Rate
 from irlib.numerics.arrays import Array, Real, quietly
-from irlib.simulation.cancellation import checkpoint, pieces
 from irlib.simulation.designs.design import BLOCK, Outcome
 from irlib.simulation.designs.effort import closed_form
 from irlib.simulation.estimator import Estimator

@@ -13,6 +13,7 @@ from numpy.random import Generator
 from scipy import special
 
 from irlib.analysis.stress_strength import ROLES
+from irlib.cancellation import pieces
 from irlib.errors import InputError, NoEstimateError
 from irlib.inference.exponentiated.common_scale import shape_kernel
 from irlib.inference.models import RAYLEIGH
@@ -24,7 +25,6 @@ from irlib.inference.stress_strength.posterior import (
 from irlib.model.losses import Absolute, Entropy, Loss, Quadratic, RelativeLinex
 from irlib.numerics.arrays import Array, Mask, quietly
 from irlib.numerics.quadrature import TooExtremeError
-from irlib.simulation.cancellation import pieces
 from irlib.simulation.designs.design import BLOCK, Cell, Design, Exact, Outcome, distinct
 from irlib.simulation.estimator import Estimator
 from irlib.validation import validate_between, validate_whole

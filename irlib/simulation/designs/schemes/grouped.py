@@ -9,6 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from irlib.caching import cached_property
+from irlib.cancellation import pieces
 from irlib.errors import InputError
 from irlib.inference.generic.likelihood import log_chances
 from irlib.inference.rayleigh import fuzzy
@@ -18,7 +19,6 @@ from irlib.model.laws import Law, Scaled
 from irlib.model.lifetimes import LONGEST, SHORTEST, Lifetimes
 from irlib.model.named import parameter
 from irlib.numerics.arrays import Array
-from irlib.simulation.cancellation import pieces
 from irlib.simulation.designs.schemes.base import Scheme
 from irlib.text import exactly, number, quoted
 from irlib.validation import validate_between, validate_whole
