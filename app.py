@@ -1,6 +1,7 @@
 """The dashboard's table of pages. Start it with `irlib` or `streamlit run app.py`."""
 
-from pages._ui import navigation, privacy
+from pages._ui import navigation, privacy, turns
 
 privacy.keep_uploads_in_memory()
-navigation.run()
+with turns.taken():
+    navigation.run()

@@ -8,15 +8,27 @@ import streamlit as st
 import irlib
 from irlib import tables
 from irlib.plots import studies
+from irlib.plots.style import Figure
 from irlib.simulation.published.papers import PAPERS
 from irlib.simulation.published.reproduction import overall
 from pages._ui import navigation, show
 from pages._ui.panels import designs
 from pages._ui.widgets import controls
 
-reproduce = st.cache_data(max_entries=len(PAPERS), show_spinner="Running the study…")(
+reproduce = st.cache_resource(max_entries=len(PAPERS), show_spinner="Running the study…")(
     irlib.reproduce
 )
+
+
+@st.cache_resource(max_entries=len(PAPERS), show_spinner=False)
+def chart(name: str) -> Figure:
+    return studies.printed(reproduce(name))
+
+
+@st.cache_data(max_entries=100, show_spinner=False)
+def printed(name: str, table: int, beside: str) -> str:
+    return tables.printed(name, reproduce(name), table, beside).to_html(border=0)
+
 
 navigation.enter()
 titles = {name: f"{paper.citation}: {paper.title}" for name, paper in PAPERS.items()}
@@ -26,7 +38,7 @@ st.header(overall(frame), anchor=False)
 
 left, right = st.columns(2, gap="large")
 with left:
-    show.chart("printed", studies.printed, frame)
+    show.chart("printed", chart, name)
 with right:
     st.markdown(f"**Design.** {paper.design}")
     st.markdown("\n".join(["**Where we differ**", *(f"- {text}" for text in paper.differences)]))
@@ -46,9 +58,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     if st.button("Open this design in Compare", on_click=load, type="primary"):
         st.switch_page(navigation.script("compare"))
 
-st.html(
-    f'<div class="printed">{tables.printed(name, frame, table, beside).to_html(border=0)}</div>'
-)
+st.html(f'<div class="printed">{printed(name, table, beside)}</div>')
 legend = "Each figure is a mean squared error."
 if "exact" in ours:
     legend = (

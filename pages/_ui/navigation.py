@@ -42,13 +42,13 @@ class Pause(Exception):
 
 def run() -> None:
     """Run the page that the URL names. An error of irlib's own ends it with its message."""
-    page = _navigation()
+    page, links = _navigation()
     name = page.url_path or "estimate"
     st.set_page_config(page_icon=":material/query_stats:", layout="wide", initial_sidebar_state=310)
     st.html(_FOLDER / "_ui" / "style.css")
     st.session_state[_ROUTED] = True
     settings.begin(name)
-    _masthead(name)
+    _masthead(name, links)
     notices, finished = st.container(key="notices"), False
     try:
         with progress.shown(notices):
@@ -66,7 +66,7 @@ def run() -> None:
     settings.publish(finished=finished)
 
 
-def _masthead(current: str) -> None:
+def _masthead(current: str, links: dict[str, st.Page]) -> None:
     """What this is, the way in for the visitor's own data, and every page."""
     with st.container(key="masthead", gap=None):
         with st.container(key="brand", horizontal=True, vertical_alignment="center", wrap=False):
@@ -90,7 +90,7 @@ def _masthead(current: str) -> None:
                 with st.container(key=key, horizontal=True, width="content", gap=None):
                     st.caption(group, width="content")
                     for name, (_, short) in pages.items():
-                        st.page_link(script(name), label=short)
+                        st.page_link(links[name], label=short)
 
 
 def enter() -> None:
@@ -108,14 +108,15 @@ def script(name: str) -> Path:
     return _FOLDER / f"{name}.py"
 
 
-def _navigation() -> st.Page:
-    groups = {
-        group: [st.Page(script(name), title=title) for name, (title, _) in pages.items()]
-        for group, pages in PAGES.items()
+def _navigation() -> tuple[st.Page, dict[str, st.Page]]:
+    """The page that was asked for, and every page by its name."""
+    links = {
+        name: st.Page(script(name), title=title)
+        for pages in PAGES.values()
+        for name, (title, _) in pages.items()
     }
     # Streamlit gives the default page no URL but `/`, so a hidden twin takes that part.
     landing = st.Page(
         script("estimate"), title="Estimate", url_path="home", default=True, visibility="hidden"
     )
-    groups["Analyse"].append(landing)
-    return st.navigation(groups, position="hidden")
+    return st.navigation([*links.values(), landing], position="hidden"), links

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from irlib.cancellation import listening
+from pages._ui import turns
 
 PATIENCE = 1.0
 """Seconds for which a page may work without a word."""
@@ -24,6 +25,7 @@ def shown(container: Any) -> Iterator[None]:
                 f"Working, for {seconds:.0f} s so far. Any other setting or page interrupts this.",
                 icon=":material/hourglass_top:",
             )
+            turns.give_way()
 
     try:
         with listening(count):

@@ -57,7 +57,12 @@ class SystemAnalysis:
     @cached_property
     def answer(self) -> Answer:
         counted = self.system.counted(self.level) if self.count else None
-        return counted or self.system.answer(loss=self.loss, level=self.level)
+        standing = self.standing
+        if counted or standing.system.rejected:
+            return counted or self.system.answer(loss=self.loss, level=self.level)
+        return Answer(
+            standing.system.model, standing.reliability.value, standing.reliability.bounds
+        )
 
     @property
     def is_counted(self) -> bool:

@@ -11,6 +11,7 @@ from irlib import InputError, Study
 from irlib.simulation.engine import Results
 from irlib.simulation.study import MOST_CELLS as RUNNABLE_CELLS
 from irlib.text import number
+from pages._ui import turns
 from pages._ui.navigation import Pause
 from pages._ui.state import settings
 
@@ -79,6 +80,7 @@ def run(study: Study, key: str) -> Results:
 
             def show(_: int = 0, i: int = i) -> None:  # drawing is also what lets a click interrupt
                 bar.progress(i / len(cells), f"Cell {i + 1} of {len(cells)}")
+                turns.give_way()
 
             with _in_turn(show):
                 finished[cell] = irlib.simulate(cell, progress=show)
