@@ -47,7 +47,8 @@ def observed(system: StressStrength) -> Figure:
         below = data.counts[order].cumsum() / data.units
         kept = np.unique(np.searchsorted(below, shares).clip(max=len(below) - 1))
         x, y = data.a[order][np.append(0, kept)], np.append(0, below[kept])
-        traces.append(style.line(x, y, ROLES[role], *LOOKS[role], line_shape="hv"))
+        traces.append(style.line(x, y, ROLES[role], *LOOKS[role]))
+        traces[-1]["line"]["shape"] = "hv"
     low, high = style.around([data.span for data in system.samples.values()], 1.05)
     x_axis = style.axis(wording.axis(system.units.values()), (low, high), log=high > 12 * low)
     y_axis = style.shares("Share of values up to here")

@@ -101,7 +101,8 @@ def figure(
         defaults["legend"] |= {"y": 0.91, "yanchor": "top"}
         defaults["margin"] |= {"t": 88, "b": 61, "r": 30}
     sized = {"xaxis": x, "yaxis": y, "height": height + 30 if large else height}
-    return go.Figure(traces, defaults | sized | layout)
+    # Plotly's check of every property is most of a figure's cost. The tests make it instead.
+    return go.Figure(traces, defaults | sized | layout, _validate=False)
 
 
 def _foot(traces: list[Part]) -> int:

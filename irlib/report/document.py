@@ -63,7 +63,7 @@ def _prose(message: str) -> Markup:
 
 
 def _chart(figure: Figure) -> Markup:
-    figure.update_layout(template="plotly_white", font_size=13)
+    figure = Figure(figure.to_dict()).update_layout(template="plotly_white", font_size=13)
     config = {"displaylogo": False, "modeBarButtons": [["toImage"]], "responsive": True}
     return Markup(figure.to_html(full_html=False, include_plotlyjs=False, config=config))
 

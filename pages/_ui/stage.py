@@ -1,6 +1,7 @@
 """How a lesson is set on a page: its sentence, its main slider and the charts that it moves."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -29,10 +30,10 @@ def begin(question: str) -> tuple[Any, Any]:
     return st.container(), st.container(key="dials", horizontal=True, vertical_alignment="bottom")
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def shared(method: Callable[..., Sweep], lesson: Any, stops: tuple[float, ...]) -> Sweep:
     """A sweep of simulated lives, worked out once for all visitors."""
-    return method(lesson, stops)
+    return method(replace(lesson), stops)  # on a copy, or the cache's key would keep the lives
 
 
 def play(name: str, label: str, value: float, sweep: Sweep) -> None:

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import server
+from pages._ui.navigation import PAGES
+from tests.browser.driving import go, server, settle
 
 
 def test_the_installed_wheel_serves_its_pages_theme_and_examples(page, port, tmp_path):
@@ -29,5 +30,12 @@ def test_the_installed_wheel_serves_its_pages_theme_and_examples(page, port, tmp
         )
         with page.expect_download():
             page.get_by_role("button", name="Download the report").click()
-        page.goto(f"{url}/studies")
+        for group, pages in PAGES.items():
+            for title, short in pages.values():
+                go(page, short)
+                expect(page).to_have_title(title)
+                settle(page)
+                expect(page.locator(".stPlotlyChart .trace").first).to_be_attached()
+                expect(page.locator(".stage .moral .now")).to_have_count(int(group == "Learn"))
+        go(page, "Papers")
         expect(page.get_by_text("All 384 printed figures agree")).to_be_visible()

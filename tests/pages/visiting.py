@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 import numpy as np
+from plotly.graph_objects import Figure
 from streamlit.testing.v1 import AppTest
 
 from pages._ui.navigation import PAGES
@@ -55,6 +56,7 @@ def rerun(target):
     assert not at.exception, (at.exception[0].value, *at.exception[0].stack_trace[-3:])
     assert not re.search(r"\b(nan|NaN|None)\b|<NA>|np\.float", own_words(at)), text(at)
     for chart in charts(at):
+        Figure(chart)  # refuses any property that Plotly does not know
         assert any(len(points(trace)) for trace in chart["data"]), chart["layout"]["title"]
     return at
 
