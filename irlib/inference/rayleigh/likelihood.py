@@ -10,6 +10,7 @@ from typing import Self
 import numpy as np
 
 from irlib.caching import cached_property
+from irlib.cancellation import checkpoint
 from irlib.errors import NoEstimateError
 from irlib.inference.cache import cached
 from irlib.inference.generic.condense import times_of
@@ -163,6 +164,7 @@ class Likelihood:
     def _censored(self, u: Array) -> Array:
         if u.ndim and len(u) > 1 and u.ndim > np.ndim(self.decay) and self._cost(u) > 2e5:
             return np.concatenate([self._censored(half) for half in np.array_split(u, 2)])
+        checkpoint()
         rate = np.exp(u)
         z = rate[..., None] * self.gaps
         many = self.gap_counts.max(initial=0) > 1000  # would magnify the quicker form's rounding
