@@ -51,7 +51,8 @@ plan = irlib.plan_test(
     shape=shape,
 )
 show.headline("A demonstration test", *plan.lead)
-with advice.box(plan.caution or wording.NO_LAW_NEEDED, trusted=not plan.caution):
+caution = plan.caution
+with advice.box(caution or wording.NO_LAW_NEEDED, trusted=not caution):
     pass
 show.sidebar_hint("the target and the test")
 assurance = st.container()
@@ -67,7 +68,7 @@ show.table(
     tables.plans(plan, units_fixed=fixed),
     lambda: tables.plans_in_full(plan, units_fixed=fixed),
 )
-if plan.caution:
+if caution:
     st.caption("Each other law is given the same ratio of the median life to B10.")
     show.table("other-laws", tables.other_laws(plan))
 show.formulas(

@@ -71,7 +71,8 @@ def plan(args: argparse.Namespace) -> None:
     keys = ("t0", "reliability", "level", "test_time", "units", "failures", "model", "shape")
     found = irlib.plan_test(**{key: getattr(args, key) for key in keys})
     assurance = found.assurance(Prior.parse(args.prior)) if args.prior else None
-    notes = [found.caution or plans.NO_LAW_NEEDED]
+    caution = found.caution
+    notes = [caution or plans.NO_LAW_NEEDED]
     if assurance is not None:
         notes.append(plans.assurance(assurance, "this prior"))
     if args.json:
@@ -80,5 +81,5 @@ def plan(args: argparse.Namespace) -> None:
         ". ".join(found.lead),
         tables.plans(found, units_fixed=args.units is not None),
         notes,
-        tables.other_laws(found) if found.caution else "",
+        tables.other_laws(found) if caution else "",
     )

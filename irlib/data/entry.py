@@ -10,6 +10,7 @@ from irlib.data.cells.patterns import are_dates
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import meaning
 from irlib.data.columns.profiles import Profile
+from irlib.data.errors import two_roles
 from irlib.data.layouts.base import Layout, Rows
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.layouts.headers import AGE, ENTERING
@@ -40,12 +41,8 @@ def chosen_column(table: Table, choices: Choices) -> str | None:
         raise InputError(f"{quoted(name)} is the only column. The entry needs one of its own.")
     others = (getattr(choices, role) for role in ROLES)
     if any(other not in (None, NONE, ALL) and table.find(other) == name for other in others):
-        raise _two_roles(name)
+        raise two_roles(name)
     return name
-
-
-def _two_roles(name: str) -> InputError:
-    return InputError(f"{quoted(name)} was chosen for two roles. Give it only one.")
 
 
 def with_entry(evidence: Evidence, layout: Layout, rows: Rows) -> Rows:
@@ -102,7 +99,7 @@ def _entered(evidence: Evidence, rows: Rows, name: str | None) -> Rows:
     """With no column `name`, the choice is the date on which watching began."""
     table, given = evidence.table, name or str(evidence.choices.entry)
     if name and name in rows.used:
-        raise _two_roles(name)
+        raise two_roles(name)
     cells = table.cells(name) if name else pa.array([given] * len(table))
     dated = not name or are_dates([cell for cell in cells[:200].to_pylist() if cell])
     ages, blank = _ages_on(evidence, rows, cells) if dated else _ages_in(evidence, rows, given)

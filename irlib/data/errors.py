@@ -118,6 +118,10 @@ def no_data(cause: str = "The file is empty, or no cell holds just a number") ->
     return InputError(f"{cause}, so there are no data. Give one lifetime a row, under a header.")
 
 
+def two_roles(name: str) -> InputError:
+    return InputError(f"{quoted(name)} was chosen for two roles. Give it only one.")
+
+
 def listed(values: Sequence[object], word: str = "and", *, most: int = 8) -> str:
     """The user's values, quoted: '`a`, `b` and 3 more'."""
     return _joined([quoted(value) for value in values[:most]], len(values), word)

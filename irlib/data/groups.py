@@ -9,6 +9,7 @@ from irlib.data.cells.grid import distinct
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import names_group
 from irlib.data.columns.profiles import Profile, profiles
+from irlib.data.errors import two_roles
 from irlib.data.layouts.base import Rows
 from irlib.errors import InputError
 from irlib.model.lifetimes import MOST_GROUPS
@@ -31,7 +32,7 @@ def with_groups(table: Table, rows: Rows, by: str | int) -> Rows:
     else:
         column = table.find(by)
         if column in rows.used and rows.used[column] not in ("the group", "the lot"):
-            raise InputError(f"{quoted(column)} was chosen for two roles. Give it only one.")
+            raise two_roles(column)
         if "the status" not in rows.used.values() and _is_status(profiles(table)[column]):
             raise InputError(
                 f"{quoted(column)} says which units failed, so grouping by it would count the "

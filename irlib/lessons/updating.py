@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from irlib.inference.rayleigh.likelihood import Likelihood
-from irlib.inference.rayleigh.posterior import update
+from irlib.inference.rayleigh.posterior import exact_coverage, update
 from irlib.lessons.sweep import PEAK, SIZES, Chart, Step, Sweep, holds, peaked, peaks
 from irlib.model.marginal import Marginal
 from irlib.model.priors import Double, Prior
@@ -33,11 +33,8 @@ class Updating:
         return self.theta * draws.cumsum(axis=0)
 
     def coverage(self, n: int) -> float:
-        """The chance that the interval holds θ. S/θ has a gamma law with the shape n."""
-        a0, b0 = self.prior.kernel
-        ends = special.gammaincinv(a0 + n, [(1 - LEVEL) / 2, (1 + LEVEL) / 2]) - b0 / self.theta
-        low, high = special.gammainc(n, np.maximum(ends, 0))
-        return float(high - low)
+        """The chance that the interval holds θ."""
+        return exact_coverage(self.prior.kernel, n, 1 / self.theta, LEVEL)
 
     @property
     def belief(self) -> str:

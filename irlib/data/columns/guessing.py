@@ -7,7 +7,7 @@ from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import meaning, polarity, side, state, words
 from irlib.data.columns.profiles import Profile, profiles
 from irlib.data.columns.roles import QUESTIONS, Roles, find_count, find_interval_ends, find_status
-from irlib.data.errors import AmbiguousDataError, listed
+from irlib.data.errors import AmbiguousDataError, listed, two_roles
 from irlib.data.options import ALL, NONE, ROLES, Choices
 from irlib.errors import InputError
 from irlib.text import quoted
@@ -55,7 +55,7 @@ def assign_roles(
             roles.columns[role] = ALL
         elif choice is not None:
             if (name := table.find(choice)) in roles.columns.values():
-                raise InputError(f"{quoted(name)} was chosen for two roles. Give it only one.")
+                raise two_roles(name)
             roles.give(role, name)
     if shape:
         _impose(roles, shape)

@@ -163,3 +163,14 @@ class GammaMarginal(RateMarginal):
             shape, rate = self._gamma
             return -shape * np.log1p(-s / rate)
         return super()._log_mgf(s)
+
+
+def exact_coverage(kernel: tuple[float, float], n: float, rate: float, level: float) -> float:
+    """The chance that the equal-tailed interval from a complete sample holds the true λ.
+
+    It does when λ(b₀ + S) lies between two gamma quantiles, and λS is gamma with the shape n.
+    """
+    a0, b0 = kernel
+    ends = special.gammaincinv(a0 + n, [(1 - level) / 2, (1 + level) / 2]) - rate * b0
+    low, high = special.gammainc(n, np.maximum(ends, 0))
+    return float(high - low)

@@ -8,13 +8,13 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.random import Generator
-from scipy import special
 
 from irlib.caching import cached_property
 from irlib.errors import InputError
 from irlib.inference.classical import least_squares
 from irlib.inference.models import MODELS, RAYLEIGH, Model, model_named
 from irlib.inference.rayleigh.likelihood import Likelihood
+from irlib.inference.rayleigh.posterior import exact_coverage
 from irlib.model.laws import Scaled
 from irlib.model.lifetimes import LONGEST, SHORTEST
 from irlib.model.losses import Absolute, Loss
@@ -321,8 +321,5 @@ def _on_lives(cell: LifeTest, estimators: tuple[Estimator, ...]) -> float:
 
 
 def _coverage(estimator: Estimator, n: float, rate: float, level: float) -> float:
-    """An interval covers λ when λ(b₀ + S) lies between two gamma quantiles, and λS is gamma."""
-    a0, b0 = estimator.priors[0].kernel if estimator.priors else (0, 0)
-    ends = special.gammaincinv(a0 + n, [(1 - level) / 2, (1 + level) / 2]) - rate * b0
-    low, high = special.gammainc(n, np.maximum(ends, 0))
-    return high - low if estimator.method == "exact" else np.nan
+    kernel = estimator.priors[0].kernel if estimator.priors else (0, 0)
+    return exact_coverage(kernel, n, rate, level) if estimator.method == "exact" else np.nan

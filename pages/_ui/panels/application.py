@@ -31,7 +31,7 @@ def panel(study: Study) -> bool:
         "credible for exact Bayes estimates."
     )
     show.notes(notes(study, found))
-    name = sample.origin.name + (f", only {sample.origin.group}" if sample.origin.group else "")
+    name = sample.origin.title
     source = " ".join([f"{name} ({data.describe()}).", *rejections])
     with st.container(horizontal=True):
         show.csv("applied", lambda: applied_in_full(study, found, name))
