@@ -90,12 +90,12 @@ def tabs(name: str, labels: Mapping[str, str]) -> tuple[str, Any]:
     keys = {label: key for key, label in labels.items()}
     first = next(iter(labels))
     chosen = settings.read(name, first, lambda key: key if key in labels else first)
-    containers: list[Any] = []
-    settings.bind(
-        lambda **options: containers.extend(st.tabs(list(keys), default=labels[chosen], **options)),
+    containers = settings.bind(
+        st.tabs,
         name,
         labels[chosen],
         lambda label: settings.write(name, keys[label]),
+        tabs=list(keys),
     )
     return chosen, containers[list(labels).index(chosen)]
 

@@ -76,6 +76,36 @@ def test_a_slider_changes_the_answer_and_its_link_reopens_the_view(page, address
     expect(page.get_by_role("tab", selected=True)).to_have_text("Every prior and loss")
 
 
+def test_controls_that_load_after_a_second_run_keep_their_settings(browser, address):
+    """As on a slow network, where each kind of widget's script comes long after the page."""
+    link = (
+        f"{address}/?source=upload&read=%7B%22where%22%3A%5B%5B%22lot%22%2C%22B%22%5D%5D%7D"
+        "&t0=300&prior=median-between&prior.low=150&prior.high=450"
+    )
+    lots = b"hours,lot\n120,A\n190,A\n240,B\n330,B\n400,B\n"
+    with browser.new_page() as page:
+        held = []
+        scripts = re.compile(r"/(NumberInput|Selectbox|Multiselect|Slider|ButtonGroup)\.[^/]*js")
+        page.route(scripts, lambda route: held.append(route))
+        page.goto(link)
+        page.locator("input[type=file]").set_input_files(LIVES | {"buffer": lots})
+        expect(heading(page)).to_contain_text("beyond 300")
+        answer = heading(page).inner_text()
+        page.get_by_text("was read").click()
+        page.get_by_role("tab", name="Failure rate").click()
+        expect(chart(page)).to_have_count(3)
+        assert held
+        page.unroute(scripts)  # which lets them through
+        expect(page.get_by_label("Time of interest t₀, typed")).to_have_value("300")
+        expect(page.get_by_role("combobox", name="Keep only one group")).to_have_value("lot")
+        settle(page)
+        page.get_by_role("tab", name="All estimates").click()
+        expect(chart(page)).to_have_count(2)
+        settle(page)
+        expect(page).to_have_url(link)
+        assert heading(page).inner_text() == answer
+
+
 def test_an_upload_follows_its_visitor_and_no_other(page, address):
     open_at(page, address)
     page.get_by_role("button", name="Use my file").click()

@@ -67,6 +67,19 @@ def test_a_malformed_link_gives_a_chart_or_a_reason(page, settings, junk):
     assert "other" not in link(at) or not charts(at)
 
 
+@pytest.mark.parametrize(("page", "settings"), VIEWS)
+def test_every_widget_would_start_at_its_value_if_the_browser_loaded_it_late(page, settings):
+    at = rerun(visit(page, settings))
+    for box in at.selectbox:
+        assert box.proto.set_value or box.proto.default == box.index, box.label
+    for slider in at.select_slider:
+        assert slider.options[int(slider.proto.default[0])] == slider.value, slider.label
+    for box in (*at.number_input, *at.text_input, *at.toggle):
+        assert box.proto.default == box.value, box.label
+    for box in at.multiselect:
+        assert list(box.proto.default) == box.indices, box.label
+
+
 def test_a_setting_that_cannot_be_used_is_named():
     at = visit("estimate", {"t0": "soon"})
     assert "“Time of interest t₀” cannot be `soon`" in at.info[0].value

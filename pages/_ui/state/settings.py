@@ -8,7 +8,7 @@ A setting stays until the visitor changes it. Wherever a page cannot use one, it
 and the page says so.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -143,17 +143,32 @@ def drawing() -> bool:
 
 def bind(
     widget: Callable[..., Any], key: str, value: Any, keep: Callable[[Any], None], **options: Any
-) -> None:
+) -> Any:
     """Draw a widget that shows `value`, and hands each change to `keep`.
 
     The widget holds nothing of its own, so nothing is lost when a page stops drawing it.
+
+    Streamlit sends a value from the session state only once. A widget that the browser loads after
+    that run starts at its default, and reports this as the visitor's change. So the value is its
+    default too. A box that can be emptied has none, and is sent its value at every run.
     """
     if not drawing():
-        return
-    key = f"{_visit().page}/{key}"
-    if key not in st.session_state or st.session_state[key] != value:
+        return None
+    key, emptiable = f"{_visit().page}/{key}", "index" in options
+    if emptiable or key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
-    widget(key=key, on_change=lambda: keep(st.session_state[key]), **options)
+    if not emptiable:
+        options |= _default(widget.__name__, value, options.get("options", ()))
+    return widget(key=key, on_change=lambda: keep(st.session_state[key]), **options)
+
+
+def _default(widget: str, value: Any, offered: Sequence[Any]) -> dict[str, Any]:
+    """The argument that starts this kind of widget at a value."""
+    if widget == "selectbox":
+        return {"index": offered.index(value)}
+    if widget == "multiselect":
+        return {"default": [entry for entry in value if entry in offered]}
+    return {"default" if widget in ("segmented_control", "tabs") else "value": value}
 
 
 def _visit() -> _Visit:
