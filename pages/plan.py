@@ -11,6 +11,7 @@ from irlib.plots import plans
 from irlib.wording import plans as wording
 from pages._ui import navigation, show
 from pages._ui.panels import advice, method, sources
+from pages._ui.state import settings
 from pages._ui.widgets import controls, pickers
 
 GIVEN = {"time": "The test time", "units": "The units"}
@@ -78,7 +79,7 @@ show.formulas(
     ),
     (f"The {plan.entry.title} law:", plan.entry.formula),
 )
-show.link_note()
+show.link_note(belief == "data" and settings.text_of("source") in sources.ASK)
 
 with assurance:  # last, so that the plan stays in view while a file is awaited
     if belief == "prior":

@@ -28,3 +28,8 @@ def test_an_impossible_plan_keeps_its_settings():
     at = visit("plan", {"plan.given": "units", "plan.units": "2", "plan.failures": "2"})
     assert "cannot be failed" in text(at)
     assert "Test 2 units" in type_in(at, "Failures allowed", 1).title[0].value
+
+
+def test_a_plan_from_earlier_data_says_that_its_link_leaves_them_out():
+    at = upload(visit("plan", {"plan.belief": "data", "source": "upload"}), b"900\n1500\n2400\n")
+    assert "Your own data are never in it" in text(at)

@@ -2,7 +2,7 @@ from importlib.resources import files
 
 import pytest
 
-from tests.pages.visiting import go, pick, text, upload, visit
+from tests.pages.visiting import go, link, pick, text, upload, visit
 
 FLUID = (files("irlib.data") / "samples" / "insulating_fluid.csv").read_bytes()
 
@@ -25,3 +25,9 @@ def test_groups_with_too_little_data_neither_lead_nor_break_a_view(view):
     at = visit("groups", {"source": "upload", "groups.view": view})
     upload(at, "\n".join(["minutes,group,failed", *rows]).encode())
     assert at.title[0].value.startswith("`30 kV`")
+
+
+def test_simulated_data_give_way_to_an_example_with_a_word_and_are_kept():
+    at = go(visit("estimate", {"source": "simulate"}), "groups")
+    assert "Simulated data have no groups" in at.info[0].value
+    assert link(go(at, "estimate")) == {"source": "simulate"}

@@ -34,6 +34,8 @@ def choose() -> tuple[dict[str, Lifetimes], Sample]:
         source = controls.choice(
             "source", "Data", _SOURCES, buttons=True, view=True, label_visibility="collapsed"
         )
+        if settings.text_of("source") == "simulate":
+            settings.set_aside("source", "Simulated data have no groups, so this is an example.")
         if source == "example":
             titles = {name: about.title for name, about in GROUPED_EXAMPLES.items()}
             name = controls.choice("groups", "Example", titles, label_visibility="collapsed")
