@@ -1,13 +1,16 @@
 """What is being estimated, and what a method of estimation must be able to answer."""
 
+import weakref
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
+from irlib.caching import cached_property
 from irlib.model.laws import Law, Scaled
+from irlib.model.lifetimes import Lifetimes
 from irlib.model.marginal import Marginal
 from irlib.model.priors import Jeffreys, Prior
 from irlib.model.quantities import Quantity
@@ -64,6 +67,25 @@ class Maximum(ABC):
     @abstractmethod
     def confidence_interval(self, quantity: Quantity, level: float) -> tuple[Real, Real]:
         """The two ends, in either order."""
+
+
+class DirectMaximum(Maximum):
+    """A maximum that one equation gives. The `general` method finds the intervals, if asked."""
+
+    general: ClassVar[Callable[..., Maximum]]
+
+    def __init__(self, data: Lifetimes, family: Family) -> None:
+        self._data = weakref.ref(data)  # this is cached with the data, and must not keep them alive
+        self.family = family
+
+    @cached_property
+    def _general(self) -> Maximum:
+        data = self._data()
+        assert data is not None
+        return type(self).general(data, self.family)
+
+    def confidence_interval(self, quantity: Quantity, level: float) -> tuple[Real, Real]:
+        return self._general.confidence_interval(quantity, level)
 
 
 class ClosedForm(ABC):

@@ -12,6 +12,7 @@ from irlib.model.lifetimes import Lifetimes
 P = ParamSpec("P")
 T = TypeVar("T")
 MOST_RESULTS = 16
+_UNKNOWN: Any = object()
 
 
 class Recomputed:
@@ -37,15 +38,15 @@ def cached(
     @wraps(function)
     def recall(data: Lifetimes, /, *args: P.args, **kwargs: P.kwargs) -> T:
         results, key = memory.get(data, {}), (args, tuple(kwargs.items()))
-        if key not in results:
+        if (result := results.get(key, _UNKNOWN)) is _UNKNOWN:
             try:
-                result: Any = function(data, *args, **kwargs)
+                result = function(data, *args, **kwargs)
             except NoEstimateError as error:
                 result = NoEstimateError(*error.args)  # a copy, as a traceback holds the sample
             kept = results if len(results) < MOST_RESULTS else {}
-            memory[data] = results = {**kept, key: result}
-        if isinstance(results[key], NoEstimateError):
-            raise NoEstimateError(*results[key].args)
-        return results[key]
+            memory[data] = {**kept, key: result}
+        if isinstance(result, NoEstimateError):
+            raise NoEstimateError(*result.args)
+        return result
 
     return recall

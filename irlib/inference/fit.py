@@ -155,7 +155,7 @@ class Fit(Recomputed):
     """Whether the model is the automatic choice."""
 
     def __post_init__(self) -> None:
-        family = self.entry.family(self.shape, self.scale)
+        family = self.family
         object.__setattr__(self, "scale", family.scale)
         object.__setattr__(self, "shape", None if self.shape is None else family.shape)
         if family.shape is not None and self.shape_prior != JEFFREYS:
@@ -519,7 +519,7 @@ class Fit(Recomputed):
 
     def _validate(self, quantity: Quantity) -> None:
         validate_kind("quantity", quantity, Quantity, "a quantity, such as `irlib.B10()`")
-        if isinstance(quantity, Theta | Rate | Shape) and quantity not in self.parameters:
+        if isinstance(quantity, (Theta, Rate, Shape)) and quantity not in self.parameters:
             names = ", ".join(q.name for q in self.quantities())
             raise InputError(
                 f"The {self.model} model has no quantity {quoted(quantity)}. Try {names}."

@@ -1,16 +1,13 @@
 """The Weibull's shortcuts: at each shape, exact and right-censored times have a sufficient sum."""
 
-import weakref
-
 import numpy as np
 
 from irlib.caching import cached_property
-from irlib.inference.base import Family, Maximum
+from irlib.inference.base import DirectMaximum, Family, Maximum
 from irlib.inference.generic.likelihood import Observations
 from irlib.inference.generic.mle import ProfileLikelihood
 from irlib.model.laws import Law, Scaled
 from irlib.model.lifetimes import Lifetimes
-from irlib.model.quantities import Quantity
 from irlib.numerics.arrays import Array, Real, quietly
 from irlib.numerics.roots import newton
 
@@ -19,41 +16,48 @@ _TIED = 1e-6
 
 
 def likelihood(data: Lifetimes, family: Family) -> Maximum:
-    if family.size == 2 and data.failures and data.only("exact", "right") and not data.truncated:
+    if family.size == 2 and data.plain and data.failures:
         direct = _ProfileInShape(data, family)
         if direct.lead > _TIED:
             return direct
     return ProfileLikelihood(data, family)
 
 
-class _ProfileInShape(Maximum):
+class _ProfileInShape(DirectMaximum):
     """The best scale is explicit at each shape, which leaves one equation to solve."""
 
+    general = ProfileLikelihood
+
     def __init__(self, data: Lifetimes, family: Family) -> None:
-        self._data = weakref.ref(data)  # this is cached with the data, and must not keep them alive
-        self.family, self.counts, self.failures = family, data.counts, data.failures
+        super().__init__(data, family)
+        self.counts, self.failures = data.counts, data.failures
         self.last = np.log(data.a.max())
         self.x = np.log(data.a) - self.last
-        self.lead = -((self.counts * data.masks["exact"]) @ self.x) / self.failures
+        self.lead = -((self.counts * (data.d < np.inf)) @ self.x) / self.failures
 
     @cached_property
     @quietly()
     def _peak(self) -> tuple[float, float]:
         """The shape, and the log of Σ (t/last)^shape."""
-        moments = np.array([self.counts, first := self.counts * self.x, first * self.x])
+        x, counts, powers = self.x, self.counts, np.empty(len(self.x))
+        first = counts * x
+        second = first * x
+
+        def total_at(shape: Real) -> Real:
+            """It refills `powers`, as fresh memory would cost more than the exponentials."""
+            return counts @ np.exp(np.multiply(shape, x, powers), powers)
 
         def equation(log_shape: Real) -> tuple[Real, Real]:
             """The score is zero where shape × (lead + the tilted mean of x) is 1."""
             shape = np.exp(log_shape)
-            total, mean, square = moments @ np.exp(shape * self.x)
-            mean, square = mean / total, square / total
-            return shape * (self.lead + mean) - 1, shape * (
-                self.lead + mean + shape * (square - mean**2)
-            )
+            total = total_at(shape)
+            mean, square = first @ powers / total, second @ powers / total
+            product = shape * (self.lead + mean)
+            return product - 1, product + shape**2 * (square - mean**2)
 
         least = -np.log(self.lead)
         shape = np.exp(newton(equation, least + 1, low=least - 1, stride=1.0, tolerance=1e-6))
-        return shape, np.log(self.counts @ np.exp(shape * self.x))
+        return shape, np.log(total_at(shape))
 
     @cached_property
     def law(self) -> Law:
@@ -65,15 +69,6 @@ class _ProfileInShape(Maximum):
     def log_likelihood(self) -> float:
         (shape, log_total), r = self._peak, self.failures
         return float(r * (np.log(shape * r) - log_total - (shape - 1) * self.lead - self.last - 1))
-
-    @cached_property
-    def _general(self) -> ProfileLikelihood:
-        data = self._data()
-        assert data is not None
-        return ProfileLikelihood(data, self.family)
-
-    def confidence_interval(self, quantity: Quantity, level: float) -> tuple[Real, Real]:
-        return self._general.confidence_interval(quantity, level)
 
 
 @quietly()

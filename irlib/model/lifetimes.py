@@ -108,7 +108,10 @@ class Lifetimes:
             raise InputError(
                 "`entry` needs an age for each row, with 0 for a unit watched from new."
             )
-        rules = [] if _surely_sound(*arrays) else _row_rules(*arrays)
+        surely_sound = _surely_sound(*arrays)
+        rules = [] if surely_sound else _row_rules(*arrays)
+        if surely_sound and not (self.entry.size or self.records):
+            object.__setattr__(self, "plain", True)  # which spares a quick fit the `masks`
         if self.entry.size:
             rules += entry_rules(self.entry, *arrays[:4])
         if self.records:
@@ -328,9 +331,9 @@ class Lifetimes:
             kind: int(self.counts @ rows) if rows.any() else 0 for kind, rows in self.masks.items()
         }
 
-    @property
+    @cached_property
     def units(self) -> int:
-        return sum(self.kinds.values())
+        return int(self.counts.sum())
 
     @cached_property
     def failures(self) -> int:
@@ -346,6 +349,11 @@ class Lifetimes:
     def truncated(self) -> bool:
         """Whether some units are in the data only because of how long they lived."""
         return self.records or bool(self.late)
+
+    @cached_property
+    def plain(self) -> bool:
+        """Whether every unit was watched from new, and failed at a known time or is running."""
+        return self.only("exact", "right") and not self.truncated
 
     def only(self, *kinds: str) -> bool:
         """Whether every unit is of one of these kinds."""
@@ -447,9 +455,7 @@ def _surely_sound(a: Array, b: Array, c: Array, d: Array, counts: Array) -> bool
         a is b
         and c is d
         and a.size
-        and SHORTEST <= a.min() <= a.max() <= LONGEST
-        and ((d == a) | (d == np.inf)).all()
-        and (counts == 1).all()
+        and ((a >= SHORTEST) & (a <= LONGEST) & ((d == a) | (d == np.inf)) & (counts == 1)).all()
     )
 
 

@@ -29,38 +29,38 @@ def newton(
     between `low` and `high`, the nearer of them is returned.
     """
     x, done = start, np.False_
+    step: Real
     for count in range(steps):
         checkpoint()
         value, slope = equation(x)
-        below = value < 0
-        low, high = _pick(below, x, low), _pick(below, high, x)
-        step = _pick(value == 0, 0.0, np.fmin(abs(value / slope), stride))
-        new = _pick(below, x + step, x - step)
-        close = step <= tolerance
-        stray = ~(close | ((low < new) & (new < high)))
-        if count > 20 and count % 2:
-            stray = stray | (~close & np.isfinite(high - low))
-        if _any(stray):
-            new = np.where(stray, (low + high) / 2, new)
-            close = close | (high - low <= tolerance)
-        x = _pick(done, x, new)  # a finished replication must not depend on its neighbours
-        done = done | close
-        if not _any(~done):
-            break
+        drags = count > 20 and count % 2 == 1
+        if isinstance(value, np.ndarray):
+            below = value < 0
+            low, high = np.where(below, x, low), np.where(below, high, x)
+            step = np.where(value == 0, 0.0, np.fmin(abs(value / slope), stride))
+            new, close = np.where(below, x + step, x - step), step <= tolerance
+            stray = ~(close | ((low < new) & (new < high)))
+            if drags:
+                stray = stray | (~close & np.isfinite(high - low))
+            if stray.any():
+                new = np.where(stray, (low + high) / 2, new)
+                close = close | (high - low <= tolerance)
+            x = np.where(done, x, new)  # a finished replication must not depend on its neighbours
+            done = done | close
+            if done.all():
+                break
+        else:  # the same for one equation, on which NumPy's calls would cost more than it does
+            low, high = (x, high) if value < 0 else (low, x)
+            step = min(stride, abs(np.float64(value) / slope)) if value else 0.0
+            x = np.float64(x + step if value < 0 else x - step)
+            if step <= tolerance:
+                break
+            if not low < x < high or (drags and high - low < np.inf):
+                x = np.float64(low + high) / 2
+                if high - low <= tolerance:
+                    break
         stride = stride + step * (step == stride)
     return x
-
-
-def _pick(condition: Real, yes: Real, no: Real) -> Real:
-    """`np.where`, which would spend longer on a single equation than the equation does."""
-    if isinstance(condition, np.ndarray):
-        return np.where(condition, yes, no)
-    return np.float64(yes if condition else no)
-
-
-def _any(condition: Real) -> bool:
-    """`np.any`, likewise."""
-    return bool(condition.any() if isinstance(condition, np.ndarray) else condition)
 
 
 def solve(

@@ -1,5 +1,6 @@
 """Maximum likelihood for the inverse Rayleigh rate, and its confidence intervals."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,8 @@ from scipy import special
 
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
-from irlib.inference.base import Family, Maximum
+from irlib.inference.base import DirectMaximum, Family, Maximum
+from irlib.inference.generic.condense import condense
 from irlib.inference.generic.mle import ALL_FAILED, NO_FAILURES, ProfileLikelihood
 from irlib.inference.rayleigh.likelihood import Likelihood, likelihood_of
 from irlib.model.laws import InverseRayleigh
@@ -46,8 +48,47 @@ class RateLikelihood(Maximum):
         return quantity.at(low), quantity.at(high)
 
 
+class _RightCensored(DirectMaximum):
+    """Failures and survivors alone, whose score needs little setting up.
+
+    With z = λ/t², the score is r - Σ z over the failures + Σ z/(exp(z) - 1) over the survivors.
+    Those last terms lie between 0 and 1, so at the root the first sum lies between r and n.
+    """
+
+    general = RateLikelihood
+
+    def __init__(self, data: Lifetimes, family: Family) -> None:
+        super().__init__(data, family)
+        (running,) = (data.d == np.inf).nonzero()
+        times, counts = condense(data.a[running], data.counts[running])
+        gaps, total = times**-2.0, data.counts @ (1 / data.d / data.d)
+
+        def equation(u: Real) -> tuple[Real, Real]:
+            rate = math.exp(u)
+            z = rate * gaps
+            share = z / np.expm1(z)
+            excess = rate * total - counts.dot(share)
+            return excess - data.failures, excess + counts.dot(share * (z + share))
+
+        start = math.log(data.failures * data.units) / 2 - math.log(total)
+        self.rate = math.exp(newton(equation, start, tolerance=1e-5))  # leaves about its square
+
+    @property
+    def law(self) -> InverseRayleigh:
+        return InverseRayleigh.from_rate(self.rate)
+
+    @property
+    def log_likelihood(self) -> float:
+        return self._general.log_likelihood
+
+    def mle(self, quantity: Any) -> Real:
+        return quantity.at(self.rate)
+
+
 def rate_likelihood(data: Lifetimes, family: Family) -> Maximum:
-    """With late entry the log-likelihood is no longer concave, so the general search takes over."""
+    if data.plain and 0 < data.failures < data.units:
+        return _RightCensored(data, family)
+    # With late entry the log-likelihood is no longer concave, so the general search takes over.
     return (ProfileLikelihood if data.late else RateLikelihood)(data, family)
 
 

@@ -1,5 +1,6 @@
 """Maximum likelihood under the inverse Rayleigh, and its confidence intervals."""
 
+import mpmath
 import numpy as np
 import pytest
 from pytest import approx
@@ -33,6 +34,23 @@ def test_a_censored_estimate_agrees_with_scipy():
     censored = stats.CensoredData.right_censored(np.minimum(times, 1.5), times > 1.5)
     scale = stats.invweibull.fit(censored, fc=2, floc=0)[2]
     assert fit(reference.stopped(times, 1.5)).mle(Scale()) == approx(scale, rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_censored_estimate_zeroes_the_score_at_any_unit_count_and_spread(seed):
+    rng = np.random.default_rng(seed)
+    n, unit, spread = rng.choice([2, 30]), 10.0 ** rng.integers(-30, 30), rng.choice([0.01, 1, 15])
+    times, counts = unit * np.exp(spread * rng.normal(size=n)), rng.choice([1, 3, 10**11], n)
+    failed = np.append([True, False], rng.random(n - 2) < 0.5)
+    rate = fit(Lifetimes.from_times(times, failed=failed, counts=counts)).mle(Rate())
+
+    def score(factor):
+        z = [mpmath.mpf(rate * factor) / mpmath.mpf(t) ** 2 for t in times]
+        terms = (1 - x if f else x / mpmath.expm1(x) for x, f in zip(z, failed, strict=True))
+        return mpmath.fdot(terms, map(int, counts))
+
+    with mpmath.workdps(40):
+        assert score(1 - 1e-9) > 0 > score(1 + 1e-9)
 
 
 def test_exact_times_get_the_chi_square_interval():
