@@ -292,9 +292,14 @@ def units_needed(plan: Plan, times: Array) -> Array:
     return np.where(units < MOST_UNITS, units, np.nan)
 
 
+@quietly()
 def _fewest_units(failing: Real, r: int, level: float) -> Array:
     """The least n of which more than r fail with this chance, by bisection; or `MOST_UNITS`."""
-    few, enough = np.full(np.shape(failing), r), np.full(np.shape(failing), int(MOST_UNITS))
+    # On the scale of the cumulative hazard, failure r + 1 of n comes between G/n and G/(n - r),
+    # where G is gamma with the shape r + 1. That brackets n.
+    near = special.gammaincinv(r + 1, level) / abs(np.log1p(-failing))
+    ends = 0.99999 * near - 1, 1.00001 * near + r + 2
+    few, enough = (np.clip(end, r, MOST_UNITS).astype(np.int64) for end in ends)
     while (enough - few > 1).any():
         n = (few + enough + 1) // 2
         # Rounding must not cost a unit where the level is met exactly.

@@ -1,5 +1,6 @@
 """The table of pages, and the way into each."""
 
+from functools import cache
 from pathlib import Path
 
 import streamlit as st
@@ -42,13 +43,13 @@ class Pause(Exception):
 
 def run() -> None:
     """Run the page that the URL names. An error of irlib's own ends it with its message."""
-    page, links = _navigation()
+    page = _navigation()
     name = page.url_path or "estimate"
     st.set_page_config(page_icon=":material/query_stats:", layout="wide", initial_sidebar_state=310)
     st.html(_FOLDER / "_ui" / "style.css")
     st.session_state[_ROUTED] = True
     settings.begin(name)
-    _masthead(name, links)
+    _masthead(name)
     notices, finished = st.container(key="notices"), False
     try:
         with progress.shown(notices):
@@ -62,11 +63,10 @@ def run() -> None:
         with notices, st.container(horizontal=True, vertical_alignment="center"):
             st.info(" ".join(dict.fromkeys(aside.values())), icon=":material/info:")
             st.button("Clear", on_click=settings.forget, args=tuple(aside))
-    st.html(_FOLDER / "_ui" / "history.html", unsafe_allow_javascript=True)
     settings.publish(finished=finished)
 
 
-def _masthead(current: str, links: dict[str, st.Page]) -> None:
+def _masthead(current: str) -> None:
     """What this is, the way in for the visitor's own data, and every page."""
     with st.container(key="masthead", gap=None):
         with st.container(key="brand", horizontal=True, vertical_alignment="center", wrap=False):
@@ -83,14 +83,23 @@ def _masthead(current: str, links: dict[str, st.Page]) -> None:
                 )
                 if pressed and not analysing:
                     st.switch_page(script("estimate"))
-        with st.container(key="menu", horizontal=True):
-            for group, pages in PAGES.items():
-                place = list(pages).index(current) + 2 if current in pages else 0
-                key = f"menu-{group}-at-{place}"  # the style sheet marks that child as current
-                with st.container(key=key, horizontal=True, width="content", gap=None):
-                    st.caption(group, width="content")
-                    for name, (_, short) in pages.items():
-                        st.page_link(links[name], label=short)
+        st.html(_menu(current), unsafe_allow_javascript=True)
+
+
+@cache
+def _menu(current: str) -> str:
+    """One element, as the browser renders each of Streamlit's links again at every run."""
+
+    def link(name: str, short: str) -> str:
+        mark = ' aria-current="page"' if name == current else ""
+        return f'<a href="{name}"{mark}>{short}</a>'
+
+    groups = ""
+    for group, pages in PAGES.items():
+        links = "".join(link(name, short) for name, (_, short) in pages.items())
+        groups += f"<div><span>{group}</span>{links}</div>"
+    clicks = (_FOLDER / "_ui" / "menu.js").read_text("utf-8")
+    return f'<nav class="menu" aria-label="Pages">{groups}</nav><script>{clicks}</script>'
 
 
 def enter() -> None:
@@ -108,15 +117,15 @@ def script(name: str) -> Path:
     return _FOLDER / f"{name}.py"
 
 
-def _navigation() -> tuple[st.Page, dict[str, st.Page]]:
-    """The page that was asked for, and every page by its name."""
-    links = {
-        name: st.Page(script(name), title=title)
-        for pages in PAGES.values()
-        for name, (title, _) in pages.items()
-    }
+def _navigation() -> st.Page:
+    """The page that was asked for."""
+    pages = [
+        st.Page(script(name), title=title)
+        for group in PAGES.values()
+        for name, (title, _) in group.items()
+    ]
     # Streamlit gives the default page no URL but `/`, so a hidden twin takes that part.
     landing = st.Page(
         script("estimate"), title="Estimate", url_path="home", default=True, visibility="hidden"
     )
-    return st.navigation([*links.values(), landing], position="hidden"), links
+    return st.navigation([*pages, landing], position="hidden")

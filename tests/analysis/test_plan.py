@@ -35,6 +35,16 @@ def test_a_product_on_the_target_passes_just_seldom_enough(model, failures):
     assert passing(6, plan_test(**options, units=6).test_time) == pytest.approx(0.2)
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_one_unit_fewer_would_not_do(seed):
+    rng = np.random.default_rng(seed)
+    risk, level = 10 ** rng.uniform(-7, -1e-3), rng.choice([0.01, 0.6, 0.95, 0.9999])
+    r = int(rng.choice([0, 1, 7, 500]))
+    n = irlib.plan_test(t0=1, reliability=1 - risk, level=level, test_time=1, failures=r).units
+    passing = stats.binom.cdf(r, [n - 1, n], 1 - (1 - risk))
+    assert passing[0] > 1 - level >= passing[1] - 1e-12
+
+
 def test_a_level_that_is_met_exactly_costs_no_extra_unit():
     assert plan_test(t0=1, reliability=0.9, level=0.19, test_time=1).units == 2
 

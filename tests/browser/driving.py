@@ -60,7 +60,7 @@ def settle(page):
 
 
 def go(page, name):
-    page.locator(".st-key-menu").get_by_role("link", name=name).click()
+    page.get_by_role("navigation", name="Pages").get_by_role("link", name=name).click()
 
 
 def slider(page, label):

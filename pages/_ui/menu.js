@@ -1,0 +1,15 @@
+// Streamlit adds a history entry for each change of setting, which buries the Back button.
+history.pushState = (state, title, url) => {
+  const samePage = new URL(url, location).pathname === location.pathname;
+  History.prototype[samePage ? "replaceState" : "pushState"].call(history, state, title, url);
+};
+
+// Loading a link would begin a new visit. Streamlit follows the history, and keeps this one.
+document.onclick = (event) => {
+  const link = event.target.closest("nav.menu a");
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  if (link.hasAttribute("aria-current")) return;
+  history.pushState({}, "", link.href);
+  dispatchEvent(new PopStateEvent("popstate"));
+};
