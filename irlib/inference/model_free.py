@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 from scipy import special
 
+from irlib.cancellation import checkpoint
 from irlib.inference.cache import cached
 from irlib.inference.estimates import Interval
 from irlib.model.lifetimes import Lifetimes
@@ -209,27 +210,35 @@ class _Intervals:
             closing |= self.entered[1:] > 0
         return np.isin(cells, self.first) & closing
 
-    def step(self, mass: Array) -> tuple[Array, float]:
-        """The factor by which one EM step multiplies each mass, and the log-likelihood before."""
-        failed, size = np.append(0, mass.cumsum()), len(self.edges)
-        chances = np.maximum(failed[self.last] - failed[self.first], 1e-15)
-        pull = self.counts / self.counts.sum() / chances
+    def chances(self, mass: Array) -> tuple[Array, Array]:
+        """Each row's chance, and the chance of reaching each edge."""
+        failed = np.append(0, mass.cumsum())
+        rows = failed.take(self.last) - failed.take(self.first)
+        return np.maximum(rows, 1e-15), np.maximum(failed[-1] - failed, 1e-15)
+
+    def log_likelihood(self, rows: Array, reached: Array) -> float:
+        late = 0 if self.entered is None else self.entered @ np.log(reached)
+        return float(self.counts @ np.log(rows) - late)
+
+    def growth(self, rows: Array, reached: Array) -> Array:
+        """The factor by which one EM step multiplies each mass."""
+        pull, size = self.counts / rows, len(self.edges)
         growth = np.bincount(self.first, pull, size) - np.bincount(self.last, pull, size)
-        growth, log_likelihood = np.maximum(growth.cumsum()[:-1], 0), self.counts @ np.log(chances)
+        growth = np.maximum(growth.cumsum()[:-1], 0)
         if self.entered is None:
-            return growth, log_likelihood
+            return growth / self.counts.sum()
         # Each late unit stands for others like it that failed unseen, before they could enter.
-        reached = np.maximum(failed[-1] - failed, 1e-15)
-        cohorts = self.entered / self.counts.sum() / reached
+        cohorts = self.entered / reached
         unseen = cohorts[::-1].cumsum()[::-1][1:]
-        return (growth + unseen) / cohorts.sum(), log_likelihood - self.entered @ np.log(reached)
+        return (growth + unseen) / cohorts.sum()
 
     def masses(self) -> Array:
         """The self-consistent masses."""
         innermost = self.innermost
         mass = innermost / innermost.sum()
         for _ in range(2000):
-            growth = self.step(mass)[0]
+            checkpoint()
+            growth = self.growth(*self.chances(mass))
             mass = mass * growth
             if growth[innermost].max() < 1 + 1e-6:
                 break
@@ -269,11 +278,13 @@ def _turnbull_at(data: Lifetimes, t0: float, level: float) -> ModelFree:
         shares = np.array([1 - r, r])
         mass, growth, best, stride = start, np.ones(len(start)), -np.inf, 1.0
         for _ in range(500):
+            checkpoint()
             trial = mass * np.minimum(growth, 1e9) ** stride + 1e-100 * start
             trial *= (shares / np.bincount(side, trial, 2))[side]
-            pull, log_likelihood = intervals.step(trial)
-            if log_likelihood > best + 1e-4:
-                mass, growth, best, stride = trial, pull, log_likelihood, min(1.5 * stride, 30)
+            chances = intervals.chances(trial)
+            if (log_likelihood := intervals.log_likelihood(*chances)) > best + 1e-4:
+                mass, growth, best = trial, intervals.growth(*chances), log_likelihood
+                stride = min(1.5 * stride, 30)
             elif stride > 1:
                 stride = 1.0
             else:

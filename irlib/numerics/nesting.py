@@ -93,8 +93,8 @@ def integrate(
     if width:
         y, width = _outer_peak(factors, y, width)
     s, steps = _FIRST_STEPS if width else np.zeros(1), [_FIRST_STEPS] * len(factors)
+    s, peaks = _slices(factors, y, width, s)
     while True:
-        s, peaks = _slices(factors, y, width, s)
         outer = y + width * stretched(s)
         parts = [_inner(*each, outer) for each in zip(factors, peaks, steps, strict=True)]
         log_masses = sum(log_totals for log_totals, _ in parts) + np.log(_spacing(s, width))
@@ -111,7 +111,7 @@ def integrate(
         settled = all(new is old for new, old in zip(better, steps, strict=True))
         # The inner rules' errors would pass for roughness across the slices.
         if across > max(allowed, 0 if settled else 10 * along):
-            s = _halved(s)
+            s, peaks = _slices(factors, y, width, _halved(s))
         elif settled:
             return grids
         steps = better

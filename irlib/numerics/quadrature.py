@@ -130,6 +130,17 @@ class Grid:
     def log_density(self, x: Real) -> Real:
         return self.log_f(x) - self.log_total
 
+    @quietly()
+    def interpolated_log_density(self, x: Real) -> Real:
+        """For a `log_f` that is slow: from the nodes, but for tails that they give too coarsely."""
+        x = np.asarray(x)
+        z = np.arcsinh((x - self.centre) / self.width)
+        slope = self._series(z)[1]
+        value = np.array(np.log(slope / (self.width * np.cosh(z))))
+        if (far := np.isfinite(x) & ~(slope > 1e-6)).any():
+            value[far] = self.log_density(x[far])
+        return value[()]
+
     def cdf(self, x: Real) -> Real:
         return self._series(np.arcsinh((x - self.centre) / self.width))[0]
 

@@ -12,21 +12,23 @@ _LOG_LOG_TINY = 3.7
 
 @quietly()
 def log1mexp(z: Real) -> Real:
-    """ln(1 - exp(-z)) for z ≥ 0."""
-    return np.where(z < np.log(2), np.log(-np.expm1(-z)), np.log1p(-np.exp(-z)))[()]
+    """ln(1 - exp(-z)) for z ≥ 0. Written as -ln(1 + odds), it needs no branch at either end."""
+    return -np.log1p(1 / np.expm1(z + 0.0))  # the sum makes 0 of -0
 
 
 @quietly()
 def log_failed(y: Real) -> Real:
     """ln(1 - exp(-exp(y))): the log chance of failure, given the log cumulative hazard."""
-    value: Real = np.where(y < _LOG_EPSILON, y, log1mexp(np.exp(y)))
+    value: Real = np.where(y < _LOG_EPSILON, y, -np.log1p(1 / np.expm1(np.exp(y))))
     return value[()]
 
 
 @quietly()
 def loglog_complement(y: Real) -> Real:
     """Turn ln(-ln p) into ln(-ln(1 - p)). It is its own inverse."""
-    return np.where(y > _LOG_LOG_TINY, -np.exp(y), np.log(-log_failed(y)))[()]
+    z = np.exp(y)
+    minus_log = np.where(y < _LOG_EPSILON, -y, np.log1p(1 / np.expm1(z)))
+    return np.where(y > _LOG_LOG_TINY, -z, np.log(minus_log))[()]
 
 
 @quietly()

@@ -1,5 +1,6 @@
 """The root finder and the quadrature, on problems with known answers."""
 
+import mpmath
 import numpy as np
 import pytest
 from pytest import approx
@@ -8,6 +9,7 @@ from scipy import special, stats
 from irlib import NoEstimateError
 from irlib.numerics.quadrature import place
 from irlib.numerics.roots import newton, solve
+from irlib.numerics.special import log1mexp, log_failed, loglog_complement
 
 
 def log_gamma_grid(shape, start=0.0):
@@ -73,3 +75,23 @@ def test_a_gauss_rule_matches_hermites_for_the_normal_law():
 def test_an_integral_that_will_not_settle_is_refused():
     with pytest.raises(NoEstimateError, match="too extreme"):
         place(lambda x: -(x**2) - 3 * (x > 0.3), 0.0)
+
+
+@pytest.mark.parametrize("shape", [0.5, 3, 1e4])
+def test_the_interpolated_density_holds_far_into_the_tails(shape):
+    law = stats.loggamma(shape)
+    x = np.append(law.ppf([1e-40, 1e-9, 1e-6, 0.025, 0.5]), law.isf([0.025, 1e-6, 1e-9, 1e-40]))
+    assert log_gamma_grid(shape).interpolated_log_density(x) == approx(law.logpdf(x), abs=1e-6)
+
+
+@pytest.mark.parametrize("y", [-700, -37.5, -36.5, -5, np.log(np.log(2)), 0, 3.6, 3.8, 6.5])
+def test_the_special_functions_keep_their_digits_in_both_tails(y):
+    with mpmath.workdps(400):
+        expected = mpmath.log(1 - mpmath.exp(-mpmath.exp(y)))
+        assert log_failed(y) == approx(float(expected), rel=1e-13, abs=0)
+        assert log1mexp(np.exp(y)) == approx(float(expected), rel=1e-13, abs=0)
+        assert loglog_complement(y) == approx(float(mpmath.log(-expected)), rel=1e-13, abs=0)
+
+
+def test_the_log_of_no_chance_is_minus_infinity_whatever_the_sign_of_zero():
+    assert log1mexp(np.array([0.0, -0.0, np.inf])).tolist() == [-np.inf, -np.inf, 0]

@@ -19,6 +19,9 @@ from irlib.model.quantities import OfRate, Power, Quantity, Rate, Reliability, T
 from irlib.numerics.arrays import Real, column, quietly
 from irlib.numerics.quadrature import Grid, place
 
+_MANY_SETS = 200
+"""With more fuzzy sets than this, a value of the likelihood costs more than interpolating it."""
+
 
 @dataclass(frozen=True, eq=False)
 class RatePosterior(ClosedForm):
@@ -36,6 +39,8 @@ class RatePosterior(ClosedForm):
         return np.exp(self.grid.quantile(p))
 
     def log_density(self, u: Real) -> Real:
+        if self.kernel.sets.shape[-1] > _MANY_SETS:
+            return self.grid.interpolated_log_density(u)
         return self.grid.log_density(u)
 
     def of(self, quantity: OfRate) -> Marginal:
