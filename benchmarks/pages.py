@@ -22,6 +22,7 @@ SLIDERS = {
     "groups": "Time of interest t₀",
     f"forecast?{RIVAL}": "Horizon",
     "stress_strength": "Strength shape",
+    "stress_strength?ss.model=auto": "Strength shape",
     "compare": "Shape",
     "plan": "Test time",
     "distribution": "Parameter θ",

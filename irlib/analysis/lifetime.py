@@ -6,7 +6,6 @@ choice's, or, if they reject every model, the model-free one.
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
-from typing import Any
 
 from irlib.analysis.cautions import about_entry, cautions
 from irlib.analysis.check import Check
@@ -62,32 +61,41 @@ class Analysis:
         return usual | {str(q): q for q in self.extra}
 
     @cached_property
-    def _estimates(self) -> dict[str, Estimate]:
+    def _estimates(self) -> dict[Hashable, Estimate]:
         return {}
 
     def estimate(self, name: str) -> Estimate:
-        """One of the `quantities`, worked out when it is first wanted."""
-        if name not in self._estimates:
-            found = replace(self._estimate(self.quantities[name]), name=name)
+        """One of the `quantities`, worked out when it is first wanted. It has no HPD interval."""
+        quantity = self.quantities[name]
+        kept = self._kept(quantity)
+        if quantity not in kept:
+            found = self.fit.estimate_briefly(quantity, self.loss, self.level, self.method)
             if found.pulled:
-                note = [answers.PULLED, answers.ONE_SHAPE][
-                    : 2 if isinstance(self.loss, Linex) else 1
-                ]
-                found = replace(found, notes=(*found.notes, " ".join(note)))
-            self._estimates[name] = found
-        return self._estimates[name]
+                note = answers.PULLED
+                if isinstance(self.loss, Linex):
+                    note += f" {answers.ONE_SHAPE}"
+                found = replace(found, notes=(*found.notes, note))
+            kept[quantity] = found
+        return replace(kept[quantity], name=name)
 
-    def _estimate(self, quantity: Quantity) -> Estimate:
-        fit = self.fit
-        how: dict[str, Any] = {"loss": self.loss, "level": self.level, "method": self.method}
-        kept = _timeless(fit.data, fit.model, fit.family, fit.priors, *how.values())
-        found = kept.get(quantity) or fit.estimate(quantity, **how)
-        return found if isinstance(quantity, Reliability) else kept.setdefault(quantity, found)
+    def _in_full(self, name: str) -> Estimate:
+        quantity = self.quantities[name]
+        kept, key = self._kept(quantity), (quantity, "hpd")
+        if key not in kept:
+            kept[key] = self.fit.with_hpd(self.estimate(name), quantity, self.level)
+        return replace(kept[key], name=name)
+
+    def _kept(self, quantity: Quantity) -> dict[Hashable, Estimate]:
+        """Where its estimates are kept: with the data, unless they change with t₀."""
+        if isinstance(quantity, Reliability):
+            return self._estimates
+        fit, how = self.fit, (self.loss, self.level, self.method)
+        return _timeless(fit.data, fit.model, fit.family, fit.priors, *how)
 
     @property
     def estimates(self) -> dict[str, Estimate]:
-        """The chosen model's, whether or not it fits."""
-        return {name: self.estimate(name) for name in self.quantities}
+        """The chosen model's, whether or not it fits, with their HPD intervals."""
+        return {name: self._in_full(name) for name in self.quantities}
 
     @cached_property
     def exact(self) -> dict[str, float | None]:
@@ -278,7 +286,7 @@ class Analysis:
 
 
 @cached
-def _timeless(data: Lifetimes, *settings: Hashable) -> dict[Quantity, Estimate]:
+def _timeless(data: Lifetimes, *settings: Hashable) -> dict[Hashable, Estimate]:
     """The estimates so far, under these settings, of what does not change with t₀."""
     return {}
 

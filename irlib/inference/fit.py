@@ -428,7 +428,11 @@ class Fit(Recomputed):
         >>> print(f"{b10.mle:.1f} {b10.bayes:.1f}")
         31.2 31.1
         """
-        brief, attempt = self.estimate_briefly(quantity, loss, level, method), Attempts()
+        return self.with_hpd(self.estimate_briefly(quantity, loss, level, method), quantity, level)
+
+    def with_hpd(self, brief: Estimate, quantity: Quantity, level: float) -> Estimate:
+        """An estimate from `estimate_briefly`, with its shortest interval too."""
+        attempt = Attempts()
         hpd = attempt(self.credible_interval, quantity, level=level, hpd=True)
         return replace(brief, hpd=hpd, notes=tuple(dict.fromkeys([*brief.notes, *attempt.reasons])))
 

@@ -128,7 +128,7 @@ def posterior_of(analysis: Analysis, name: str, truth: float | None = None) -> F
     estimate, prior = analysis.estimate(name), fit.prior_marginal(quantity)
     if prior is None and (described := fit.described()) and quantity.bounded:
         quantity, truth, prior = described[0], None, fit.prior_marginal(described[0])
-        estimate = fit.estimate(quantity, loss=analysis.loss, level=analysis.level)
+        estimate = fit.estimate_briefly(quantity, analysis.loss, analysis.level)
     flat = replace(fit, prior=JEFFREYS, shape_prior=JEFFREYS)
     return posterior(
         fit.marginal(quantity),

@@ -67,17 +67,16 @@ def against(
     estimators are named to `highlight`, the rest are faint lines behind them.
     """
     study, relative = results.study, measure == "relative"
-    rows = _placed(results, quantity, "efficiency" if relative else measure)
     fixed = {axis: place for axis, place in at.items() if axis != along}
-    for axis, place in fixed.items():
-        rows = rows[rows[f"at_{axis}"] == place]
+    rows, labels = _placed(results, quantity, "efficiency" if relative else measure, along, fixed)
     numeric = "theta" in results.axes
-    column = next(c for c in results.axes if _axis(c) == along) if numeric else f"at_{along}"
+    column = next(c for c in results.axes if _axis(c) == along)
     _require_values(rows)
     traces: list[Part] = []
     behind: list[Part] = []
     drawn, numbers = [], np.array(_numbers(rows))
-    names, positions = rows["estimator"].to_numpy(), rows[column].to_numpy()
+    names = rows["estimator"].to_numpy()
+    positions = rows[column].to_numpy() if numeric else np.array(labels, dtype=object)
     present = [e for e in study.estimators if np.isfinite(numbers[::2, names == e.name]).any()]
     looks = _looks([e for e in present if highlight is None or e.name in highlight])
     for estimator in present:
@@ -97,8 +96,9 @@ def against(
     traces = behind + traces
     x = style.axis(titles(results)[along]) | {"type": "category"}
     if numeric:
-        x = style.axis(titles(results)[along], style.around(rows[column]), log=True)
-        ticks = rows[column].unique()[:: 1 + rows[column].nunique() // _MOST_TICKS]
+        x = style.axis(titles(results)[along], style.around(positions), log=True)
+        ticks = np.unique(positions)
+        ticks = ticks[:: 1 + len(ticks) // _MOST_TICKS]
         x |= {"tickvals": ticks, "ticktext": [number(tick) for tick in ticks]}
     name = f"MSE ÷ that of {study.reference}" if relative else MEASURES[measure]
     y = style.axis(name)
@@ -173,14 +173,18 @@ def _by_verdict(frame: pd.DataFrame, x: Array, y: Array) -> list[Part]:
     ]
 
 
-def _placed(results: Results, quantity: str, measure: str) -> pd.DataFrame:
-    """A measure's rows in ascending order, with each cell's places as text."""
-    rows = results.table
-    rows = rows[(rows["quantity"] == quantity) & (rows["measure"] == measure)]
-    rows = rows.sort_values(results.axes, kind="stable")
-    cells, index = np.unique(rows[results.axes].to_numpy(float), axis=0, return_inverse=True)
-    texts = pd.DataFrame([places(dict(zip(results.axes, cell, strict=True))) for cell in cells])
-    return rows.assign(**{f"at_{axis}": texts[axis].to_numpy()[index.ravel()] for axis in texts})
+def _placed(
+    results: Results, quantity: str, measure: str, along: Axis, at: Mapping[Axis, str]
+) -> tuple[pd.DataFrame, list[str]]:
+    """A measure's rows at these places, in ascending order, and each one's place along an axis."""
+    table, axes = results.table, results.axes
+    rows = np.flatnonzero((table["quantity"] == quantity) & (table["measure"] == measure))
+    values = np.column_stack([table[axis].to_numpy(float)[rows] for axis in axes])
+    cells, index = np.unique(values, axis=0, return_inverse=True)
+    texts = [places(dict(zip(axes, cell, strict=True))) for cell in cells]
+    index = index.ravel()
+    kept = [i for i in index.argsort(kind="stable") if at.items() <= texts[index[i]].items()]
+    return table.iloc[rows[kept]], [texts[i][along] for i in index[kept]]
 
 
 def _require_values(rows: pd.DataFrame) -> None:

@@ -23,8 +23,9 @@ _FIRST = {"reliability": 0, "b10": 1, "median": 2, "mean": 3}
 def estimates(analysis: Analysis) -> pd.DataFrame:
     """A row for each quantity, with those that engineers ask for first."""
     level, units, rows = as_level(analysis.level), unit(analysis.fit.data.label), []
-    for name in sorted(analysis.estimates, key=lambda name: _FIRST.get(name, len(_FIRST))):
-        e = analysis.estimates[name]
+    found = analysis.estimates
+    for name in sorted(found, key=lambda name: _FIRST.get(name, len(_FIRST))):
+        e = found[name]
         label = in_units(e.label, units if analysis.quantities[name].is_time else "")
         row = {"Quantity": label, "Bayes": figure(e.bayes) + (" †" if e.pulled else "")}
         if analysis.method != "exact":

@@ -114,15 +114,18 @@ class Slices(ABC):
         return self._weights[matters], log_p[matters].T, shift[matters].T
 
     @quietly()
-    def cdf(self, log_r: Real) -> Array:
-        ell, _ = self._ell(log_r)
+    def cdf(self, log_r: Real) -> tuple[Array, Array]:
+        """The distribution function of ln R, and its density."""
+        ell, log_stretch = self._ell(log_r)
         below = special.betainc(*self.beta[:: self.sign], special.expit(self.sign * ell))
-        return below @ self._weighty[0]
+        return below @ self._weighty[0], self._density(ell, log_stretch)
 
     @quietly()
     def density(self, log_r: Real) -> Array:
         """That of ln R."""
-        ell, log_stretch = self._ell(log_r)
+        return self._density(*self._ell(log_r))
+
+    def _density(self, ell: Array, log_stretch: Array) -> Array:
         density = np.exp(logit_beta_grid(*self.beta).log_density(ell) + log_stretch)
         return np.nan_to_num(density, posinf=0) @ self._weighty[0]
 

@@ -1,6 +1,7 @@
 """The posterior of R when each sample has its own parameters, by quasi-Monte Carlo."""
 
 from collections.abc import Sequence
+from functools import cache
 from weakref import WeakKeyDictionary, ref
 
 import numpy as np
@@ -19,6 +20,7 @@ from irlib.validation import validate_level
 HIGHEST_LEVEL = 0.999
 _SCORES = np.linspace(-3.6, 3.6, 73)
 """The normal scores at which the quantile function is kept."""
+_FINE_SCORES = np.linspace(-4.2, 4.2, 1681)
 _BANDWIDTH = 0.55
 _STEEPEST = 0.4
 """An integrand may grow as the tail probability to minus this power. At 0.5 its variance is
@@ -57,11 +59,7 @@ class DrawnMarginal(Marginal):
         """Normal scores, and the log odds at each. It is nearly a line, so local cubics smooth
         away the steps between the draws. Beyond the draws it goes straight on."""
         z = special.ndtri(np.clip(self.weights.cumsum() - self.weights / 2, 1e-12, 1 - 1e-12))
-        fine = np.linspace(-4.2, 4.2, 1681)
-        steps, values = np.interp(fine, z, self.draws), []
-        for score in _SCORES:
-            gap = (fine - score) / _BANDWIDTH
-            values.append(np.polyfit(gap, steps, 3, w=np.exp(-(gap**2) / 4))[-1])
+        values = _local_cubics() @ np.interp(_FINE_SCORES, z, self.draws)
         y = np.maximum.accumulate(np.clip(values, *self.draws[[0, -1]])) + 1e-9 * _SCORES
         first, last = y[0] - 10 * (y[5] - y[0]), y[-1] + 10 * (y[-1] - y[-6])
         return np.r_[_SCORES[0] - 5, _SCORES, _SCORES[-1] + 5], np.r_[first, y, last]
@@ -115,6 +113,15 @@ class DrawnMarginal(Marginal):
                 "of R too rare for the posterior draws to measure. Choose a milder shape, or the "
                 "squared or the absolute loss."
             )
+
+
+@cache
+def _local_cubics() -> Array:
+    """The matrix from values at the fine scores to their smoothed values at the kept ones."""
+    gaps = (_FINE_SCORES - _SCORES[:, None]) / _BANDWIDTH
+    roots = np.exp(-(gaps**2) / 4)  # of the normal weights
+    design = roots[..., None] * np.polynomial.polynomial.polyvander(gaps, 3)
+    return np.linalg.pinv(design)[:, 0] * roots
 
 
 def _within_reach(level: float) -> float:

@@ -118,7 +118,8 @@ class StressStrengthMarginal(Mixture):
         return special.logit(g), 1 / (g * (1 - g))
 
     def cdf(self, y: Array) -> tuple[Array, Array]:
-        return self._slices.cdf(special.log_expit(y)), self.slope(y)
+        below, density = self._slices.cdf(special.log_expit(y))
+        return below, density * special.expit(-y)
 
     def slope(self, y: Array) -> Array:
         return self._slices.density(special.log_expit(y)) * special.expit(-y)
