@@ -204,13 +204,27 @@ def _loop() -> Array:
     return np.ravel(mse)
 
 
+def _special_functions() -> None:
+    """The calls that irlib's study cannot do without. For each of 12 cells and 4 times, the MLE
+    takes an expm1, 3 Bayes estimates an expm1 and a log1p each, and 4 intervals two expm1 each."""
+    x = np.random.default_rng(0).uniform(0, 1, 5000)
+    for _ in range(12 * 4):
+        for _ in range(1 + 3 + 8):
+            np.expm1(-x)
+        for _ in range(3):
+            np.log1p(x / 50)
+
+
 def _study() -> Row:
     ours = partial(irlib.simulate, PAPERS["double-priors"].studies[2])
     table = ours().table.query("measure == 'mse'")
     exact, error = (table[name].to_numpy(float) for name in ("exact", "mcse"))
     assert np.all(abs(_loop() - exact) < 5 * error)
-    own, theirs = seconds(ours, _loop, rounds=4)
-    measured = f"{theirs / own:.0f}× (irlib {duration(own)}, NumPy loop {duration(theirs)})"
+    own, theirs, floor = seconds(ours, _loop, _special_functions, rounds=4)
+    measured = (
+        f"{theirs / own:.0f}× (irlib {duration(own)}, NumPy loop {duration(theirs)}; "
+        f"irlib's expm1 and log1p alone {duration(floor)})"
+    )
     return (
         "The `double-priors` study, with exact values",
         measured,

@@ -24,14 +24,14 @@ with st.sidebar:
     st.subheader("Method", anchor=False)
     options = method.options(pooled, with_scale=False)
     loss = pickers.loss("loss")
-    with settings.drawer("Interval level"):
-        level = controls.level()
+    with settings.drawer("Age and level"):
+        age, level = method.age(pooled), controls.level()
     with question:
         first = next((name for name, data in samples.items() if data.failures), "")
         baseline = controls.choice("baseline", "Measure against", {n: n for n in samples}, first)
 
 comparison = groups.compared(samples, baseline, options)
-analysis = GroupsAnalysis(comparison, t0, loss, level)
+analysis = GroupsAnalysis(comparison, t0, loss, level, age)
 standing = analysis.standing
 
 show.headline(f"{pooled.caption} · {len(samples)} groups", *analysis.lead)

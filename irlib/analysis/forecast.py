@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from irlib.analysis.cautions import about_prior, early_failure
 from irlib.analysis.lifetime import Analysis, settings
 from irlib.caching import cached_property
-from irlib.inference.base import JEFFREYS
 from irlib.inference.diagnostics.sensitivity import FAR, close_rivals_outside
 from irlib.inference.estimates import Attempts
 from irlib.inference.fit import Fit
@@ -70,7 +69,7 @@ class ForecastAnalysis:
 
     @property
     def trusted(self) -> bool:
-        return self.standing is self.fit and self.lifetime.check.verdict == "plausible"
+        return self.lifetime.trusted
 
     @property
     def cautions(self) -> list[str]:
@@ -80,7 +79,7 @@ class ForecastAnalysis:
             found.append(wording.far_horizon(reached, data.span[1]))
         if self.new_units and data.entry.min():
             found.append(none_watched_before(data.entry.min()))
-        if fit is not own and (own.shape or own.scale or own.shape_prior != JEFFREYS):
+        if fit is not own and own.tied_to_model:
             found.append(priors_set_aside(own.entry.title))
         low, high = f.interval
         if others := close_rivals_outside(fit, f.expected_under, (low - 1, high + 1)):

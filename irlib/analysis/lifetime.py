@@ -112,6 +112,11 @@ class Analysis:
         return self.check.verdict == "rejected"
 
     @property
+    def trusted(self) -> bool:
+        """Whether the chosen model gives the answer, and is plausible."""
+        return self.standing is self and self.check.verdict == "plausible"
+
+    @property
     def standing(self) -> "Analysis":
         """The analysis to go by: this one, or the automatic choice's if this one is rejected."""
         return self._substitute or self
@@ -260,7 +265,7 @@ class Analysis:
             unused = fit.priors != Priors() or self.loss != SQUARED
             return [*of_data, NO_PRIOR_NEEDED] if unused else of_data
         found = [*of_data, *cautions(standing.fit, self.reliability)]
-        if standing is not self and (fit.shape or fit.scale or fit.shape_prior != JEFFREYS):
+        if standing is not self and fit.tied_to_model:
             found.append(priors_set_aside(fit.entry.title))
         if not standing.estimate("reliability").credible:
             attempt = Attempts()

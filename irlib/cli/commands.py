@@ -69,13 +69,13 @@ def _parser() -> argparse.ArgumentParser:
     grouped = command(groups, "compare the lives of groups, such as suppliers or batches")
     grouped.add_argument("--by", required=True, metavar="COLUMN", help="which names the groups")
     grouped.add_argument("--baseline", metavar="NAME", help="default: the first with a failure")
-    _fit(grouped)
+    _fit(grouped, "--scale and --method do not apply here.")
     fleet = command(decisions.forecast, "forecast how many of the running units will fail")
     fleet.add_argument(
         "--within", type=float, required=True, metavar="T", help="the horizon, in the data's unit"
     )
     fleet.add_argument("--new-units", type=int, default=0, metavar="N", help="that start now")
-    _fit(fleet)
+    _fit(fleet, "--t0, --age, --loss, --method and --quantile have no effect here.")
     _plan(command(decisions.plan, "plan a test that demonstrates a reliability"))
     _system(command(stress_strength, "estimate P(lower < strength < upper)"))
     simulate = command(studies.simulate, "run a Monte Carlo study")
@@ -106,7 +106,9 @@ def _one_sample(parser: argparse.ArgumentParser) -> None:
     add_file_options(parser)
 
 
-def _fit(parser: argparse.ArgumentParser) -> None:
+def _fit(parser: argparse.ArgumentParser, exceptions: str = "") -> None:
+    if exceptions:
+        parser.description = f"{parser.description}\n\n{exceptions}"
     priors = Prior.family().values()
     parser.epilog = (
         _listing("priors", (p for p in priors if p.on_life))

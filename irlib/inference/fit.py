@@ -23,7 +23,7 @@ from irlib.model.laws import Law, Scaled
 from irlib.model.lifetimes import Lifetimes, validate_lifetimes
 from irlib.model.losses import Loss, Squared, validate_loss
 from irlib.model.marginal import Marginal
-from irlib.model.priors import Gamma, Prior, validate_prior, validate_shape_prior
+from irlib.model.priors import Prior, validate_prior, validate_shape_prior
 from irlib.model.quantities import (
     B10,
     LifeQuantile,
@@ -114,7 +114,7 @@ def fit(
             )
         return Fit(data, choose(data).model.name, prior, automatic=True)
     entry = model_named(model, or_else=(AUTO,))
-    if entry.gamma_is_on_shape and isinstance(prior, Gamma):
+    if entry.is_on_shape(prior):
         if shape_prior != JEFFREYS:
             raise InputError(
                 f"Under the {entry.title} model a gamma `prior` is on the shape, which already has "
@@ -176,6 +176,11 @@ class Fit(Recomputed):
     @property
     def priors(self) -> Priors:
         return Priors(self.prior, self.shape_prior)
+
+    @property
+    def tied_to_model(self) -> bool:
+        """Whether anything was given that would mean something else under another law."""
+        return bool(self.shape or self.scale) or self.shape_prior != JEFFREYS
 
     @property
     def parameters(self) -> tuple[Quantity, ...]:

@@ -16,6 +16,7 @@ from irlib.inference.rayleigh import posterior as rayleigh
 from irlib.inference.rayleigh.mle import rate_likelihood
 from irlib.model import laws
 from irlib.model.lifetimes import LONGEST, SHORTEST, Lifetimes
+from irlib.model.priors import Gamma, Prior
 from irlib.model.quantities import Quantity, Rate, Scale, Shape, Theta
 from irlib.numerics.arrays import Array
 from irlib.text import number, quoted, sentence_case
@@ -84,6 +85,10 @@ class Model:
                 )
             scale = validate_between("The scale", scale, SHORTEST, LONGEST)
         return Family(self.law, self.shape or shape, scale, self.shortcut)
+
+    def is_on_shape(self, prior: Prior) -> bool:
+        """Whether `irlib.fit` reads this `prior` as one on the shape."""
+        return self.gamma_is_on_shape and isinstance(prior, Gamma)
 
     def describe(self, family: Family) -> str:
         """The title, with any parameter that was given."""

@@ -31,3 +31,8 @@ def test_simulated_data_give_way_to_an_example_with_a_word_and_are_kept():
     at = go(visit("estimate", {"source": "simulate"}), "groups")
     assert "Simulated data have no groups" in at.info[0].value
     assert link(go(at, "estimate")) == {"source": "simulate"}
+
+
+def test_an_age_follows_from_estimate_to_each_groups_reliability():
+    at = go(visit("estimate", {"age.given": "on", "age": "5", "t0": "10"}), "groups")
+    assert any("R(10 | age 5)" in column for column in at.dataframe[0].value)

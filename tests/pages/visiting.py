@@ -18,7 +18,7 @@ _DRAWERS = (
     "stress_strength/Scale, sizes and seed",
     "stress_strength/Priors on the shapes",
     "stress_strength/Priors on the values",
-    "groups/Interval level",
+    "groups/Age and level",
     *(f"{lesson}/More settings" for lesson in PAGES["Learn"]),
     "losses/Another loss, or an exact shape",
     "compare/True law",

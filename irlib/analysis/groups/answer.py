@@ -11,7 +11,6 @@ from irlib.analysis.groups.comparison import Comparison, RatioEstimate
 from irlib.analysis.lifetime import settings
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
-from irlib.inference.base import JEFFREYS
 from irlib.inference.diagnostics.sensitivity import is_far
 from irlib.inference.diagnostics.verdicts import SIGNIFICANCE
 from irlib.inference.estimates import Attempts, Estimate
@@ -177,7 +176,7 @@ class GroupsAnalysis:
         found = [*setup.data.cautions, *about_entry(pooled, r)]
         if is_far(pooled, r.age + r.t0):
             found.append(extrapolation(r.age + r.t0, pooled.span))
-        if standing is not self and (setup.shape or setup.shape_prior != JEFFREYS):
+        if standing is not self and setup.tied_to_model:
             found.append(priors_set_aside(setup.entry.title))
         fits = {} if standing.rejected else standing.comparison.fits
         swayed = {name: caution for name, each in fits.items() if (caution := about_prior(each))}

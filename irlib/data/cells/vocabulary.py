@@ -126,10 +126,20 @@ def names_second_time(header: str) -> bool:
     return re.fullmatch(r"(?:time|t|y|x)2", "".join(words(header))) is not None
 
 
+def _below_detection(header: str) -> bool:
+    """Whether it flags values that are only known to lie below a detection limit."""
+    limit = "l?lo[dq]|m?dl|(?:limitof)?detection(?:limit)?"
+    joined = "".join(words(header.replace("<", "below ")))
+    pattern = f"(?:is)?(?:(?:below|under|lessthan)(?:{limit})|bdl|blq|nondetects?)(?:flag)?"
+    return re.fullmatch(pattern, joined) is not None
+
+
 def polarity(header: str) -> str | None:
     """What a true flag means under this header: 'failed', 'right' or 'left'; None if unsettled."""
     said = set(words(header))
     if re.fullmatch(r"(?:is)?left?cens(?:or|ored|oring)?(?:flag)?", "".join(words(header))):
+        return "left"
+    if _below_detection(header):
         return "left"
     if said & (_UNSETTLED - {"indicator", "flag"} | _NOT | _set("left interval or 0 1 2")):
         return None
@@ -156,7 +166,7 @@ def meaning(header: str) -> str | None:
         ("count", said & _COUNT or said == {"n", "obs"}),
         ("count", said & _MAYBE_COUNT and said & (_FAILED | _RUNNING | {"of", "state"})),
         ("status", said & (_STATUS | _FAILED | _RUNNING | _UNSETTLED) or said == {"e"}),
-        ("status", said in ({"leftcensored"}, {"leftcens"})),
+        ("status", said in ({"leftcensored"}, {"leftcens"}) or _below_detection(header)),
         ("status?", said & _MAYBE_STATUS or said in ({"c"}, {"d"})),
         ("count?", said and said <= _MAYBE_COUNT),
         ("id", said & _ID or header == "#" or "number" in said),

@@ -148,10 +148,10 @@ def _find_layout(roles: Roles, choices: Choices) -> None:
         _find_time(roles, times)
 
 
-def _ask_for_time(roles: Roles, together: list[str], times: list[str]) -> None:
+def _ask_for_time(roles: Roles, together: list[str], times: list[str], hint: str = "") -> None:
     question = (
         f"Do {listed(together)} give the lifetimes together, or does one column hold them? "
-        f"Choose that column, or {NONE} to take them together."
+        f"Choose that column, or {NONE} to take them together.{hint}"
     )
     roles.questions.append(AmbiguousDataError(question, "time", [*times, NONE]))
 
@@ -255,11 +255,12 @@ def _find_pair(roles: Roles, times: list[str], choices: Choices) -> bool:
             return False
         # Start, stop and event is how survival packages write late entry.
         closed = not roles.free[upper[0]].gaps and "inf" not in roles.free[upper[0]].codes
-        if roles.free[lower[0]].meaning == "start" and plain and closed:
-            flagged = roles.having(_is_flag)
-            times = [*times, *upper] if flagged or "status" in roles.columns else times
+        begins, hint = roles.free[lower[0]].meaning == "start" and plain and closed, ""
+        if begins and (roles.having(_is_flag) or "status" in roles.columns):
+            times = [*times, *upper]
+            hint = f" If watching began at the age in {listed(lower)}, choose {listed(upper)}."
         if times and roles.unassigned("time"):
-            _ask_for_time(roles, [lower[0], upper[0]], times)
+            _ask_for_time(roles, [lower[0], upper[0]], times, hint)
         roles.pick(first, lower)
         roles.pick(second, upper)
         return True

@@ -13,14 +13,12 @@ from irlib.model.losses import Loss, Precautionary, Squared
 from irlib.model.marginal import OfLog, require, where
 from irlib.model.priors import Prior
 from irlib.model.quantities import OfRate, Power
-from irlib.numerics.arrays import Array, Real, column, quietly
+from irlib.numerics.arrays import Array, Real, quietly
+from irlib.numerics.differences import derivatives, five_points
 from irlib.numerics.roots import newton
 from irlib.validation import validate_between, validate_whole
 
 _STEP = 0.01
-_OFFSETS: Array = _STEP * np.arange(-2.0, 3.0)
-_SLOPE: Array = np.array([1, -8, 0, 8, -1]) / (12 * _STEP)
-_BEND: Array = np.array([-1, 16, -30, 16, -1]) / (12 * _STEP**2)
 
 
 @dataclass(frozen=True)
@@ -156,23 +154,20 @@ class _Lindley(RateMarginal):
     def __init__(self, likelihood: Likelihood, prior: Prior, quantity: OfRate) -> None:
         super().__init__(RatePosterior(likelihood.with_prior(prior)), quantity)
         rate, (a0, b0) = mle_rate(likelihood), prior.kernel
-        u = np.log(rate) + column(_OFFSETS, rate)
+        u = five_points(np.log(rate), _STEP)
         second = likelihood.derivatives(u)[1]
-        self.variance = -1 / second[2]
-        self.shift = self.variance * (a0 - b0 * rate + self.variance * _weigh(_SLOPE, second) / 2)
+        self.variance, third = -1 / second[2], derivatives(second, _STEP)[0]
+        self.shift = self.variance * (a0 - b0 * rate + self.variance * third / 2)
         self.log_g = quantity.log(u)
 
     def log_mean(self, tilt: OfLog) -> Real:
         values = tilt(self.log_g)
-        squared_slope = _weigh(_SLOPE, values) ** 2
+        squared_slope = derivatives(values, _STEP)[0] ** 2
         return values[2] + np.log1p(self._correction(values) + self.variance * squared_slope / 2)
 
     def mean_log(self) -> Real:
         return self.log_g[2] + self._correction(self.log_g)
 
     def _correction(self, values: Array) -> Real:
-        return self.shift * _weigh(_SLOPE, values) + self.variance * _weigh(_BEND, values) / 2
-
-
-def _weigh(rule: Array, values: Array) -> Real:
-    return (column(rule, values[2]) * (values - values[2])).sum(axis=0)
+        slope, curvature = derivatives(values, _STEP)
+        return self.shift * slope + self.variance * curvature / 2

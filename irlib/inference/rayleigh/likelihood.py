@@ -18,15 +18,12 @@ from irlib.inference.generic.sets import sets_of
 from irlib.inference.rayleigh import fuzzy
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.priors import Prior
+from irlib.numerics import differences
 from irlib.numerics.arrays import Array, Mask, Real, quietly
 from irlib.numerics.special import log1mexp
 
 _NONE = np.empty(0)
 _STEP = 5e-3
-_OFFSETS = _STEP * np.arange(-2, 3)
-_STENCILS = np.array(
-    [[1, -8, 0, 8, -1], [-1 / _STEP, 16 / _STEP, -30 / _STEP, 16 / _STEP, -1 / _STEP]]
-) / (12 * _STEP)
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,8 +147,8 @@ class Likelihood:
             first = first + weighted.sum(axis=-1)
             second = second + (weighted * (1 - z - share)).sum(axis=-1)
         if self.sets.size:
-            values = self._fuzzy(np.exp(np.add.outer(_OFFSETS, np.clip(u, *self._bounds))))
-            slope, curvature = np.tensordot(_STENCILS, values - values[2], 1)
+            points = differences.five_points(np.clip(u, *self._bounds), _STEP)
+            slope, curvature = differences.derivatives(self._fuzzy(np.exp(points)), _STEP)
             first, second = first + slope, second + curvature
         return first, second
 

@@ -22,7 +22,7 @@ from irlib.inference.replicated.mle import Maxima
 from irlib.inference.replicated.plane import Criterion
 from irlib.inference.replicated.posterior import NODES, Posteriors
 from irlib.inference.replicated.samples import Samples
-from irlib.model.priors import Gamma, Prior
+from irlib.model.priors import Prior
 from irlib.model.quantities import Quantity
 from irlib.numerics.arrays import Array, Mask, quietly
 from irlib.simulation.answers import Answers, restored, stand_in, value_of
@@ -62,8 +62,7 @@ def estimate_any(
 
 def _read(prior: Prior, model: Model) -> Priors:
     """As `irlib.fit` reads it."""
-    on_shape = model.gamma_is_on_shape and isinstance(prior, Gamma)
-    return Priors(shape=prior) if on_shape else Priors(life=prior)
+    return Priors(shape=prior) if model.is_on_shape(prior) else Priors(life=prior)
 
 
 class Work:

@@ -29,8 +29,7 @@ def box(sentence: str, detail: str = "", *, trusted: bool) -> Iterator[None]:
 def source(analysis: Analysis, sentence: str = "") -> None:
     """The same with each model's verdict, and one click to the other model."""
     standing = analysis.standing
-    trusted = standing is analysis and analysis.check.verdict == "plausible"
-    with box(sentence or analysis.source, analysis.evidence, trusted=trusted):
+    with box(sentence or analysis.source, analysis.evidence, trusted=analysis.trusted):
         if standing is not analysis and not standing.rejected:
             switch("Use the model that fits", AUTO, "primary")
         elif analysis.fit.entry is not RAYLEIGH:

@@ -83,6 +83,10 @@ def test_a_group_raises_no_doubt(header):
     [
         ("time,left_censored/5,0/7,1", None, [EXACT, LEFT]),
         ("isLeftCensored;hours/FALSE;5/TRUE;7", None, [EXACT, LEFT]),
+        ("conc,below_lod/5,0/7,1", None, [EXACT, LEFT]),
+        ("<LOQ;value/no;5/yes;7", None, [EXACT, LEFT]),
+        ("hours,Non-detect/5,FALSE/7,TRUE", None, [EXACT, LEFT]),
+        ("time,event,Below detection limit/5,1,0/6,0,0/7,1,1", None, [EXACT, RIGHT, LEFT]),
         ("time,event,left_censored/5,1,0/6,0,0/7,0,1", None, [EXACT, RIGHT, LEFT]),
         ("time,censored/5,0/6,1/7,-1", 0, [EXACT, RIGHT, LEFT]),
         ("cens\thours/0\t5/1\t6/-1\t7", 0, [EXACT, RIGHT, LEFT]),
