@@ -19,7 +19,7 @@ def log1mexp(z: Real) -> Real:
 @quietly()
 def log_failed(y: Real) -> Real:
     """ln(1 - exp(-exp(y))): the log chance of failure, given the log cumulative hazard."""
-    value: Real = np.where(y < _LOG_EPSILON, y, -np.log1p(1 / np.expm1(np.exp(y))))
+    value: Real = np.where(y < _LOG_EPSILON, y, log1mexp(np.exp(y)))
     return value[()]
 
 
@@ -27,8 +27,8 @@ def log_failed(y: Real) -> Real:
 def loglog_complement(y: Real) -> Real:
     """Turn ln(-ln p) into ln(-ln(1 - p)). It is its own inverse."""
     z = np.exp(y)
-    minus_log = np.where(y < _LOG_EPSILON, -y, np.log1p(1 / np.expm1(z)))
-    return np.where(y > _LOG_LOG_TINY, -z, np.log(minus_log))[()]
+    log_complement = np.where(y < _LOG_EPSILON, y, log1mexp(z))  # `log_failed`, with z shared
+    return np.where(y > _LOG_LOG_TINY, -z, np.log(-log_complement))[()]
 
 
 @quietly()

@@ -10,7 +10,7 @@ from irlib.inference.base import JEFFREYS
 from irlib.inference.fit import Fit
 from irlib.model.laws import InverseRayleigh
 from irlib.model.lifetimes import Lifetimes
-from irlib.model.priors import Double, Gamma, InverseGamma, Prior
+from irlib.model.priors import Double, InverseGamma, Prior
 from irlib.simulation.designs.schemes import Scheme
 from irlib.wording.answers import kept_rows
 
@@ -87,8 +87,9 @@ def script(analysis: Analysis, origin: Origin) -> str:
 def fit_arguments(fit: Fit) -> str:
     """The keywords that give this fit again, each after a comma."""
     prior = fit.prior
-    if fit.entry.gamma_is_on_shape and isinstance(prior, Gamma):
-        prior = InverseGamma(shape=prior.shape, scale=prior.rate)  # the same density on a life
+    if fit.entry.is_on_shape(prior):
+        a0, b0 = prior.kernel
+        prior = InverseGamma(shape=a0, scale=b0)  # the same density on a life
     shape = "" if fit.shape_prior == JEFFREYS else f", shape_prior={prior_code(fit.shape_prior)}"
     return f", prior={prior_code(prior)}{_model(fit)}{shape}"
 

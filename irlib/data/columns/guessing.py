@@ -255,7 +255,8 @@ def _find_pair(roles: Roles, times: list[str], choices: Choices) -> bool:
             return False
         # Start, stop and event is how survival packages write late entry.
         closed = not roles.free[upper[0]].gaps and "inf" not in roles.free[upper[0]].codes
-        begins, hint = roles.free[lower[0]].meaning == "start" and plain and closed, ""
+        begins = roles.free[lower[0]].meaning == "start" and plain and closed
+        hint = ""
         if begins and (roles.having(_is_flag) or "status" in roles.columns):
             times = [*times, *upper]
             hint = f" If watching began at the age in {listed(lower)}, choose {listed(upper)}."

@@ -169,7 +169,7 @@ def closed_form(data: Lifetimes, family: Family, priors: Priors) -> ClosedForm |
     """The shape can be integrated out by hand for exact and right-censored times, if its prior
     is gamma and the scale's is flat."""
     conjugate = priors.life == JEFFREYS and isinstance(priors.shape, Jeffreys | Gamma)
-    if not (conjugate and family.shape is None and data.only("exact", "right")) or data.truncated:
+    if not (conjugate and family.shape is None and data.plain):
         return None
     scale = CommonScale((Sample.of(data, priors.shape),), family.scale)
     with suppress(NoEstimateError):
