@@ -27,7 +27,7 @@ def log_failed(y: Real) -> Real:
 def loglog_complement(y: Real) -> Real:
     """Turn ln(-ln p) into ln(-ln(1 - p)). It is its own inverse."""
     z = np.exp(y)
-    log_complement = np.where(y < _LOG_EPSILON, y, log1mexp(z))  # `log_failed`, with z shared
+    log_complement: Real = np.where(y < _LOG_EPSILON, y, log1mexp(z))  # `log_failed`, sharing z
     return np.where(y > _LOG_LOG_TINY, -z, np.log(-log_complement))[()]
 
 
