@@ -4,7 +4,7 @@ import math
 
 TOLERANCE = 2e-4
 """Relative. The least accurate quadrature is good to about 1e-4."""
-MAY_CHANGE = {"note", "notes", "reason", "verdict", "verdicts"}
+MAY_CHANGE = {"note", "notes", "reason", "sentence", "verdict", "verdicts"}
 MAY_CHANGE |= {"anderson_darling", "likelihood_ratio"}
 """These keys must stay, but what they hold is wording, a verdict, or the test behind one."""
 

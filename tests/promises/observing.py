@@ -25,10 +25,12 @@ ROOT, INPUTS, RELEASES = HERE.parents[1], HERE / "inputs", HERE / "releases"
 
 
 def evaluate(expression):
-    """The value of Python text, in which `data` is a censored sample and `fibres` two more."""
+    """The value of Python text. `data` is a censored sample, `fibres` a system, `lots` groups."""
     fibres = {"strength": "carbon-fibre-10mm", "lower": "carbon-fibre-20mm"}
     names = {"irlib": irlib, "data": irlib.example("generator-fans")}
     names["fibres"] = {role: irlib.example(name) for role, name in fibres.items()}
+    if "lots" in expression:
+        names["lots"] = irlib.read_groups(INPUTS / "two_lots.csv", by="lot")
     return eval(expression, names)
 
 

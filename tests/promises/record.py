@@ -4,7 +4,8 @@ On a clean checkout of the release, from the project's root:
 
     python -m tests.promises.record NAME
 
-This writes tests/promises/releases/NAME, which test_promises.py then finds by itself.
+This writes tests/promises/releases/NAME, which test_promises.py then finds by itself. Names,
+flags, links, programs and templates that an earlier release holds unchanged are left out.
 """
 
 import html
@@ -23,7 +24,19 @@ PAPER_ROWS = 12
 
 
 def record(folder):
+    earlier = [path for path in observing.RELEASES.iterdir() if path.is_dir()]
+
+    def held(name):
+        return [(each / name).read_text("utf-8") for each in earlier if (each / name).exists()]
+
+    def save_new(name, index):
+        old = [entry for text in held(name) for entry in json.loads(text).items()]
+        index = json.loads(as_json(index))
+        save(name, {key: value for key, value in index.items() if (key, value) not in old})
+
     def save(name, content):
+        if name.startswith(("programs/", "templates/")) and content in held(name):
+            return
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         text = content if isinstance(content, str) else as_json(content) + "\n"
         (folder / name).write_text(text, "utf-8")
@@ -33,13 +46,16 @@ def record(folder):
     for page, text in manual.items():
         if examples := re.findall(r"```python\n(.*?)```", text, re.DOTALL):
             save(f"programs/{page}.txt", "\n".join(examples))
-    save("programs/report.txt", report_code())
-    save("names.json", {name: observing.interface(observing.evaluate(name)) for name in names()})
+    for name, line in cases.REPORTS.items():
+        save(f"programs/report-{name}.txt", code_in(report(line)))
+    save_new(
+        "names.json", {name: observing.interface(observing.evaluate(name)) for name in names()}
+    )
     save("values.json", {text: observing.plain(observing.evaluate(text)) for text in cases.VALUES})
 
     for name, study in cases.STUDIES.items():
         save(f"studies/{name}.toml", irlib.dump_study(study))
-    save("flags.json", {name: " ".join(observing.flags(name)) for name in cases.FLAGS_OF})
+    save_new("flags.json", {name: " ".join(observing.flags(name)) for name in cases.FLAGS_OF})
     save("commands.json", cases.COMMANDS)
     for name, line in cases.COMMANDS.items():
         text = observing.command(line, folder)
@@ -50,15 +66,19 @@ def record(folder):
     links = dict.fromkeys([*taught, *cases.LINKS])
     links |= {link: f"downloads/{name}" for name, link in cases.DOWNLOADS.items()}
     links[cases.TEMPLATES] = "templates"
-    save("links.json", links)
     for link, place in links.items():
         settings, chart, downloads = observing.visit(link)
-        assert chart and settings == dict(parse_qsl(link.partition("?")[2])), (link, settings)
+        assert chart or place == "templates", link  # that page waits for a file
+        assert settings == dict(parse_qsl(link.partition("?")[2])), (link, settings)
         for name, download in downloads.items() if place else ():
-            if name.endswith(".html") or (place, name) == ("templates", "estimates.csv"):
+            if place == "templates" and name in cases.NOT_TEMPLATES:
                 continue
             text = observing.fetch(download).decode()
-            save(f"{place}/{name}", thinned(text) if link.startswith("studies") else text)
+            if name.endswith(".html"):
+                save(f"programs/page-{Path(place).name}.txt", code_in(text))
+            else:
+                save(f"{place}/{name}", thinned(text) if link.startswith("studies") else text)
+    save_new("links.json", links)
     templates = sorted(folder.glob("templates/*"))
     save("templates.json", {p.name: observing.plain(irlib.read_lifetimes(p)) for p in templates})
 
@@ -70,14 +90,16 @@ def names():
     return [f"{owner}.{member}" for owner, members in owners.items() for member in members]
 
 
-def report_code():
-    """The Python that a report gives for reproducing its numbers."""
+def report(line):
     with tempfile.TemporaryDirectory() as scratch:
-        report = Path(scratch, "report.html")
-        line = "fit relief_times.csv --prior levy:scale=0.6 --loss entropy:2 --quantile 0.05"
-        observing.command(f"{line} --report {report}", scratch)
-        code = re.search(r">(import irlib\n.*?)</", report.read_text("utf-8"), re.DOTALL)
-    return html.unescape(code[1]) + "\n"
+        path = Path(scratch, "report.html")
+        observing.command(f"{line} --report {path}", scratch)
+        return path.read_text("utf-8")
+
+
+def code_in(report):
+    """The Python that a report gives for reproducing its numbers."""
+    return html.unescape(re.search(r">(import irlib\n.*?)</", report, re.DOTALL)[1]) + "\n"
 
 
 def thinned(table):

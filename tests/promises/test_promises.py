@@ -13,8 +13,10 @@ from tests.promises import observing
 from tests.promises.comparing import lost
 
 RELEASES = sorted(path for path in observing.RELEASES.iterdir() if path.is_dir())
-WORDED = {"priors-and-losses.csv", "samples.csv"}
+WORDED = {"priors-and-losses.csv", "samples.csv", "group-tests.csv", "other-laws.csv"}
 """Downloads of a table as it is shown. Their columns are promised, but their cells are wording."""
+AUTOMATIC = {"stress-strength-automatic.csv", "samples-automatic.csv"}
+"""So are the columns of these, whose figures are those of the model that the dashboard chooses."""
 
 
 def entries(index):
@@ -98,6 +100,6 @@ def promised(path, text):
     if path.suffix == ".toml":
         return tomllib.loads(text)
     table = observing.table(text)
-    if path.name in WORDED or path.parent.name == "templates":
+    if path.name in WORDED | AUTOMATIC or path.parent.name == "templates":
         return dict.fromkeys(table["rows"][0])
     return table
