@@ -6,7 +6,8 @@ from pathlib import Path
 import streamlit as st
 
 from irlib import IrlibError
-from pages._ui import progress
+from pages._ui import internals, progress
+from pages._ui.internals import router
 from pages._ui.state import settings
 
 PAGES = {
@@ -34,7 +35,7 @@ PAGES = {
 """Each page's title, and its shorter name in the menu."""
 PURPOSE = "How long will they last? Reliability from lifetime data, with honest bounds."
 _FOLDER = Path(__file__).parents[1]
-_ROUTED = "routed"
+_STYLE = (_FOLDER / "_ui" / "style.css").read_text("utf-8")
 
 
 class Pause(Exception):
@@ -46,14 +47,13 @@ def run() -> None:
     page = _navigation()
     name = page.url_path or "estimate"
     st.set_page_config(page_icon=":material/query_stats:", layout="wide", initial_sidebar_state=310)
-    st.html(_FOLDER / "_ui" / "style.css")
-    st.session_state[_ROUTED] = True
+    st.html(f"<style>{internals.STYLE}{_STYLE}</style>")
     settings.begin(name)
     _masthead(name)
     notices, finished = st.container(key="notices"), False
     try:
         with progress.shown(notices):
-            page.run()
+            router.run(page)
         finished = True
     except IrlibError as error:
         st.error(str(error), icon=":material/error:")
@@ -98,19 +98,14 @@ def _menu(current: str) -> str:
     for group, pages in PAGES.items():
         links = "".join(link(name, short) for name, (_, short) in pages.items())
         groups += f"<div><span>{group}</span>{links}</div>"
-    clicks = (_FOLDER / "_ui" / "menu.js").read_text("utf-8")
-    return f'<nav class="menu" aria-label="Pages">{groups}</nav><script>{clicks}</script>'
+    return (
+        f'<nav class="menu" aria-label="Pages">{groups}</nav><script>{internals.HISTORY}</script>'
+    )
 
 
 def enter() -> None:
-    """Every page's first call.
-
-    A folder named `pages` switches on Streamlit's older router, which sends a deep link to a
-    cold server straight to the page. Declaring our own table ends that, and the run starts over.
-    """
-    if not st.session_state.pop(_ROUTED, False):
-        _navigation()
-        st.rerun()
+    """Every page's first call, which sees that it runs under `run`."""
+    router.insist(_navigation)
 
 
 def script(name: str) -> Path:

@@ -1,5 +1,6 @@
 // A lesson's main slider. It moves the charts and the sentence from frames that the page already
 // holds, and tells the server only where it was released. Streamlit calls this after each run.
+// It is sent with internals/charts.js before it.
 
 const PACE = 450; // milliseconds a step, under Play
 const PAUSE = 250; // before a release is sent, so that a run of arrow keys is sent once
@@ -23,9 +24,8 @@ class Stage {
     this.slider.onchange = () => this.release();
     this.button.onclick = () => (this.playing ? this.release() : this.play());
     this.button.onblur = () => this.playing && this.release();
-    // Streamlit draws a chart afresh after a run, perhaps at a step that the hand has since left.
-    this.watcher = new MutationObserver(() => this.redraw());
-    this.watcher.observe(root.closest(".st-key-stage"), { childList: true, subtree: true });
+    // A run may draw a chart at a step that the hand has since left.
+    whenRedrawn(root.closest(".st-key-stage"), () => this.redraw());
   }
 
   load({ frames, digest, label, value }, send) {
@@ -66,14 +66,14 @@ class Stage {
   }
 
   restyle(name, traces) {
-    const chart = document.querySelector(`.st-key-stage .st-key-${name} .js-plotly-plot`);
+    const chart = chartOf(name);
     const shown = chart?.data?.[0]?.meta;
     const meta = `${this.digest}/${this.step.value}`;
     if (!shown?.startsWith(this.digest) || shown === meta) return;
     const each = (key) => traces.map((trace) => trace[key]);
     const points = (key) => each(key).map((place) => doubles(this.arrays[place]));
     const change = { x: points("x"), y: points("y"), name: each("name"), text: each("text"), meta };
-    window.Plotly.restyle(chart, change, [...traces.keys()]);
+    restyle(chart, change, [...traces.keys()]);
   }
 
   play() {

@@ -10,10 +10,10 @@ import streamlit as st
 
 from irlib.lessons.sweep import Sweep
 from irlib.text import exactly
-from pages._ui import show
+from pages._ui import internals, show
 from pages._ui.state import settings
 
-_SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")
+_SCRIPT = internals.CHARTS + Path(__file__).with_suffix(".js").read_text("utf-8")
 _MARKUP = """<div class="stage">
   <div class="moral"></div>
   <div class="hand">

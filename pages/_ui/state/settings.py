@@ -8,7 +8,7 @@ A setting stays until the visitor changes it. Wherever a page cannot use one, it
 and the page says so.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -16,6 +16,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from irlib.text import quoted
+from pages._ui.internals import widgets
 
 T = TypeVar("T")
 
@@ -147,28 +148,8 @@ def bind(
     """Draw a widget that shows `value`, and hands each change to `keep`.
 
     The widget holds nothing of its own, so nothing is lost when a page stops drawing it.
-
-    Streamlit sends a value from the session state only once. A widget that the browser loads after
-    that run starts at its default, and reports this as the visitor's change. So the value is its
-    default too. A box that can be emptied has none, and is sent its value at every run.
     """
-    if not drawing():
-        return None
-    key, emptiable = f"{_visit().page}/{key}", "index" in options
-    if emptiable or key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    if not emptiable:
-        options |= _default(widget.__name__, value, options.get("options", ()))
-    return widget(key=key, on_change=lambda: keep(st.session_state[key]), **options)
-
-
-def _default(widget: str, value: Any, offered: Sequence[Any]) -> dict[str, Any]:
-    """The argument that starts this kind of widget at a value."""
-    if widget == "selectbox":
-        return {"index": offered.index(value)}
-    if widget == "multiselect":
-        return {"default": [entry for entry in value if entry in offered]}
-    return {"default" if widget in ("segmented_control", "tabs") else "value": value}
+    return widgets.draw(widget, f"{page()}/{key}", value, keep, **options) if drawing() else None
 
 
 def _visit() -> _Visit:

@@ -1,10 +1,13 @@
-"""What keeps the promises that docs/hosting.md makes about visitors' data."""
+"""Leans on: Starlette's `spool_max_size`, for the promise in docs/hosting.md about uploads.
+
+Test: test_the_largest_upload_stays_in_memory.
+"""
 
 import streamlit as st
 from starlette.formparsers import MultiPartParser
 
 
-def keep_uploads_in_memory() -> None:
+def keep_in_memory() -> None:
     """Starlette would pass any upload over 1 MB through a temporary file.
 
     Streamlit refuses a request that is well over its limit, so twice that is never reached.

@@ -1,3 +1,6 @@
+// Leans on: Streamlit's calling `history.pushState`, and changing page at a `popstate` event.
+// Test: test_every_page_is_in_view_and_back_returns_to_the_same_settings.
+
 // Streamlit adds a history entry for each change of setting, which buries the Back button.
 history.pushState = (state, title, url) => {
   const samePage = new URL(url, location).pathname === location.pathname;
