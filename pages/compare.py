@@ -17,7 +17,7 @@ from irlib.tables.studies import ranking, study_in_full
 from irlib.text import plural, sentence_case
 from pages._ui import navigation, show
 from pages._ui.panels import application, designs, runs
-from pages._ui.widgets import controls
+from pages._ui.widgets import controls, lists
 
 VIEWS = {
     "mse": "MSE",
@@ -49,7 +49,7 @@ def highlighted(results: Results, quantity: str) -> list[str] | None:
     if len(names) <= FEW:
         return None
     best = list(dict.fromkeys([results.study.reference, *ranking(results, quantity)]))[:FEW]
-    chosen = controls.several(
+    chosen = lists.several(
         designs.HIGHLIGHT,
         "Highlighted estimators",
         list(names),
@@ -85,7 +85,7 @@ show.sidebar_hint("the design and the estimators")
 boxes = st.container(horizontal=True)
 view, tab = show.tabs("at.view", VIEWS)
 places = [studies.places(cell.design.cell) for cell in cells]
-values = {axis: controls.ascending(list({p[axis] for p in places})) for axis in places[0]}
+values = {axis: lists.ascending(list({p[axis] for p in places})) for axis in places[0]}
 with boxes:
     labels = {label: label for label in cells[0].design.truths}
     quantity = controls.choice("at.quantity", "Quantity", labels, view=True)
@@ -129,7 +129,7 @@ with tab:
     elif view == "shape":
         st.info("Only Bayes estimators have a loss. Add a prior in the sidebar.")
     else:
-        keys = controls.several(
+        keys = lists.several(
             "at.measures",
             "Measures",
             list(MEASURES),

@@ -14,7 +14,7 @@ from irlib.simulation.designs.schemes import Progressive
 from irlib.text import exactly, quoted
 from pages._ui.panels import estimators, runs
 from pages._ui.state import settings
-from pages._ui.widgets import controls, pickers
+from pages._ui.widgets import controls, lists, pickers
 
 KINDS = {"life": "Life test", "stress": "Stress-strength"}
 HIGHLIGHT = "at.highlight"
@@ -116,7 +116,7 @@ def open_study(study: Study) -> None:
 
 def _life_test() -> LifeTest:
     note = "The values of θ to simulate from. Pick some, or type your own."
-    thetas = controls.numbers(
+    thetas = lists.numbers(
         "life.theta",
         "True θ",
         ["0.1", "0.25", "0.5", "1", "2", "4", "8"],
@@ -126,7 +126,7 @@ def _life_test() -> LifeTest:
     )
     for_sizes = st.container()
     note = "What to estimate. For another life quantile, type it as `quantile:0.01`."
-    named = controls.several(
+    named = lists.several(
         "life.quantities",
         "Quantities",
         list(_QUANTITIES),
@@ -135,7 +135,7 @@ def _life_test() -> LifeTest:
         help=note,
     )
     times = (
-        controls.numbers("life.t0", "Times t₀", ["0.5", "1", "1.5", "2", "3"], ["1"])
+        lists.numbers("life.t0", "Times t₀", ["0.5", "1", "1.5", "2", "3"], ["1"])
         if "reliability" in named
         else []
     )
@@ -145,7 +145,7 @@ def _life_test() -> LifeTest:
     else:
         with for_sizes:
             offered = ["5", "10", "25", "50", "100", "250"]
-            sizes = controls.numbers("life.n", "Sample sizes", offered, ["10", "25", "100"])
+            sizes = lists.numbers("life.n", "Sample sizes", offered, ["10", "25", "100"])
     model, shapes = _true_law()
     quantities: list[Any] = []
     for name in named:
@@ -175,20 +175,18 @@ def _true_law() -> tuple[str, list[str] | None]:
             st.caption("Here θ only stands for the median. To compare laws, study a life or R(t₀).")
         note = "Each is tried with every θ and every sample size."
         offered = ["0.5", "1", "1.5", "2", "3", "5"]
-        return model, controls.numbers(
-            "life.shape", "True shapes", offered, ["1.5", "3"], help=note
-        )
+        return model, lists.numbers("life.shape", "True shapes", offered, ["1.5", "3"], help=note)
 
 
 def _stress_test() -> StressTest:
     note = "Each entry lists the strength, the lower stress and any upper stress, with commas."
     offered = ["0.5, 0.92, 1.3", "1, 2, 0.5", "1.5, 12, 0.2"]
-    shapes = controls.several(
-        "stress.shapes", "True shapes", offered, offered, tidy=controls.ascending, help=note
+    shapes = lists.several(
+        "stress.shapes", "True shapes", offered, offered, tidy=lists.ascending, help=note
     )
     offered = [f"{n}, {n}, {n}" for n in (10, 25, 50, 150)]
-    sizes = controls.several(
-        "stress.n", "Sample sizes", offered, offered[:3], tidy=controls.ascending, help=note
+    sizes = lists.several(
+        "stress.n", "Sample sizes", offered, offered[:3], tidy=lists.ascending, help=note
     )
     return StressTest(
         shapes=tuple(_numbers("True shapes", row.split(",")) for row in shapes),

@@ -19,7 +19,7 @@ from irlib.simulation.methods import METHODS
 from irlib.tables.studies import listed, target
 from pages._ui.panels import slots
 from pages._ui.state import settings
-from pages._ui.widgets import controls, pickers
+from pages._ui.widgets import controls, lists, pickers
 
 Design: TypeAlias = LifeTest | StressTest
 LAWS = {name: model.short_title for name, model in MODELS.items()}
@@ -137,11 +137,11 @@ def entries(study: Study) -> dict[str, str]:
 def _more() -> tuple[list[str], list[str], list[str]]:
     with settings.drawer("More methods and laws"):
         note = "Estimators that need no prior, to set beside the MLE."
-        classical = controls.subset("life.classical", "Classical estimators", _CLASSICAL, help=note)
+        classical = lists.subset("life.classical", "Classical estimators", _CLASSICAL, help=note)
         note = "Pick Exact and an approximation to see what the approximation costs."
-        methods = controls.subset("life.method", "Bayes estimates", _BAYES, ["exact"], help=note)
+        methods = lists.subset("life.method", "Bayes estimates", _BAYES, ["exact"], help=note)
         note = "Every estimator is tried with each of these laws, whichever law is true."
-        laws = controls.subset("life.fit", "Laws that they fit", LAWS, [RAYLEIGH.name], help=note)
+        laws = lists.subset("life.fit", "Laws that they fit", LAWS, [RAYLEIGH.name], help=note)
     return laws, classical, methods
 
 

@@ -1,7 +1,6 @@
 """Widgets for plain settings. Each takes its setting's name, and returns the value."""
 
 import math
-import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
@@ -13,8 +12,6 @@ from irlib import text
 from pages._ui.state import settings
 
 _LEADING = (10, 11, 12, 13, 14, 15, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90)
-MOST_LISTED = 200
-"""A longer list of entries is kept whole but not drawn, as it would stall the browser."""
 
 
 def choice(
@@ -30,7 +27,7 @@ def choice(
     """One of the options' keys; the first, unless a default is given. A `view` only picks what
     to show of a result, so nothing is lost if its options change."""
     first = default or next(iter(options))
-    value = settings.read(name, first, _among(options), None if view else label)
+    value = settings.read(name, first, among(options), None if view else label)
     widget: Any = st.segmented_control if buttons else st.selectbox
     if buttons:
         more |= {"required": True, "width": "stretch"}
@@ -54,7 +51,7 @@ def middle(name: str, label: str, values: Sequence[str], **more: Any) -> str:
 
 
 def switch(name: str, label: str, default: bool = False, **more: Any) -> bool:
-    value = settings.read(name, "on" if default else "off", _among({"on": "", "off": ""})) == "on"
+    value = settings.read(name, "on" if default else "off", among({"on": "", "off": ""})) == "on"
     settings.bind(
         st.toggle,
         name,
@@ -64,94 +61,6 @@ def switch(name: str, label: str, default: bool = False, **more: Any) -> bool:
         **more,
     )
     return value
-
-
-def several(
-    name: str,
-    label: str,
-    offered: Sequence[str],
-    default: Sequence[str],
-    *,
-    tidy: Callable[[list[str]], list[str]] = list,
-    **more: Any,
-) -> list[str]:
-    """A list of entries, picked or typed. The caller says what is wrong with any of them."""
-    value = settings.read(
-        name,
-        list(default),
-        lambda joined: list(dict.fromkeys(filter(None, joined.split(";")))),
-    )
-    if len(value) > MOST_LISTED:
-        st.caption(f"“{label}” has {len(value):,} entries, too many to list here.")
-        st.button(f"Reset “{label}”", key=f"{name}/reset", on_click=settings.forget, args=(name,))
-        return value
-    settings.bind(
-        st.multiselect,
-        name,
-        value,
-        lambda new: settings.write(name, ";".join(tidy(new))),
-        label=label,
-        options=list(dict.fromkeys([*offered, *value])),
-        **{"accept_new_options": True, "select_all": False, "placeholder": "Pick or type"} | more,
-    )
-    return value
-
-
-def subset(
-    name: str, label: str, options: Mapping[str, str], default: Sequence[str] = (), **more: Any
-) -> list[str]:
-    """Some of the options' keys. If there is a default, it stands in for an empty choice."""
-    among = _among(options)
-
-    def parse(joined: str) -> list[str]:
-        return list(dict.fromkeys(map(among, filter(None, joined.split(";")))))
-
-    value = settings.read(name, list(default), parse, label)
-    settings.bind(
-        st.multiselect,
-        name,
-        value,
-        lambda new: settings.write(name, ";".join(new)),
-        label=label,
-        options=list(options),
-        format_func=options.get,
-        select_all=False,
-        placeholder=", ".join(options[key] for key in default) or "Pick any",
-        **more,
-    )
-    return value or list(default)
-
-
-def numbers(
-    name: str, label: str, offered: Sequence[str], default: Sequence[str], **more: Any
-) -> list[str]:
-    """A list of numbers, of which several may be typed at once. An edit puts them in order."""
-
-    def tidy(entries: list[str]) -> list[str]:
-        return ascending(split(entries))
-
-    return split(several(name, label, offered, default, tidy=tidy, **more))
-
-
-def split(entries: Sequence[str]) -> list[str]:
-    """One number to an entry, without repeats. `12, 18` is two, but `1,000` is one."""
-    joined = re.sub(r"(?<=\d),(?=0\d\d(?!\d))", "", ";".join(entries))
-    found: dict[tuple[float, ...] | str, str] = {}
-    for entry in re.findall(r"[^,;\s]+", joined):
-        found.setdefault(_values(entry) or entry, entry)
-    return list(found.values())
-
-
-def ascending(entries: list[str]) -> list[str]:
-    """Numbers, or rows of them, in order. What cannot be read comes last."""
-    return sorted(entries, key=lambda entry: _values(entry) or (math.inf,))
-
-
-def _values(entry: str) -> tuple[float, ...]:
-    try:
-        return tuple(map(float, entry.split(",")))
-    except ValueError:
-        return ()
 
 
 def number(
@@ -311,7 +220,7 @@ def _stops(low: float, high: float, step: float | None) -> list[float]:
     return [v for d in decades for m in _LEADING if low <= (v := float(f"{m}e{d}")) <= high]
 
 
-def _among(options: Mapping[str, str]) -> Callable[[str], str]:
+def among(options: Mapping[str, str]) -> Callable[[str], str]:
     def parse(entry: str) -> str:
         if entry not in options:
             raise ValueError(entry)
