@@ -148,7 +148,6 @@ DOWNLOADS = {
     "stress-strength": "stress_strength?ss.source=fibres&ss.model=weibull",
 }
 TEMPLATES = "estimate?source=upload"
-NOT_TEMPLATES = ("estimates.csv", "warranty-returns.csv")
 # These, those above, and every link in the manual must open with their settings and a chart.
 LINKS = [
     "groups?groups.view=probability",

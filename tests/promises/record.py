@@ -71,8 +71,6 @@ def record(folder):
         assert chart or place == "templates", link  # that page waits for a file
         assert settings == dict(parse_qsl(link.partition("?")[2])), (link, settings)
         for name, download in downloads.items() if place else ():
-            if place == "templates" and name in cases.NOT_TEMPLATES:
-                continue
             text = observing.fetch(download).decode()
             if name.endswith(".html"):
                 save(f"programs/page-{Path(place).name}.txt", code_in(text))
