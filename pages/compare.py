@@ -90,7 +90,7 @@ with boxes:
     labels = {label: label for label in cells[0].design.truths}
     quantity = controls.choice("at.quantity", "Quantity", labels, view=True)
     at = {
-        axis: controls.middle(f"at.{axis}", PLACES[axis], options, disabled=view in EVERY_CELL)
+        axis: lists.middle(f"at.{axis}", PLACES[axis], options, disabled=view in EVERY_CELL)
         for axis, options in values.items()
     }
 with top:

@@ -11,6 +11,7 @@ and the page says so.
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -143,12 +144,13 @@ def drawing() -> bool:
 
 
 def bind(
-    widget: Callable[..., Any], key: str, value: Any, keep: Callable[[Any], None], **options: Any
+    widget: Any, key: str, value: Any, keep: Callable[[Any], None] | None = None, **options: Any
 ) -> Any:
-    """Draw a widget that shows `value`, and hands each change to `keep`.
+    """Draw a widget that shows `value`, and hands each change to `keep`, or to the setting `key`.
 
     The widget holds nothing of its own, so nothing is lost when a page stops drawing it.
     """
+    keep = keep or partial(write, key)
     return widgets.draw(widget, f"{page()}/{key}", value, keep, **options) if drawing() else None
 
 

@@ -1,11 +1,7 @@
 """An inverse gamma prior in a teacher's terms: what it guesses, and how firmly."""
 
-from collections.abc import Callable
-
-import streamlit as st
-
 from irlib.model.priors import InverseGamma
-from irlib.text import exactly, number
+from irlib.text import exactly
 from pages._ui.state import settings
 from pages._ui.widgets import controls
 
@@ -21,19 +17,9 @@ def sliders(name: str, prior: InverseGamma) -> None:
         settings.write(f"{name}.scale", exactly(controls.rounded(guess * weight, 12)))
 
     guess, weight = prior.scale / prior.shape, prior.shape
-    _slider(f"{name}/guess", "The prior's guess of θ", GUESSES, guess, lambda g: keep(g, weight))
-    _slider(f"{name}/weight", "Its weight, in failures", WEIGHTS, weight, lambda w: keep(guess, w))
-
-
-def _slider(
-    key: str, label: str, usual: tuple[float, ...], value: float, keep: Callable[[float], None]
-) -> None:
-    shown = {number(stop): stop for stop in sorted({*usual, value})}
-    settings.bind(
-        st.select_slider,
-        key,
-        number(value),
-        lambda new: keep(shown[new]),
-        label=label,
-        options=list(shown),
+    label = "The prior's guess of θ"
+    controls.slider(f"{name}/guess", label, GUESSES, guess, lambda new: keep(new, weight), digits=4)
+    label = "Its weight, in failures"
+    controls.slider(
+        f"{name}/weight", label, WEIGHTS, weight, lambda new: keep(guess, new), digits=4
     )

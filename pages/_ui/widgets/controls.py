@@ -1,9 +1,10 @@
 """Widgets for plain settings. Each takes its setting's name, and returns the value."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -28,38 +29,19 @@ def choice(
     to show of a result, so nothing is lost if its options change."""
     first = default or next(iter(options))
     value = settings.read(name, first, among(options), None if view else label)
-    widget: Any = st.segmented_control if buttons else st.selectbox
+    more |= {"label": label, "options": list(options), "format_func": options.get}
     if buttons:
-        more |= {"required": True, "width": "stretch"}
-    settings.bind(
-        widget,
-        name,
-        value,
-        lambda new: settings.write(name, new),
-        label=label,
-        options=list(options),
-        format_func=options.get,
-        **more,
-    )
+        settings.bind(st.segmented_control, name, value, required=True, width="stretch", **more)
+    else:
+        settings.bind(st.selectbox, name, value, **more)
     return value
 
 
-def middle(name: str, label: str, values: Sequence[str], **more: Any) -> str:
-    """One of these values; by default the middle one."""
-    options = {value: value for value in values}
-    return choice(name, label, options, list(options)[len(options) // 2], view=True, **more)
-
-
 def switch(name: str, label: str, default: bool = False, **more: Any) -> bool:
-    value = settings.read(name, "on" if default else "off", among({"on": "", "off": ""})) == "on"
-    settings.bind(
-        st.toggle,
-        name,
-        value,
-        lambda on: settings.write(name, "on" if on else "off"),
-        label=label,
-        **more,
-    )
+    words = ("off", "on")
+    value = settings.read(name, words[default], among(words)) == "on"
+    more["label"] = label
+    settings.bind(st.toggle, name, value, lambda on: settings.write(name, words[on]), **more)
     return value
 
 
@@ -92,28 +74,13 @@ def number(
     stops = {
         s for s in _stops(*span, step) if limits[0] <= s <= limits[1] and not (whole and s % 1)
     }
-    shown = {text.number(stop, 12): stop for stop in sorted(stops | {value})}
-    shown[text.number(value, 12)] = value
     kind = int if whole else float
     with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
-        slider = {"label": label, "options": list(shown), "help": help}
-        settings.bind(
-            st.select_slider, name, text.number(value, 12), lambda new: keep(shown[new]), **slider
-        )
-        settings.bind(
-            st.number_input,
-            f"{name}/typed",
-            kind(value),
-            keep,
-            label=f"{label}, typed",
-            label_visibility="collapsed",
-            min_value=kind(limits[0]),
-            max_value=kind(limits[1]),
-            step=kind(step or (1 if whole else rounded(default / 10, 1))),
-            format="%d" if whole else "%g",
-            required=True,
-            width=84,
-        )
+        slider(name, label, stops, value, keep, 12, help=help)
+        box: dict[str, Any] = {"min_value": kind(limits[0]), "max_value": kind(limits[1])}
+        box["step"] = kind(step or (1 if whole else rounded(default / 10, 1)))
+        box["format"] = "%d" if whole else "%g"
+        _box(st.number_input, name, label, kind(value), keep, required=True, width=84, **box)
     if value != default and not whole and not span[0] <= value <= span[1]:
         back = f"Beyond the usual range. Back to {text.number(default)}"
         st.button(
@@ -125,6 +92,16 @@ def number(
             args=(name,),
         )
     return value
+
+
+def slider(
+    key: str, label: str, stops: Iterable[float], value: float, keep: Any, digits: int, **more: Any
+) -> None:
+    """A slider through the stops and the value, which hands `keep` the number at which it ends."""
+    now = text.number(value, digits)
+    shown = {text.number(stop, digits): stop for stop in sorted({*stops, value})} | {now: value}
+    more |= {"label": label, "options": list(shown)}
+    settings.bind(st.select_slider, key, now, lambda new: keep(shown[new]), **more)
 
 
 def count(
@@ -155,27 +132,15 @@ def seed(name: str) -> int:
                 return int(exact)
         raise ValueError(entry)
 
-    def keep(new: str) -> None:
-        settings.write(name, new)
-
     label, note = "Random seed", "Another seed draws other random samples."
     value = settings.read(name, 1, parse, label)
     if not settings.drawing():
         return value
     stops, short = [str(stop) for stop in sorted({*range(51), value})], value < 10**6
     with st.container(horizontal=short, wrap=not short, vertical_alignment="bottom"):
-        settings.bind(
-            st.select_slider, name, str(value), keep, label=label, options=stops, help=note
-        )
-        settings.bind(
-            st.text_input,
-            f"{name}/typed",
-            str(value),
-            keep,
-            label=f"{label}, typed",
-            label_visibility="collapsed",
-            width=84 if short else "stretch",
-        )
+        settings.bind(st.select_slider, name, str(value), label=label, options=stops, help=note)
+        keep, width = partial(settings.write, name), 84 if short else "stretch"
+        _box(st.text_input, name, label, str(value), keep, width=width)
     return value
 
 
@@ -212,6 +177,12 @@ def rounded(value: float, digits: int = 2) -> float:
     return float(f"{value:.{digits}g}")
 
 
+def _box(widget: Any, name: str, label: str, value: Any, keep: Any, **more: Any) -> None:
+    """The box beside a slider, in which its value can be typed."""
+    more |= {"label": f"{label}, typed", "label_visibility": "collapsed"}
+    settings.bind(widget, f"{name}/typed", value, keep, **more)
+
+
 def _stops(low: float, high: float, step: float | None) -> list[float]:
     """Round values from low to high."""
     if step:
@@ -220,7 +191,7 @@ def _stops(low: float, high: float, step: float | None) -> list[float]:
     return [v for d in decades for m in _LEADING if low <= (v := float(f"{m}e{d}")) <= high]
 
 
-def among(options: Mapping[str, str]) -> Callable[[str], str]:
+def among(options: Collection[str]) -> Callable[[str], str]:
     def parse(entry: str) -> str:
         if entry not in options:
             raise ValueError(entry)

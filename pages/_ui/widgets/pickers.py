@@ -2,7 +2,6 @@
 
 import inspect
 import re
-from collections.abc import Mapping
 from dataclasses import Field, fields
 from typing import Any, TypeVar
 
@@ -27,7 +26,7 @@ LOSS_HELP = (
 def prior(name: str, unit: float = 1.0, default: Prior = Jeffreys(), label: str = "Prior") -> Prior:
     """Any prior on θ, or a product of two, with sliders that suit lifetimes near `unit`."""
     family = {key: member for key, member in Prior.family().items() if member.on_life}
-    member = family[_member(name, label, family, default.name, PRIOR_HELP)]
+    member = _member(name, label, family, default.name, PRIOR_HELP)
     first = _built(name, member, unit, default)
     times = f"{name}.times"
     if member is Jeffreys and not settings.read(times, "", lambda text: text.replace("none", "")):
@@ -38,18 +37,15 @@ def prior(name: str, unit: float = 1.0, default: Prior = Jeffreys(), label: str 
     return first if second == "none" else first * _built(times, family[second], unit)
 
 
-def shape_prior(name: str, label: str = "Prior on the shape", default: Prior = Jeffreys()) -> Prior:
+def shape_prior(name: str, label: str) -> Prior:
     """A prior for the exponentiated law."""
     family: dict[str, type[Prior]] = {Jeffreys.name: Jeffreys, Gamma.name: Gamma}
-    return _built(
-        name, family[_member(name, label, family, default.name, PRIOR_HELP)], 1.0, default
-    )
+    return _built(name, _member(name, label, family, Jeffreys.name, PRIOR_HELP), 1.0)
 
 
 def loss(name: str, size: float = 1.0, default: Loss = Squared(), label: str = "Loss") -> Loss:
     """Any loss. A shape that has a unit gets a slider to suit a quantity near `size`."""
-    family = Loss.family()
-    member = family[_member(name, label, family, default.name, LOSS_HELP)]
+    member = _member(name, label, Loss.family(), default.name, LOSS_HELP)
     if not issubclass(member, Asymmetric):
         return member()
     (shape,), unit = fields(member), _shape_unit(member, size)
@@ -73,9 +69,8 @@ def shape_reach(chosen: Loss, size: float) -> float:
 
 
 def scheme(name: str, unit: float = 1.0) -> Scheme:
-    family = Scheme.family()
     note = "Real tests often stop early, inspect at intervals, or record lives only roughly."
-    member = family[_member(name, "How the test is observed", family, "complete", note)]
+    member = _member(name, "How the test is observed", Scheme.family(), "complete", note)
     if member is Progressive:
         return _progressive(f"{name}.removals")
     if member is StoppedAfter:
@@ -129,14 +124,12 @@ def entries(name: str, value: Named) -> dict[str, str]:
     }
 
 
-def _member(
-    name: str, label: str, family: Mapping[str, type[Named]], default: str, help: str
-) -> str:
+def _member(name: str, label: str, family: dict[str, type[N]], default: str, help: str) -> type[N]:
     notes = (
         f"- **{m.title}**: {(inspect.getdoc(m) or '').splitlines()[0]}" for m in family.values()
     )
     titles = {key: member.title for key, member in family.items()}
-    return controls.choice(name, label, titles, default, help="\n".join([help, *notes]))
+    return family[controls.choice(name, label, titles, default, help="\n".join([help, *notes]))]
 
 
 def _built(name: str, member: type[N], unit: float, default: Named | None = None) -> N:
@@ -163,10 +156,8 @@ def suggested(name: str, chosen: Prior) -> bool:
 
 
 def _slider(name: str, field: Field[Any], default: float, unit: float) -> float:
-    label, note = (
-        sentence_case(field.name).replace("Df", "Degrees of freedom"),
-        field.metadata["help"],
-    )
+    label = sentence_case(field.name).replace("Df", "Degrees of freedom")
+    note = field.metadata["help"]
     if field.metadata["whole"]:
         return controls.count(name, label, int(default), (1, 50), 10**6, note)
     reach, middle = 10.0 ** (1 if field.metadata["time_power"] == 1 else 2), _typical(field, unit)
@@ -193,30 +184,24 @@ def _stopped_after(name: str) -> StoppedAfter:
         return StoppedAfter(
             failures=_slider(f"{name}.failures", failures, _typical(failures, 1), 1)
         )
-    return StoppedAfter(
-        share=controls.number(
-            f"{name}.share",
-            "Share that fails",
-            _typical(share, 1),
-            (0.05, 1),
-            step=0.05,
-            limits=(1e-9, 1),
-            help=share.metadata["help"],
-        )
+    usual, note = _typical(share, 1), share.metadata["help"]
+    fails = controls.number(
+        f"{name}.share",
+        "Share that fails",
+        usual,
+        (0.05, 1),
+        step=0.05,
+        limits=(1e-9, 1),
+        help=note,
     )
+    return StoppedAfter(share=fails)
 
 
 def _progressive(name: str) -> Progressive:
     usual = "0, 0, 3, 0, 5"
     typed = settings.read(name, usual, str)
-    settings.bind(
-        st.text_input,
-        name,
-        typed,
-        lambda new: settings.write(name, new),
-        label="Units withdrawn at each failure",
-        help="A number for each failure, in order. They fix the sample size.",
-    )
+    note = "A number for each failure, in order. They fix the sample size."
+    settings.bind(st.text_input, name, typed, label="Units withdrawn at each failure", help=note)
 
     def parse(text: str) -> Progressive:
         return Progressive(**Progressive._arguments(",".join(re.findall(r"[^\s,;()]+", text))))
