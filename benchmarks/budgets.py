@@ -9,14 +9,14 @@ import numpy as np
 import irlib
 from benchmarks.measuring import Row, censored, duration, seconds
 from irlib import Lifetimes, tables
-from irlib.analysis.forecast import ForecastAnalysis
-from irlib.analysis.groups import GroupsAnalysis
-from irlib.analysis.lifetime import Analysis
+from irlib.analyses.forecast import figures as forecasts
+from irlib.analyses.forecast.analysis import ForecastAnalysis
+from irlib.analyses.groups import GroupsAnalysis
+from irlib.analyses.life.analysis import Analysis
 from irlib.inference.diagnostics import nulls
-from irlib.inference.models import MODELS, Model
+from irlib.inference.registry import MODELS, Model
 from irlib.model.laws import Scaled
 from irlib.model.priors import MedianBetween
-from irlib.plots import forecasts
 from irlib.simulation.published.papers import PAPERS
 
 

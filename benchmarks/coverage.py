@@ -6,8 +6,8 @@ import numpy as np
 
 import irlib
 from irlib import B10, Lifetimes, NoEstimateError, Reliability
-from irlib.analysis.lifetime import Analysis
-from irlib.inference.models import MODELS
+from irlib.analyses.life.analysis import Analysis
+from irlib.inference.registry import MODELS
 from irlib.model.laws import Law, Scaled
 
 SIZE = 30

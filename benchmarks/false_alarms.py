@@ -12,8 +12,8 @@ import numpy as np
 from numpy.random import Generator
 
 from irlib import Lifetimes, check
-from irlib.inference.model_free import model_free
-from irlib.inference.models import MODELS
+from irlib.inference.nonparametric.model_free import model_free
+from irlib.inference.registry import MODELS
 from irlib.model import laws
 from irlib.model.laws import Law
 from irlib.numerics.arrays import Array

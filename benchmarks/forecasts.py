@@ -5,7 +5,7 @@ import numpy as np
 import irlib
 from benchmarks.measuring import Row
 from irlib import Lifetimes, NoEstimateError
-from irlib.inference.models import MODELS
+from irlib.inference.registry import MODELS
 from irlib.model.laws import Scaled
 
 SAMPLES, UNITS, SEEN, TO_COME = 1000, 200, 10, 20

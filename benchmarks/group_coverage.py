@@ -6,7 +6,7 @@ import numpy as np
 
 import irlib
 from benchmarks.coverage import SHAPES, sample
-from irlib.inference.models import MODELS, Model
+from irlib.inference.registry import MODELS, Model
 from irlib.model.laws import Scaled
 
 RATIO = 1.5

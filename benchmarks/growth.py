@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import irlib
 from benchmarks.measuring import Row, censored, duration, peak_megabytes, seconds
-from irlib.analysis.lifetime import Analysis
+from irlib.analyses.life.analysis import Analysis
 from irlib.simulation.published.papers import PAPERS
 
 

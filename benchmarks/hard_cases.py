@@ -11,7 +11,7 @@ import pandas as pd
 import irlib
 from benchmarks.measuring import Row, duration, seconds
 from irlib import Lifetimes
-from irlib.inference.models import MODELS
+from irlib.inference.registry import MODELS
 
 
 def corners(n: int) -> np.ndarray:

@@ -9,7 +9,7 @@ import irlib
 from benchmarks.measuring import Row
 from irlib import Lifetimes, Median
 from irlib.inference.diagnostics.verdicts import assess
-from irlib.inference.models import MODELS
+from irlib.inference.registry import MODELS
 from irlib.model.laws import Law, Scaled
 
 SAMPLES, SIZE, NEW = 300, 100, 25

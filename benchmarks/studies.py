@@ -7,7 +7,7 @@ from dataclasses import replace
 import irlib
 from benchmarks.measuring import Row, duration
 from irlib import Estimator, Study, losses, priors
-from irlib.inference.models import MODELS
+from irlib.inference.registry import MODELS
 from irlib.schemes import Scheme
 from irlib.simulation.methods import METHODS
 

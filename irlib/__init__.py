@@ -5,15 +5,15 @@ The names below are the public interface; docs/api.md describes them.
 
 from irlib import losses, priors, schemes
 from irlib._version import __version__
-from irlib.analysis.check import check
-from irlib.analysis.groups import compare_groups
-from irlib.analysis.plan import plan_test
-from irlib.analysis.stress_strength import stress_strength
+from irlib.analyses.check.result import check
+from irlib.analyses.groups import compare_groups
+from irlib.analyses.plan.result import plan_test
+from irlib.analyses.stress_strength import stress_strength
 from irlib.data import read_groups, read_lifetimes
 from irlib.data.examples import example
 from irlib.errors import InputError, IrlibError, NoEstimateError
+from irlib.inference.engines.rayleigh.approximations import modified_newton
 from irlib.inference.fit import fit
-from irlib.inference.rayleigh.approximations import modified_newton
 from irlib.model.laws import ExponentiatedInverseRayleigh, InverseRayleigh
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import (

@@ -4,9 +4,9 @@ import streamlit as st
 
 import irlib
 from irlib import tables
-from irlib.analysis.lifetime import Analysis
-from irlib.inference.models import RAYLEIGH
-from irlib.plots import reliability
+from irlib.analyses.life import figures as reliability
+from irlib.analyses.life.analysis import Analysis
+from irlib.inference.registry import RAYLEIGH
 from pages._ui import navigation, show
 from pages._ui.panels import advice, method, sources
 from pages._ui.state import settings

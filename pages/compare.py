@@ -8,12 +8,12 @@ import streamlit as st
 import irlib
 from irlib import InputError, LifeTest, tables
 from irlib.model.losses import Asymmetric, Loss
-from irlib.plots import studies
-from irlib.plots.winners import winners
+from irlib.simulation.display import figures as studies
+from irlib.simulation.display.tables import ranking, study_in_full
+from irlib.simulation.display.winners import winners
 from irlib.simulation.engine import Results
 from irlib.simulation.summary.measures import MEASURES
 from irlib.simulation.sweep import shape_sweep
-from irlib.tables.studies import ranking, study_in_full
 from irlib.text import plural, sentence_case
 from pages._ui import navigation, show
 from pages._ui.panels import application, designs, runs

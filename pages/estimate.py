@@ -4,12 +4,13 @@ import streamlit as st
 
 import irlib
 from irlib import tables
-from irlib.analysis.lifetime import Analysis
+from irlib.analyses.life import figures as reliability
+from irlib.analyses.life.analysis import Analysis
+from irlib.analyses.life.tables import context
+from irlib.analyses.shared import densities as posteriors
 from irlib.model.losses import Squared
 from irlib.model.priors import Jeffreys
 from irlib.model.quantities import Life
-from irlib.plots import posteriors, reliability
-from irlib.tables.analyses import context
 from pages._ui import navigation, show
 from pages._ui.panels import advice, groups, method, sources
 from pages._ui.state import settings

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from irlib import tables
-from irlib.analysis.forecast import ForecastAnalysis
-from irlib.plots import forecasts
+from irlib.analyses.forecast import figures as forecasts
+from irlib.analyses.forecast.analysis import ForecastAnalysis
+from irlib.analyses.forecast.words import NONE_RUNNING
 from irlib.report.forecast import report
-from irlib.wording.forecasts import NONE_RUNNING
 from pages._ui import navigation, show
 from pages._ui.panels import advice, method, sources
 from pages._ui.state import settings

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from irlib import tables
-from irlib.analysis.groups import GroupsAnalysis
-from irlib.inference.models import AUTO
-from irlib.plots import groups as plots
+from irlib.analyses.groups import GroupsAnalysis
+from irlib.analyses.groups import figures as plots
+from irlib.inference.registry import AUTO
 from irlib.report.groups import report
 from pages._ui import navigation, show
 from pages._ui.panels import advice, groups, method, sources

@@ -4,11 +4,11 @@ import streamlit as st
 
 import irlib
 from irlib import tables
-from irlib.analysis.lifetime import Analysis
-from irlib.inference.models import MODELS
+from irlib.analyses.life.analysis import Analysis
+from irlib.analyses.plan import figures as plans
+from irlib.analyses.plan import words as wording
+from irlib.inference.registry import MODELS
 from irlib.model.priors import LifeBetween
-from irlib.plots import plans
-from irlib.wording import plans as wording
 from pages._ui import navigation, show
 from pages._ui.panels import advice, method, sources
 from pages._ui.state import settings

@@ -3,12 +3,12 @@
 import streamlit as st
 
 from irlib import tables
-from irlib.analysis.stress_strength import SystemAnalysis
+from irlib.analyses.stress_strength import SystemAnalysis
+from irlib.analyses.stress_strength import figures as stress_strength
+from irlib.analyses.stress_strength.words import symbols
 from irlib.inference.estimates import to_frame
-from irlib.inference.models import AUTO, EXPONENTIATED, MODELS
-from irlib.plots import stress_strength
+from irlib.inference.registry import AUTO, EXPONENTIATED, MODELS
 from irlib.report.stress_strength import report
-from irlib.wording.stress_strength import symbols
 from pages._ui import navigation, show
 from pages._ui.panels import advice, systems
 from pages._ui.state import settings

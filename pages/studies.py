@@ -7,8 +7,8 @@ import streamlit as st
 
 import irlib
 from irlib import tables
-from irlib.plots import studies
-from irlib.plots.style import Figure
+from irlib.document.style import Figure
+from irlib.simulation.display import figures as studies
 from irlib.simulation.published.papers import PAPERS
 from irlib.simulation.published.reproduction import overall
 from pages._ui import navigation, show

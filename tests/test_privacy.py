@@ -9,7 +9,7 @@ from starlette.formparsers import MultiPartParser
 
 import irlib
 from irlib.cli.launcher import app_script
-from irlib.inference.models import MODELS
+from irlib.inference.registry import MODELS
 
 
 def test_the_largest_upload_stays_in_memory(monkeypatch):

@@ -7,10 +7,10 @@ import pytest
 
 import irlib
 from irlib import losses, priors, schemes
-from irlib.analysis.check import Check
-from irlib.analysis.groups.comparison import Comparison
-from irlib.analysis.plan import Plan
-from irlib.analysis.stress_strength import StressStrength
+from irlib.analyses.check.result import Check
+from irlib.analyses.groups.result import Comparison
+from irlib.analyses.plan.result import Plan
+from irlib.analyses.stress_strength import StressStrength
 from irlib.inference.fit import Fit
 from irlib.inference.forecast import Forecast
 from irlib.simulation.engine import Results

@@ -10,7 +10,7 @@ import pytest
 
 import irlib
 from irlib import Reliability
-from irlib.inference.models import MODELS
+from irlib.inference.registry import MODELS
 
 DATA = irlib.example("ball-bearings")
 STRESS = irlib.Lifetimes.from_times([12, 19, 24, 33, 41, 28, 22, 52])

@@ -8,15 +8,15 @@ from typing import Any
 
 import irlib
 from irlib import tables
-from irlib.analysis.lifetime import Analysis
+from irlib.analyses.life.analysis import Analysis
+from irlib.analyses.shared.words import kept_rows
 from irlib.cli import output
 from irlib.cli.files import file_choices
 from irlib.inference.estimates import Attempts
-from irlib.inference.models import Model
+from irlib.inference.registry import Model
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.losses import Loss
 from irlib.model.priors import Prior
-from irlib.wording.answers import kept_rows
 
 
 def fit(args: argparse.Namespace) -> None:

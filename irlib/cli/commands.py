@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 
 from irlib import __version__
-from irlib.analysis.stress_strength import ROLES
+from irlib.analyses.stress_strength import ROLES
 from irlib.cli import analyses, decisions, studies
 from irlib.cli.files import add_file_options, codes
 from irlib.cli.groups import groups
@@ -16,7 +16,7 @@ from irlib.cli.parsing import Parser
 from irlib.cli.stress_strength import stress_strength
 from irlib.errors import IrlibError
 from irlib.inference.fit import METHODS
-from irlib.inference.models import AUTO, EXPONENTIATED, MODELS, RAYLEIGH
+from irlib.inference.registry import AUTO, EXPONENTIATED, MODELS, RAYLEIGH
 from irlib.model.losses import Loss
 from irlib.model.named import Named
 from irlib.model.priors import Gamma, Jeffreys, Prior

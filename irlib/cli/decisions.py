@@ -5,14 +5,15 @@ from dataclasses import asdict
 
 import irlib
 from irlib import tables
-from irlib.analysis.forecast import ForecastAnalysis
+from irlib.analyses.forecast import words as forecasts
+from irlib.analyses.forecast.analysis import ForecastAnalysis
+from irlib.analyses.plan import words as plans
 from irlib.cli import output
 from irlib.cli.analyses import described, fit_options, read
 from irlib.cli.files import file_choices
 from irlib.errors import InputError
 from irlib.model.losses import Loss, Squared
 from irlib.model.priors import Prior
-from irlib.wording import forecasts, plans
 
 _FIGURES = ("running", "expected", "interval", "chance_of_any", "plug_in")
 

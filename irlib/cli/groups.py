@@ -6,8 +6,9 @@ from typing import Any
 
 import irlib
 from irlib import tables
-from irlib.analysis.groups import GroupsAnalysis
-from irlib.analysis.lifetime import MODEL_FREE
+from irlib.analyses.groups import GroupsAnalysis
+from irlib.analyses.groups.words import QUESTIONS
+from irlib.analyses.life.analysis import MODEL_FREE
 from irlib.cli import output
 from irlib.cli.analyses import fit_options
 from irlib.cli.files import file_choices
@@ -17,7 +18,6 @@ from irlib.model.lifetimes import Lifetimes
 from irlib.model.losses import Loss
 from irlib.model.quantities import LifeQuantile
 from irlib.text import quoted
-from irlib.wording.groups import QUESTIONS
 
 
 def groups(args: argparse.Namespace) -> None:

@@ -15,7 +15,7 @@ from typing import Any, TextIO
 
 import pandas as pd
 
-from irlib.analysis.check import Check
+from irlib.analyses.check.result import Check
 from irlib.errors import InputError, IrlibError
 from irlib.inference.estimates import Estimate
 from irlib.model.lifetimes import Lifetimes

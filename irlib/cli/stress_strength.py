@@ -6,7 +6,7 @@ from typing import Any
 
 import irlib
 from irlib import tables
-from irlib.analysis.stress_strength import ROLES, SystemAnalysis
+from irlib.analyses.stress_strength import ROLES, SystemAnalysis
 from irlib.cli import output
 from irlib.data import AmbiguousDataError, Choices, load_table
 from irlib.data.columns.system import by_name, side_by_side

@@ -12,11 +12,11 @@ import irlib
 from irlib import tables
 from irlib.cli import output
 from irlib.model.losses import Squared
+from irlib.simulation.display.tables import study_in_full
 from irlib.simulation.engine import Results
 from irlib.simulation.published.papers import PAPERS
 from irlib.simulation.published.reproduction import overall, printed_figures
 from irlib.simulation.study import validate_cell_count
-from irlib.tables.studies import study_in_full
 from irlib.validation import validate_whole
 
 

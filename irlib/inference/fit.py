@@ -11,14 +11,14 @@ from irlib.errors import InputError, NoEstimateError
 from irlib.inference.base import JEFFREYS, ClosedForm, Family, Maximum, Priors
 from irlib.inference.cache import Recomputed
 from irlib.inference.diagnostics.verdicts import candidate, choose
+from irlib.inference.engines.quadrature.marginal import marginal
+from irlib.inference.engines.quadrature.posterior import Posterior, posterior
+from irlib.inference.engines.rayleigh.approximations import tierney_kadane
+from irlib.inference.engines.rayleigh.posterior import RatePosterior
 from irlib.inference.estimates import Attempts, Estimate, finite, interval, to_frame
 from irlib.inference.forecast import Fleet, Forecast
-from irlib.inference.generic.marginal import marginal
-from irlib.inference.generic.posterior import Posterior, posterior
-from irlib.inference.models import AUTO, RAYLEIGH, Model, maximum, model_named
 from irlib.inference.prior_marginals import prior_marginal
-from irlib.inference.rayleigh.approximations import tierney_kadane
-from irlib.inference.rayleigh.posterior import RatePosterior
+from irlib.inference.registry import AUTO, RAYLEIGH, Model, maximum, model_named
 from irlib.model.laws import Law, Scaled
 from irlib.model.lifetimes import Lifetimes, validate_lifetimes
 from irlib.model.losses import Loss, Squared, validate_loss

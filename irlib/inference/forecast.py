@@ -11,13 +11,13 @@ import numpy as np
 
 from irlib.caching import cached_property
 from irlib.errors import InputError
-from irlib.inference.generic.condense import binned
-from irlib.inference.generic.posterior import Posterior
+from irlib.inference.condense import binned
+from irlib.inference.engines.quadrature.posterior import Posterior
 from irlib.model.laws import Law
 from irlib.model.lifetimes import LONGEST, MOST_UNITS, SHORTEST, Lifetimes
 from irlib.numerics.arrays import Array, Mask, quietly
 from irlib.numerics.counts import Count, sum_of_binomials
-from irlib.numerics.nested import NestedGrid, stretched
+from irlib.numerics.quadrature2d.grid import NestedGrid, stretched
 from irlib.numerics.special import log1mexp
 from irlib.validation import validate_between, validate_level, validate_whole
 

@@ -3,11 +3,11 @@
 from functools import lru_cache
 
 from irlib.inference.base import Family, Priors
+from irlib.inference.engines.quadrature.marginal import marginal
+from irlib.inference.engines.quadrature.posterior import Posterior
+from irlib.inference.engines.rayleigh.likelihood import NO_DATA
+from irlib.inference.engines.rayleigh.posterior import update
 from irlib.inference.estimates import Attempts
-from irlib.inference.generic.marginal import marginal
-from irlib.inference.generic.posterior import Posterior
-from irlib.inference.rayleigh.likelihood import NO_DATA
-from irlib.inference.rayleigh.posterior import update
 from irlib.model.laws import InverseRayleigh, Weibull
 from irlib.model.marginal import Marginal
 from irlib.model.priors import Double, Gamma

@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from irlib.analyses.shared.densities import DensityAxis
 from irlib.caching import cached_property
-from irlib.inference.rayleigh.likelihood import Likelihood
-from irlib.inference.rayleigh.posterior import update
+from irlib.document import style
+from irlib.document.style import Part
+from irlib.inference.engines.rayleigh.likelihood import Likelihood
+from irlib.inference.engines.rayleigh.posterior import update
 from irlib.lessons.sweep import PEAK, Chart, Step, Sweep, holds, peaked, peaks
 from irlib.model.laws import InverseRayleigh
 from irlib.model.marginal import Marginal
 from irlib.model.priors import Jeffreys
 from irlib.model.quantities import Median
 from irlib.numerics.arrays import Array
-from irlib.plots import style
-from irlib.plots.posteriors import DensityAxis
-from irlib.plots.style import Part
 from irlib.text import number
 
 MEDIAN = 1000

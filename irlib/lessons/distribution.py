@@ -5,13 +5,13 @@ from functools import lru_cache
 
 import numpy as np
 
+from irlib.analyses.life.figures import MODEL_LOOKS
 from irlib.caching import cached_property
+from irlib.document import style
+from irlib.document.style import Part
 from irlib.lessons.sweep import Chart, Step, Sweep
 from irlib.model.laws import ExponentiatedInverseRayleigh, InverseRayleigh
 from irlib.numerics.arrays import Array, quietly
-from irlib.plots import style
-from irlib.plots.reliability import MODEL_LOOKS
-from irlib.plots.style import Part
 from irlib.text import number
 
 CURVES = {"density": "Density", "reliability": "Still working, R(t)", "hazard": "Failure rate"}

@@ -4,23 +4,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from irlib.analyses.shared.densities import DensityAxis
 from irlib.caching import cached_property
+from irlib.document import style
+from irlib.document.style import Part
 from irlib.errors import NoEstimateError
+from irlib.inference.engines.rayleigh import fuzzy
+from irlib.inference.engines.rayleigh.approximations import modified_newton
+from irlib.inference.engines.rayleigh.likelihood import Likelihood
+from irlib.inference.engines.rayleigh.mle import has_peak
 from irlib.inference.estimates import Attempts
 from irlib.inference.fit import fit
-from irlib.inference.rayleigh import fuzzy
-from irlib.inference.rayleigh.approximations import modified_newton
-from irlib.inference.rayleigh.likelihood import Likelihood
-from irlib.inference.rayleigh.mle import has_peak
 from irlib.lessons.sweep import PEAK, Chart, Step, Sweep, peaked, peaks
 from irlib.model.laws import InverseRayleigh
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.losses import Precautionary, Squared
 from irlib.model.quantities import Rate
 from irlib.numerics.arrays import Array
-from irlib.plots import style
-from irlib.plots.posteriors import DensityAxis
-from irlib.plots.style import Part
 from irlib.simulation.designs.schemes import Complete, FuzzySystem
 from irlib.text import number, percent, plural
 

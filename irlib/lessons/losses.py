@@ -4,12 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from irlib.analyses.shared.densities import DensityAxis, ceiling
 from irlib.caching import cached_property
+from irlib.document import style
+from irlib.document.style import Part
 from irlib.inference.cache import cached
+from irlib.inference.engines.rayleigh.likelihood import likelihood_of
+from irlib.inference.engines.rayleigh.posterior import update
 from irlib.inference.estimates import Attempts
 from irlib.inference.fit import Fit, fit
-from irlib.inference.rayleigh.likelihood import likelihood_of
-from irlib.inference.rayleigh.posterior import update
 from irlib.lessons.sweep import Chart, Step, Sweep, stops
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.losses import Absolute, Asymmetric, Entropy, Loss, Squared
@@ -18,9 +21,6 @@ from irlib.model.quantities import OfRate
 from irlib.numerics.arrays import Array, quietly
 from irlib.numerics.quadrature import Grid
 from irlib.numerics.special import log_sum
-from irlib.plots import style
-from irlib.plots.posteriors import DensityAxis, ceiling
-from irlib.plots.style import Part
 from irlib.text import number
 
 TALLEST = 4

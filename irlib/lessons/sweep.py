@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from irlib.caching import cached_property
+from irlib.document import style
+from irlib.document.style import Figure, Part
 from irlib.numerics.arrays import Real
-from irlib.plots import style
-from irlib.plots.style import Figure, Part
 from irlib.text import exactly, number
 
 SIZES = (2, 3, 4, 5, 7, 10, 15, 20, 30, 50, 70, 100, 150, 200, 300, 500, 700, 1000)

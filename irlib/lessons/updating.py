@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from irlib.inference.rayleigh.likelihood import Likelihood
-from irlib.inference.rayleigh.posterior import exact_coverage, update
+from irlib.analyses.shared.densities import DensityAxis
+from irlib.document import style
+from irlib.inference.engines.rayleigh.likelihood import Likelihood
+from irlib.inference.engines.rayleigh.posterior import exact_coverage, update
 from irlib.lessons.sweep import PEAK, SIZES, Chart, Step, Sweep, holds, peaked, peaks
 from irlib.model.marginal import Marginal
 from irlib.model.priors import Double, Prior
 from irlib.model.quantities import Theta
 from irlib.numerics.arrays import Array, Real
-from irlib.plots import style
-from irlib.plots.posteriors import DensityAxis
 from irlib.text import number, percent, plural
 
 FAILURES = (1, *SIZES, 1500, 2000, 3000, 5000)

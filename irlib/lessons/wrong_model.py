@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from irlib.inference.rayleigh.likelihood import Likelihood
-from irlib.inference.rayleigh.posterior import update
+from irlib.document import style
+from irlib.document.style import Part
+from irlib.inference.engines.rayleigh.likelihood import Likelihood
+from irlib.inference.engines.rayleigh.posterior import update
 from irlib.lessons.sweep import SIZES, Chart, Step, Sweep, holds
 from irlib.model.laws import InverseRayleigh, Lognormal
 from irlib.model.priors import Jeffreys
 from irlib.model.quantities import Median
 from irlib.numerics.arrays import Array, Real
-from irlib.plots import style
-from irlib.plots.style import Part
 from irlib.text import number
 
 MEDIAN = 1000

@@ -1,6 +1,6 @@
 """One analysis as a single HTML file that opens offline and prints well."""
 
+from irlib.analyses.shared.script import Origin
 from irlib.report.document import report
-from irlib.report.script import Origin
 
 __all__ = ["Origin", "report"]

@@ -10,12 +10,13 @@ from plotly.offline import get_plotlyjs
 
 from irlib import tables
 from irlib._version import __version__
-from irlib.analysis.lifetime import Analysis
+from irlib.analyses.life import figures as reliability
+from irlib.analyses.life.analysis import Analysis
+from irlib.analyses.shared import densities as posteriors
+from irlib.analyses.shared.script import Origin, script
+from irlib.document.style import Figure
 from irlib.inference.estimates import Attempts
 from irlib.model.quantities import B10
-from irlib.plots import posteriors, reliability
-from irlib.plots.style import Figure
-from irlib.report.script import Origin, script
 
 
 def report(analysis: Analysis, origin: Origin) -> str:

@@ -1,10 +1,11 @@
 """The report on a forecast."""
 
 from irlib import tables
-from irlib.analysis.forecast import ForecastAnalysis
-from irlib.plots import forecasts, reliability
+from irlib.analyses.forecast import figures as forecasts
+from irlib.analyses.forecast.analysis import ForecastAnalysis
+from irlib.analyses.life import figures as reliability
+from irlib.analyses.shared.script import Origin, fit_arguments
 from irlib.report.document import render
-from irlib.report.script import Origin, fit_arguments
 
 
 def report(analysis: ForecastAnalysis, origin: Origin) -> str:

@@ -1,11 +1,11 @@
 """The report on a comparison of groups."""
 
 from irlib import tables
-from irlib.analysis.groups import GroupsAnalysis
+from irlib.analyses.groups import GroupsAnalysis
+from irlib.analyses.groups import figures as plots
+from irlib.analyses.shared.script import Origin, fit_arguments
 from irlib.inference.estimates import Attempts
-from irlib.plots import groups as plots
 from irlib.report.document import render
-from irlib.report.script import Origin, fit_arguments
 
 
 def report(analysis: GroupsAnalysis, origin: Origin) -> str:

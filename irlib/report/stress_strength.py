@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 
 from irlib import tables
-from irlib.analysis.stress_strength import SystemAnalysis
+from irlib.analyses.shared.script import Origin, prior_code
+from irlib.analyses.stress_strength import SystemAnalysis
+from irlib.analyses.stress_strength import figures as plots
+from irlib.analyses.stress_strength.words import symbols
 from irlib.inference.estimates import Attempts
-from irlib.plots import stress_strength as plots
 from irlib.report.document import render
-from irlib.report.script import Origin, prior_code
-from irlib.wording.stress_strength import symbols
 
 
 def report(analysis: SystemAnalysis, origins: Mapping[str, Origin]) -> str:

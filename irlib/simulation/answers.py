@@ -9,12 +9,12 @@ import pandas as pd
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import JEFFREYS
-from irlib.inference.classical import NO_OPTIMUM, best_laws
+from irlib.inference.engines.classical import NO_OPTIMUM, best_laws
+from irlib.inference.engines.rayleigh.approximations import lindley
+from irlib.inference.engines.rayleigh.likelihood import likelihood_of
+from irlib.inference.engines.rayleigh.unbiased import unbiased
 from irlib.inference.estimates import Attempts, finite
 from irlib.inference.fit import INFINITE_MEAN, MEDIAN_NOTE, Fit, fit
-from irlib.inference.rayleigh.approximations import lindley
-from irlib.inference.rayleigh.likelihood import likelihood_of
-from irlib.inference.rayleigh.unbiased import unbiased
 from irlib.model.laws import Scaled
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import Mean, Median, OfRate, Quantity, Rate, Theta

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from irlib.errors import InputError
+from irlib.inference.engines.replicated.plane import Criterion
 from irlib.inference.fit import SQUARED
-from irlib.inference.models import RAYLEIGH, Model, model_named
-from irlib.inference.replicated.plane import Criterion
+from irlib.inference.registry import RAYLEIGH, Model, model_named
 from irlib.model.losses import Absolute, Loss, RelativeLinex, validate_loss
 from irlib.model.priors import Prior, validate_prior
 from irlib.simulation.methods import METHODS

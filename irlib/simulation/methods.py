@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from irlib.inference import classical
-from irlib.inference.replicated.plane import Criterion
+from irlib.inference.engines import classical
+from irlib.inference.engines.replicated.plane import Criterion
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,7 +10,7 @@ from typing import Any
 import tomli_w
 
 from irlib.errors import InputError
-from irlib.inference.models import RAYLEIGH
+from irlib.inference.registry import RAYLEIGH
 from irlib.model.losses import Loss
 from irlib.model.priors import Prior
 from irlib.model.quantities import Quantity

@@ -1,16 +1,16 @@
 """Results as tables of text for people, and as CSV and LaTeX for other programs."""
 
-from irlib.tables.analyses import estimates, estimates_in_full, priors_by_losses, rivals
-from irlib.tables.applied import applied
-from irlib.tables.cells import as_text
-from irlib.tables.export import to_csv, to_latex
-from irlib.tables.forecasts import forecast_in_full, spares
-from irlib.tables.groups import group_tests, groups, groups_in_full
-from irlib.tables.latex.papers import paper_latex
-from irlib.tables.latex.studies import applied_latex, study_latex
-from irlib.tables.plans import other_laws, plans, plans_in_full
-from irlib.tables.stress_strength import samples, system
-from irlib.tables.studies import caveats, printed, study, winner_summary, winners
+from irlib.analyses.forecast.tables import forecast_in_full, spares
+from irlib.analyses.groups.tables import group_tests, groups, groups_in_full
+from irlib.analyses.life.tables import estimates, estimates_in_full, priors_by_losses, rivals
+from irlib.analyses.plan.tables import other_laws, plans, plans_in_full
+from irlib.analyses.stress_strength.tables import samples, system
+from irlib.document.cells import as_text
+from irlib.document.csv import to_csv, to_latex
+from irlib.simulation.display.applied import applied
+from irlib.simulation.display.latex.papers import paper_latex
+from irlib.simulation.display.latex.studies import applied_latex, study_latex
+from irlib.simulation.display.tables import caveats, printed, study, winner_summary, winners
 
 __all__ = [
     "applied",

@@ -7,8 +7,8 @@ import pandas as pd
 import streamlit as st
 
 from irlib import NoEstimateError, tables
-from irlib.analysis.check import Check
-from irlib.plots.style import Figure
+from irlib.analyses.check.result import Check
+from irlib.document.style import Figure
 from pages._ui.state import settings
 
 _FOR_PRINT = ("compare", "studies")

@@ -6,8 +6,8 @@ from scipy import special, stats
 
 import irlib
 from irlib import InputError, Lifetimes, NoEstimateError, Reliability
-from irlib.analysis.forecast import ForecastAnalysis
-from irlib.inference.models import MODELS
+from irlib.analyses.forecast.analysis import ForecastAnalysis
+from irlib.inference.registry import MODELS
 
 FANS, BEARINGS = irlib.example("generator-fans"), irlib.example("ball-bearings")
 

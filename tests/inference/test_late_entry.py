@@ -9,11 +9,11 @@ from scipy import optimize, special, stats
 
 import irlib
 from irlib import Lifetimes, Median, NoEstimateError, Reliability, priors
-from irlib.analysis.cautions import about_entry
+from irlib.analyses.shared.cautions import about_entry
 from irlib.inference.diagnostics.smooth import smooth_test
 from irlib.inference.diagnostics.verdicts import candidate
-from irlib.inference.model_free import empirical
-from irlib.inference.models import RAYLEIGH
+from irlib.inference.nonparametric.model_free import empirical
+from irlib.inference.registry import RAYLEIGH
 from tests.inference import reference
 from tests.inference.reference import FAMILIES, INF
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from irlib import B10, Lifetimes, Median, Rate, Reliability, check, fit
-from irlib.inference.generic import condense
+from irlib.inference import condense
 from tests.inference import reference
 from tests.inference.reference import CENSORED, EXACT, INF, MIXED
 

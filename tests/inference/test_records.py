@@ -4,8 +4,8 @@ from scipy import optimize, special, stats
 
 import irlib
 from irlib import InputError, Lifetimes
-from irlib.analysis.lifetime import Analysis
-from irlib.inference.models import MODELS
+from irlib.analyses.life.analysis import Analysis
+from irlib.inference.registry import MODELS
 from irlib.report import Origin, report
 
 VALUES = np.array([310.0, 150, 121, 90, 84, 72, 61])

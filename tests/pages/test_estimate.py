@@ -5,7 +5,7 @@ import pytest
 
 import irlib
 from irlib.data.examples import EXAMPLES
-from irlib.inference.models import MODELS
+from irlib.inference.registry import MODELS
 from irlib.model.losses import Loss
 from irlib.model.priors import MedianBetween, Prior, ShapeBetween
 from tests.pages.visiting import charts, click, go, link, pick, text, type_in, visit, widget

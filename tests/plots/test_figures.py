@@ -6,9 +6,13 @@ from scipy import stats
 
 import irlib
 from irlib import Estimator, LifeTest, Study, priors
-from irlib.analysis.lifetime import Analysis
-from irlib.plots import posteriors, reliability, stress_strength, studies, style
-from irlib.plots.winners import winners
+from irlib.analyses.life import figures as reliability
+from irlib.analyses.life.analysis import Analysis
+from irlib.analyses.shared import densities as posteriors
+from irlib.analyses.stress_strength import figures as stress_strength
+from irlib.document import style
+from irlib.simulation.display import figures as studies
+from irlib.simulation.display.winners import winners
 
 BEARINGS = irlib.example("ball-bearings")
 

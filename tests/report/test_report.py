@@ -6,7 +6,7 @@ import pytest
 
 import irlib
 from irlib import losses, priors, schemes
-from irlib.analysis.lifetime import Analysis
+from irlib.analyses.life.analysis import Analysis
 from irlib.data import Choices
 from irlib.report import Origin, report
 

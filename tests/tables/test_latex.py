@@ -10,10 +10,10 @@ import pytest
 
 import irlib
 from irlib import Estimator, LifeTest, StressTest, Study, losses, priors, schemes, tables
+from irlib.document.latex import escape
+from irlib.simulation.display.latex.studies import concise
 from irlib.simulation.published.papers import PAPERS
 from irlib.simulation.summary.measures import MEASURES
-from irlib.tables.latex.letters import escape
-from irlib.tables.latex.studies import concise
 
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 JEFFREYS = Estimator(prior=priors.Jeffreys())

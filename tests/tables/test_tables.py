@@ -5,8 +5,8 @@ import pytest
 
 import irlib
 from irlib import Estimator, LifeTest, Study, priors, tables, text
-from irlib.analysis.lifetime import Analysis
-from irlib.tables.cells import measured
+from irlib.analyses.life.analysis import Analysis
+from irlib.document.cells import measured
 
 
 def test_csv_keeps_every_digit_and_runs_no_formula():

@@ -12,7 +12,7 @@ from irlib.inference.cache import cached
 from irlib.inference.diagnostics.verdicts import SLIGHT_AIC, assess, candidate, ranked
 from irlib.inference.estimates import Interval
 from irlib.inference.fit import Fit
-from irlib.inference.models import Model
+from irlib.inference.registry import Model
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import Quantity

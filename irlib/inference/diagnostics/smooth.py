@@ -14,7 +14,7 @@ import pandas as pd
 
 from irlib.caching import cached_property
 from irlib.inference.base import Family
-from irlib.inference.generic.mle import spread_at
+from irlib.inference.mle import spread_at
 from irlib.model.lifetimes import SHORTEST, Lifetimes
 from irlib.numerics.arrays import Array, quietly
 

@@ -12,7 +12,7 @@ from irlib.inference.base import Family
 from irlib.inference.cache import cached
 from irlib.inference.diagnostics import anderson_darling, nulls
 from irlib.inference.diagnostics.smooth import smooth_test
-from irlib.inference.models import MODELS, RAYLEIGH, WEIBULL, Model, maximum
+from irlib.inference.registry import MODELS, RAYLEIGH, WEIBULL, Model, maximum
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
 from irlib.text import p_value

@@ -12,19 +12,19 @@ import numpy as np
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import Family, Priors
+from irlib.inference.engines.cdf_marginal import Mixture
+from irlib.inference.engines.quadrature.marginal import InnerMarginal
+from irlib.inference.engines.quadrature.posterior import TOLERANCE, Posterior, improper
+from irlib.inference.engines.quadrature.tails import tails
 from irlib.inference.estimates import finite
-from irlib.inference.generic.likelihood import observe
-from irlib.inference.generic.marginal import InnerMarginal
-from irlib.inference.generic.mixture import Mixture
-from irlib.inference.generic.posterior import TOLERANCE, Posterior, improper
-from irlib.inference.generic.tails import tails
+from irlib.inference.likelihood import observe
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.marginal import Tails
 from irlib.model.quantities import Scale
 from irlib.numerics.arrays import LARGEST_LOG, Array, Mask, Real
-from irlib.numerics.nested import NestedGrid
-from irlib.numerics.nesting import Unbounded, integrate
 from irlib.numerics.optimize import maximise
+from irlib.numerics.quadrature2d.grid import NestedGrid
+from irlib.numerics.quadrature2d.placement import Unbounded, integrate
 
 
 class CommonShape:

@@ -6,9 +6,9 @@ import numpy as np
 from scipy import special
 
 from irlib.errors import NoEstimateError
-from irlib.inference.rayleigh.likelihood import NO_DATA, Likelihood, likelihood_of
-from irlib.inference.rayleigh.mle import has_peak, mle_rate
-from irlib.inference.rayleigh.posterior import RatePosterior
+from irlib.inference.engines.rayleigh.likelihood import NO_DATA, Likelihood, likelihood_of
+from irlib.inference.engines.rayleigh.mle import has_peak, mle_rate
+from irlib.inference.engines.rayleigh.posterior import RatePosterior
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.priors import Gamma
 from irlib.numerics.arrays import Array, quietly

@@ -15,8 +15,8 @@ from irlib.inference.diagnostics.verdicts import (
     candidate,
     choose_among,
 )
-from irlib.inference.groups.log_rank import chi_square
-from irlib.inference.models import MODELS, WEIBULL, Model
+from irlib.inference.nonparametric.log_rank import chi_square
+from irlib.inference.registry import MODELS, WEIBULL, Model
 from irlib.model.lifetimes import Lifetimes
 
 

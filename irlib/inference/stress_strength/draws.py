@@ -9,7 +9,7 @@ from scipy import special
 
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
-from irlib.inference.generic.posterior import Posterior
+from irlib.inference.engines.quadrature.posterior import Posterior
 from irlib.inference.stress_strength.any_laws import log_odds
 from irlib.model.marginal import Marginal, OfLog, Tails
 from irlib.numerics.arrays import Array, Real, quietly

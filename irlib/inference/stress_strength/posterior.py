@@ -12,9 +12,9 @@ import numpy as np
 from scipy import special
 
 from irlib.caching import cached_property
-from irlib.inference.exponentiated.common_scale import CommonScale
-from irlib.inference.generic.mixture import Mixture, product_rule
-from irlib.inference.rayleigh.posterior import log_gamma_moment
+from irlib.inference.engines.cdf_marginal import Mixture, product_rule
+from irlib.inference.engines.exponentiated.common_scale import CommonScale
+from irlib.inference.engines.rayleigh.posterior import log_gamma_moment
 from irlib.inference.stress_strength.beta_mixture import (
     POINT,
     LowerFree,

@@ -15,13 +15,13 @@ import numpy as np
 from irlib.cancellation import checkpoint, pieces
 from irlib.errors import NoEstimateError
 from irlib.inference.base import Priors
-from irlib.inference.classical import NO_OPTIMUM, best_laws
+from irlib.inference.engines.classical import NO_OPTIMUM, best_laws
+from irlib.inference.engines.replicated.mle import Maxima
+from irlib.inference.engines.replicated.plane import Criterion
+from irlib.inference.engines.replicated.posterior import NODES, Posteriors
+from irlib.inference.engines.replicated.samples import Samples
 from irlib.inference.fit import INFINITE_MEAN
-from irlib.inference.models import Model
-from irlib.inference.replicated.mle import Maxima
-from irlib.inference.replicated.plane import Criterion
-from irlib.inference.replicated.posterior import NODES, Posteriors
-from irlib.inference.replicated.samples import Samples
+from irlib.inference.registry import Model
 from irlib.model.priors import Prior
 from irlib.model.quantities import Quantity
 from irlib.numerics.arrays import Array, Mask, quietly

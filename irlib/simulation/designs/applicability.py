@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from irlib.errors import InputError
-from irlib.inference.models import RAYLEIGH, Model
-from irlib.inference.rayleigh.likelihood import Likelihood
+from irlib.inference.engines.rayleigh.likelihood import Likelihood
+from irlib.inference.registry import RAYLEIGH, Model
 from irlib.model.losses import RelativeLinex
 from irlib.model.quantities import OfRate, Quantity, Scale, Shape
 from irlib.numerics.quadrature import TooExtremeError

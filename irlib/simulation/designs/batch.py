@@ -10,11 +10,11 @@ import numpy as np
 from irlib.caching import cached_property
 from irlib.cancellation import checkpoint, pieces
 from irlib.errors import NoEstimateError
-from irlib.inference.rayleigh.approximations import lindley, tierney_kadane
-from irlib.inference.rayleigh.likelihood import Likelihood
-from irlib.inference.rayleigh.mle import confidence_rates, has_peak, mle_rate
-from irlib.inference.rayleigh.posterior import RatePosterior, update
-from irlib.inference.rayleigh.unbiased import unbiased
+from irlib.inference.engines.rayleigh.approximations import lindley, tierney_kadane
+from irlib.inference.engines.rayleigh.likelihood import Likelihood
+from irlib.inference.engines.rayleigh.mle import confidence_rates, has_peak, mle_rate
+from irlib.inference.engines.rayleigh.posterior import RatePosterior, update
+from irlib.inference.engines.rayleigh.unbiased import unbiased
 from irlib.model.priors import Prior
 from irlib.model.quantities import OfRate, Rate
 from irlib.numerics.arrays import Array, Real, quietly

@@ -7,10 +7,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from irlib.inference.classical import least_squares
-from irlib.inference.rayleigh.likelihood import Likelihood
-from irlib.inference.rayleigh.mle import has_peak
-from irlib.inference.replicated.samples import Samples
+from irlib.inference.engines.classical import least_squares
+from irlib.inference.engines.rayleigh.likelihood import Likelihood
+from irlib.inference.engines.rayleigh.mle import has_peak
+from irlib.inference.engines.replicated.samples import Samples
 from irlib.model import losses
 from irlib.model.losses import Loss
 from irlib.model.quantities import OfRate, Power, Quantity, Rate, Theta

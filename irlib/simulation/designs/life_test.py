@@ -11,10 +11,10 @@ from numpy.random import Generator
 
 from irlib.caching import cached_property
 from irlib.errors import InputError
-from irlib.inference.classical import least_squares
-from irlib.inference.models import MODELS, RAYLEIGH, Model, model_named
-from irlib.inference.rayleigh.likelihood import Likelihood
-from irlib.inference.rayleigh.posterior import exact_coverage
+from irlib.inference.engines.classical import least_squares
+from irlib.inference.engines.rayleigh.likelihood import Likelihood
+from irlib.inference.engines.rayleigh.posterior import exact_coverage
+from irlib.inference.registry import MODELS, RAYLEIGH, Model, model_named
 from irlib.model.laws import Scaled
 from irlib.model.lifetimes import LONGEST, SHORTEST
 from irlib.model.losses import Absolute, Loss

@@ -12,12 +12,12 @@ import numpy as np
 from numpy.random import Generator
 from scipy import special
 
-from irlib.analysis.stress_strength import ROLES
+from irlib.analyses.stress_strength import ROLES
 from irlib.cancellation import pieces
 from irlib.errors import InputError, NoEstimateError
-from irlib.inference.exponentiated.common_scale import shape_kernel
-from irlib.inference.models import RAYLEIGH
-from irlib.inference.rayleigh.posterior import gamma_grid
+from irlib.inference.engines.exponentiated.common_scale import shape_kernel
+from irlib.inference.engines.rayleigh.posterior import gamma_grid
+from irlib.inference.registry import RAYLEIGH
 from irlib.inference.stress_strength.posterior import (
     StressStrengthMarginal,
     stress_strength_reliability,

@@ -7,9 +7,9 @@ from typing import Literal
 import streamlit as st
 
 import irlib.report
-from irlib.analysis.lifetime import Analysis
-from irlib.inference.models import AUTO, RAYLEIGH
-from irlib.wording.groups import pooled
+from irlib.analyses.groups.words import pooled
+from irlib.analyses.life.analysis import Analysis
+from irlib.inference.registry import AUTO, RAYLEIGH
 from pages._ui import navigation, show
 from pages._ui.panels.sources import Sample
 from pages._ui.state import settings

@@ -4,7 +4,7 @@ import streamlit as st
 
 import irlib
 from irlib import LifeTest, Study, tables
-from irlib.tables.applied import applied_in_full, notes, unit_caution
+from irlib.simulation.display.applied import applied_in_full, notes, unit_caution
 from irlib.text import as_level
 from pages._ui import show
 from pages._ui.panels import sources

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from irlib import InputError, LifeTest, Reliability, StressTest, Study
-from irlib.inference.models import MODELS
+from irlib.inference.registry import MODELS
 from irlib.model.quantities import Quantity
 from irlib.simulation.designs.schemes import Progressive
 from irlib.text import exactly, quoted

@@ -11,12 +11,12 @@ import streamlit as st
 
 import irlib
 from irlib import Estimator, InputError, LifeTest, StressTest, Study
-from irlib.analysis.stress_strength import ROLES
-from irlib.inference.models import MODELS, RAYLEIGH
+from irlib.analyses.stress_strength import ROLES
+from irlib.inference.registry import MODELS, RAYLEIGH
 from irlib.model.losses import Absolute, Entropy, Loss, Precautionary, Quadratic, Squared
 from irlib.model.priors import Double, Gamma, InverseGamma, Jeffreys, Prior
+from irlib.simulation.display.tables import listed, target
 from irlib.simulation.methods import METHODS
-from irlib.tables.studies import listed, target
 from pages._ui.panels import slots
 from pages._ui.state import settings
 from pages._ui.widgets import controls, lists, pickers

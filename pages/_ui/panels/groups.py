@@ -7,12 +7,12 @@ from typing import Any
 import streamlit as st
 
 import irlib
-from irlib.analysis.groups.comparison import Comparison
+from irlib.analyses.groups.result import Comparison
 from irlib.data import NONE
 from irlib.data.examples import GROUPED_EXAMPLES, grouped_example
 from irlib.data.groups import BY_COLUMNS
 from irlib.errors import InputError
-from irlib.inference.models import RAYLEIGH
+from irlib.inference.registry import RAYLEIGH
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.priors import Gamma
 from irlib.report import Origin

@@ -7,7 +7,7 @@ import streamlit as st
 
 import irlib
 from irlib.inference.fit import METHODS, Fit
-from irlib.inference.models import AUTO, MODELS, RAYLEIGH
+from irlib.inference.registry import AUTO, MODELS, RAYLEIGH
 from irlib.model.priors import Jeffreys, MedianBetween
 from irlib.report import Origin
 from pages._ui.panels.sources import Sample

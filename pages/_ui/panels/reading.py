@@ -7,10 +7,10 @@ from typing import Any
 import streamlit as st
 
 from irlib import InputError, Lifetimes
+from irlib.analyses.shared.words import kept_rows
 from irlib.data import ALL, LAYOUTS, NONE, TEMPLATES, AmbiguousDataError, BadRowsError, Table
 from irlib.data.options import Choices
 from irlib.text import plural, quoted, sentence_case
-from irlib.wording.answers import kept_rows
 from pages._ui import show
 from pages._ui.state import settings
 from pages._ui.state.uploads import Upload

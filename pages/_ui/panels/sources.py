@@ -8,9 +8,9 @@ import streamlit as st
 
 import irlib
 from irlib import InputError, InverseRayleigh, Lifetimes
+from irlib.analyses.shared.script import Origin
 from irlib.data import AmbiguousDataError, Choices
 from irlib.data.examples import EXAMPLES
-from irlib.report.script import Origin
 from irlib.simulation.designs.schemes import Progressive, Scheme
 from irlib.text import quoted
 from pages._ui import show

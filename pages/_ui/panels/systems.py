@@ -8,16 +8,16 @@ import streamlit as st
 
 import irlib
 from irlib import ExponentiatedInverseRayleigh, Lifetimes
-from irlib.analysis.stress_strength import ROLES, StressStrength
+from irlib.analyses.stress_strength import ROLES, StressStrength
+from irlib.analyses.stress_strength.words import values
 from irlib.data import AmbiguousDataError, Choices, Table
 from irlib.data.columns.system import by_name, side_by_side
-from irlib.inference.models import AUTO, EXPONENTIATED, MODELS
+from irlib.inference.registry import AUTO, EXPONENTIATED, MODELS
 from irlib.inference.stress_strength.posterior import stress_strength_reliability
 from irlib.model.priors import Jeffreys
 from irlib.report import Origin
 from irlib.simulation.designs.schemes import Complete
 from irlib.text import quoted
-from irlib.wording.stress_strength import values
 from pages._ui.navigation import Pause
 from pages._ui.panels import reading
 from pages._ui.state import settings

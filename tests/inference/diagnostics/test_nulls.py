@@ -7,7 +7,7 @@ from scipy import optimize, stats
 
 from irlib import Lifetimes, check
 from irlib.inference.diagnostics import nulls
-from irlib.inference.models import MODELS
+from irlib.inference.registry import MODELS
 from irlib.model.laws import ExponentiatedInverseRayleigh
 from tests.inference import reference
 

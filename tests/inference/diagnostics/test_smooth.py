@@ -7,7 +7,7 @@ from scipy import integrate, stats
 
 from irlib import Lifetimes, check
 from irlib.inference.diagnostics.smooth import bartlett_factor
-from irlib.inference.models import MODELS
+from irlib.inference.registry import MODELS
 from tests.inference import reference
 from tests.inference.reference import FAMILIES, INF, MIXED
 

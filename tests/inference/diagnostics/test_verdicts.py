@@ -6,7 +6,7 @@ from scipy import stats
 
 from irlib import Lifetimes, check
 from irlib.inference.diagnostics.verdicts import choose, ranked
-from irlib.inference.models import MODELS
+from irlib.inference.registry import MODELS
 from tests.inference import reference
 from tests.inference.reference import EXACT, INF
 

@@ -9,7 +9,7 @@ from scipy import stats
 
 import irlib
 from irlib import Estimator, losses, priors, schemes
-from irlib.inference.rayleigh.likelihood import Likelihood
+from irlib.inference.engines.rayleigh.likelihood import Likelihood
 from tests.simulation.helpers import INFORMED, JEFFREYS, MLE, SCHEMES
 
 QUANTITIES = (irlib.Theta(), irlib.B10(), irlib.Reliability(1.5))

@@ -14,8 +14,8 @@ import numpy as np
 from numpy.random import Generator
 
 from irlib.errors import InputError
-from irlib.inference.rayleigh.likelihood import Likelihood
-from irlib.inference.replicated.samples import Samples
+from irlib.inference.engines.rayleigh.likelihood import Likelihood
+from irlib.inference.engines.replicated.samples import Samples
 from irlib.model.laws import InverseRayleigh, Law
 from irlib.model.lifetimes import LONGEST, SHORTEST, Lifetimes
 from irlib.model.named import Named

@@ -11,10 +11,10 @@ from numpy.random import Generator
 from irlib.caching import cached_property
 from irlib.cancellation import pieces
 from irlib.errors import InputError
-from irlib.inference.generic.likelihood import log_chances
-from irlib.inference.rayleigh import fuzzy
-from irlib.inference.rayleigh.likelihood import Likelihood
-from irlib.inference.replicated.samples import Samples
+from irlib.inference.engines.rayleigh import fuzzy
+from irlib.inference.engines.rayleigh.likelihood import Likelihood
+from irlib.inference.engines.replicated.samples import Samples
+from irlib.inference.likelihood import log_chances
 from irlib.model.laws import Law, Scaled
 from irlib.model.lifetimes import LONGEST, SHORTEST, Lifetimes
 from irlib.model.named import parameter

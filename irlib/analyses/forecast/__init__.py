@@ -1,0 +1,1 @@
+"""How many of the units in service will fail next?"""

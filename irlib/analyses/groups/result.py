@@ -1,0 +1,335 @@
+"""`compare_groups`, and its result."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from irlib.caching import cached_property
+from irlib.errors import InputError, NoEstimateError
+from irlib.inference.base import JEFFREYS
+from irlib.inference.diagnostics.verdicts import Assessment, Test, Verdict, candidate
+from irlib.inference.estimates import Attempts, Interval, finite, interval
+from irlib.inference.fit import SQUARED, Fit, fit
+from irlib.inference.groups.common_shape import CommonShape
+from irlib.inference.groups.empirical_bayes import empirical_prior
+from irlib.inference.groups.verdicts import assess_all, choose_for_all
+from irlib.inference.mle import why_no_peak
+from irlib.inference.nonparametric.log_rank import chi_square, log_rank
+from irlib.inference.registry import RAYLEIGH
+from irlib.model.lifetimes import MOST_GROUPS, Lifetimes, validate_lifetimes
+from irlib.model.losses import Absolute, Loss, validate_loss
+from irlib.model.priors import Gamma, Prior
+from irlib.model.quantities import Reliability
+from irlib.numerics.arrays import quietly
+from irlib.text import quoted
+from irlib.validation import validate_kind, validate_level
+
+
+def compare_groups(
+    groups: Mapping[str, Lifetimes],
+    *,
+    model: str = "ir",
+    baseline: str | None = None,
+    prior: Prior = JEFFREYS,
+    shape: float | None = None,
+    shape_prior: Prior = JEFFREYS,
+) -> "Comparison":
+    """Compare the lives of two or more groups.
+
+    Each group is fitted alone, and all together with one shape and a scale each. Every life of one
+    group is then the same multiple of another's.
+
+    Parameters
+    ----------
+    groups : mapping of str to Lifetimes
+        Each group's sample, as from `irlib.read_groups`.
+    model : str, default "ir"
+        One law for all the groups, as for `irlib.fit`. "auto" goes by their summed AIC.
+    baseline : str, optional
+        The group that the others are measured against. By default it is the first with a failure.
+    prior, shape, shape_prior
+        As for `irlib.fit`. The prior on a life applies to each group independently.
+
+    Returns
+    -------
+    Comparison
+        Its `summary()` has a row for each group. `log_rank`, `equal_lives` and `equal_shapes` each
+        have a `statistic` and a `p_value`, or are None. `fits` holds each group's own fit, and
+        `verdict` says whether the law suits them. Under the inverse Rayleigh, three or more groups
+        also give an `empirical_prior` for the next batch.
+
+    Raises
+    ------
+    InputError
+        If there are fewer than two groups, or an argument is of the wrong kind.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> fibres = {f"{mm} mm": irlib.example(f"carbon-fibre-{mm}mm") for mm in (20, 10)}
+    >>> ratio = irlib.compare_groups(fibres, model="weibull").ratio("10 mm")
+    >>> print("{:.2f} ({:.2f} to {:.2f})".format(ratio.bayes, *ratio.credible))
+    1.26 (1.18 to 1.35)
+    """
+    validate_kind("groups", groups, Mapping, "a mapping of names to samples, from `read_groups`")
+    named = {str(name): data for name, data in groups.items()}
+    if not 2 <= len(named) <= MOST_GROUPS or len(named) < len(groups):
+        raise InputError(
+            f"`groups` must hold from 2 to {MOST_GROUPS} samples with different names, and it has "
+            f"{len(named):,}. For one sample use `fit`."
+        )
+    for name, data in named.items():
+        validate_lifetimes(f"groups[{name[:40]!r}]", data)
+        if data.records:
+            raise InputError("Groups of records cannot be compared. Give each series to `fit`.")
+    if baseline is None:
+        baseline = next(
+            (n for n, data in named.items() if not why_no_peak(data)), next(iter(named))
+        )
+    if str(baseline) not in named:
+        choices = ", ".join(map(quoted, list(named)[:12]))
+        raise InputError(f"The `baseline` {quoted(baseline)} is no group. Choose from {choices}.")
+    first = fit(
+        named[str(baseline)], model=model, prior=prior, shape=shape, shape_prior=shape_prior
+    )
+    if first.automatic:
+        first = replace(first, model=choose_for_all(list(named.values())).model.name)
+    return Comparison(
+        {name: replace(first, data=data) for name, data in named.items()}, str(baseline)
+    )
+
+
+@dataclass(frozen=True)
+class RatioEstimate:
+    """How many times as long one group lives as the baseline. `notes` explain any None."""
+
+    mle: float | None
+    bayes: float | None
+    credible: Interval | None
+    chance_longer: float | None
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """Groups under one law, as `irlib.compare_groups` returns them."""
+
+    fits: dict[str, Fit]
+    baseline: str
+
+    @property
+    def setup(self) -> Fit:
+        """The baseline's fit, whose model and priors all the groups share."""
+        return self.fits[self.baseline]
+
+    @property
+    def model(self) -> str:
+        return self.setup.model
+
+    @property
+    def samples(self) -> list[Lifetimes]:
+        return [each.data for each in self.fits.values()]
+
+    @property
+    def others(self) -> list[str]:
+        return [name for name in self.fits if name != self.baseline]
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        return assess_all(self.samples, self.setup.entry, self.setup.family)
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.assessment.verdict
+
+    @cached_property
+    def _tests(self) -> dict[str, tuple[Test | None, list[str]]]:
+        tests = {
+            "log_rank": lambda: log_rank(self.samples),
+            "equal_lives": self._equal_lives,
+            "equal_shapes": self._equal_shapes,
+        }
+        return {
+            name: ((attempt := Attempts())(test), attempt.reasons) for name, test in tests.items()
+        }
+
+    @property
+    def log_rank(self) -> Test | None:
+        """The test that the groups have one reliability curve, with no model."""
+        return self._tests["log_rank"][0]
+
+    @property
+    def equal_lives(self) -> Test | None:
+        """The likelihood ratio of a scale for each group against one for all."""
+        return self._tests["equal_lives"][0]
+
+    @property
+    def equal_shapes(self) -> Test | None:
+        """The likelihood ratio of a shape for each group against one for all."""
+        return self._tests["equal_shapes"][0]
+
+    def why_no_test(self, name: str) -> str:
+        return " ".join(self._tests[name][1])
+
+    @cached_property
+    def _peaked(self) -> tuple[str, ...]:
+        """The groups whose scale has a maximum likelihood estimate, given the shape."""
+        fixed = self.setup.family.shape is not None
+        own = self._alone if fixed else self.fits
+        return tuple(name for name in own if not why_no_peak(self.fits[name].data))
+
+    @cached_property
+    def _alone(self) -> dict[str, float]:
+        """The log-likelihood of each group that can be fitted alone."""
+        found = {
+            n: candidate(f.data, f.entry, f.family).log_likelihood for n, f in self.fits.items()
+        }
+        return {name: value for name, value in found.items() if value is not None}
+
+    @cached_property
+    def _joint_fits(self) -> dict[tuple[str, ...], CommonShape]:
+        return {}
+
+    def _joint(self, names: tuple[str, ...]) -> CommonShape:
+        if len(names) < 2:
+            raise NoEstimateError("Fewer than two groups have enough failures for this.")
+        if names not in self._joint_fits:
+            start = next((self.fits[name].law for name in names if name in self._alone), None)
+            samples = [self.fits[name].data for name in names]
+            self._joint_fits[names] = CommonShape(
+                samples, self.setup.family, self.setup.priors, start
+            )
+        return self._joint_fits[names]
+
+    def _equal_lives(self) -> Test:
+        apart = self._joint(self._peaked).log_likelihood
+        pooled = Lifetimes.joined([self.fits[name].data for name in self._peaked])
+        gain = apart - replace(self.setup, data=pooled).log_likelihood
+        return chi_square("Likelihood-ratio", 2 * gain, len(self._peaked) - 1)
+
+    def _equal_shapes(self) -> Test:
+        if self.setup.family.shape is not None:
+            raise NoEstimateError("The shape is fixed, so it cannot differ.")
+        gain = sum(self._alone.values()) - self._joint(tuple(self._alone)).log_likelihood
+        return chi_square("Likelihood-ratio", 2 * gain, len(self._alone) - 1)
+
+    def _pair(self, name: str, members: tuple[str, ...]) -> tuple[CommonShape, int, int]:
+        for group in (name, self.baseline):
+            if group not in members:
+                cause = why_no_peak(self.fits[group].data) or "the likelihood has no peak"
+                raise NoEstimateError(f"In {quoted(group)} {cause}. A proper prior would bound it.")
+        return self._joint(members), members.index(name), members.index(self.baseline)
+
+    def ratio(self, name: str, *, loss: Loss = SQUARED, level: float = 0.95) -> RatioEstimate:
+        """How many times as long a group lives as the baseline, if all share one shape.
+
+        Parameters
+        ----------
+        name : str
+            The group.
+        loss : Loss, default Squared()
+            Followed if the shape is fixed or known. Otherwise the estimate is the posterior median.
+        level : float, default 0.95
+            Of the credible interval.
+
+        Returns
+        -------
+        RatioEstimate
+            Its `mle`, `bayes`, `credible` interval, and the posterior `chance_longer`.
+
+        Raises
+        ------
+        InputError
+            If `name` is the baseline, or no group.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> old, new = map(irlib.Lifetimes.from_times, ([90, 120, 200, 260], [150, 310, 380, 700]))
+        >>> ratio = irlib.compare_groups({"old": old, "new": new}).ratio("new")
+        >>> print(f"{ratio.mle:.2f} {ratio.chance_longer:.2f}")
+        1.91 0.96
+        """
+        validate_loss("loss", loss)
+        validate_level(level)
+        if not isinstance(name, str) or name not in self.others:
+            raise InputError(f"`name` must be a group other than the baseline, not {quoted(name)}.")
+        attempt = Attempts()
+        peaked = attempt(self._pair, name, self._peaked)
+        mle = attempt(CommonShape.mle, *peaked) if peaked else None
+        bounded = tuple(self.fits) if self.setup.prior.proper else self._peaked
+        pair = attempt(self._pair, name, bounded)
+        posterior = attempt(CommonShape.ratio, *pair) if pair else None
+        if posterior is None:
+            return RatioEstimate(mle, None, None, None, tuple(attempt.reasons))
+        used = loss if self.setup.family.shape else Absolute()
+        with quietly():
+            bayes = attempt(lambda: finite(used.estimate(posterior)))
+            credible = attempt(lambda: interval(*posterior.interval(level)))
+        return RatioEstimate(
+            mle, bayes, credible, posterior.chance_above_one, tuple(attempt.reasons)
+        )
+
+    @cached_property
+    def _empirical(self) -> tuple[Gamma | None, str]:
+        if self.setup.entry is not RAYLEIGH:
+            return None, f"A prior is fitted to the groups only under the {RAYLEIGH.title} model."
+        attempt = Attempts()
+        return attempt(empirical_prior, self.samples), " ".join(attempt.reasons)
+
+    @property
+    def empirical_prior(self) -> Gamma | None:
+        """The gamma law of the groups' rates, to use as the prior for a new batch."""
+        return self._empirical[0]
+
+    @property
+    def why_no_prior(self) -> str:
+        return self._empirical[1]
+
+    def summary(
+        self, *, t0: float | None = None, loss: Loss = SQUARED, level: float = 0.95
+    ) -> pd.DataFrame:
+        """A table of each group's own reliability, and its ratio to the baseline.
+
+        Parameters
+        ----------
+        t0 : float, optional
+            The time for R(t₀). By default it is a round time near the middle of all the data.
+        loss, level
+            As for `ratio`.
+
+        Returns
+        -------
+        DataFrame
+            `units`, `failures`, `reliability` and `ratio` (each with `_mle`, `_low` and `_high`),
+            `chance_longer`, and a `note` on whatever is missing.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> old, new = map(irlib.Lifetimes.from_times, ([90, 120, 200, 260], [150, 310, 380, 700]))
+        >>> irlib.compare_groups({"old": old, "new": new}).summary(t0=200)["failures"].tolist()
+        [4, 4]
+        """
+        t0 = Lifetimes.joined(self.samples).typical_time if t0 is None else t0
+        return self.table(Reliability(t0), loss, level)
+
+    def table(self, r: Reliability, loss: Loss, level: float) -> pd.DataFrame:
+        rows, notes = [], []
+        for name, each in self.fits.items():
+            own = each.estimate_briefly(r, loss, level)
+            ratio = self.ratio(name, loss=loss, level=level) if name != self.baseline else None
+            row: dict[str, float | None] = {}
+            for key, e in (("reliability", own), ("ratio", ratio or _NO_RATIO)):
+                low, high = e.credible or (None, None)
+                row |= {key: e.bayes, f"{key}_low": low, f"{key}_high": high, f"{key}_mle": e.mle}
+            rows.append(row | {"chance_longer": ratio.chance_longer if ratio else None})
+            notes.append(" ".join([*own.notes, *(ratio.notes if ratio else ["The baseline."])]))
+        frame = pd.DataFrame(rows, pd.Index(self.fits, name="group"), dtype="Float64")
+        frame.insert(0, "failures", [data.failures for data in self.samples])
+        frame.insert(0, "units", [data.units for data in self.samples])
+        return frame.assign(note=notes)
+
+
+_NO_RATIO = RatioEstimate(None, None, None, None)

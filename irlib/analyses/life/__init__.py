@@ -1,0 +1,1 @@
+"""How long do the units last?"""

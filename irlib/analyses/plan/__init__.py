@@ -1,0 +1,1 @@
+"""How many units must be tested, and for how long?"""

@@ -1,0 +1,1 @@
+"""What several analyses say, draw or write alike."""

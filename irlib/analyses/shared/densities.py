@@ -1,0 +1,169 @@
+"""Prior and posterior densities."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from irlib.analyses.life.analysis import Analysis
+from irlib.document import style
+from irlib.document.style import Figure, Part
+from irlib.errors import NoEstimateError
+from irlib.inference import curves
+from irlib.inference.base import JEFFREYS
+from irlib.inference.estimates import Attempts, Estimate
+from irlib.inference.fit import Fit
+from irlib.model.marginal import Marginal
+from irlib.model.quantities import Life, Shape
+from irlib.numerics.arrays import Array, quietly
+from irlib.text import as_level, in_units, number, unit
+
+PRIOR = "#9467BD"
+
+
+@dataclass(frozen=True)
+class DensityAxis:
+    """The stretch of an axis on which densities are drawn: in logs, if they have long tails."""
+
+    low: float
+    high: float
+    log: bool
+
+    @classmethod
+    @quietly()
+    def around(
+        cls, marginal: Marginal, marks: Iterable[float | None] = (), *, most: float = np.inf
+    ) -> Self:
+        """Wide enough for nearly all of a marginal and for the marks, but not beyond `most`."""
+        return cls.through([*marginal.quantile(np.array([0.001, 0.999])), *marks], most=most)
+
+    @classmethod
+    @quietly()
+    def through(cls, marks: Iterable[float | None], *, most: float = np.inf) -> Self:
+        ends = [mark for mark in marks if mark is not None]
+        low, high = np.clip([min(ends), max(ends)], 1e-200, 1e200).tolist()
+        if np.isinf(max(ends)):  # a mean life may be infinite, with some chance
+            high = min(100 * min(ends), 1e201)
+        if high > 40 * low and high < 0.5 * most:
+            return cls(low / 1.2, high * 1.2, True)
+        margin = max(0.08 * (high - low), 1e-4 * high)
+        return cls(max(low - margin, 0), min(high + margin, most), False)
+
+    def axis(self, title: str) -> Part:
+        return style.axis(title, (self.low, self.high), log=self.log)
+
+    @quietly()
+    def curve(self, marginal: Marginal, bulk: Array | None = None) -> tuple[Array, Array]:
+        """A density whose area on this axis is probability, with most of its points in its bulk."""
+        low, high = np.clip(marginal.interval(0.996) if bulk is None else bulk, self.low, self.high)
+        whole = style.spaced(self.low, self.high, log=self.log, size=40)
+        x = np.union1d(
+            whole[(whole < low) | (whole > high)], style.spaced(low, high, log=self.log, size=60)
+        )
+        return x, np.nan_to_num(marginal.density(x) * (x if self.log else 1), posinf=0)
+
+
+@quietly()
+def posterior(
+    marginal: Marginal,
+    estimate: Estimate,
+    level: float,
+    *,
+    prior: Marginal | None = None,
+    likelihood: Marginal | None = None,
+    units: str = "",
+    colour: str = style.BAYES,
+    bounded: bool = False,
+    truth: float | None = None,
+    title: str = "",
+) -> Figure:
+    """The posterior density, with its interval and the estimates, over any prior and likelihood."""
+    marks = [estimate.mle, estimate.bayes, truth]
+    bulk = np.array(marginal.interval(0.998))
+    axis = DensityAxis.through(
+        [*bulk, *marks, *_in_view(bulk, prior, likelihood)], most=1 if bounded else np.inf
+    )
+    x, y = axis.curve(marginal, bulk)
+    top = ceiling(y)
+    traces = [style.line(x, y, "Posterior", colour)]
+    if prior:
+        traces.append(style.line(*axis.curve(prior), "Prior", PRIOR, "dot"))
+    if likelihood:
+        traces.append(style.line(*axis.curve(likelihood), "Likelihood", style.MLE, "dash"))
+        top = max(top, min(ceiling(traces[-1]["y"]), 3 * top))
+    if estimate.credible:
+        inside = np.unique(np.clip(x, *estimate.credible))
+        traces.append(
+            style.area(inside, np.interp(inside, x, y), f"{as_level(level)} interval", colour)
+        )
+    looks = (("MLE", style.MLE, "dash"), ("Bayes", colour, "solid"), ("Truth", style.DATA, "dot"))
+    for mark, (name, *look) in zip(marks, looks, strict=True):
+        if mark is not None and not (likelihood and name == "MLE"):
+            traces.append(style.rule(mark, top, f"{name} {number(mark, 3)}", *look))
+    return style.figure(
+        traces,
+        title=title or f"{estimate.label}: how sure are we?",
+        x=axis.axis(in_units(estimate.label, units)),
+        height=370,
+        y=style.heights("Density", top),
+    )
+
+
+def _in_view(bulk: Array, *others: Marginal | None) -> list[float]:
+    """The middle of each other density, as far as that leaves the posterior wide enough to see."""
+    low, high = bulk
+    reach = 3 * (high - low)
+    ends = [end for other in others if other for end in other.interval(0.8)]
+    return np.clip(ends, max(low - reach, low / 30), high + reach).tolist()
+
+
+def posterior_of(analysis: Analysis, name: str, truth: float | None = None) -> Figure:
+    """One quantity's posterior. A stated prior comes with the likelihood, so that all three show.
+
+    If the prior says nothing definite of that quantity, the chart is of the one that it describes.
+    """
+    fit, quantity = analysis.fit, analysis.quantities[name]
+    estimate, prior = analysis.estimate(name), fit.prior_marginal(quantity)
+    if prior is None and (described := fit.described()) and quantity.bounded:
+        quantity, truth, prior = described[0], None, fit.prior_marginal(described[0])
+        estimate = fit.estimate_briefly(quantity, analysis.loss, analysis.level)
+    flat = replace(fit, prior=JEFFREYS, shape_prior=JEFFREYS)
+    return posterior(
+        fit.marginal(quantity),
+        estimate,
+        analysis.level,
+        prior=prior,
+        likelihood=Attempts()(flat.marginal, quantity) if fit.described() else None,
+        units=unit(fit.data.label) if quantity.is_time else "",
+        bounded=quantity.bounded,
+        truth=truth,
+        title=f"The rejected {fit.entry.nickname or fit.entry.title} model"
+        if analysis.rejected
+        else "",
+    )
+
+
+def life_and_shape(fit: Fit, life: Life) -> Figure:
+    """The joint posterior of a life and the shape, as contours."""
+    levels, colour = (0.95, 0.8, 0.5), style.BAYES
+    outlines = curves.regions(fit, life, levels)
+    fill = {"fill": "toself", "fillcolor": style.faint(colour, 0.16), "hoverinfo": "skip"}
+    traces = [
+        style.line(*outline, f"{as_level(level)} region", colour, dash, width=1.5, **fill)
+        for outline, level, dash in zip(outlines, levels, ("dot", "dash", "solid"), strict=True)
+    ]
+    with suppress(NoEstimateError):
+        traces.append(style.dots([fit.mle(life)], [fit.mle(Shape())], "MLE", style.MLE, size=10))
+    x = style.axis(
+        in_units(life.label, unit(fit.data.label)), style.around(outlines[0][0]), log=True
+    )
+    y = style.axis(fit.entry.label(Shape()), style.around(outlines[0][1]), log=True)
+    title = f"{fit.entry.short_title}: the life and the shape together"
+    return style.figure(traces, title=title, x=x, y=y)
+
+
+def ceiling(density: Array) -> float:
+    """Headroom for a curve, leaving out a spike at the very edge."""
+    return 1.08 * float(np.sort(density)[-min(3, len(density))]) or 1.0

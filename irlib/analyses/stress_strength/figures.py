@@ -1,0 +1,70 @@
+"""A strength between its stresses."""
+
+import numpy as np
+
+from irlib.analyses.shared import densities as posteriors
+from irlib.analyses.stress_strength import ROLES, StressStrength, SystemAnalysis
+from irlib.analyses.stress_strength import words as wording
+from irlib.document import style
+from irlib.document.style import Figure
+from irlib.numerics.arrays import quietly
+
+LOOKS = {
+    "strength": ("#3FA55B", "solid"),
+    "lower": ("#6C7BE8", "dash"),
+    "upper": ("#D6519A", "dot"),
+}
+MOST_TICKS = 150
+
+
+@quietly()
+def densities(system: StressStrength) -> Figure:
+    """The fitted densities over the samples. The shaded part of the strength's has the area R."""
+    laws = system.laws
+    low, high = style.around([law.quantile([0.002, 0.8]) for law in laws.values()], 1.0)
+    high = max(high, min(laws["strength"].quantile(0.99), 3 * high))
+    log = high > 12 * low
+    x = style.spaced(low / 1.1, high, log=log, size=300)
+    curves = {role: law.density(x) * (x if log else 1) for role, law in laws.items()}
+    top = 1.08 * max(curve.max() for curve in curves.values())
+    safe = laws["lower"].cdf(x) * (laws["upper"].reliability(x) if "upper" in laws else 1)
+    window = f"Area = {system.label}"
+    traces = [style.area(x, curves["strength"] * safe, window, LOOKS["strength"][0], 0.35)]
+    for row, (role, data) in enumerate(system.samples.items(), 1):
+        traces.append(style.line(x, curves[role], ROLES[role], *LOOKS[role]))
+        seen = data.midpoints[:: 1 + len(data.a) // MOST_TICKS]
+        height = np.full(len(seen), -0.045 * row * top)
+        traces.append(style.dots(seen, height, "", LOOKS[role][0], "line-ns-open", hoverinfo="x"))
+    y = style.heights("Density", top) | {"range": [-0.17 * top, top]}
+    x_axis = style.axis(wording.axis(system.units.values()), (x[0], x[-1]), log=log)
+    return style.figure(traces, title="Where is the strength safe?", x=x_axis, y=y)
+
+
+def observed(system: StressStrength) -> Figure:
+    """Each sample's share of values up to each size, with no model. The values must be exact."""
+    traces = []
+    for role, data in system.samples.items():
+        order, shares = data.a.argsort(), np.linspace(0, 1, 4 * MOST_TICKS + 1)
+        below = data.counts[order].cumsum() / data.units
+        kept = np.unique(np.searchsorted(below, shares).clip(max=len(below) - 1))
+        x, y = data.a[order][np.append(0, kept)], np.append(0, below[kept])
+        traces.append(style.line(x, y, ROLES[role], *LOOKS[role]))
+        traces[-1]["line"]["shape"] = "hv"
+    low, high = style.around([data.span for data in system.samples.values()], 1.05)
+    x_axis = style.axis(wording.axis(system.units.values()), (low, high), log=high > 12 * low)
+    y_axis = style.shares("Share of values up to here")
+    return style.figure(traces, title="How far do the samples overlap?", x=x_axis, y=y_axis)
+
+
+def overlap(analysis: SystemAnalysis) -> Figure:
+    """The picture that suits the answer: the samples alone, or the laws that it comes from."""
+    return observed(analysis.system) if analysis.is_counted else densities(analysis.system.standing)
+
+
+def posterior(analysis: SystemAnalysis, truth: float | None = None) -> Figure:
+    """The posterior of R under the model that answers."""
+    system, r = analysis.system.standing, analysis.standing.reliability
+    colour = style.colour_of(system.priors["strength"])
+    return posteriors.posterior(
+        system.marginal, r, analysis.level, colour=colour, bounded=True, truth=truth
+    )

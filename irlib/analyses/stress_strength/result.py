@@ -1,0 +1,308 @@
+"""What every stress-strength model answers, and the rule for the figure that leads.
+
+The answer is the chosen model's unless the data reject it. Then it is the automatic choice's, or,
+if no model fits some sample, the share counted in the samples.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from irlib.analyses.check.result import Check
+from irlib.analyses.life.analysis import MODEL_FREE, Answer
+from irlib.analyses.stress_strength import words as wording
+from irlib.caching import cached_property
+from irlib.errors import NoEstimateError
+from irlib.inference.cache import Recomputed
+from irlib.inference.estimates import Attempts, Estimate, finite, interval, to_frame
+from irlib.inference.fit import SQUARED
+from irlib.inference.stress_strength import model_free
+from irlib.model.laws import Law
+from irlib.model.lifetimes import Lifetimes
+from irlib.model.losses import Loss, validate_loss
+from irlib.model.marginal import Marginal
+from irlib.model.priors import Prior
+from irlib.numerics.arrays import quietly
+from irlib.text import unit
+from irlib.validation import validate_kind, validate_level
+
+
+@dataclass(frozen=True, eq=False)
+class StressStrength(Recomputed, ABC):
+    """Estimates of R, the chance that the strength lies above one stress and below the other.
+
+    Attributes
+    ----------
+    model : str
+        The model's name. It is "auto" only where no one name gives the laws that were chosen.
+    laws, checks : dict
+        For each of "strength", "lower" and "upper": its law at the maximum likelihood, and
+        whether that law fits.
+    proportion : float or None
+        The share of all pairs or triples of values that are in order, if all are exact.
+    common_scale_p_value : float or None
+        The likelihood-ratio test of a common scale, if the model has one.
+    """
+
+    samples: dict[str, Lifetimes]
+    priors: dict[str, Prior]
+
+    @property
+    @abstractmethod
+    def model(self) -> str: ...
+
+    @property
+    @abstractmethod
+    def title(self) -> str:
+        """The model, as a sentence names it."""
+
+    @property
+    @abstractmethod
+    def laws(self) -> dict[str, Law]: ...
+
+    @property
+    @abstractmethod
+    def checks(self) -> dict[str, Check]: ...
+
+    @property
+    @abstractmethod
+    def log_likelihood(self) -> float: ...
+
+    @property
+    @abstractmethod
+    def marginal(self) -> Marginal:
+        """The posterior of R."""
+
+    @property
+    @abstractmethod
+    def standing(self) -> "StressStrength":
+        """The model to go by: this one, or the automatic choice if this one is rejected."""
+
+    @abstractmethod
+    def _mle(self) -> float: ...
+
+    @abstractmethod
+    def parameters(self, level: float) -> list[Estimate]: ...
+
+    @abstractmethod
+    def _own_cautions(self) -> list[str]: ...
+
+    @property
+    def common_scale_p_value(self) -> float | None:
+        return None
+
+    @property
+    def known_scale(self) -> float | None:
+        return None
+
+    @property
+    def label(self) -> str:
+        return "P(T < X < Z)" if "upper" in self.samples else "P(T < X)"
+
+    @property
+    def units(self) -> dict[str, str]:
+        """The unit of each sample whose label names one."""
+        return {role: u for role, data in self.samples.items() if (u := unit(data.label))}
+
+    def judged(self, verdict: str) -> list[str]:
+        """The samples whose laws have this verdict."""
+        return [role for role, check in self.checks.items() if check.verdict == verdict]
+
+    @property
+    def objection(self) -> str:
+        """Why the data reject this model, if they do."""
+        roles = self.judged("rejected")
+        return wording.does_not_fit(self.checks[roles[0]].fit.entry.title, roles) if roles else ""
+
+    @property
+    def rejected(self) -> bool:
+        return bool(self.objection)
+
+    @property
+    def preference(self) -> str:
+        """Why the automatic choice passed over the inverse Rayleigh, if it did."""
+        return ""
+
+    @cached_property
+    def proportion(self) -> float | None:
+        complete = all(data.only("exact") and not data.truncated for data in self.samples.values())
+        return model_free.proportion(self.samples) if complete else None
+
+    def counted(self, level: float) -> Answer | None:
+        """The answer with no model."""
+        if self.proportion is None:
+            return None
+        bounds = model_free.proportion_interval(self.samples, validate_level(level))
+        return Answer(MODEL_FREE, self.proportion, bounds)
+
+    def answer(self, *, loss: Loss = SQUARED, level: float = 0.95) -> Answer:
+        """The figure to quote: this model's, unless the data reject it.
+
+        It is then the automatic choice's, or the model-free one if no model fits some sample.
+
+        Parameters
+        ----------
+        loss, level
+            As for `bayes` and `credible_interval`.
+
+        Returns
+        -------
+        Answer
+            Its `reliability` and `interval`, and their `source`: a model, or "model-free".
+
+        Raises
+        ------
+        NoEstimateError
+            If the data support no figure at all.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> short, long = (irlib.example(f"carbon-fibre-{mm}mm") for mm in (10, 20))
+        >>> system = irlib.stress_strength(strength=short, lower=long)  # no common scale fits
+        >>> print(f"{system.bayes():.2f} {system.answer().reliability:.2f}")
+        0.72 0.77
+        """
+        validate_loss("loss", loss)
+        if self.standing.rejected and (counted := self.counted(level)):
+            return counted
+        r = self.standing.reliability(loss, level)
+        return Answer(self.standing.model, r.value, r.bounds)
+
+    def mle(self) -> float:
+        """The maximum likelihood estimate of R.
+
+        Returns
+        -------
+        float
+
+        Raises
+        ------
+        NoEstimateError
+            If the likelihood has no peak.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> short, long = (irlib.example(f"carbon-fibre-{mm}mm") for mm in (10, 20))
+        >>> print(f"{irlib.stress_strength(strength=short, lower=long).mle():.3f}")
+        0.723
+        """
+        return self._mle()
+
+    @quietly()
+    def bayes(self, loss: Loss = SQUARED) -> float:
+        """The estimate of R with the least expected loss.
+
+        Parameters
+        ----------
+        loss : Loss, default Squared()
+            What an error costs.
+
+        Returns
+        -------
+        float
+
+        Raises
+        ------
+        NoEstimateError
+            If a posterior is improper, or the expected loss is infinite or cannot be measured.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> short, long = (irlib.example(f"carbon-fibre-{mm}mm") for mm in (10, 20))
+        >>> print(f"{irlib.stress_strength(strength=short, lower=long).bayes():.3f}")
+        0.721
+        """
+        validate_loss("loss", loss)
+        return min(finite(loss.estimate(self.marginal)), 1.0)
+
+    def credible_interval(self, *, level: float = 0.95, hpd: bool = False) -> tuple[float, float]:
+        """An interval that holds R with this posterior probability.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The probability: at most 0.999 where each sample has its own parameters.
+        hpd : bool, default False
+            Whether to give the shortest interval, and not the one with equal tails.
+
+        Returns
+        -------
+        low, high : float
+
+        Raises
+        ------
+        NoEstimateError
+            If a posterior is improper, or the level is too high.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> short, long = (irlib.example(f"carbon-fibre-{mm}mm") for mm in (10, 20))
+        >>> system = irlib.stress_strength(strength=short, lower=long)
+        >>> print("{:.3f} to {:.3f}".format(*system.credible_interval()))
+        0.645 to 0.788
+        """
+        validate_kind("hpd", hpd, bool | np.bool_ | int, "True or False")
+        marginal = self.marginal
+        return interval(*(marginal.shortest_interval(level) if hpd else marginal.interval(level)))
+
+    def cautions(self) -> list[str]:
+        """Warnings about this model's scale, priors and data.
+
+        Returns
+        -------
+        list of str
+
+        Examples
+        --------
+        >>> import irlib
+        >>> short, long = (irlib.example(f"carbon-fibre-{mm}mm") for mm in (10, 20))
+        >>> irlib.stress_strength(strength=short, lower=long).cautions()[0][:30]
+        'The data reject a common scale'
+        """
+        found = self._own_cautions()
+        if len(set(self.units.values())) > 1:
+            found.append(wording.units_differ(self.units))
+        return found
+
+    def reliability(self, loss: Loss, level: float) -> Estimate:
+        """All the estimates of R. Raises only if there are none."""
+        attempt = Attempts()
+        mle, bayes = attempt(self.mle), attempt(self.bayes, loss)
+        credible = attempt(self.credible_interval, level=validate_level(level))
+        if mle is None and credible is None:
+            raise NoEstimateError(" ".join(attempt.reasons))
+        notes = tuple(attempt.reasons)
+        return Estimate("reliability", self.label, mle, None, bayes, credible, notes=notes)
+
+    def estimates(self, *, loss: Loss = SQUARED, level: float = 0.95) -> list[Estimate]:
+        """R under the loss, then the parameters as posterior medians."""
+        return [self.reliability(loss, level), *self.parameters(level)]
+
+    def summary(self, *, loss: Loss = SQUARED, level: float = 0.95) -> pd.DataFrame:
+        """A table of R and of the laws' parameters, which get their posterior medians.
+
+        Parameters
+        ----------
+        loss, level
+            As for `bayes` and `credible_interval`.
+
+        Returns
+        -------
+        DataFrame
+            The columns are `mle`, `bayes`, `credible_low`, `credible_high` and `note`.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> short, long = (irlib.example(f"carbon-fibre-{mm}mm") for mm in (10, 20))
+        >>> irlib.stress_strength(strength=short, lower=long).summary().index.tolist()
+        ['reliability', 'scale', 'strength_shape', 'lower_shape']
+        """
+        frame = to_frame(self.estimates(loss=loss, level=level))
+        return frame[["mle", "bayes", "credible_low", "credible_high", "note"]]

@@ -1,1 +1,0 @@
-"""The public results, which join numbers to words."""

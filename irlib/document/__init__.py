@@ -1,0 +1,1 @@
+"""An analysis as one value, and its renderers."""

@@ -1,0 +1,1 @@
+"""The exact posterior of one or two parameters, under any law."""

@@ -1,0 +1,177 @@
+"""One quantity's posterior under any law.
+
+Given the shape, every quantity is monotone in the inner variable. So its distribution function is
+an average of the slices' own, where a plain weighted grid would give a staircase.
+"""
+
+import numpy as np
+
+from irlib.caching import cached_property
+from irlib.errors import NoEstimateError
+from irlib.inference.engines.cdf_marginal import Mixture
+from irlib.inference.engines.quadrature.posterior import TOLERANCE, Posterior
+from irlib.inference.engines.quadrature.tails import tails
+from irlib.model.laws import Scaled
+from irlib.model.marginal import Marginal, OfLog, Tails
+from irlib.model.quantities import Power, Quantity, Reliability, Shape, is_aged
+from irlib.numerics.arrays import Array, Real, column, quietly
+from irlib.numerics.quadrature2d.grid import NestedGrid
+from irlib.numerics.quadrature2d.placement import Unbounded, roughness
+from irlib.numerics.roots import solve
+from irlib.numerics.special import log_sum
+
+
+def marginal(posterior: Posterior, quantity: Quantity) -> Marginal:
+    if isinstance(quantity, Shape) and posterior.family.size == 2:
+        return OuterMarginal(posterior.grid.outer)
+    return InnerMarginal(posterior, quantity)
+
+
+class OuterMarginal(Mixture):
+    """The shape's posterior, when the scale is unknown too."""
+
+    symbol = Shape.symbol
+
+    def __init__(self, grid: NestedGrid) -> None:
+        self.grid = grid
+
+    def guess(self) -> Real:
+        return self.grid.centres[0]
+
+    def cdf(self, y: Array) -> tuple[Array, Array]:
+        below, density = self.grid.conditional(np.asarray(y)[None])
+        return below[0], density[0]
+
+
+class InnerMarginal(Mixture):
+    """Any other posterior, on the axis of the quantity's `coordinate`."""
+
+    def __init__(self, posterior: Posterior, quantity: Quantity) -> None:
+        self.posterior, self.quantity, self.symbol = posterior, quantity, quantity.symbol
+        self.times = np.asarray(getattr(quantity, "t0", 0.0))
+        self.rising = not isinstance(quantity, Shape) and getattr(quantity, "order", 1) > 0
+
+    @quietly()
+    def _coordinate(self, x: Array, y: Array) -> Array:
+        return self.quantity.coordinate(self.posterior.law(x, y))
+
+    @cached_property
+    @quietly()
+    def grid(self) -> NestedGrid:
+        """Slices close enough that the quantity moves less between two than it varies in each."""
+        grid = self.posterior.grid
+        if len(grid.s) == 1:
+            return grid
+        x, y, width = (column(v, self.times) for v in (grid.centres, grid.y, grid.widths))
+        low, middle, high = (self._coordinate(x + k * width, y) for k in (-1, 0, 1))
+        jumps = abs(np.diff(middle, axis=0)) / (abs(high - low)[1:] / 2)
+        # With one failure, the slowest case, the error falls as exp(-9/jump).
+        needed = jumps * column(np.log(grid.masses[1:] / TOLERANCE), self.times) / 9
+        return grid.finer(min(np.nanmax(needed, initial=1), 1e6))
+
+    @cached_property
+    def _at_zero(self) -> Array:
+        """The coordinate on each slice at x = 0."""
+        return self._coordinate(0 * self.grid.y, self.grid.y)
+
+    def guess(self) -> Real:
+        grid = self.posterior.grid
+        values = self._coordinate(*(column(v, self.times) for v in (grid.centres, grid.y)))
+        weights = np.where(np.isfinite(values), column(grid.masses, self.times), 0)
+        return np.nan_to_num(
+            np.take_along_axis(values, weights.argmax(axis=0)[None], 0)[0], posinf=0
+        )
+
+    def value(self, y: Real) -> Real:
+        return np.exp(-np.exp(-y)) if self.quantity.bounded else np.exp(y)
+
+    def axis(self, g: Real) -> tuple[Real, Real]:
+        if self.quantity.bounded:
+            return -np.log(-np.log(g)), -1 / (g * np.log(g))
+        return super().axis(g)
+
+    def cdf(self, y: Array) -> tuple[Array, Array]:
+        x, slope = self._invert(y + 0 * self.times)
+        below, density = self.grid.conditional(x)
+        density = np.where(density > 0, density / abs(slope), 0)
+        below, density = (np.tensordot(self.grid.masses, v, 1) for v in (below, density))
+        return below if self.rising else 1 - below, density
+
+    def _invert(self, value: Array) -> tuple[Array, Real]:
+        """On each slice, the x at which the coordinate has this value, and its slope there."""
+        quantity, y = self.quantity, column(self.grid.y, value)
+        if self.posterior.family.scale is None:
+            if isinstance(quantity, Power):
+                slope = 2 * quantity.order
+                return (value - column(self._at_zero, value)) / slope, slope
+            if isinstance(quantity, Reliability) and not is_aged(quantity):
+                law = self.posterior.law(0 * y, y)
+                x = np.log(quantity.t0) - law.log_time_at(-value)
+                log_hazard = self.posterior.law(x, y).log_hazard(quantity.t0)
+                return x, quantity.t0 * np.exp(log_hazard + value)
+        return self._search(value, y)
+
+    def _search(self, value: Array, y: Array) -> tuple[Array, Real]:
+        """`_invert` for any quantity: between the two nodes that bracket the value."""
+        sign, nodes = 1 if self.rising else -1, self.grid.x.T
+        nodes = nodes.reshape(*nodes.shape, *[1] * np.ndim(value))
+        passed = (sign * self._coordinate(nodes, y) < sign * value).sum(axis=0)
+        low, high = (
+            np.take_along_axis(nodes, np.clip(passed + i, 0, len(nodes) - 1)[None], 0)[0]
+            for i in (-1, 0)
+        )
+        width = column(self.grid.widths, value)
+        x = solve(
+            lambda x: sign * (self._coordinate(x, y) - value),
+            (low + high) / 2,
+            width=width,
+            low=low,
+            high=high,
+        )
+        after, before = (self._coordinate(x + h * width, y) for h in (1e-4, -1e-4))
+        slope = (after - before) / (2e-4 * width)
+        return x, np.where((low < high) & (abs(slope) > 0), slope, np.inf)
+
+    @cached_property
+    def tails(self) -> Tails:  # type: ignore[override]
+        return tails(self.posterior, self.quantity)
+
+    def log_moment(self, p: float) -> Real:
+        return self._log_moment(p) if self.quantity.bounded and p > 0 else super().log_moment(p)
+
+    def log_mgf(self, s: float) -> Real:
+        return self._log_mgf(s) if self.quantity.bounded else super().log_mgf(s)
+
+    @cached_property
+    def _log_values(self) -> Array:
+        grid = self.posterior.grid
+        return self.quantity.log_of(self.posterior.law(grid.x, grid.y[:, None]))
+
+    @quietly()
+    def log_mean(self, tilt: OfLog) -> Real:
+        weights, values = self.posterior.grid.weights, tilt(self._log_values)
+        terms = np.where(weights > 0, np.log(weights) + values, -np.inf)
+        result = log_sum(terms.ravel())
+        shares = np.exp(terms - result)
+        edges = shares[:, [0, -1]].sum() + (shares[[0, -1]].sum() if len(shares) > 1 else 0)
+        if edges < 1e-9 and max(roughness(shares)) < 1e-5:
+            if abs(result) < 0.01:  # keep the digits of a result near zero, which callers divide
+                return np.log1p((weights * np.expm1(np.fmin(values, 700))).sum())
+            return result
+
+        def of_law(law: Scaled) -> Array:
+            return tilt(self.quantity.log_of(law))
+
+        try:
+            return self.posterior.log_mean(of_law)
+        except Unbounded:
+            raise NoEstimateError(
+                f"This estimate does not exist: the extreme values of {self.symbol} make the "
+                "expected loss infinite. Choose the squared or the absolute loss."
+            ) from None
+
+    @quietly()
+    def mean_log(self) -> Real:
+        if self.quantity.bounded:  # ln R may have a long tail, so place nodes for it
+            return -np.exp(self.log_mean(lambda log_g: np.log(-log_g)))
+        return (self.posterior.grid.weights * self._log_values).sum()

@@ -1,1 +1,0 @@
-"""What serves every law: its likelihood, and the maximum of that."""

@@ -1,1 +1,0 @@
-"""Sentences from plain values. Nothing here computes."""
