@@ -76,7 +76,7 @@ cells = study.split()
 counts = {"cell": len(cells), "replication": study.replications, "estimator": len(study.estimators)}
 context = " × ".join(plural(count, noun) for noun, count in counts.items())
 if isinstance(study.design, LifeTest) and study.design.shape:
-    context = f"{sentence_case(study.design.entry.title)} lives · {context}"
+    context = f"{sentence_case(study.design.spec.title)} lives · {context}"
 if left_out:
     context += f" · :orange[**{left_out} left out**: the sidebar says why]"
 top = st.container()

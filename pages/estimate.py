@@ -110,7 +110,7 @@ with tab:
 
 advice.report(analysis, method.origin(sample, fit))
 show.formulas(
-    (f"The {fit.entry.title} law:", fit.entry.formula),
+    (f"The {fit.spec.title} law:", fit.spec.formula),
     (
         "Every prior on θ has this form. Under another law it is read as one on the median life m:",
         r"\pi(\theta) \propto \theta^{-(a_0+1)} e^{-b_0/\theta}, \qquad 1/\theta = m^2 \ln 2",

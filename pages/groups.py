@@ -72,7 +72,7 @@ with tab:
 origin = method.origin(pooled, comparison.setup)
 advice.download_report("groups-report.html", lambda: report(analysis, origin))
 show.formulas(
-    (f"The {standing.comparison.setup.entry.title} law:", standing.comparison.setup.entry.formula),
+    (f"The {standing.comparison.setup.spec.title} law:", standing.comparison.setup.spec.formula),
     (
         "With one shape, every life of a group is the same multiple of the baseline's:",
         r"T_g = \text{scale}_g \times Z(\text{shape}), \qquad "

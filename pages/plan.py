@@ -77,7 +77,7 @@ show.formulas(
         "The law with exactly the target's R(t₀) must seldom pass n units for a time T:",
         r"\sum_{k=0}^{r} \binom{n}{k} F(T)^k R(T)^{n-k} \le 1 - \text{confidence}",
     ),
-    (f"The {plan.entry.title} law:", plan.entry.formula),
+    (f"The {plan.spec.title} law:", plan.spec.formula),
 )
 show.link_note(belief == "data" and settings.text_of("source") in sources.ASK)
 
@@ -85,7 +85,7 @@ with assurance:  # last, so that the plan stays in view while a file is awaited
     if belief == "prior":
         with st.sidebar:
             prior = pickers.prior("prior", t0, LifeBetween(p=0.1, low=t0, high=4 * t0))
-        basis = f"the prior “{prior.label}” and the {wording.law(plan.entry.title, shape)}"
+        basis = f"the prior “{prior.label}” and the {wording.law(plan.spec.title, shape)}"
         st.info(wording.assurance(plan.assurance(prior), basis))
     elif belief == "data":
         sample = sources.choose()

@@ -75,7 +75,7 @@ for each in analysis.tabulated:
         figures(each, "" if each is analysis else "-automatic")
 
 advice.download_report("stress-strength-report.html", lambda: report(analysis, chosen.origins))
-laws = dict.fromkeys(check.fit.entry for check in system.checks.values())
+laws = dict.fromkeys(check.fit.spec for check in system.checks.values())
 definition = (
     "With the density f and the distribution functions F, and no last factor if there is no Z:",
     r"P(T<X<Z) = \int_0^\infty f_X(t)\,F_T(t)\,\bigl(1 - F_Z(t)\bigr)\,dt",

@@ -37,7 +37,7 @@ def forecast(args: argparse.Namespace) -> None:
         output.write_report(args.report, report(analysis, origin), [args.file])
     if not args.json:
         if own and own is not answer:
-            notes.append(forecasts.rejected(fitted.entry.title, own.expected, own.interval))
+            notes.append(forecasts.rejected(fitted.spec.title, own.expected, own.interval))
         lead = f"{'. '.join(analysis.lead)}\n{analysis.source} {lives.evidence}"
         table = tables.spares(analysis)
         return output.print_text(described(data, args), lead, analysis.settings, table, notes)

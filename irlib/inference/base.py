@@ -49,7 +49,7 @@ class Priors:
     shape: Prior = JEFFREYS
 
 
-class Maximum(ABC):
+class MLE(ABC):
     """A family's likelihood for one sample. What does not exist raises `NoEstimateError`."""
 
     @property
@@ -69,17 +69,17 @@ class Maximum(ABC):
         """The two ends, in either order."""
 
 
-class DirectMaximum(Maximum):
+class DirectMLE(MLE):
     """A maximum that one equation gives. The `general` method finds the intervals, if asked."""
 
-    general: ClassVar[Callable[..., Maximum]]
+    general: ClassVar[Callable[..., MLE]]
 
     def __init__(self, data: Lifetimes, family: Family) -> None:
         self._data = weakref.ref(data)  # this is cached with the data, and must not keep them alive
         self.family = family
 
     @cached_property
-    def _general(self) -> Maximum:
+    def _general(self) -> MLE:
         data = self._data()
         assert data is not None
         return type(self).general(data, self.family)

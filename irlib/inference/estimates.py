@@ -29,7 +29,7 @@ class Estimate:
     notes: tuple[str, ...] = ()
 
     @property
-    def pulled(self) -> bool:
+    def outside_interval(self) -> bool:
         """Whether the loss has pulled the Bayes estimate outside its own interval."""
         if self.bayes is None or self.credible is None:
             return False
@@ -44,7 +44,7 @@ class Estimate:
     def value(self) -> float | None:
         """The figure to quote with `bounds`, by the same method. One outside them is no guide."""
         if self.credible:
-            return None if self.pulled else self.bayes
+            return None if self.outside_interval else self.bayes
         return self.mle
 
 

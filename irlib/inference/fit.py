@@ -8,7 +8,7 @@ import pandas as pd
 
 from irlib.caching import cached_property
 from irlib.errors import InputError, NoEstimateError
-from irlib.inference.base import JEFFREYS, ClosedForm, Family, Maximum, Priors
+from irlib.inference.base import JEFFREYS, MLE, ClosedForm, Family, Priors
 from irlib.inference.cache import Recomputed
 from irlib.inference.diagnostics.verdicts import candidate, choose
 from irlib.inference.engines.quadrature.marginal import marginal
@@ -113,11 +113,11 @@ def fit(
                 "cannot go with the automatic choice. Name the `model`."
             )
         return Fit(data, choose(data).model.name, prior, automatic=True)
-    entry = model_named(model, or_else=(AUTO,))
-    if entry.is_on_shape(prior):
+    spec = model_named(model, or_else=(AUTO,))
+    if spec.is_on_shape(prior):
         if shape_prior != JEFFREYS:
             raise InputError(
-                f"Under the {entry.title} model a gamma `prior` is on the shape, which already has "
+                f"Under the {spec.title} model a gamma `prior` is on the shape, which already has "
                 "a `shape_prior`. For a life use `inverse-gamma` with the same two values."
             )
         prior, shape_prior = JEFFREYS, prior
@@ -165,13 +165,13 @@ class Fit(Recomputed):
             )
 
     @property
-    def entry(self) -> Model:
-        """The model's entry in the registry."""
+    def spec(self) -> Model:
+        """The model's row of the registry."""
         return model_named(self.model)
 
     @cached_property
     def family(self) -> Family:
-        return self.entry.family(self.shape, self.scale)
+        return self.spec.family(self.shape, self.scale)
 
     @property
     def priors(self) -> Priors:
@@ -184,18 +184,18 @@ class Fit(Recomputed):
 
     @property
     def parameters(self) -> tuple[Quantity, ...]:
-        return self.entry.parameters
+        return self.spec.parameters
 
     @property
-    def _maximum(self) -> Maximum:
-        return maximum(self.data, self.entry, self.family)
+    def _maximum(self) -> MLE:
+        return maximum(self.data, self.spec, self.family)
 
     @property
     def law(self) -> Law:
         law = self._maximum.law
-        if isinstance(law, self.entry.law):
+        if isinstance(law, self.spec.law):
             return law
-        return Scaled.of(self.entry.law, self.shape, np.log(Scale().of(law))).plain()
+        return Scaled.of(self.spec.law, self.shape, np.log(Scale().of(law))).plain()
 
     @property
     def log_likelihood(self) -> float:
@@ -204,12 +204,12 @@ class Fit(Recomputed):
     @property
     def posterior(self) -> Posterior:
         """The joint posterior of the parameters, by the general quadrature."""
-        best = candidate(self.data, self.entry, self.family).law
+        best = candidate(self.data, self.spec, self.family).law
         return posterior(self.data, self.family, self.priors, best)
 
     @cached_property
     def _closed_form(self) -> ClosedForm | None:
-        closed_form = self.entry.at_shape(self.shape).closed_form
+        closed_form = self.spec.at_shape(self.shape).closed_form
         return closed_form(self.data, self.family, self.priors) if closed_form else None
 
     @quietly()
@@ -351,7 +351,7 @@ class Fit(Recomputed):
         return _finite(quantity, np.minimum(value, 1) if quantity.bounded else value)
 
     def _approximate(self, quantity: Any, loss: Loss) -> Real:
-        if not self.entry.at_shape(self.shape).approximates:
+        if not self.spec.at_shape(self.shape).approximates:
             raise InputError(
                 "Tierney-Kadane applies to the inverse Rayleigh model. Use the exact method."
             )
@@ -454,7 +454,7 @@ class Fit(Recomputed):
         credible = attempt(self.credible_interval, quantity, level=level)
         if bayes is not None and self.uses_median(quantity):
             attempt.reasons.append(MEDIAN_NOTE)
-        label, notes = self.entry.label(quantity), tuple(attempt.reasons)
+        label, notes = self.spec.label(quantity), tuple(attempt.reasons)
         return Estimate(quantity.name, label, mle, confidence, bayes, credible, None, notes)
 
     def summary(

@@ -37,7 +37,7 @@ class Observations:
     fuzzy: tuple[Array, Array]
     entry: tuple[Array, Array]
     """The ages at which units entered late. Their chances are divided by R at those ages."""
-    beaten: tuple[Array, Array]
+    right_truncated: tuple[Array, Array]
     """The records that a lower one followed. Its chance is divided by F at those values."""
     typical: tuple[Array, Array]
     """One time for every unit, of whatever kind."""
@@ -49,7 +49,7 @@ class Observations:
     @property
     def cost(self) -> int:
         """Roughly how many values of a law one value of the likelihood takes."""
-        kinds = self.exact, self.right, self.left, self.entry, self.beaten
+        kinds = self.exact, self.right, self.left, self.entry, self.right_truncated
         times = sum(len(weights) for _, weights in kinds)
         return times + 2 * len(self.interval[1]) + 20 * len(self.fuzzy[1])
 
@@ -62,7 +62,7 @@ class Observations:
             (self.right, law.log_reliability, 2000),
             (self.left, law.log_cdf, 2000),
             (self.entry, lambda ages: _divided(law.log_reliability(ages)), 2000),
-            (self.beaten, lambda values: _divided(law.log_cdf(values)), 2000),
+            (self.right_truncated, lambda values: _divided(law.log_cdf(values)), 2000),
             (self.interval, lambda corners: _log_between(law, corners[0], corners[3]), 2000),
             (self.fuzzy, lambda corners: _log_fuzzy(law, corners), 200),
         ):
@@ -82,7 +82,9 @@ def observe(data: Lifetimes) -> Observations:
         interval=sets_of(data, "interval"),
         fuzzy=sets_of(data, "fuzzy"),
         entry=condense(data.entry[late], data.counts[late]),
-        beaten=(data.a[:-1], data.counts[:-1]) if data.records else (np.empty(0), np.empty(0)),
+        right_truncated=(data.a[:-1], data.counts[:-1])
+        if data.records
+        else (np.empty(0), np.empty(0)),
         typical=condense(data.midpoints, data.counts),
         failures=data.failures,
         all_late=data.late == data.units,

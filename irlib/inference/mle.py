@@ -8,7 +8,7 @@ import numpy as np
 
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
-from irlib.inference.base import Family, Maximum
+from irlib.inference.base import MLE, Family
 from irlib.inference.likelihood import Observations, observe
 from irlib.model.laws import Law, Scaled
 from irlib.model.lifetimes import Lifetimes
@@ -22,7 +22,7 @@ ALL_FAILED = "every unit had already failed when first seen, so the data set no 
 ALL_LATE = "every unit entered late, so the data do not rule out that most failed unseen before"
 
 
-class ProfileLikelihood(Maximum):
+class ProfileLikelihood(MLE):
     def __init__(self, data: Lifetimes, family: Family) -> None:
         self.sample: Observations = observe(data)
         self.family = family

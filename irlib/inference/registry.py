@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from irlib.errors import InputError
-from irlib.inference.base import ClosedForm, Family, Maximum, Priors
+from irlib.inference.base import MLE, ClosedForm, Family, Priors
 from irlib.inference.cache import cached
 from irlib.inference.diagnostics import nulls
 from irlib.inference.engines import weibull
@@ -47,9 +47,9 @@ class Model:
     """Whether `fit` reads a gamma `prior` as one on the shape."""
     special_cases: Mapping[float, str] = field(default_factory=dict)
     """The models that this one becomes at some known shapes."""
-    likelihood: Callable[[Lifetimes, Family], Maximum] = ProfileLikelihood
+    likelihood: Callable[[Lifetimes, Family], MLE] = ProfileLikelihood
     closed_form: Callable[[Lifetimes, Family, Priors], ClosedForm | None] | None = None
-    heeds_earliest: bool = False
+    sensitive_to_minimum: bool = False
     """Whether the fit rests on Σ 1/t², so that one early failure can decide it."""
     shortcut: Callable[[Observations, laws.Scaled], Array | None] | None = None
     """A quicker log-likelihood, for the samples that allow one."""
@@ -115,7 +115,7 @@ RAYLEIGH = Model(
     shape=2.0,
     likelihood=rate_likelihood,
     closed_form=rayleigh.closed_form,
-    heeds_earliest=True,
+    sensitive_to_minimum=True,
     approximates=True,
     anderson_darling=nulls.extreme_value,
 )
@@ -126,7 +126,7 @@ EXPONENTIATED = Model(
     formula=r"R(t) = \left(1 - e^{-(\sigma/t)^2}\right)^\alpha",
     nickname="exponentiated",
     symbols={"shape": "α", "scale": "σ"},
-    heeds_earliest=True,
+    sensitive_to_minimum=True,
     takes_scale=True,
     gamma_is_on_shape=True,
     cost=2.3,
@@ -173,7 +173,7 @@ def model_named(name: object, *, or_else: tuple[str, ...] = ()) -> Model:
 
 
 @cached
-def maximum(data: Lifetimes, model: Model, family: Family) -> Maximum:
+def maximum(data: Lifetimes, model: Model, family: Family) -> MLE:
     """The likelihood of one of the model's families, kept with the data."""
     special = model.at_shape(family.shape)
     return special.likelihood(data, family if special is model else special.family())

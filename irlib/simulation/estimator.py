@@ -74,8 +74,8 @@ class Estimator:
         return self.prior or ()
 
     @property
-    def entry(self) -> Model:
-        """Its model's entry in the registry."""
+    def spec(self) -> Model:
+        """Its model's row of the registry."""
         return model_named(self.model)
 
     @property
@@ -85,7 +85,7 @@ class Estimator:
     @property
     def by_rate(self) -> bool:
         """Whether the inverse Rayleigh likelihood is all that it needs of a sample."""
-        return self.entry is RAYLEIGH and self.criterion is None
+        return self.spec is RAYLEIGH and self.criterion is None
 
     def _validate_method(self) -> None:
         if not (isinstance(self.method, str) and self.method in METHODS):
@@ -100,9 +100,9 @@ class Estimator:
             raise InputError(f"{named} approximates a Bayes estimate, so it needs a `prior`.")
         if method.bayes is False and self.prior is not None:
             raise InputError(f"{named} is classical, so it takes no `prior`. Remove one of them.")
-        if self.entry is not RAYLEIGH and not method.any_law:
+        if self.spec is not RAYLEIGH and not method.any_law:
             raise InputError(
-                f"{named} is for the {RAYLEIGH.title} law, not the {self.entry.title}. "
+                f"{named} is for the {RAYLEIGH.title} law, not the {self.spec.title}. "
                 "Change the `model`, or use the exact method."
             )
         if self.method == "lindley" and isinstance(self.loss, Absolute | RelativeLinex):
@@ -115,4 +115,4 @@ class Estimator:
         parts = [METHODS[self.method].title] if self.prior is None or self.method != "exact" else []
         if self.prior is not None:
             parts = [" / ".join(p.label for p in self.priors), self.loss.label, *parts]
-        return " · ".join(parts if self.entry is RAYLEIGH else [*parts, self.entry.short_title])
+        return " · ".join(parts if self.spec is RAYLEIGH else [*parts, self.spec.short_title])

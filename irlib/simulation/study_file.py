@@ -132,7 +132,7 @@ def load_study(source: str | PathLike[str] | bytes) -> Study:
 
 def _format(study: Study) -> int:
     design = study.design
-    new = any(e.entry is not RAYLEIGH or e.method not in _FIRST_METHODS for e in study.estimators)
+    new = any(e.spec is not RAYLEIGH or e.method not in _FIRST_METHODS for e in study.estimators)
     if isinstance(design, LifeTest):
         scheme = design.scheme
         new |= bool(design.shape or getattr(scheme, "share", None))
@@ -146,7 +146,7 @@ def _entry(estimator: Estimator) -> dict[str, Any]:
         several = isinstance(estimator.prior, tuple)
         entry["prior"] = list(map(str, estimator.priors)) if several else str(estimator.prior)
         entry["loss"] = str(estimator.loss)
-    if estimator.entry is not RAYLEIGH:
+    if estimator.spec is not RAYLEIGH:
         entry["model"] = estimator.model
     return entry if estimator.method == "exact" else entry | {"method": estimator.method}
 

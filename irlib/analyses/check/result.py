@@ -81,7 +81,7 @@ class Check:
 
     @property
     def assessment(self) -> Assessment:
-        return assess(self.data, self.fit.entry, self.fit.family)
+        return assess(self.data, self.fit.spec, self.fit.family)
 
     @property
     def test(self) -> Test | None:
@@ -137,12 +137,12 @@ class Check:
         """The verdict alone."""
         if self.verdict == "rejected" and choose(self.data).all_rejected:
             return verdicts.NONE_FITS
-        return verdicts.headline(self.fit.entry.title, self.verdict).removesuffix(".")
+        return verdicts.headline(self.fit.spec.title, self.verdict).removesuffix(".")
 
     @property
     def headline(self) -> str:
         return verdicts.headline(
-            self.fit.entry.describe(self.fit.family), self.verdict, self.evidence
+            self.fit.spec.describe(self.fit.family), self.verdict, self.evidence
         )
 
     @property
@@ -167,10 +167,10 @@ class Check:
         reliability = Reliability(self.data.typical_time if t0 is None else t0)
         validate_single(reliability)
         validate_level(level)
-        parameters = self.fit.parameters[: 1 if self.fit.entry.shape else 2]
+        parameters = self.fit.parameters[: 1 if self.fit.spec.shape else 2]
         rows = []
         for quantity in (*parameters, B10(), reliability):
-            attempt, label = Attempts(), self.fit.entry.label(quantity)
+            attempt, label = Attempts(), self.fit.spec.label(quantity)
             mle = attempt(self.fit.mle, quantity)
             bounds = attempt(self.fit.confidence_interval, quantity, level=level)
             rows.append(Estimate(quantity.name, label, mle, bounds, notes=tuple(attempt.reasons)))
@@ -185,7 +185,7 @@ class Check:
         label = self.data.label
         figures = (r.mle, r.confidence), (b10.mle, b10.confidence)
         return answers.by_model(
-            self.fit.entry.title, answers.outlasting(t0, 0, label), label, *figures
+            self.fit.spec.title, answers.outlasting(t0, 0, label), label, *figures
         )
 
     def notes(self, *, t0: float, level: float) -> list[str]:

@@ -80,7 +80,7 @@ class ForecastAnalysis:
         if self.new_units and data.entry.min():
             found.append(none_watched_before(data.entry.min()))
         if fit is not own and own.tied_to_model:
-            found.append(priors_set_aside(own.entry.title))
+            found.append(priors_set_aside(own.spec.title))
         low, high = f.interval
         if others := close_rivals_outside(fit, f.expected_under, (low - 1, high + 1)):
             found.append(wording.models_disagree([(m.title, value) for m, value in others]))

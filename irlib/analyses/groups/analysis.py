@@ -144,12 +144,12 @@ class GroupsAnalysis:
         """Where the answer comes from, and why it is no ratio if it is not."""
         standing, own = self.standing, self.comparison.setup
         setup = standing.comparison.setup
-        title = setup.entry.describe(setup.family)
+        title = setup.spec.describe(setup.family)
         if standing.rejected:
             return wording.NO_LAW
         if standing is not self:
-            sentence = verdicts.from_rival(title, own.entry.describe(own.family), "rejected")
-        elif own.automatic and own.entry is not RAYLEIGH:
+            sentence = verdicts.from_rival(title, own.spec.describe(own.family), "rejected")
+        elif own.automatic and own.spec is not RAYLEIGH:
             first = assess_all(self.comparison.samples, RAYLEIGH, RAYLEIGH.family())
             cause = "rejected" if first.verdict == "rejected" else "outdone"
             sentence = verdicts.from_rival(title, RAYLEIGH.title, cause)
@@ -168,7 +168,7 @@ class GroupsAnalysis:
 
     @property
     def rejection(self) -> str:
-        return verdicts.rejected_figures(self.comparison.setup.entry.title) if self.rejected else ""
+        return verdicts.rejected_figures(self.comparison.setup.spec.title) if self.rejected else ""
 
     @property
     def cautions(self) -> list[str]:
@@ -178,7 +178,7 @@ class GroupsAnalysis:
         if is_far(pooled, r.age + r.t0):
             found.append(extrapolation(r.age + r.t0, pooled.span))
         if standing is not self and setup.tied_to_model:
-            found.append(priors_set_aside(setup.entry.title))
+            found.append(priors_set_aside(setup.spec.title))
         fits = {} if standing.rejected else standing.comparison.fits
         swayed = {name: caution for name, each in fits.items() if (caution := about_prior(each))}
         return found + [wording.in_group(*pair) for pair in list(swayed.items())[:2]]

@@ -137,7 +137,7 @@ class Comparison:
 
     @cached_property
     def assessment(self) -> Assessment:
-        return assess_all(self.samples, self.setup.entry, self.setup.family)
+        return assess_all(self.samples, self.setup.spec, self.setup.family)
 
     @property
     def verdict(self) -> Verdict:
@@ -183,7 +183,7 @@ class Comparison:
     def _alone(self) -> dict[str, float]:
         """The log-likelihood of each group that can be fitted alone."""
         found = {
-            n: candidate(f.data, f.entry, f.family).log_likelihood for n, f in self.fits.items()
+            n: candidate(f.data, f.spec, f.family).log_likelihood for n, f in self.fits.items()
         }
         return {name: value for name, value in found.items() if value is not None}
 
@@ -273,7 +273,7 @@ class Comparison:
 
     @cached_property
     def _empirical(self) -> tuple[Gamma | None, str]:
-        if self.setup.entry is not RAYLEIGH:
+        if self.setup.spec is not RAYLEIGH:
             return None, f"A prior is fitted to the groups only under the {RAYLEIGH.title} model."
         attempt = Attempts()
         return attempt(empirical_prior, self.samples), " ".join(attempt.reasons)

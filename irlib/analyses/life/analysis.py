@@ -16,7 +16,7 @@ from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import JEFFREYS, Priors
 from irlib.inference.cache import cached
-from irlib.inference.diagnostics.sensitivity import FAR, dissenters
+from irlib.inference.diagnostics.sensitivity import FAR, disagreeing
 from irlib.inference.diagnostics.verdicts import FEWEST_FAILURES, choose
 from irlib.inference.estimates import Attempts, Estimate, Interval, notes_of
 from irlib.inference.fit import SQUARED, Fit
@@ -71,7 +71,7 @@ class Analysis:
         kept = self._kept(quantity)
         if quantity not in kept:
             found = self.fit.estimate_briefly(quantity, self.loss, self.level, self.method)
-            if found.pulled:
+            if found.outside_interval:
                 note = answers.PULLED
                 if isinstance(self.loss, Linex):
                     note += f" {answers.ONE_SHAPE}"
@@ -129,7 +129,7 @@ class Analysis:
             return None
         best = choose(self.fit.data).model
         unfitted = not self.rejected and self.fit.data.failures < FEWEST_FAILURES
-        if unfitted or (best is self.fit.entry and best.family() == self.fit.family):
+        if unfitted or (best is self.fit.spec and best.family() == self.fit.family):
             return None
         return replace(self, fit=Fit(self.fit.data, best.name, self.fit.prior), method="exact")
 
@@ -179,22 +179,22 @@ class Analysis:
         fraction = quantity.fraction if isinstance(quantity, Life) else None
         subject = answers.subject_of(e.label, fraction)
         headline = answers.size(e.value, e.bounds, subject, show, rough=standing.rejected)
-        source = f" {verdicts.rough_guide(standing.fit.entry.title)}" if standing.rejected else ""
+        source = f" {verdicts.rough_guide(standing.fit.spec.title)}" if standing.rejected else ""
         return headline, f"{uncertainty(e, self.level, show)}{source} {self.headline}."
 
     @property
     def source(self) -> str:
         """Where the answer comes from, in one sentence."""
         standing, first = self.standing, self.check.of(RAYLEIGH.name)
-        title = standing.fit.entry.describe(standing.fit.family)
+        title = standing.fit.spec.describe(standing.fit.family)
         if standing.rejected:
             free = self.model_free
             return verdicts.from_data(free.method) if free else verdicts.from_least_bad(title)
         if standing is not self:
             return verdicts.from_rival(
-                title, self.fit.entry.describe(self.fit.family), self.check.shortcoming
+                title, self.fit.spec.describe(self.fit.family), self.check.shortcoming
             )
-        if self.fit.automatic and self.fit.entry is not RAYLEIGH:
+        if self.fit.automatic and self.fit.spec is not RAYLEIGH:
             return verdicts.from_rival(title, RAYLEIGH.title, first.shortcoming)
         return verdicts.from_own_model(title, self.check.verdict)
 
@@ -202,15 +202,14 @@ class Analysis:
     def source_of_a_forecast(self) -> str:
         """`source`, for an answer that cannot do without a model."""
         fit = self.standing.fit
-        rough = verdicts.no_model_fits(fit.entry.describe(fit.family))
+        rough = verdicts.no_model_fits(fit.spec.describe(fit.family))
         return rough if self.standing.rejected else self.source
 
     @property
     def evidence(self) -> str:
         """The tests behind `source`, in brief."""
         found = [
-            verdicts.brief(c.fit.entry.short_title, c.verdict, c.brief_evidence)
-            for c in self.checks
+            verdicts.brief(c.fit.spec.short_title, c.verdict, c.brief_evidence) for c in self.checks
         ]
         advice = self.standing.check.advice if self.standing.check.verdict == "undecided" else ""
         if len(found) == 1 and not self.rejected:
@@ -228,7 +227,7 @@ class Analysis:
     @property
     def rejection(self) -> str:
         """What must be said before the chosen model's own figures, if anything."""
-        return verdicts.rejected_figures(self.fit.entry.title) if self.rejected else ""
+        return verdicts.rejected_figures(self.fit.spec.title) if self.rejected else ""
 
     @property
     def checks(self) -> list[Check]:
@@ -244,7 +243,7 @@ class Analysis:
         values, basis = [e.bayes for e in rows], ""
         if not all(e.credible for e in rows):
             values = [e.mle for e in rows]
-        elif any(e.bayes is None or e.pulled for e in rows):
+        elif any(e.bayes is None or e.outside_interval for e in rows):
             values, basis = (
                 [fit.bayes(q, Absolute()) for q in (B10(), Median())],
                 "posterior medians",
@@ -254,7 +253,7 @@ class Analysis:
             return ""
         text = answers.lives(b10, median, FAR * data.span[1], data.label)
         if standing.rejected:
-            return f"As a rough guide, by the {fit.entry.title} model, {text}."
+            return f"As a rough guide, by the {fit.spec.title} model, {text}."
         return f"By their {basis}, {text}." if basis else f"{sentence_case(text)}."
 
     @cached_property
@@ -267,13 +266,13 @@ class Analysis:
             return [*of_data, NO_PRIOR_NEEDED] if unused else of_data
         found = [*of_data, *cautions(standing.fit, self.reliability)]
         if standing is not self and fit.tied_to_model:
-            found.append(priors_set_aside(fit.entry.title))
+            found.append(priors_set_aside(fit.spec.title))
         if not standing.estimate("reliability").credible:
             attempt = Attempts()
             attempt(standing.fit.marginal, self.reliability)
             found += attempt.reasons if fit.data.failures else []
         if answer.interval and (
-            others := dissenters(standing.fit, self.reliability, answer.interval)
+            others := disagreeing(standing.fit, self.reliability, answer.interval)
         ):
             named = [(model.title, value) for model, value in others]
             found.append(models_disagree(self.reliability.label, named))
@@ -302,7 +301,7 @@ def uncertainty(e: Estimate, level: float, show: Callable[[float], str]) -> str:
     if e.mle is None and not e.credible and e.confidence:
         return answers.one_sided(level)
     text = answers.uncertainty(e.bounds, "credible" if e.credible else "confidence", level, show)
-    if e.bayes is not None and e.pulled:
+    if e.bayes is not None and e.outside_interval:
         return f"{text} {answers.pulled_to(show(e.bayes))}"
     if e.bayes is None and e.credible:
         return f"{text} This loss gives no single estimate."
@@ -315,4 +314,4 @@ def settings(fit: Fit) -> str:
     prior = fit.prior.label
     if fit.family.size == 2 and fit.priors == Priors():
         prior += " (the reference prior, flat in the logs of the scale and the shape)"
-    return f"Model: {fit.entry.describe(fit.family)}. Prior: {prior}.{shape}"
+    return f"Model: {fit.spec.describe(fit.family)}. Prior: {prior}.{shape}"

@@ -38,13 +38,13 @@ def reliability(analysis: Analysis) -> Figure:
     if not standing.rejected or analysis.answer.source == fit.model:
         if (band := attempt(curves.reliability_band, fit, t, level)) is not None:
             traces.append(style.band(t, band[0], band[2], f"{as_level(level)} band", colour))
-            traces.append(style.line(t, band[1], fit.entry.short_title, colour))
+            traces.append(style.line(t, band[1], fit.spec.short_title, colour))
         elif bounds := attempt(fit.confidence_interval, r, level=level):
             traces.append(style.band(t, *bounds, f"{as_level(level)} confidence", style.MLE))
         with suppress(NoEstimateError):
             traces.append(style.line(t, fit.mle(r), "MLE", style.MLE, "dash", width=2))
     if analysis.rejected and (standing is not analysis or not traces):
-        name = f"{analysis.fit.entry.short_title} (rejected)"
+        name = f"{analysis.fit.spec.short_title} (rejected)"
         traces.append(style.line(t, analysis.fit.mle(r), name, style.ALERT, "dot", width=2))
     traces += [staircase(fit.data, t[0]), mission(end)]
     answer = analysis.answer
@@ -62,7 +62,7 @@ def hazard(analysis: Analysis) -> Figure:
     colour, traces, drawn = style.BAYES, [], []
     if (band := attempt(curves.hazard_band, fit, t, level)) is not None:
         traces.append(style.band(t, band[0], band[2], f"{as_level(level)} band", colour))
-        traces.append(style.line(t, band[1], fit.entry.short_title, colour))
+        traces.append(style.line(t, band[1], fit.spec.short_title, colour))
         drawn = [band[1], np.fmin(band[2], 2 * band[1].max())]
     if law := attempt(lambda: fit.law):
         drawn.append(law.hazard(t))

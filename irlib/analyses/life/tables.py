@@ -27,7 +27,7 @@ def estimates(analysis: Analysis) -> pd.DataFrame:
     for name in sorted(found, key=lambda name: _FIRST.get(name, len(_FIRST))):
         e = found[name]
         label = in_units(e.label, units if analysis.quantities[name].is_time else "")
-        row = {"Quantity": label, "Bayes": figure(e.bayes) + (" †" if e.pulled else "")}
+        row = {"Quantity": label, "Bayes": figure(e.bayes) + (" †" if e.outside_interval else "")}
         if analysis.method != "exact":
             row = {"Quantity": label, "Tierney-Kadane": figure(e.bayes, 6)}
             row["Exact Bayes"] = figure(analysis.exact[name], 6)

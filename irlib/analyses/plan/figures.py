@@ -15,7 +15,7 @@ _COLOURS = ("#2B83D6", "#009E73", "#E08600", "#CC79A7")
 
 
 def units_against_time(plan: Plan) -> Figure:
-    if not (plan.shape or plan.entry.shape):
+    if not (plan.shape or plan.spec.shape):
         raise NoEstimateError("Give a shape to see how a longer test would save units.")
     span = min(plan.t0, plan.test_time) / 1.5, max(2 * plan.t0, 1.5 * plan.test_time)
     traces, sizes, times = [], [plan.units], np.geomspace(*span, 50)

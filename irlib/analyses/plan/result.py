@@ -120,7 +120,7 @@ class Plan:
     shape: float | None
 
     @property
-    def entry(self) -> Model:
+    def spec(self) -> Model:
         return model_named(self.model)
 
     def lasting(self, test_time: float) -> "Plan":
@@ -204,8 +204,8 @@ class Plan:
         """The least R(t₀) under this law, under other shapes, and under the other laws."""
         if self.test_time == self.t0:
             return {}
-        own = self.entry if self.shape else INVERSE_WEIBULL
-        laws = [(self.entry, self.shape)]
+        own = self.spec if self.shape else INVERSE_WEIBULL
+        laws = [(self.spec, self.shape)]
         laws += [(own, _rounded(self._shape * _SHAPE_ERROR**power)) for power in (-1, 1)]
         rivals = (m for m in MODELS.values() if m is not own and not m.shape)
         laws += [(rival, self._shape_of_like_spread(rival)) for rival in rivals]
@@ -251,17 +251,17 @@ class Plan:
 
     @property
     def _shape(self) -> float:
-        if shape := self.entry.shape or self.shape:
+        if shape := self.spec.shape or self.shape:
             return shape
         raise InputError(
-            f"The {self.entry.title} law needs a `shape` here, to link one time to another. Give "
+            f"The {self.spec.title} law needs a `shape` here, to link one time to another. Give "
             "one from experience, or test for exactly t0."
         )
 
     @quietly()
     def _law(self, time: float, reliability: Real) -> Scaled:
         """The law under which this share lasts beyond this time."""
-        standard = Scaled.of(self.entry.law, self._shape, 0.0)
+        standard = Scaled.of(self.spec.law, self._shape, 0.0)
         at = standard.log_time_at(np.log(-np.log(reliability)))
         return replace(standard, log_scale=np.log(time) - at)
 
@@ -282,7 +282,7 @@ class Plan:
                 f"The {prior.label} prior gives no chance of passing. Choose a proper one, such as "
                 "“Life between”."
             )
-        return Posterior(None, replace(self.entry.family(), shape=self._shape), Priors(prior))
+        return Posterior(None, replace(self.spec.family(), shape=self._shape), Priors(prior))
 
 
 def units_needed(plan: Plan, times: Array) -> Array:

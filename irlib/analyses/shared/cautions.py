@@ -26,7 +26,7 @@ def cautions(fit: Fit, reliability: Reliability) -> list[str]:
 
 def about_prior(fit: Fit) -> str | None:
     if conflict := sensitivity.prior_conflict(fit):
-        label = fit.entry.label(conflict.quantity)
+        label = fit.spec.label(conflict.quantity)
         name = label if label[1].isdigit() else label[0].lower() + label[1:]
         return wording.prior_overrides(name, conflict.median, conflict.allowed)
     if not fit.data.failures and fit.prior != JEFFREYS:
@@ -35,7 +35,7 @@ def about_prior(fit: Fit) -> str | None:
 
 
 def early_failure(fit: Fit, reliability: Reliability) -> str | None:
-    early = sensitivity.early_failure(fit.data) if fit.entry.heeds_earliest else None
+    early = sensitivity.early_failure(fit.data) if fit.spec.sensitive_to_minimum else None
     if early:
         fits = replace(fit, data=early.rest), fit
         with suppress(NoEstimateError):

@@ -139,7 +139,7 @@ def posterior_of(analysis: Analysis, name: str, truth: float | None = None) -> F
         units=unit(fit.data.label) if quantity.is_time else "",
         bounded=quantity.bounded,
         truth=truth,
-        title=f"The rejected {fit.entry.nickname or fit.entry.title} model"
+        title=f"The rejected {fit.spec.nickname or fit.spec.title} model"
         if analysis.rejected
         else "",
     )
@@ -159,8 +159,8 @@ def life_and_shape(fit: Fit, life: Life) -> Figure:
     x = style.axis(
         in_units(life.label, unit(fit.data.label)), style.around(outlines[0][0]), log=True
     )
-    y = style.axis(fit.entry.label(Shape()), style.around(outlines[0][1]), log=True)
-    title = f"{fit.entry.short_title}: the life and the shape together"
+    y = style.axis(fit.spec.label(Shape()), style.around(outlines[0][1]), log=True)
+    title = f"{fit.spec.short_title}: the life and the shape together"
     return style.figure(traces, title=title, x=x, y=y)
 
 

@@ -87,7 +87,7 @@ def script(analysis: Analysis, origin: Origin) -> str:
 def fit_arguments(fit: Fit) -> str:
     """The keywords that give this fit again, each after a comma."""
     prior = fit.prior
-    if fit.entry.is_on_shape(prior):
+    if fit.spec.is_on_shape(prior):
         a0, b0 = prior.kernel
         prior = InverseGamma(shape=a0, scale=b0)  # the same density on a life
     shape = "" if fit.shape_prior == JEFFREYS else f", shape_prior={prior_code(fit.shape_prior)}"

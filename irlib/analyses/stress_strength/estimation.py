@@ -72,8 +72,8 @@ def stress_strength(
             "leave the prior out."
         )
     automatic = isinstance(model, str) and model == AUTO
-    entry = None if automatic else model_named(model, or_else=(AUTO,))
-    if entry is EXPONENTIATED:
+    spec = None if automatic else model_named(model, or_else=(AUTO,))
+    if spec is EXPONENTIATED:
         return CommonScaleSystem(samples, priors, validate_scale(scale))
     if scale is not None:
         raise InputError(
@@ -86,4 +86,4 @@ def stress_strength(
                 f"`{role}_prior` takes a prior on the size of the values, such as "
                 f"`median-between`, and {prior.label} describes a shape."
             )
-    return SeparateSystem(samples, priors, entry)
+    return SeparateSystem(samples, priors, spec)

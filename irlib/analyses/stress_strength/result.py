@@ -114,7 +114,7 @@ class StressStrength(Recomputed, ABC):
     def objection(self) -> str:
         """Why the data reject this model, if they do."""
         roles = self.judged("rejected")
-        return wording.does_not_fit(self.checks[roles[0]].fit.entry.title, roles) if roles else ""
+        return wording.does_not_fit(self.checks[roles[0]].fit.spec.title, roles) if roles else ""
 
     @property
     def rejected(self) -> bool:

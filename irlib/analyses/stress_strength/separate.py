@@ -30,14 +30,14 @@ T = TypeVar("T")
 
 @dataclass(frozen=True, eq=False)
 class SeparateSystem(StressStrength):
-    """With no `entry`, each sample's law is the automatic choice. Priors are on the values."""
+    """With no `spec`, each sample's law is the automatic choice. Priors are on the values."""
 
-    entry: Model | None
+    spec: Model | None
 
     @cached_property
     def fits(self) -> dict[str, Fit]:
         return {
-            role: Fit(data, (self.entry or choose(data).model).name, self.priors[role])
+            role: Fit(data, (self.spec or choose(data).model).name, self.priors[role])
             for role, data in self.samples.items()
         }
 
@@ -54,12 +54,12 @@ class SeparateSystem(StressStrength):
     @property
     def model(self) -> str:
         """The exponentiated law's own name would promise a common scale."""
-        first, *others = {fit.entry for fit in self.fits.values()}
+        first, *others = {fit.spec for fit in self.fits.values()}
         return AUTO if others or first is EXPONENTIATED else first.name
 
     @property
     def title(self) -> str:
-        return wording.separate_models(self._each(lambda fit: fit.entry.title))
+        return wording.separate_models(self._each(lambda fit: fit.spec.title))
 
     @property
     def laws(self) -> dict[str, Law]:
@@ -79,12 +79,12 @@ class SeparateSystem(StressStrength):
 
     @cached_property
     def standing(self) -> StressStrength:
-        return replace(self, entry=None) if self.entry and self.rejected else self
+        return replace(self, spec=None) if self.spec and self.rejected else self
 
     @property
     def preference(self) -> str:
-        moved = [role for role, fit in self.fits.items() if fit.entry is not RAYLEIGH]
-        if self.entry or not moved:
+        moved = [role for role, fit in self.fits.items() if fit.spec is not RAYLEIGH]
+        if self.spec or not moved:
             return ""
         unfit = [r for r in moved if self.checks[r].of(RAYLEIGH.name).verdict == "rejected"]
         return wording.does_not_fit(RAYLEIGH.title, unfit or moved, rejected=bool(unfit))
@@ -92,7 +92,7 @@ class SeparateSystem(StressStrength):
     def _mle(self) -> float:
         def law(fit: Fit) -> Scaled:
             shape = fit.family.shape or fit.mle(Shape())
-            return Scaled.of(fit.entry.law, shape, np.log(fit.mle(Scale())))
+            return Scaled.of(fit.spec.law, shape, np.log(fit.mle(Scale())))
 
         return float(special.expit(log_odds(list(self._each(law).values()))[0]))
 
@@ -104,7 +104,7 @@ class SeparateSystem(StressStrength):
                 mle, median = attempt(fit.mle, q), attempt(fit.bayes, q, Absolute())
                 credible = attempt(fit.credible_interval, q, level=level)
                 notes = (*attempt.reasons, *([wording.POSTERIOR_MEDIAN] if median else []))
-                name, label = f"{role}_{q.name}", f"{ROLES[role]} {fit.entry.label(q).lower()}"
+                name, label = f"{role}_{q.name}", f"{ROLES[role]} {fit.spec.label(q).lower()}"
                 rows.append(Estimate(name, label, mle, None, median, credible, notes=notes))
         return rows
 

@@ -24,7 +24,7 @@ def samples(fitted: StressStrength) -> pd.DataFrame:
             ROLES[role],
             f"{check.data.units:,}",
             f"{check.data.units - check.data.kinds['exact']:,}",
-            check.fit.entry.short_title,
+            check.fit.spec.short_title,
             sentence_case(check.verdict),
             str(check.test or ABSENT),
             sentence_case(check.candidates[0].model.title),

@@ -71,7 +71,7 @@ def is_far(data: Lifetimes, time: float) -> bool:
     return not first / FAR <= time <= FAR * last
 
 
-def dissenters(fit: Fit, quantity: Quantity, bounds: Interval) -> list[tuple[Model, float]]:
+def disagreeing(fit: Fit, quantity: Quantity, bounds: Interval) -> list[tuple[Model, float]]:
     """Other models that fit about as well or better, yet put R well outside the bounds."""
     odds = special.logit(np.clip(bounds, 1e-300, 1 - 1e-16))
     low, high = special.expit(odds + np.array([-1, 1]) * _MARGIN * np.ptp(odds))
@@ -83,9 +83,9 @@ def close_rivals_outside(
     fit: Fit, figure: Callable[[Law], Real], bounds: Interval
 ) -> list[tuple[Model, float]]:
     """The unrejected models that fit about as well, and whose figure is outside the bounds."""
-    own, found = candidate(fit.data, fit.entry, fit.family), []
+    own, found = candidate(fit.data, fit.spec, fit.family), []
     for rival in ranked(fit.data) if own.law else ():
-        if rival.law and rival.model is not fit.entry and rival.aic <= own.aic + SLIGHT_AIC:
+        if rival.law and rival.model is not fit.spec and rival.aic <= own.aic + SLIGHT_AIC:
             value = float(figure(rival.law))
             outside = not bounds[0] <= value <= bounds[1]
             if outside and assess(fit.data, rival.model, rival.family).verdict != "rejected":

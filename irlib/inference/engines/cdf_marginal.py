@@ -15,7 +15,7 @@ from irlib.numerics.special import log_sum
 from irlib.validation import validate_level
 
 
-class Mixture(Marginal):
+class CdfMarginal(Marginal):
     """A marginal known through its distribution function on some unbounded axis y."""
 
     tails = Tails(lowest=0, highest=0, growth=0)

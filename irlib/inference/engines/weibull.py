@@ -3,7 +3,7 @@
 import numpy as np
 
 from irlib.caching import cached_property
-from irlib.inference.base import DirectMaximum, Family, Maximum
+from irlib.inference.base import MLE, DirectMLE, Family
 from irlib.inference.likelihood import Observations
 from irlib.inference.mle import ProfileLikelihood
 from irlib.model.laws import Law, Scaled
@@ -15,7 +15,7 @@ _TIED = 1e-6
 """If the failures average this near the last time, in logs, the shape may run off to infinity."""
 
 
-def likelihood(data: Lifetimes, family: Family) -> Maximum:
+def likelihood(data: Lifetimes, family: Family) -> MLE:
     if family.size == 2 and data.plain and data.failures:
         direct = _ProfileInShape(data, family)
         if direct.lead > _TIED:
@@ -23,7 +23,7 @@ def likelihood(data: Lifetimes, family: Family) -> Maximum:
     return ProfileLikelihood(data, family)
 
 
-class _ProfileInShape(DirectMaximum):
+class _ProfileInShape(DirectMLE):
     """The best scale is explicit at each shape, which leaves one equation to solve."""
 
     general = ProfileLikelihood
@@ -74,7 +74,7 @@ class _ProfileInShape(DirectMaximum):
 @quietly()
 def log_likelihood(sample: Observations, law: Scaled) -> Array | None:
     """For a column of shapes, each with a row of scales. None if other kinds of row are present."""
-    others = (sample.left, sample.interval, sample.fuzzy, sample.entry, sample.beaten)
+    others = (sample.left, sample.interval, sample.fuzzy, sample.entry, sample.right_truncated)
     if any(weights.size for _, weights in others):
         return None
     times, weights = (np.concatenate(pair) for pair in zip(sample.exact, sample.right, strict=True))

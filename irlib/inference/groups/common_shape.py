@@ -12,7 +12,7 @@ import numpy as np
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import Family, Priors
-from irlib.inference.engines.cdf_marginal import Mixture
+from irlib.inference.engines.cdf_marginal import CdfMarginal
 from irlib.inference.engines.quadrature.marginal import InnerMarginal
 from irlib.inference.engines.quadrature.posterior import TOLERANCE, Posterior, improper
 from irlib.inference.engines.quadrature.tails import tails
@@ -94,7 +94,7 @@ class CommonShape:
         return Ratio(self._posteriors[group], self._posteriors[baseline])
 
 
-class Ratio(Mixture):
+class Ratio(CdfMarginal):
     """The posterior of one group's lives over another's."""
 
     symbol = "the ratio"

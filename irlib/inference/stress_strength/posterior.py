@@ -12,7 +12,7 @@ import numpy as np
 from scipy import special
 
 from irlib.caching import cached_property
-from irlib.inference.engines.cdf_marginal import Mixture, product_rule
+from irlib.inference.engines.cdf_marginal import CdfMarginal, product_rule
 from irlib.inference.engines.exponentiated.common_scale import CommonScale
 from irlib.inference.engines.rayleigh.posterior import log_gamma_moment
 from irlib.inference.stress_strength.beta_mixture import (
@@ -48,7 +48,7 @@ def inverse_power(samples: int, power: int) -> dict[tuple[int, ...], int]:
     return dict(terms)
 
 
-class StressStrengthMarginal(Mixture):
+class StressStrengthMarginal(CdfMarginal):
     """The posterior of R, on the axis of its log odds, when shape i is Gamma(Aᵢ, rate Bᵢ).
 
     `log_rates(v)` gives each ln Bᵢ at the scales v: along the first axis, with replications,

@@ -49,7 +49,7 @@ def estimate_any(
         if estimator.criterion:
             work.by_criterion(i, estimator.criterion)
         else:
-            groups[estimator.entry, estimator.priors].append(i)
+            groups[estimator.spec, estimator.priors].append(i)
     for members in groups.values():
         work.on_arrays(members)
         work.one_by_one(members)
@@ -80,7 +80,7 @@ class Work:
         self.ends, self.level = np.full((2, *self.found.values.shape), np.nan), level
 
     def by_criterion(self, i: int, criterion: Criterion) -> None:
-        samples, family = self.samples, self.estimators[i].entry.family()
+        samples, family = self.samples, self.estimators[i].spec.family()
         for piece in pieces(len(samples), max(_VALUES // (7 * samples.cost), 1)):
             law, exists = best_laws(criterion, samples.exact[0][:, piece], family)
             for j, quantity in enumerate(self.quantities):
@@ -93,7 +93,7 @@ class Work:
 
     def on_arrays(self, members: list[int]) -> list[float]:
         """For estimators of one model and prior. Gives the share left open after each pass."""
-        model, priors = self.estimators[members[0]].entry, self.estimators[members[0]].priors
+        model, priors = self.estimators[members[0]].spec, self.estimators[members[0]].priors
         family, left = model.family(), []
         if not priors:
             left.append(self._pass(members, partial(Maxima, family=family), 7))

@@ -36,10 +36,10 @@ def validate_estimator(
             f"“{scheme.title}”. Remove that estimator, or change the scheme."
         )
     for quantity in quantities:
-        if isinstance(quantity, Scale | Shape) and estimator.entry is not truth:
+        if isinstance(quantity, Scale | Shape) and estimator.spec is not truth:
             raise InputError(
                 f"`quantities`: the {quantity.name} means something else under each law, and "
-                f"{quoted(estimator.name)} fits the {estimator.entry.title} to {truth.title} "
+                f"{quoted(estimator.name)} fits the {estimator.spec.title} to {truth.title} "
                 "lives. Study a life or a reliability, or change its `model`."
             )
 

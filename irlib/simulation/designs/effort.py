@@ -109,7 +109,7 @@ def on_lives(
     # The far nodes of a posterior make the ramps of fuzzy sets steep, and so slow.
     ramps = 1 if samples.sets is None else 3.5 if samples.sets.kinds["fuzzy"] else 1.6
     for estimator in estimators:
-        model = estimator.entry
+        model = estimator.spec
         if estimator.criterion:
             size, gaps = model.family().size, estimator.criterion is not least_squares
             total += (samples.cost + 4) * (6 + 12 * gaps) * size * model.cost**0.7

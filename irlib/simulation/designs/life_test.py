@@ -100,15 +100,15 @@ class LifeTest(Design):
         given = not (
             self.shape is None or (isinstance(self.shape, tuple | list) and not self.shape)
         )
-        if given and self.entry.shape:
+        if given and self.spec.shape:
             others = ", ".join(name for name, model in MODELS.items() if not model.shape)
             raise InputError(
-                f"The {self.entry.title} law has no `shape` to set. Remove it, or choose a "
+                f"The {self.spec.title} law has no `shape` to set. Remove it, or choose a "
                 f"`model` that has one: {others}."
             )
-        if not (given or self.entry.shape):
+        if not (given or self.spec.shape):
             raise InputError(
-                f"The {self.entry.title} `model` needs its true shapes, such as `shape = [2]`."
+                f"The {self.spec.title} `model` needs its true shapes, such as `shape = [2]`."
             )
         listed = distinct("shape", self.shape) if given else ()
         shapes = tuple(validate_between("`shape`", x, 1e-3, 1e6) for x in listed)
@@ -129,7 +129,7 @@ class LifeTest(Design):
         if not self.shape:
             if not isinstance(quantity, OfRate):
                 raise InputError(
-                    f"`quantities`: the {self.entry.title} law has no shape. Remove that quantity, "
+                    f"`quantities`: the {self.spec.title} law has no shape. Remove that quantity, "
                     "or choose another true `model`."
                 )
             truths = quantity.at(1 / max(self.theta))
@@ -148,21 +148,21 @@ class LifeTest(Design):
             )
 
     @property
-    def entry(self) -> Model:
+    def spec(self) -> Model:
         """The true law's entry in the registry."""
         return model_named(self.model)
 
     @property
     def law(self) -> Scaled:
         """The true law of the first cell."""
-        return self._laws(self.theta[0], self.entry.shape or self.shape[0])
+        return self._laws(self.theta[0], self.spec.shape or self.shape[0])
 
     @property
     def _extreme_laws(self) -> Scaled:
         return self._laws(np.array([[min(self.theta)], [max(self.theta)]]), np.array(self.shape))
 
     def _laws(self, theta: Real, shape: Real) -> Scaled:
-        standard = Scaled.of(self.entry.law, shape, 0.0)
+        standard = Scaled.of(self.spec.law, shape, 0.0)
         log_median = -np.log(theta * np.log(2)) / 2
         return replace(standard, log_scale=log_median - standard.log_quantile(0.5))
 
@@ -173,8 +173,8 @@ class LifeTest(Design):
 
     def validate(self, estimators: tuple[Estimator, ...], risk: Loss) -> None:
         for estimator in estimators:
-            validate_estimator(estimator, self.entry, self.scheme, self.quantities)
-        validate_lives(estimators, self.entry, self.scheme, max(self.n))
+            validate_estimator(estimator, self.spec, self.scheme, self.quantities)
+        validate_lives(estimators, self.spec, self.scheme, max(self.n))
 
     def impossible(self, estimator: Estimator) -> dict[str, str]:
         return impossible(estimator, self.quantities, max(self.n), max(self.theta))
@@ -280,7 +280,7 @@ class LifeTest(Design):
             find = self._divergences if self.shape else self._integrals
             parts.append((places, find(some, level, risk)))
         for i, estimator in enumerate(estimators):
-            if estimator.criterion and estimator.entry is RAYLEIGH:
+            if estimator.criterion and estimator.spec is RAYLEIGH:
                 # Both grow as the MLE does, but least squares ignores one very short life.
                 short = estimator.criterion is not least_squares
                 like_mle = self._divergences((Estimator(),), level, risk, short=short)

@@ -82,7 +82,7 @@ class StressTest(Design):
         for estimator in estimators:
             if estimator.method != "exact":
                 raise InputError("A stress-strength study takes only the exact `method`.")
-            if estimator.entry is not RAYLEIGH:
+            if estimator.spec is not RAYLEIGH:
                 raise InputError(
                     "A stress-strength study always fits the exponentiated law with a known "
                     "scale, so its estimators take no `model`. Remove it."

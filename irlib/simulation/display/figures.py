@@ -219,7 +219,7 @@ def _faint(x: Any, value: Array, name: str) -> Part:
 def colour(estimator: Estimator) -> str:
     if estimator.priors:
         return style.colour_of(estimator.priors[0])
-    if estimator.entry is not RAYLEIGH:
+    if estimator.spec is not RAYLEIGH:
         return style.OTHER_LAW
     return style.MLE if estimator.method == "exact" else style.CLASSICAL
 

@@ -151,7 +151,7 @@ def _plainly(results: Results, name: str) -> str:
     if chosen != replace(chosen, name=""):
         return quoted(name)
     several = len({e.model for e in estimators}) > 1
-    law = f", fitting the {chosen.entry.title} law," if several else ""
+    law = f", fitting the {chosen.spec.title} law," if several else ""
     if not chosen.priors:
         return _SUBJECTS.get(chosen.method, METHODS[chosen.method].title) + law
     priors = {e.priors: " / ".join(p.label for p in e.priors) for e in estimators if e.priors}

@@ -32,7 +32,7 @@ def source(analysis: Analysis, sentence: str = "") -> None:
     with box(sentence or analysis.source, analysis.evidence, trusted=analysis.trusted):
         if standing is not analysis and not standing.rejected:
             switch("Use the model that fits", AUTO, "primary")
-        elif analysis.fit.entry is not RAYLEIGH:
+        elif analysis.fit.spec is not RAYLEIGH:
             switch(f"See the {RAYLEIGH.title}", RAYLEIGH.name, "secondary")
         else:
             check = navigation.script("check")

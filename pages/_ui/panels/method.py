@@ -50,13 +50,13 @@ def options(sample: Sample, *, with_scale: bool = True) -> dict[str, Any]:
             args=("prior", MedianBetween.name),
         )
     chosen: dict[str, Any] = {"model": name, "prior": prior}
-    entry = MODELS.get(name)
-    under = f"under the {entry.title} model" if entry else "under the automatic choice"
-    if entry and not entry.shape:
+    spec = MODELS.get(name)
+    under = f"under the {spec.title} model" if spec else "under the automatic choice"
+    if spec and not spec.shape:
         chosen["shape_prior"], chosen["shape"] = pickers.shape_knowledge("shape-prior")
     elif settings.text_of("shape-prior") not in (None, Jeffreys.name):
         settings.set_aside("shape-prior", f"What you set for the shape is not used {under}.")
-    if entry and entry.takes_scale and with_scale:
+    if spec and spec.takes_scale and with_scale:
         chosen["scale"] = controls.known_scale("scale", sample.unit)
     elif settings.text_of("scale.known") == "on":
         settings.set_aside(
@@ -66,10 +66,10 @@ def options(sample: Sample, *, with_scale: bool = True) -> dict[str, Any]:
 
 
 def approximation(fit: Fit) -> str:
-    if fit.entry.approximates:
+    if fit.spec.approximates:
         return controls.method("method")
     if settings.text_of("method") in METHODS[1:]:
-        why = f"Tierney-Kadane is not offered for the {fit.entry.title} model, so these are exact."
+        why = f"Tierney-Kadane is not offered for the {fit.spec.title} model, so these are exact."
         settings.set_aside("method", why)
     return METHODS[0]
 

@@ -8,7 +8,7 @@ from scipy import special
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import JEFFREYS, ClosedForm, Family, Priors
-from irlib.inference.engines.cdf_marginal import Mixture, product_rule
+from irlib.inference.engines.cdf_marginal import CdfMarginal, product_rule
 from irlib.inference.engines.exponentiated.common_scale import SCALE_GIVEN, CommonScale, Sample
 from irlib.inference.engines.rayleigh.likelihood import Likelihood
 from irlib.inference.engines.rayleigh.posterior import GammaPosterior, gamma_grid
@@ -20,7 +20,7 @@ from irlib.numerics.arrays import Array, Mask, Real, quietly
 from irlib.numerics.special import loglog_complement
 
 
-class OfShape(Mixture):
+class OfShape(CdfMarginal):
     """A quantity that, given the scale, is monotone in one sample's shape α = G/B."""
 
     def __init__(self, scale: CommonScale, sample: Sample) -> None:
@@ -128,7 +128,7 @@ class ReliabilityMarginal(OfShape):
         return log_weights, log_g.ravel(), outermost
 
 
-class ScaleMarginal(Mixture):
+class ScaleMarginal(CdfMarginal):
     symbol = "σ"
 
     def __init__(self, scale: CommonScale) -> None:

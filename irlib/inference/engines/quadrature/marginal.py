@@ -8,7 +8,7 @@ import numpy as np
 
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
-from irlib.inference.engines.cdf_marginal import Mixture
+from irlib.inference.engines.cdf_marginal import CdfMarginal
 from irlib.inference.engines.quadrature.posterior import TOLERANCE, Posterior
 from irlib.inference.engines.quadrature.tails import tails
 from irlib.model.laws import Scaled
@@ -27,7 +27,7 @@ def marginal(posterior: Posterior, quantity: Quantity) -> Marginal:
     return InnerMarginal(posterior, quantity)
 
 
-class OuterMarginal(Mixture):
+class OuterMarginal(CdfMarginal):
     """The shape's posterior, when the scale is unknown too."""
 
     symbol = Shape.symbol
@@ -43,7 +43,7 @@ class OuterMarginal(Mixture):
         return below[0], density[0]
 
 
-class InnerMarginal(Mixture):
+class InnerMarginal(CdfMarginal):
     """Any other posterior, on the axis of the quantity's `coordinate`."""
 
     def __init__(self, posterior: Posterior, quantity: Quantity) -> None:

@@ -8,7 +8,7 @@ from scipy import special
 
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
-from irlib.inference.base import DirectMaximum, Family, Maximum
+from irlib.inference.base import MLE, DirectMLE, Family
 from irlib.inference.condense import condense
 from irlib.inference.engines.rayleigh.likelihood import Likelihood, likelihood_of
 from irlib.inference.mle import ALL_FAILED, NO_FAILURES, ProfileLikelihood
@@ -18,7 +18,7 @@ from irlib.numerics.arrays import Real, quietly
 from irlib.numerics.roots import newton
 
 
-class RateLikelihood(Maximum):
+class RateLikelihood(MLE):
     """Every quantity is monotone in the rate, so the rate's estimate and interval serve all."""
 
     def __init__(self, data: Lifetimes, family: Family) -> None:
@@ -48,7 +48,7 @@ class RateLikelihood(Maximum):
         return quantity.at(low), quantity.at(high)
 
 
-class _RightCensored(DirectMaximum):
+class _RightCensored(DirectMLE):
     """Failures and survivors alone, whose score needs little setting up.
 
     With z = λ/t², the score is r - Σ z over the failures + Σ z/(exp(z) - 1) over the survivors.
@@ -85,7 +85,7 @@ class _RightCensored(DirectMaximum):
         return quantity.at(self.rate)
 
 
-def rate_likelihood(data: Lifetimes, family: Family) -> Maximum:
+def rate_likelihood(data: Lifetimes, family: Family) -> MLE:
     if data.plain and 0 < data.failures < data.units:
         return _RightCensored(data, family)
     # With late entry the log-likelihood is no longer concave, so the general search takes over.

@@ -128,7 +128,7 @@ def _measure(results: Results, quantity: str, measure: str) -> Table:
         reference=study.reference,
         level=as_level(study.level),
     )
-    others = "shape" in results.axes or any(e.entry is not RAYLEIGH for e in study.estimators)
+    others = "shape" in results.axes or any(e.spec is not RAYLEIGH for e in study.estimators)
     legend = " ".join(filter(None, [_ERRORS, rule, _FITTED * others]))
     return Table(f"{title}. {setting(study)}", stubs, columns, legend)
 
