@@ -19,7 +19,7 @@ from irlib.model.losses import Absolute, Asymmetric, Entropy, Loss, Squared
 from irlib.model.priors import Prior
 from irlib.model.quantities import OfRate
 from irlib.numerics.arrays import Array, quietly
-from irlib.numerics.quadrature import Grid
+from irlib.numerics.quadrature import AdaptiveGrid
 from irlib.numerics.special import log_sum
 from irlib.text import number
 
@@ -129,7 +129,7 @@ class Decision:
         return {}
 
     @cached_property
-    def _grid(self) -> Grid:
+    def _grid(self) -> AdaptiveGrid:
         return update(likelihood_of(self.fit.data), self.fit.prior).grid.refined()
 
     def _traces(self, loss: Loss, guesses: Array) -> list[list[Part]]:

@@ -12,7 +12,7 @@ from scipy import special
 
 from irlib.errors import InputError
 from irlib.numerics.arrays import LARGEST_LOG, Array, Real, column, quietly
-from irlib.numerics.quadrature import place
+from irlib.numerics.quadrature import adaptive_grid
 from irlib.numerics.special import log_failed, log_sum, loglog_complement
 from irlib.validation import floats, validate_between, validate_each, validate_kind, validate_whole
 
@@ -526,7 +526,7 @@ class ExponentiatedInverseRayleigh(Law):
         if order >= 2 * self.shape:
             return np.inf
         return np.exp(
-            place(lambda x: order * x + self._log_density(x), np.log(self.scale)).log_total
+            adaptive_grid(lambda x: order * x + self._log_density(x), np.log(self.scale)).log_total
         )
 
 

@@ -41,7 +41,7 @@ _FIRST_NODES, _MOST_NODES = 97, 6000
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class AdaptiveGrid:
     """Nodes placed for exp(log_f), and the probability law that it defines."""
 
     log_f: LogFunction
@@ -73,11 +73,11 @@ class Grid:
         """Whether more nodes would change nothing."""
         return bool(np.all(_resolved(self.weights, 1e-10, self.log_total)))
 
-    def thinned(self) -> "Grid":
-        """Every other node, which `place` has shown to be enough for smooth integrands."""
+    def thinned(self) -> "AdaptiveGrid":
+        """Every other node, which `adaptive_grid` has shown to be enough for smooth integrands."""
         return replace(self, z=self.z[::2], log_terms=self.log_terms[::2] + np.log(2))
 
-    def refined(self) -> "Grid":
+    def refined(self) -> "AdaptiveGrid":
         """Twice the nodes."""
         z = (self.z[1:] + self.z[:-1]) / 2
         terms = _log_terms(self.log_f, self.centre, self.width, z) + np.log(self.z[1] - self.z[0])
@@ -119,7 +119,7 @@ class Grid:
             covered = covered & (log_sum(log_density + tilt(points)) < result - 30)
         if not np.all(covered):
             start = np.broadcast_to(self.centre, np.shape(result))
-            tilted = place(lambda x: self.log_f(x) + tilt(x), start, self.width)
+            tilted = adaptive_grid(lambda x: self.log_f(x) + tilt(x), start, self.width)
             result = np.where(covered, result, tilted.log_total - self.log_total)
         slight = covered & (abs(result) < 0.01)
         if np.any(slight):  # keep the digits of a result near zero, which callers divide
@@ -169,7 +169,7 @@ class Grid:
 
 
 @quietly()
-def place(log_f: LogFunction, start: Real, width: Real = 1.0) -> Grid:
+def adaptive_grid(log_f: LogFunction, start: Real, width: Real = 1.0) -> AdaptiveGrid:
     """Find the peak of an integrable exp(log_f), then halve the step until the sum settles."""
     centre, width = np.broadcast_arrays(np.asarray(start, dtype=float), width)
     probes = column(_PROBES, centre)
@@ -199,13 +199,17 @@ def place(log_f: LogFunction, start: Real, width: Real = 1.0) -> Grid:
     return grid
 
 
-def _spread(log_f: LogFunction, centre: Real, width: Real, at_probes: Array, enough: int) -> Grid:
+def _spread(
+    log_f: LogFunction, centre: Real, width: Real, at_probes: Array, enough: int
+) -> AdaptiveGrid:
     """Nodes between the probes that matter, doubled until settled or `enough`."""
     matters = at_probes > at_probes.max(axis=0) - NEGLIGIBLE
     first = _PROBES[np.maximum(matters.argmax(axis=0) - 1, 0)]
     last = _PROBES[::-1][np.maximum(matters[::-1].argmax(axis=0) - 1, 0)]
     z = np.linspace(first, last, _FIRST_NODES)
-    grid = Grid(log_f, centre, width, z, _log_terms(log_f, centre, width, z) + np.log(z[1] - z[0]))
+    grid = AdaptiveGrid(
+        log_f, centre, width, z, _log_terms(log_f, centre, width, z) + np.log(z[1] - z[0])
+    )
     while not grid.settled and len(grid.z) < enough:
         grid = grid.refined()
     return grid

@@ -7,13 +7,13 @@ from pytest import approx
 from scipy import special, stats
 
 from irlib import NoEstimateError
-from irlib.numerics.quadrature import place
+from irlib.numerics.quadrature import adaptive_grid
 from irlib.numerics.roots import newton, solve
 from irlib.numerics.special import log1mexp, log_failed, loglog_complement
 
 
 def log_gamma_grid(shape, start=0.0):
-    return place(lambda x: shape * x - np.exp(x), start)
+    return adaptive_grid(lambda x: shape * x - np.exp(x), start)
 
 
 def test_newton_is_safe_where_the_plain_method_diverges():
@@ -66,7 +66,7 @@ def test_a_slight_tilt_keeps_its_digits():
 
 
 def test_a_gauss_rule_matches_hermites_for_the_normal_law():
-    nodes, weights = place(lambda x: -(x**2) / 2, 0.0).gauss_rule(5)
+    nodes, weights = adaptive_grid(lambda x: -(x**2) / 2, 0.0).gauss_rule(5)
     expected = special.roots_hermitenorm(5)
     assert nodes == approx(expected[0], abs=1e-9)
     assert weights == approx(expected[1] / np.sqrt(2 * np.pi))
@@ -74,7 +74,7 @@ def test_a_gauss_rule_matches_hermites_for_the_normal_law():
 
 def test_an_integral_that_will_not_settle_is_refused():
     with pytest.raises(NoEstimateError, match="too extreme"):
-        place(lambda x: -(x**2) - 3 * (x > 0.3), 0.0)
+        adaptive_grid(lambda x: -(x**2) - 3 * (x > 0.3), 0.0)
 
 
 @pytest.mark.parametrize("shape", [0.5, 3, 1e4])

@@ -9,7 +9,7 @@ from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.model.marginal import Marginal, OfLog, Tails
 from irlib.numerics.arrays import Array, Mask, Real, column, quietly
-from irlib.numerics.quadrature import TOO_EXTREME, Grid, TooExtremeError
+from irlib.numerics.quadrature import TOO_EXTREME, AdaptiveGrid, TooExtremeError
 from irlib.numerics.roots import newton
 from irlib.numerics.special import log_sum
 from irlib.validation import validate_level
@@ -96,7 +96,7 @@ class CdfMarginal(Marginal):
         return (np.exp(log_weights) * log_g).sum(axis=0)
 
 
-def product_rule(*grids: Grid) -> tuple[Array, Mask]:
+def product_rule(*grids: AdaptiveGrid) -> tuple[Array, Mask]:
     """The flattened log weights of a product of grids, and which nodes lie on its faces."""
     log_weights = sum(np.meshgrid(*(grid.log_weights for grid in grids), indexing="ij"))
     inside: Mask = np.zeros(np.shape(log_weights), dtype=bool)

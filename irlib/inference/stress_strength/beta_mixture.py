@@ -16,17 +16,17 @@ from scipy import special
 
 from irlib.caching import cached_property
 from irlib.numerics.arrays import Array, Real, column, quietly
-from irlib.numerics.quadrature import Grid, place
+from irlib.numerics.quadrature import AdaptiveGrid, adaptive_grid
 from irlib.numerics.special import log1mexp
 
-POINT = Grid(np.zeros_like, np.inf, 1.0, np.zeros(1), np.zeros(1))
+POINT = AdaptiveGrid(np.zeros_like, np.inf, 1.0, np.zeros(1), np.zeros(1))
 """One node, for a variable that is absent."""
 
 
 @lru_cache(maxsize=64)
-def logit_beta_grid(a: float, b: float) -> Grid:
+def logit_beta_grid(a: float, b: float) -> AdaptiveGrid:
     """The law of ln(G₁/G₂), for independent gamma variables with shapes a and b."""
-    return place(
+    return adaptive_grid(
         lambda x: a * special.log_expit(x) + b * special.log_expit(-x),
         np.log(a / b),
         min(1, np.sqrt(1 / a + 1 / b)),
@@ -42,15 +42,15 @@ class Slices(ABC):
 
     shapes: Sequence[float]
     log_rates: Sequence[Array]
-    v: Grid
-    w: Grid
+    v: AdaptiveGrid
+    w: AdaptiveGrid
     free: ClassVar[int]
     """The free stress's place among the shapes."""
     sign: ClassVar[int]
     """Whether R rises or falls with it."""
 
     @classmethod
-    def of(cls, shapes: Sequence[float], log_rates: Sequence[Array], v: Grid) -> Self:
+    def of(cls, shapes: Sequence[float], log_rates: Sequence[Array], v: AdaptiveGrid) -> Self:
         w = logit_beta_grid(shapes[0], shapes[3 - cls.free]).thinned() if shapes[2:] else POINT
         return cls(shapes, log_rates, v, w)
 

@@ -18,7 +18,7 @@ from irlib.model.lifetimes import LONGEST, SHORTEST, Lifetimes
 from irlib.model.priors import Gamma, Jeffreys, Prior
 from irlib.numerics.arrays import Array, Real, quietly
 from irlib.numerics.optimize import maximise
-from irlib.numerics.quadrature import Grid, LogFunction, place
+from irlib.numerics.quadrature import AdaptiveGrid, LogFunction, adaptive_grid
 from irlib.numerics.special import log_failed, log_sum, loglog_complement
 from irlib.validation import validate_between
 
@@ -130,11 +130,11 @@ class CommonScale:
         )
 
     @cached_property
-    def grid(self) -> Grid:
+    def grid(self) -> AdaptiveGrid:
         if self.known is not None:
-            return Grid(np.zeros_like, self.peak, 1.0, np.zeros(1), np.zeros(1))
+            return AdaptiveGrid(np.zeros_like, self.peak, 1.0, np.zeros(1), np.zeros(1))
         failures = sum(sample.failures for sample in self.samples)
-        return place(self._log_density, self.peak, failures**-0.5 / 2)
+        return adaptive_grid(self._log_density, self.peak, failures**-0.5 / 2)
 
     def _log_density(self, v: Real) -> Real:
         return sum(s.base(v) - s.shape * s.log_rate(v) for s in self.samples)

@@ -17,7 +17,7 @@ from irlib.model.marginal import Marginal, OfLog, Tails
 from irlib.model.priors import Prior
 from irlib.model.quantities import OfRate, Power, Quantity, Rate, Reliability, Theta, is_aged
 from irlib.numerics.arrays import Real, column, quietly
-from irlib.numerics.quadrature import Grid, place
+from irlib.numerics.quadrature import AdaptiveGrid, adaptive_grid
 
 _MANY_SETS = 200
 """With more fuzzy sets than this, a value of the likelihood costs more than interpolating it."""
@@ -30,10 +30,10 @@ class RatePosterior(ClosedForm):
     kernel: Likelihood
 
     @cached_property
-    def grid(self) -> Grid:
+    def grid(self) -> AdaptiveGrid:
         top = peak(self.kernel)
         width = np.maximum(-self.kernel.derivatives(top)[1], 1) ** -0.5
-        return place(self.kernel, top, width)
+        return adaptive_grid(self.kernel, top, width)
 
     def rate_quantile(self, p: Real) -> Real:
         return np.exp(self.grid.quantile(p))
@@ -55,10 +55,12 @@ class GammaPosterior(RatePosterior):
     """λ ~ Gamma(A, rate B), as for exact times. Closed forms replace quadrature where they can."""
 
     @cached_property
-    def grid(self) -> Grid:
+    def grid(self) -> AdaptiveGrid:
         unit, shift = gamma_grid(float(self.kernel.power)), -np.log(self.kernel.total)
         z, terms = column(unit.z, shift), column(unit.log_terms, shift)
-        return Grid(lambda u: unit.log_f(u - shift), unit.centre + shift, unit.width, z, terms)
+        return AdaptiveGrid(
+            lambda u: unit.log_f(u - shift), unit.centre + shift, unit.width, z, terms
+        )
 
     def rate_quantile(self, p: Real) -> Real:
         return special.gammaincinv(self.kernel.power, p) / self.kernel.total
@@ -84,10 +86,12 @@ def closed_form(data: Lifetimes, family: Family, priors: Priors) -> RatePosterio
 
 
 @lru_cache(maxsize=256)
-def gamma_grid(shape: float) -> Grid:
+def gamma_grid(shape: float) -> AdaptiveGrid:
     """The law of ln G, for G ~ Gamma(shape, 1)."""
     mode = np.log(shape)
-    return place(lambda v: shape * (v - mode - np.expm1(v - mode)), mode, max(shape, 1) ** -0.5)
+    return adaptive_grid(
+        lambda v: shape * (v - mode - np.expm1(v - mode)), mode, max(shape, 1) ** -0.5
+    )
 
 
 def log_gamma_moment(shape: Real, p: Real) -> Real:
