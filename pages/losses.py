@@ -5,7 +5,6 @@ import streamlit as st
 import irlib
 from irlib.lessons import losses
 from irlib.model.losses import Entropy
-from irlib.model.quantities import OfRate
 from pages._ui import navigation, show, stage
 from pages._ui.panels import method, sources
 from pages._ui.state import settings
@@ -32,7 +31,6 @@ with settings.drawer("Another loss, or an exact shape"):
     size = focus.size(fit, quantity)
     loss = pickers.loss("loss", size, default=Entropy(6))
 
-assert isinstance(quantity, OfRate)
 check = irlib.check(sample.data)
 with scene:
     if check.verdict == "rejected":

@@ -11,13 +11,14 @@ from irlib.document.style import Part
 from irlib.inference.cache import cached
 from irlib.inference.engines.rayleigh.likelihood import likelihood_of
 from irlib.inference.engines.rayleigh.posterior import update
+from irlib.inference.engines.rayleigh.quantities import log_at
 from irlib.inference.estimates import Attempts
 from irlib.inference.fit import Fit, fit
 from irlib.lessons.sweep import Chart, Step, Sweep, stops
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.losses import Absolute, Asymmetric, Entropy, Loss, Squared
 from irlib.model.priors import Prior
-from irlib.model.quantities import OfRate
+from irlib.model.quantities import Quantity
 from irlib.numerics.arrays import Array, quietly
 from irlib.numerics.quadrature import AdaptiveGrid
 from irlib.numerics.special import log_sum
@@ -31,7 +32,7 @@ def shape_of(loss: Loss) -> float:
     return loss.a if isinstance(loss, Asymmetric) else 0.0
 
 
-def sweep(fitted: Fit, quantity: OfRate, loss: Loss, reach: float) -> Sweep:
+def sweep(fitted: Fit, quantity: Quantity, loss: Loss, reach: float) -> Sweep:
     """The loss at each shape up to ±`reach`. A loss that has no shape has one step."""
     shapes: tuple[float, ...] = (0,)
     if isinstance(loss, Asymmetric):
@@ -41,7 +42,7 @@ def sweep(fitted: Fit, quantity: OfRate, loss: Loss, reach: float) -> Sweep:
 
 @cached
 def _sweep(
-    data: Lifetimes, prior: Prior, quantity: OfRate, loss: Loss, shapes: tuple[float, ...]
+    data: Lifetimes, prior: Prior, quantity: Quantity, loss: Loss, shapes: tuple[float, ...]
 ) -> Sweep:
     return Decision(fit(data, prior=prior), quantity).sweep(loss, shapes)
 
@@ -51,7 +52,7 @@ class Decision:
     """One quantity of an inverse Rayleigh fit, under any loss."""
 
     fit: Fit
-    quantity: OfRate
+    quantity: Quantity
 
     @cached_property
     def median(self) -> float:
@@ -88,7 +89,7 @@ class Decision:
 
     @quietly()
     def log_expected_loss(self, loss: Loss, d: Array) -> Array:
-        g = np.exp(self.quantity.log(self._grid.nodes))
+        g = np.exp(log_at(self.quantity, self._grid.nodes))
         terms = self._grid.log_weights[:, None] + loss.log(d, g[:, None])
         return log_sum(np.where(terms < np.inf, terms, -np.inf))
 

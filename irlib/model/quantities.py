@@ -8,86 +8,54 @@ from typing import Any, ClassVar
 import numpy as np
 
 from irlib.errors import InputError
-from irlib.model.laws import InverseRayleigh, Law, Scaled
+from irlib.model.laws import Law, Scaled
 from irlib.model.lifetimes import LONGEST, SHORTEST
 from irlib.model.named import Named
-from irlib.numerics.arrays import LARGEST_LOG, Real, quietly
-from irlib.numerics.special import log1mexp, log_failed
+from irlib.numerics.arrays import Real, quietly
+from irlib.numerics.special import log1mexp
 from irlib.text import exactly, number
 from irlib.validation import validate_between, validate_each, validate_kind
 
 
 @dataclass(frozen=True)
 class Quantity(Named, ABC):
+    """A positive number that a law determines. Only a parameter asks what kind of law it is."""
+
     symbol: ClassVar[str]
     bounded: ClassVar[bool] = False
     """Whether it is a probability."""
-
-    @property
-    def is_time(self) -> bool:
-        """Whether it is in the unit of the data."""
-        return False
-
-    @abstractmethod
-    def of(self, law: Any) -> Real:
-        """Its value under a law."""
+    is_time: ClassVar[bool] = False
+    """Whether it is in the unit of the data."""
+    scale_power: ClassVar[int] = 0
+    """The power of the law's scale to which it is proportional, or 0 if there is none."""
 
     @abstractmethod
-    def log_of(self, law: Scaled) -> Real:
+    def log_of(self, law: Any) -> Real:
         """The log of its value, accurate where the value would overflow or round to 1."""
 
-    def coordinate(self, law: Scaled) -> Real:
+    @quietly()
+    def of(self, law: Any) -> Real:
+        """Its value under a law."""
+        return np.exp(self.log_of(law))
+
+    def coordinate(self, law: Any) -> Real:
         """Its value on an unbounded axis, on which its posterior is nearly normal."""
         return self.log_of(law)
 
 
 @dataclass(frozen=True)
-class OfRate(Quantity):
-    """A quantity that, under the inverse Rayleigh, is monotone in the rate λ = exp(u)."""
+class OfScale(Quantity):
+    """A parameter that is a power of the scale, and an attribute of the law by the same name."""
 
-    order: ClassVar[float]
-    """The power of λ that it behaves as when λ → 0."""
-
-    @abstractmethod
-    def at(self, rate: Real) -> Real:
-        """Its value at a rate."""
-
-    @abstractmethod
-    def log(self, u: Real) -> Real:
-        """Its log at u, accurate where the rate itself would underflow."""
-
-    @abstractmethod
-    def invert(self, g: Real) -> tuple[Real, Real]:
-        """The u at which it equals g, and |du/dg| there."""
-
-
-@dataclass(frozen=True)
-class Power(OfRate):
-    """A constant times a power of the rate."""
-
-    @property
-    def factor(self) -> float:
-        return 1.0
-
-    @property
-    def is_time(self) -> bool:
-        return self.order == 0.5
-
-    def at(self, rate: Real) -> Real:
-        return self.factor * rate**self.order
-
-    def log(self, u: Real) -> Real:
-        return np.log(self.factor) + self.order * u
+    def of(self, law: Any) -> Real:
+        return getattr(law, self.name)
 
     def log_of(self, law: Scaled) -> Real:
-        return self.log(2 * law.log_scale)
-
-    def invert(self, g: Real) -> tuple[Real, Real]:
-        return np.log(g / self.factor) / self.order, 1 / (abs(self.order) * g)
+        return self.scale_power * law.log_scale
 
 
 @dataclass(frozen=True)
-class Theta(Power):
+class Theta(OfScale):
     """θ in F(t) = exp(-1/(θt²)). A smaller θ means longer lives.
 
     Examples
@@ -98,14 +66,11 @@ class Theta(Power):
     3.092e-05
     """
 
-    name, title, symbol, order = "theta", "Parameter θ", "θ", -1
-
-    def of(self, law: Any) -> Real:
-        return law.theta
+    name, title, symbol, scale_power = "theta", "Parameter θ", "θ", -2
 
 
 @dataclass(frozen=True)
-class Rate(Power):
+class Rate(OfScale):
     """λ = 1/θ. A larger λ means longer lives.
 
     Examples
@@ -116,14 +81,11 @@ class Rate(Power):
     32339
     """
 
-    name, title, symbol, order = "rate", "Parameter λ = 1/θ", "λ", 1
-
-    def of(self, law: Any) -> Real:
-        return law.rate
+    name, title, symbol, scale_power = "rate", "Parameter λ = 1/θ", "λ", 2
 
 
 @dataclass(frozen=True)
-class Scale(Power):
+class Scale(OfScale):
     """σ, in the unit of time.
 
     Examples
@@ -134,10 +96,7 @@ class Scale(Power):
     179.8
     """
 
-    name, title, symbol, order = "scale", "Scale σ", "σ", 0.5
-
-    def of(self, law: Any) -> Real:
-        return law.scale
+    name, title, symbol, is_time, scale_power = "scale", "Scale σ", "σ", True, 1
 
 
 @dataclass(frozen=True)
@@ -160,12 +119,12 @@ class Shape(Quantity):
     def of(self, law: Any) -> Real:
         return law.shape
 
-    def log_of(self, law: Scaled) -> Real:
+    def log_of(self, law: Any) -> Real:
         return np.log(law.shape)
 
 
 @dataclass(frozen=True)
-class Mean(Power):
+class Mean(Quantity):
     """The mean life, or mean time to failure. A long enough tail makes it infinite.
 
     Examples
@@ -176,34 +135,23 @@ class Mean(Power):
     72.5
     """
 
-    name, title, symbol, order, factor = "mean", "Mean life", "the mean life", 0.5, np.pi**0.5
+    name, title, symbol, is_time, scale_power = "mean", "Mean life", "the mean life", True, 1
 
-    @quietly()
-    def of(self, law: Any) -> Real:
-        return np.exp(law.log_mean())
-
-    def log_of(self, law: Scaled) -> Real:
+    def log_of(self, law: Law) -> Real:
         return law.log_mean()
 
 
 @dataclass(frozen=True)
-class Life(Power):
+class Life(Quantity):
     """The time by which a fraction `p` has failed."""
 
-    symbol, order = "the life", 0.5
+    symbol, is_time, scale_power = "the life", True, 1
 
     @property
     @abstractmethod
     def fraction(self) -> float: ...
 
-    @property
-    def factor(self) -> float:
-        return (-np.log(self.fraction)) ** -0.5
-
-    def of(self, law: Any) -> Real:
-        return law.quantile(self.fraction)
-
-    def log_of(self, law: Scaled) -> Real:
+    def log_of(self, law: Law) -> Real:
         return law.log_quantile(self.fraction)
 
 
@@ -275,7 +223,7 @@ class LifeQuantile(Life):
 
 
 @dataclass(frozen=True)
-class Reliability(OfRate):
+class Reliability(Quantity):
     """R(t₀), the chance that a unit outlasts the time `t0`.
 
     Parameters
@@ -299,7 +247,7 @@ class Reliability(OfRate):
     0.7624
     """
 
-    name, title, symbol, order, bounded = "reliability", "Reliability R(t₀)", "R(t₀)", 1, True
+    name, title, symbol, bounded = "reliability", "Reliability R(t₀)", "R(t₀)", True
     t0: Real
     age: float = field(default=0.0, kw_only=True)
 
@@ -341,9 +289,6 @@ class Reliability(OfRate):
         times = list(map(written, self.t0.flat))
         return f"[{'; '.join(times if len(times) <= 6 else [*times[:3], '…', times[-1]])}]"
 
-    def of(self, law: Any) -> Real:
-        return np.exp(self.log_of(law))
-
     @quietly()
     def log_of(self, law: Law) -> Real:
         return -np.exp(-self.coordinate(law))
@@ -355,20 +300,6 @@ class Reliability(OfRate):
         if not self.age:
             return -end
         return -end - log1mexp(np.fmax(end - law.log_cumulative_hazard(self.age), 0))
-
-    def at(self, rate: Real) -> Real:
-        if self.age:
-            log_rate = np.clip(np.log(rate), -LARGEST_LOG, LARGEST_LOG)
-            return self.of(Scaled.of(InverseRayleigh, 2.0, log_rate / 2))
-        return -np.expm1(rate * (-1 / self.t0**2))
-
-    def log(self, u: Real) -> Real:
-        return log_failed(u - 2 * np.log(self.t0))
-
-    @quietly()
-    def invert(self, g: Real) -> tuple[Real, Real]:
-        z = -np.log1p(-g)
-        return np.log(z) + 2 * np.log(self.t0), 1 / (z * (1 - g))
 
 
 def validate_single(quantity: Quantity) -> None:

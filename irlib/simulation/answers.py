@@ -12,12 +12,13 @@ from irlib.inference.base import JEFFREYS
 from irlib.inference.engines.classical import NO_OPTIMUM, best_laws
 from irlib.inference.engines.rayleigh.approximations import lindley
 from irlib.inference.engines.rayleigh.likelihood import likelihood_of
+from irlib.inference.engines.rayleigh.quantities import at_rate
 from irlib.inference.engines.rayleigh.unbiased import unbiased
 from irlib.inference.estimates import Attempts, finite
 from irlib.inference.fit import INFINITE_MEAN, MEDIAN_NOTE, Fit, fit
 from irlib.model.laws import Scaled
 from irlib.model.lifetimes import Lifetimes
-from irlib.model.quantities import Mean, Median, OfRate, Quantity, Rate, Theta
+from irlib.model.quantities import Mean, Median, Quantity, Rate, Theta
 from irlib.numerics.arrays import Real, quietly
 from irlib.simulation.estimator import Estimator
 from irlib.simulation.methods import METHODS
@@ -34,7 +35,7 @@ def stand_in(quantity: Quantity) -> Quantity:
 def restored(quantity: Quantity, value: Real) -> Real:
     """The quantity, given the value of its `stand_in`."""
     if isinstance(quantity, Theta | Rate):
-        return quantity.at(np.square(value) * np.log(2))
+        return at_rate(quantity, np.square(value) * np.log(2))
     return value
 
 
@@ -62,10 +63,10 @@ class Answers:
             if isinstance(quantity, Mean) and np.isinf(value):
                 raise NoEstimateError(INFINITE_MEAN)
             return finite(value)
-        if isinstance(quantity, OfRate) and estimator.method == "unbiased":
+        if estimator.method == "unbiased":
             self._require_exact_times()
             return finite(unbiased(likelihood_of(data), quantity))
-        if isinstance(quantity, OfRate) and estimator.method == "lindley":
+        if estimator.method == "lindley":
             return finite(lindley(likelihood_of(data), self.fit.prior, quantity, estimator.loss))
         asked = self._asked(quantity)
         if estimator.prior is None:

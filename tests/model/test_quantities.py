@@ -16,6 +16,7 @@ from irlib import (
     Scale,
     Theta,
 )
+from irlib.inference.engines.rayleigh.quantities import at_rate, invert, log_at
 
 SCIPY = stats.invweibull(c=2, scale=3)
 AT_RATE_9 = {
@@ -32,19 +33,19 @@ AT_RATE_9 = {
 @pytest.mark.parametrize(("quantity", "value"), AT_RATE_9.items(), ids=str)
 def test_a_quantity_agrees_with_scipy_by_every_route(quantity, value):
     assert quantity.of(InverseRayleigh.from_rate(9)) == approx(value)
-    assert quantity.at(9) == approx(value)
-    assert quantity.log(np.log(9)) == approx(np.log(value))
+    assert at_rate(quantity, 9) == approx(value)
+    assert log_at(quantity, np.log(9)) == approx(np.log(value))
 
 
 @pytest.mark.parametrize(("quantity", "value"), AT_RATE_9.items(), ids=str)
 def test_inverting_gives_the_log_rate_and_its_slope(quantity, value):
-    u, stretch = quantity.invert(value)
-    slope = (quantity.at(9 * np.exp(1e-6)) - quantity.at(9 * np.exp(-1e-6))) / 2e-6
+    u, stretch = invert(quantity, value)
+    slope = (at_rate(quantity, 9 * np.exp(1e-6)) - at_rate(quantity, 9 * np.exp(-1e-6))) / 2e-6
     assert (u, stretch) == approx((np.log(9), 1 / abs(slope)))
 
 
 def test_log_reliability_survives_a_rate_that_underflows():
-    assert Reliability(1).log(-5000.0) == -5000
+    assert log_at(Reliability(1), -5000.0) == -5000
 
 
 def test_labels_show_the_argument():

@@ -6,9 +6,10 @@ import numpy as np
 
 from irlib.errors import InputError
 from irlib.inference.engines.rayleigh.likelihood import Likelihood
+from irlib.inference.engines.rayleigh.quantities import has_formula
 from irlib.inference.registry import RAYLEIGH, Model
 from irlib.model.losses import RelativeLinex
-from irlib.model.quantities import OfRate, Quantity, Scale, Shape
+from irlib.model.quantities import Quantity, Scale, Shape
 from irlib.numerics.quadrature import TooExtremeError
 from irlib.simulation.designs.batch import estimate_all
 from irlib.simulation.designs.schemes import Complete, Scheme
@@ -60,7 +61,7 @@ def impossible(
 ) -> dict[str, str]:
     """An estimate exists more readily the more failures there are and the earlier they come, so
     it is tried on a complete sample of the largest size, and on one far earlier still."""
-    tried = tuple(q for q in quantities if isinstance(q, OfRate))
+    tried = tuple(q for q in quantities if has_formula(q))
     if not estimator.by_rate:
         # Lives then get the posterior median. R can be near 0 under every law alike.
         if not isinstance(estimator.loss, RelativeLinex) or estimator.loss.a <= 0:

@@ -14,9 +14,10 @@ from irlib.inference.engines.rayleigh.approximations import lindley, tierney_kad
 from irlib.inference.engines.rayleigh.likelihood import Likelihood
 from irlib.inference.engines.rayleigh.mle import confidence_rates, has_peak, mle_rate
 from irlib.inference.engines.rayleigh.posterior import RatePosterior, update
+from irlib.inference.engines.rayleigh.quantities import at_rate
 from irlib.inference.engines.rayleigh.unbiased import unbiased
 from irlib.model.priors import Prior
-from irlib.model.quantities import OfRate, Rate
+from irlib.model.quantities import Quantity, Rate
 from irlib.numerics.arrays import Array, Real, quietly
 from irlib.simulation.designs.design import BLOCK, Outcome
 from irlib.simulation.designs.effort import closed_form
@@ -32,7 +33,7 @@ NO_PEAK = (
 def estimate_all(
     samples: Likelihood,
     estimators: tuple[Estimator, ...],
-    quantities: tuple[OfRate, ...],
+    quantities: tuple[Quantity, ...],
     *,
     n: int,
     rates: Array,
@@ -81,7 +82,7 @@ class _Cancellable(Likelihood):
         return super().__call__(u)
 
 
-def _piece_size(samples: Likelihood, estimator: Estimator, quantities: tuple[OfRate, ...]) -> int:
+def _piece_size(samples: Likelihood, estimator: Estimator, quantities: tuple[Quantity, ...]) -> int:
     """Quadrature takes hundreds of nodes a sample, so it gets a few samples at a time.
 
     The size must not depend on the other estimators, as it can change the last digits.
@@ -113,19 +114,19 @@ class _Batch:
     def mle(self) -> Array:
         return mle_rate(self.samples)
 
-    def estimate(self, quantity: OfRate, estimator: Estimator) -> Array:
+    def estimate(self, quantity: Quantity, estimator: Estimator) -> Array:
         if estimator.method == "unbiased":
             return unbiased(self.samples, quantity)
         if estimator.method == "lindley":
             return lindley(self.samples, estimator.priors[0], quantity, estimator.loss)
         if self.posterior is None:
-            return quantity.at(self.mle)
+            return at_rate(quantity, self.mle)
         if estimator.method == "exact":
             return estimator.loss.estimate(self.posterior.of(quantity))
         return tierney_kadane(self.posterior, quantity, estimator.loss)
 
     def fill(
-        self, found: Outcome, members: dict[int, Estimator], quantities: tuple[OfRate, ...]
+        self, found: Outcome, members: dict[int, Estimator], quantities: tuple[Quantity, ...]
     ) -> None:
         for i, estimator in members.items():
             for j, quantity in enumerate(quantities):
@@ -143,7 +144,7 @@ class _Batch:
         self,
         found: Outcome,
         members: list[int],
-        quantities: tuple[OfRate, ...],
+        quantities: tuple[Quantity, ...],
         rates: Array,
         level: float,
     ) -> None:
@@ -157,7 +158,7 @@ class _Batch:
         except NoEstimateError:
             return
         for j, quantity in enumerate(quantities):
-            width = abs(quantity.at(high) - quantity.at(low))
+            width = abs(at_rate(quantity, high) - at_rate(quantity, low))
             covered = (low <= rates[j]) & (rates[j] <= high)
             for i in members:
                 found.widths[i, j, self.rows], found.covered[i, j, self.rows] = width, covered

@@ -10,10 +10,11 @@ import numpy as np
 from irlib.inference.engines.classical import least_squares
 from irlib.inference.engines.rayleigh.likelihood import Likelihood
 from irlib.inference.engines.rayleigh.mle import has_peak
+from irlib.inference.engines.rayleigh.quantities import at_rate
 from irlib.inference.engines.replicated.samples import Samples
 from irlib.model import losses
 from irlib.model.losses import Loss
-from irlib.model.quantities import OfRate, Power, Quantity, Rate, Theta
+from irlib.model.quantities import Quantity, Rate, Theta
 from irlib.simulation.designs.any_law import Work
 from irlib.simulation.designs.schemes import EACH
 from irlib.simulation.estimator import Estimator
@@ -21,13 +22,13 @@ from irlib.simulation.estimator import Estimator
 _PILOT = 200
 
 
-def closed_form(loss: Loss, quantity: OfRate) -> bool:
+def closed_form(loss: Loss, quantity: Quantity) -> bool:
     """Whether a complete sample's Bayes estimate needs no quadrature."""
     if isinstance(loss, losses.RelativeLinex):
         return isinstance(quantity, Theta)
     if isinstance(loss, losses.Linex) and loss.a:
         return isinstance(quantity, Rate)
-    return isinstance(quantity, Power) or isinstance(
+    return quantity.scale_power != 0 or isinstance(
         loss, losses.Squared | losses.Absolute | losses.Linex
     )
 
@@ -71,22 +72,22 @@ class Pilot:
         likelihood = peaked * any(e.prior is None or e.method == "lindley" for e in estimators)
         return posteriors * (550 + 24 * self.terms) + likelihood * (4 + 7 * self.terms)
 
-    def estimate(self, estimator: Estimator, quantity: OfRate, *, censored: bool) -> float:
+    def estimate(self, estimator: Estimator, quantity: Quantity, *, censored: bool) -> float:
         """The work on one estimate from one sample."""
         loss = estimator.loss
         if estimator.prior is None:
             return 0.3
         if estimator.method == "lindley":
-            return 2 + 0.5 * self.terms * censored + 2 * (not isinstance(quantity, Power))
+            return 2 + 0.5 * self.terms * censored + 2 * (not quantity.scale_power)
         if estimator.method != "exact":
-            return 10 + 4 * self.terms if censored else 1 if isinstance(quantity, Power) else 8
+            return 10 + 4 * self.terms if censored else 1 if quantity.scale_power else 8
         if not censored and closed_form(loss, quantity):
             return 0.4
         if isinstance(loss, losses.Absolute):
             return 250
         # A strong loss pulls the integrand off the posterior's nodes, and new ones must be placed.
         shape = getattr(loss, "a", 2.0)
-        unit = quantity.at(self.rate) if isinstance(loss, losses.Linex) else 1
+        unit = at_rate(quantity, self.rate) if isinstance(loss, losses.Linex) else 1
         pull = abs(shape) * unit / np.sqrt(self.n + estimator.priors[0].kernel[0])
         placing = 200 + 35 * self.terms * censored
         if not isinstance(loss, losses.RelativeLinex):

@@ -14,11 +14,12 @@ from irlib.errors import InputError
 from irlib.inference.engines.classical import least_squares
 from irlib.inference.engines.rayleigh.likelihood import Likelihood
 from irlib.inference.engines.rayleigh.posterior import exact_coverage
+from irlib.inference.engines.rayleigh.quantities import at_rate, has_formula, invert
 from irlib.inference.registry import MODELS, RAYLEIGH, Model, model_named
 from irlib.model.laws import Scaled
 from irlib.model.lifetimes import LONGEST, SHORTEST
 from irlib.model.losses import Absolute, Loss
-from irlib.model.quantities import OfRate, Quantity, Reliability, Theta, is_aged
+from irlib.model.quantities import Quantity, Reliability, Theta, is_aged
 from irlib.numerics.arrays import Array, Real
 from irlib.simulation.answers import value_of
 from irlib.simulation.designs.any_law import estimate_any
@@ -127,12 +128,12 @@ class LifeTest(Design):
         if is_aged(quantity):
             raise InputError("`quantities`: a study is of new units, so R takes no `age`.")
         if not self.shape:
-            if not isinstance(quantity, OfRate):
+            if not has_formula(quantity):
                 raise InputError(
                     f"`quantities`: the {self.spec.title} law has no shape. Remove that quantity, "
                     "or choose another true `model`."
                 )
-            truths = quantity.at(1 / max(self.theta))
+            truths = at_rate(quantity, 1 / max(self.theta))
         else:
             truths = value_of(quantity, self._extreme_laws)
         if np.min(truths) < SMALLEST:
@@ -214,16 +215,16 @@ class LifeTest(Design):
     def truths(self) -> dict[str, float]:
         if self.shape:
             return {q.label: float(value_of(q, self.law)) for q in self.quantities}
-        return {q.label: float(q.at(1 / self.theta[0])) for q in self._of_rate}
+        return {q.label: float(at_rate(q, 1 / self.theta[0])) for q in self._of_rate}
 
     @property
     def _truths(self) -> Array:
         return np.array(list(self.truths.values()))
 
     @property
-    def _of_rate(self) -> tuple[OfRate, ...]:
+    def _of_rate(self) -> tuple[Quantity, ...]:
         """All the quantities, wherever the true law or a fitted one is the inverse Rayleigh."""
-        return tuple(q for q in self.quantities if isinstance(q, OfRate))
+        return tuple(q for q in self.quantities if has_formula(q))
 
     @cached_property
     def _rates(self) -> Array:
@@ -235,7 +236,7 @@ class LifeTest(Design):
             [
                 -law.log_cdf(q.t0) * q.t0**2
                 if isinstance(q, Reliability)
-                else np.exp(q.invert(value_of(q, law))[0])
+                else np.exp(invert(q, value_of(q, law))[0])
                 for q in self._of_rate
             ]
         )

@@ -9,6 +9,7 @@ from scipy import integrate, special, stats
 
 import irlib
 from irlib import Estimator, losses, priors, schemes
+from irlib.inference.engines.rayleigh.quantities import at_rate
 from irlib.simulation.summary import caveats
 from tests.simulation.helpers import INFORMED, JEFFREYS, MLE, life_study, rows
 
@@ -65,7 +66,7 @@ def test_a_slowly_converging_risk_is_right_or_not_claimed(a):
     ids=str,
 )
 def test_exact_values_are_scipys_integrals_of_fit_over_s(quantity, loss, risk):
-    n, theta, truth = 6, 2.0, quantity.at(0.5)
+    n, theta, truth = 6, 2.0, at_rate(quantity, 0.5)
 
     def integrand(s):
         data = irlib.Lifetimes.from_times([(n / s) ** 0.5], counts=[n])

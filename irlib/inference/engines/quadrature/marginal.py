@@ -13,7 +13,7 @@ from irlib.inference.engines.quadrature.posterior import TOLERANCE, Posterior
 from irlib.inference.engines.quadrature.tails import tails
 from irlib.model.laws import Scaled
 from irlib.model.marginal import Marginal, OfLog, Tails
-from irlib.model.quantities import Power, Quantity, Reliability, Shape, is_aged
+from irlib.model.quantities import Quantity, Reliability, Shape, is_aged
 from irlib.numerics.arrays import Array, Real, column, quietly
 from irlib.numerics.quadrature2d.grid import NestedGrid
 from irlib.numerics.quadrature2d.placement import Unbounded, roughness
@@ -49,7 +49,7 @@ class InnerMarginal(CdfMarginal):
     def __init__(self, posterior: Posterior, quantity: Quantity) -> None:
         self.posterior, self.quantity, self.symbol = posterior, quantity, quantity.symbol
         self.times = np.asarray(getattr(quantity, "t0", 0.0))
-        self.rising = not isinstance(quantity, Shape) and getattr(quantity, "order", 1) > 0
+        self.rising = not isinstance(quantity, Shape) and quantity.scale_power >= 0
 
     @quietly()
     def _coordinate(self, x: Array, y: Array) -> Array:
@@ -101,8 +101,7 @@ class InnerMarginal(CdfMarginal):
         """On each slice, the x at which the coordinate has this value, and its slope there."""
         quantity, y = self.quantity, column(self.grid.y, value)
         if self.posterior.family.scale is None:
-            if isinstance(quantity, Power):
-                slope = 2 * quantity.order
+            if slope := quantity.scale_power:
                 return (value - column(self._at_zero, value)) / slope, slope
             if isinstance(quantity, Reliability) and not is_aged(quantity):
                 law = self.posterior.law(0 * y, y)

@@ -8,11 +8,12 @@ from irlib.errors import NoEstimateError
 from irlib.inference.engines.rayleigh.likelihood import Likelihood
 from irlib.inference.engines.rayleigh.mle import mle_rate, peak
 from irlib.inference.engines.rayleigh.posterior import RateMarginal, RatePosterior
+from irlib.inference.engines.rayleigh.quantities import log_at, order_of
 from irlib.model.lifetimes import Lifetimes, validate_lifetimes
 from irlib.model.losses import Loss, Precautionary, Squared
 from irlib.model.marginal import OfLog, require, where
 from irlib.model.priors import Prior
-from irlib.model.quantities import OfRate, Power
+from irlib.model.quantities import Quantity
 from irlib.numerics.arrays import Array, Real, quietly
 from irlib.numerics.differences import derivatives, five_points
 from irlib.numerics.roots import newton
@@ -90,7 +91,7 @@ def modified_newton(data: Lifetimes, *, multiplier: float = 1.0, steps: int = 10
 
 
 @quietly()
-def tierney_kadane(posterior: RatePosterior, quantity: OfRate, loss: Loss) -> Real:
+def tierney_kadane(posterior: RatePosterior, quantity: Quantity, loss: Loss) -> Real:
     """The Bayes estimate with E g^p as a ratio of two Laplace approximations in λ."""
     p = {Squared(): 1, Precautionary(): 2}.get(loss)
     if p is None:
@@ -99,7 +100,7 @@ def tierney_kadane(posterior: RatePosterior, quantity: OfRate, loss: Loss) -> Re
             "Choose one of those, or the exact method."
         )
     in_rate = posterior.kernel.tilted(-1)
-    exists = in_rate.order + min(p * quantity.order, 0) > 0
+    exists = in_rate.order + min(p * order_of(quantity), 0) > 0
     require(
         exists,
         "the Tierney-Kadane approximation needs a peak at a positive λ, and there is none. "
@@ -115,27 +116,27 @@ def tierney_kadane(posterior: RatePosterior, quantity: OfRate, loss: Loss) -> Re
     return where(exists, estimate)
 
 
-def _laplace(log_density: Likelihood, quantity: OfRate, p: int) -> Real:
+def _laplace(log_density: Likelihood, quantity: Quantity, p: int) -> Real:
     """ln(√τ exp Q) at the peak of Q = log_density + p ln g, where τ = -1/Q″(λ)."""
-    if p == 0 or isinstance(quantity, Power):
-        tilted = log_density.tilted(p * quantity.order)
+    if p == 0 or quantity.scale_power:
+        tilted = log_density.tilted(p * order_of(quantity))
         top = peak(tilted)
         curvature = -tilted.derivatives(top)[1]
     else:
 
         def equation(u: Real) -> tuple[Real, Real]:
             h = 1e-3
-            before, here, after = (p * quantity.log(u + i * h) for i in (-1, 0, 1))
+            before, here, after = (p * log_at(quantity, u + i * h) for i in (-1, 0, 1))
             first, second = log_density.derivatives(u)
             return -first - (after - before) / (2 * h), (2 * here - before - after) / h**2 - second
 
         top = newton(equation, peak(log_density), tolerance=1e-7)
         curvature = equation(top)[1]
-    return log_density(top) + p * quantity.log(top) + top - np.log(curvature) / 2
+    return log_density(top) + p * log_at(quantity, top) + top - np.log(curvature) / 2
 
 
 @quietly()
-def lindley(likelihood: Likelihood, prior: Prior, quantity: OfRate, loss: Loss) -> Real:
+def lindley(likelihood: Likelihood, prior: Prior, quantity: Quantity, loss: Loss) -> Real:
     """The Bayes estimate with each posterior mean expanded in θ about the MLE."""
     estimate = loss.estimate(_Lindley(likelihood, prior, quantity))
     possible = (estimate > 0) & (estimate <= (1 + 1e-9 if quantity.bounded else np.inf))
@@ -151,14 +152,14 @@ class _Lindley(RateMarginal):
     """E h ≈ h + (h″/2 + h′ρ′)s² + ℓ‴h′s⁴/2 in θ. With derivatives in u = -ln θ that is
     h + shift·h′ + variance·h″/2. A mean that is truly infinite gets no approximation."""
 
-    def __init__(self, likelihood: Likelihood, prior: Prior, quantity: OfRate) -> None:
+    def __init__(self, likelihood: Likelihood, prior: Prior, quantity: Quantity) -> None:
         super().__init__(RatePosterior(likelihood.with_prior(prior)), quantity)
         rate, (a0, b0) = mle_rate(likelihood), prior.kernel
         u = five_points(np.log(rate), _STEP)
         second = likelihood.derivatives(u)[1]
         self.variance, third = -1 / second[2], derivatives(second, _STEP)[0]
         self.shift = self.variance * (a0 - b0 * rate + self.variance * third / 2)
-        self.log_g = quantity.log(u)
+        self.log_g = log_at(quantity, u)
 
     def log_mean(self, tilt: OfLog) -> Real:
         values = tilt(self.log_g)

@@ -11,6 +11,7 @@ from irlib.errors import NoEstimateError
 from irlib.inference.base import MLE, DirectMLE, Family
 from irlib.inference.condense import condense
 from irlib.inference.engines.rayleigh.likelihood import Likelihood, likelihood_of
+from irlib.inference.engines.rayleigh.quantities import at_rate
 from irlib.inference.mle import ALL_FAILED, NO_FAILURES, ProfileLikelihood
 from irlib.model.laws import InverseRayleigh
 from irlib.model.lifetimes import Lifetimes
@@ -38,14 +39,14 @@ class RateLikelihood(MLE):
         return float(self.likelihood(np.log(self.rate)))
 
     def mle(self, quantity: Any) -> Real:
-        return quantity.at(self.rate)
+        return at_rate(quantity, self.rate)
 
     @quietly()
     def confidence_interval(self, quantity: Any, level: float) -> tuple[Real, Real]:
         if level not in self._intervals:
             self._intervals[level] = confidence_rates(self.likelihood, level)
         low, high = self._intervals[level]
-        return quantity.at(low), quantity.at(high)
+        return at_rate(quantity, low), at_rate(quantity, high)
 
 
 class _RightCensored(DirectMLE):
@@ -82,7 +83,7 @@ class _RightCensored(DirectMLE):
         return self._general.log_likelihood
 
     def mle(self, quantity: Any) -> Real:
-        return quantity.at(self.rate)
+        return at_rate(quantity, self.rate)
 
 
 def rate_likelihood(data: Lifetimes, family: Family) -> MLE:

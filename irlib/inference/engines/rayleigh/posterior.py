@@ -12,10 +12,17 @@ from irlib.inference.base import ClosedForm, Family, Priors
 from irlib.inference.engines.quadrature.posterior import improper
 from irlib.inference.engines.rayleigh.likelihood import Likelihood, likelihood_of
 from irlib.inference.engines.rayleigh.mle import has_peak, peak, why_no_peak
+from irlib.inference.engines.rayleigh.quantities import (
+    at_rate,
+    has_formula,
+    invert,
+    log_at,
+    order_of,
+)
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.marginal import Marginal, OfLog, Tails
 from irlib.model.priors import Prior
-from irlib.model.quantities import OfRate, Power, Quantity, Rate, Reliability, Theta, is_aged
+from irlib.model.quantities import Quantity, Rate, Reliability, Theta
 from irlib.numerics.arrays import Real, column, quietly
 from irlib.numerics.quadrature import AdaptiveGrid, adaptive_grid
 
@@ -43,11 +50,11 @@ class RatePosterior(ClosedForm):
             return self.grid.interpolated_log_density(u)
         return self.grid.log_density(u)
 
-    def of(self, quantity: OfRate) -> Marginal:
+    def of(self, quantity: Quantity) -> Marginal:
         return RateMarginal(self, quantity)
 
     def marginal(self, quantity: Quantity) -> Marginal | None:
-        return self.of(quantity) if isinstance(quantity, OfRate) and not is_aged(quantity) else None
+        return self.of(quantity) if has_formula(quantity) else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +75,7 @@ class GammaPosterior(RatePosterior):
     def log_density(self, u: Real) -> Real:
         return gamma_grid(float(self.kernel.power)).log_density(u + np.log(self.kernel.total))
 
-    def of(self, quantity: OfRate) -> Marginal:
+    def of(self, quantity: Quantity) -> Marginal:
         return GammaMarginal(self, quantity)
 
 
@@ -104,9 +111,9 @@ def log_gamma_moment(shape: Real, p: Real) -> Real:
 class RateMarginal(Marginal):
     """The posterior of a quantity that is monotone in λ."""
 
-    def __init__(self, posterior: RatePosterior, quantity: OfRate) -> None:
+    def __init__(self, posterior: RatePosterior, quantity: Quantity) -> None:
         self.posterior, self.quantity, self.symbol = posterior, quantity, quantity.symbol
-        order, decay, k = posterior.kernel.order, posterior.kernel.decay, quantity.order
+        order, decay, k = posterior.kernel.order, posterior.kernel.decay, order_of(quantity)
 
         def growth(power: float) -> Real:
             """The largest s for which E exp(s λ^power) may be finite."""
@@ -120,20 +127,20 @@ class RateMarginal(Marginal):
         )
 
     def log_mean(self, tilt: OfLog) -> Real:
-        return self.posterior.grid.log_mean(lambda u: tilt(self.quantity.log(u)))
+        return self.posterior.grid.log_mean(lambda u: tilt(log_at(self.quantity, u)))
 
     def mean_log(self) -> Real:
         grid = self.posterior.grid
-        return grid.mean(self.quantity.log(grid.nodes))
+        return grid.mean(log_at(self.quantity, grid.nodes))
 
     @quietly()
     def quantile(self, p: Real) -> Real:
-        rising = self.quantity.order > 0
-        return self.quantity.at(self.posterior.rate_quantile(p if rising else 1 - p))
+        rising = order_of(self.quantity) > 0
+        return at_rate(self.quantity, self.posterior.rate_quantile(p if rising else 1 - p))
 
     @quietly()
     def density(self, g: Real) -> Real:
-        u, stretch = self.quantity.invert(g)
+        u, stretch = invert(self.quantity, g)
         return np.where(np.isfinite(u), np.exp(self.posterior.log_density(u)) * stretch, 0.0)[()]
 
 
@@ -155,16 +162,16 @@ class GammaMarginal(RateMarginal):
         return super().mean()
 
     def mean_log(self) -> Real:
-        if isinstance(self.quantity, Power):
+        if self.quantity.scale_power:
             shape, rate = self._gamma
-            return self.quantity.log(special.digamma(shape) - np.log(rate))
+            return log_at(self.quantity, special.digamma(shape) - np.log(rate))
         return super().mean_log()
 
     def _log_moment(self, p: Real) -> Real:
-        if isinstance(self.quantity, Power):
+        if self.quantity.scale_power:
             shape, rate = self._gamma
-            unit = log_gamma_moment(shape, p * self.quantity.order)
-            return unit + p * self.quantity.log(-np.log(rate))
+            unit = log_gamma_moment(shape, p * order_of(self.quantity))
+            return unit + p * log_at(self.quantity, -np.log(rate))
         return super()._log_moment(p)
 
     def _log_mgf(self, s: Real) -> Real:

@@ -15,6 +15,7 @@ from irlib import (
     fit,
     modified_newton,
 )
+from irlib.inference.engines.rayleigh.quantities import at_rate
 from irlib.model.losses import Absolute, Precautionary, Squared
 from irlib.model.priors import InverseChiSquare
 from tests.inference import reference
@@ -69,7 +70,7 @@ def test_tierney_kadane_is_a_ratio_of_laplace_integrals_in_the_rate(data, loss, 
     def log_posterior(rate):
         return reference.rate_log_likelihood(data, rate) - np.log(rate)
 
-    tilted = laplace(lambda rate: log_posterior(rate) + power * np.log(quantity.at(rate)))
+    tilted = laplace(lambda rate: log_posterior(rate) + power * np.log(at_rate(quantity, rate)))
     found = fit(data).bayes(quantity, loss, **METHOD)
     assert found**power == approx(tilted / laplace(log_posterior), rel=1e-5)
     assert found == approx(fit(data).bayes(quantity, loss), rel=0.01)
