@@ -18,12 +18,12 @@ from irlib.inference.engines.rayleigh.posterior import RatePosterior
 from irlib.inference.estimates import Attempts, Estimate, finite, interval, to_frame
 from irlib.inference.forecast import Fleet, Forecast
 from irlib.inference.prior_marginals import prior_marginal
-from irlib.inference.registry import AUTO, RAYLEIGH, Model, maximum, model_named
+from irlib.inference.registry import AUTO, EXPONENTIATED, RAYLEIGH, Model, maximum, model_named
 from irlib.model.laws import Law, Scaled
 from irlib.model.lifetimes import Lifetimes, validate_lifetimes
 from irlib.model.losses import Loss, Squared, validate_loss
 from irlib.model.marginal import Marginal
-from irlib.model.priors import Prior, validate_prior, validate_shape_prior
+from irlib.model.priors import Gamma, Prior, validate_prior, validate_shape_prior
 from irlib.model.quantities import (
     B10,
     LifeQuantile,
@@ -114,14 +114,21 @@ def fit(
             )
         return Fit(data, choose(data).model.name, prior, automatic=True)
     spec = model_named(model, or_else=(AUTO,))
-    if spec.is_on_shape(prior):
-        if shape_prior != JEFFREYS:
-            raise InputError(
-                f"Under the {spec.title} model a gamma `prior` is on the shape, which already has "
-                "a `shape_prior`. For a life use `inverse-gamma` with the same two values."
-            )
-        prior, shape_prior = JEFFREYS, prior
-    return Fit(data, model, prior, shape_prior, shape, scale)
+    priors = read_priors(spec, prior, shape_prior)
+    return Fit(data, model, priors.life, priors.shape, shape, scale)
+
+
+def read_priors(model: Model, prior: Prior, shape_prior: Prior = JEFFREYS) -> Priors:
+    """What `fit` makes of its two arguments. A gamma `prior` under the exponentiated model is on
+    the shape, as it was before there was a `shape_prior`."""
+    if not (model is EXPONENTIATED and isinstance(prior, Gamma)):
+        return Priors(prior, shape_prior)
+    if shape_prior != JEFFREYS:
+        raise InputError(
+            f"Under the {model.title} model a gamma `prior` is on the shape, which already has "
+            "a `shape_prior`. For a life use `inverse-gamma` with the same two values."
+        )
+    return Priors(shape=prior)
 
 
 def validate_method(method: str) -> None:

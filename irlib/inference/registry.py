@@ -16,7 +16,6 @@ from irlib.inference.likelihood import Observations
 from irlib.inference.mle import ProfileLikelihood
 from irlib.model import laws
 from irlib.model.lifetimes import LONGEST, SHORTEST, Lifetimes
-from irlib.model.priors import Gamma, Prior
 from irlib.model.quantities import Quantity, Rate, Scale, Shape, Theta
 from irlib.numerics.arrays import Array
 from irlib.text import number, quoted, sentence_case
@@ -43,8 +42,6 @@ class Model:
     """The shape, if the model fixes it."""
     takes_scale: bool = False
     """Whether the scale may be given. Every quantity must then fall as the shape rises."""
-    gamma_is_on_shape: bool = False
-    """Whether `fit` reads a gamma `prior` as one on the shape."""
     special_cases: Mapping[float, str] = field(default_factory=dict)
     """The models that this one becomes at some known shapes."""
     likelihood: Callable[[Lifetimes, Family], MLE] = ProfileLikelihood
@@ -86,10 +83,6 @@ class Model:
             scale = validate_between("The scale", scale, SHORTEST, LONGEST)
         return Family(self.law, self.shape or shape, scale, self.shortcut)
 
-    def is_on_shape(self, prior: Prior) -> bool:
-        """Whether `irlib.fit` reads this `prior` as one on the shape."""
-        return self.gamma_is_on_shape and isinstance(prior, Gamma)
-
     def describe(self, family: Family) -> str:
         """The title, with any parameter that was given."""
         known = {"shape": None if self.shape else family.shape, "scale": family.scale}
@@ -128,7 +121,6 @@ EXPONENTIATED = Model(
     symbols={"shape": "α", "scale": "σ"},
     sensitive_to_minimum=True,
     takes_scale=True,
-    gamma_is_on_shape=True,
     cost=2.3,
     likelihood=ExponentiatedLikelihood,
     closed_form=exponentiated.closed_form,

@@ -8,7 +8,7 @@ from irlib.analyses.shared.words import kept_rows
 from irlib.data import Choices
 from irlib.data.decode.text import read_file
 from irlib.inference.base import JEFFREYS
-from irlib.inference.fit import Fit
+from irlib.inference.fit import Fit, read_priors
 from irlib.model.laws import InverseRayleigh
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.named import Named
@@ -87,7 +87,7 @@ def script(analysis: Analysis, origin: Origin) -> str:
 def fit_arguments(fit: Fit) -> str:
     """The keywords that give this fit again, each after a comma."""
     prior = fit.prior
-    if fit.spec.is_on_shape(prior):
+    if read_priors(fit.spec, prior).life != prior:
         a0, b0 = prior.kernel
         prior = InverseGamma(shape=a0, scale=b0)  # the same density on a life
     shape = "" if fit.shape_prior == JEFFREYS else f", shape_prior={prior_code(fit.shape_prior)}"

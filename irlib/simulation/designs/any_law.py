@@ -14,15 +14,12 @@ import numpy as np
 
 from irlib.cancellation import checkpoint, pieces
 from irlib.errors import NoEstimateError
-from irlib.inference.base import Priors
 from irlib.inference.engines.classical import NO_OPTIMUM, best_laws
 from irlib.inference.engines.replicated.mle import Maxima
 from irlib.inference.engines.replicated.plane import Criterion
 from irlib.inference.engines.replicated.posterior import NODES, Posteriors
 from irlib.inference.engines.replicated.samples import Samples
-from irlib.inference.fit import INFINITE_MEAN
-from irlib.inference.registry import Model
-from irlib.model.priors import Prior
+from irlib.inference.fit import INFINITE_MEAN, read_priors
 from irlib.model.quantities import Quantity
 from irlib.numerics.arrays import Array, Mask, quietly
 from irlib.simulation.answers import Answers, restored, stand_in, value_of
@@ -60,11 +57,6 @@ def estimate_any(
     return found
 
 
-def _read(prior: Prior, model: Model) -> Priors:
-    """As `irlib.fit` reads it."""
-    return Priors(shape=prior) if model.is_on_shape(prior) else Priors(life=prior)
-
-
 class Work:
     """The estimates and the ends of the intervals, each NaN until some route has found it."""
 
@@ -98,7 +90,9 @@ class Work:
         if not priors:
             left.append(self._pass(members, partial(Maxima, family=family), 7))
         for prior, slices in product(priors, (NODES, 3 * NODES)):
-            grid = partial(Posteriors, family=family, priors=_read(prior, model), slices=slices)
+            grid = partial(
+                Posteriors, family=family, priors=read_priors(model, prior), slices=slices
+            )
             left.append(self._pass(members, grid, slices))
         return left
 
