@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from pytest import approx
-from scipy import special, stats
+from scipy import stats
 
 import irlib
 from irlib import Lifetimes
@@ -14,14 +14,15 @@ from irlib.analyses.life.analysis import Analysis
 from irlib.inference import registry as models
 from irlib.inference.mle import ProfileLikelihood
 from irlib.inference.registry import WEIBULL
-from irlib.model import laws
+from irlib.model.laws import location_scale
+from irlib.numerics.special import log_failed
 from tests.inference import reference
 
 
 def test_a_new_law_is_one_entry(monkeypatch):
     manual = (Path(__file__).parents[2] / "docs/architecture.md").read_text("utf-8")
     law, entry = re.search(r"```py\n(.*?)\n(Model\(.*?)```", manual, re.DOTALL).groups()
-    names = vars(laws) | {"log_expit": special.log_expit, "Model": models.Model}
+    names = vars(location_scale) | {"log_failed": log_failed, "Model": models.Model}
     exec(law, names)
     monkeypatch.setitem(models.MODELS, "log-logistic", eval(entry, names))
 
