@@ -35,11 +35,11 @@ def stencil(point: Array) -> Array:
 def derivatives(values: Array) -> tuple[Array, Array]:
     """The gradient and the negative Hessian, by central differences."""
     ahead, behind = values[1::2] - values[0], values[2::2] - values[0]
-    bends = -(ahead + behind) / _STEP**2
-    if len(bends) == 1:
-        return (ahead - behind) / (2 * _STEP), bends[None]
-    cross = (bends[2] - bends[0] - bends[1]) / 2
-    return (ahead - behind)[:2] / (2 * _STEP), np.array([[bends[0], cross], [cross, bends[1]]])
+    second = -(ahead + behind) / _STEP**2
+    if len(second) == 1:
+        return (ahead - behind) / (2 * _STEP), second[None]
+    cross = (second[2] - second[0] - second[1]) / 2
+    return (ahead - behind)[:2] / (2 * _STEP), np.array([[second[0], cross], [cross, second[1]]])
 
 
 def least_curvature(information: Array) -> Array:
@@ -65,18 +65,19 @@ def maximise_each(function: Columnwise, start: Array, *, steps: int = 60) -> Pea
     """Steps are turned uphill where a function is not concave, and halved until they gain."""
     size, count = start.shape
     point, value, found = start.copy(), np.full(count, np.nan), np.zeros(count, dtype=bool)
-    information, active = np.full((size, size, count), np.nan), np.arange(count)
+    at_peak, active = np.full((size, size, count), np.nan), np.arange(count)
     for _ in range(steps):
         if not active.size:
             break
         values = function(stencil(point[:, active]), active)
-        gradient, bend = derivatives(values)
-        least = least_curvature(bend)
-        step = divide(gradient, bend + np.eye(size)[..., None] * np.maximum(1e-9 - 2 * least, 0))
+        gradient, information = derivatives(values)
+        least = least_curvature(information)
+        ridge = np.eye(size)[..., None] * np.maximum(1e-9 - 2 * least, 0)
+        step = divide(gradient, information + ridge)
         gain, length = (gradient * step).sum(axis=0), abs(step).max(axis=0)
         done = (gain < 1e-9 + 1e-14 * abs(values[0])) | ~np.isfinite(gain)
         found[active] = done & (least > 1e-3) & (length < 1e-3)
-        value[active], information[..., active] = values[0] + gain / 2, bend
+        value[active], at_peak[..., active] = values[0] + gain / 2, information
         step /= np.maximum(length, 1)
         unsure = np.flatnonzero(~done & (gain > 1e-6))
         for _ in range(20):
@@ -88,4 +89,4 @@ def maximise_each(function: Columnwise, start: Array, *, steps: int = 60) -> Pea
         done[unsure] = True
         point[:, active] += np.nan_to_num(step)
         active = active[~done]
-    return Peaks(point, value, information, found)
+    return Peaks(point, value, at_peak, found)

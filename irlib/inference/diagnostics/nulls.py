@@ -83,9 +83,10 @@ def _exponentiated(n: int, shape: float) -> Array:
         odds = 1 / np.expm1(z)
         log_r = (-np.log1p(odds) + np.minimum(moved + 600, 0)).sum(axis=1)
         slope = z * odds
-        z, slope, bend = z.sum(axis=1), slope.sum(axis=1), (slope * (1 - z - slope)).sum(axis=1)
+        curvature = (slope * (1 - z - slope)).sum(axis=1)
+        z, slope = z.sum(axis=1), slope.sum(axis=1)
         ratio = slope / log_r
-        return z + slope + n * (ratio - 1), z + bend + n * (bend / log_r - ratio**2)
+        return z + slope + n * (ratio - 1), z + curvature + n * (curvature / log_r - ratio**2)
 
     shift = newton(equation, np.zeros(len(y)) - np.minimum(y[:, 0], 0), stride=1.0, tolerance=3e-2)
     log_h = loglog_complement(y + shift[:, None])

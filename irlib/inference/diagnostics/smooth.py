@@ -1,9 +1,10 @@
 """Neyman's smooth test of fit, as a likelihood ratio, for observations of every kind.
 
-The fitted law is cut into cells, and its density is tilted by exp(Σ θⱼ bⱼ). The bⱼ are the law's
-own scores, which stand for refitting it, and the low-order waves that those cannot imitate. So the
-test looks at the residuals as a whole: it sees a second hump as well as a wrong tail. It needs to
-know nothing about how the units were censored or inspected.
+The fitted density f is embedded in the family f·exp(Σ θⱼ bⱼ), normalised, and the statistic is
+twice the log-likelihood gained by fitting θ. The bⱼ are the law's own score functions, which allow
+for its estimated parameters, and two polynomials in F that are orthogonal to those. So the test
+sees a second hump as well as a wrong tail. Unlike the usual test it holds each bⱼ constant within
+narrow cells of time, so that it need not know how the units were censored or inspected.
 """
 
 from dataclasses import dataclass

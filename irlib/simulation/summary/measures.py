@@ -86,8 +86,8 @@ def _winners(tally: Tally, risks: Array) -> list[list[int]]:
     excess, error = tally.difference("risk")
     error[~np.isfinite(error) & (excess > 1e100)] = 0  # its square has overflowed
     rounding = 1e-9 * risks[:, None]  # two routes to the same estimator must tie
-    beaten = ((excess > 2 * error + rounding) & ~np.isnan(risks)).any(axis=1) | np.isnan(risks)
+    worse = ((excess > 2 * error + rounding) & ~np.isnan(risks)).any(axis=1) | np.isnan(risks)
     return [
         [int(i) for i in np.argsort(risk) if not out[i]]
-        for risk, out in zip(risks.T, beaten.T, strict=True)
+        for risk, out in zip(risks.T, worse.T, strict=True)
     ]

@@ -150,4 +150,5 @@ def ended(law: Law, n: int, depth: Real, before: Real, at_end: Real, rng: Genera
     exact = times, 1.0 * (rank < before + at_end)
     if not np.any(depth):
         return Samples(exact)
-    return Samples(exact, (time_of(law, depth + 0 * total)[None], (n - before - at_end)[None]))
+    end = time_of(law, np.broadcast_to(depth, np.shape(total)))
+    return Samples(exact, (end[None], (n - before - at_end)[None]))
