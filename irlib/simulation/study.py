@@ -197,7 +197,8 @@ class Study:
         validate_cell_count(self)
         design = self.design
         # Fewer cells stand for the rest where each needs lives to be drawn and fitted.
-        most = 6 if all(e.by_rate for e in self.estimators) and "shape" not in _axes(self) else 2
+        other_law = isinstance(design, LifeTest) and not design.truth.is_rayleigh
+        most = 6 if all(e.by_rate for e in self.estimators) and not other_law else 2
         few = {axis: _evenly_spread(values, most) for axis, values in _axes(self).items()}
         costs = [
             cell.cost(self.estimators, self.replications, self.risk)

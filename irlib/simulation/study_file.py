@@ -66,11 +66,13 @@ def dump_study(study: Study) -> str:
             "quantities": list(map(str, design.quantities)),
             "scheme": str(design.scheme),
         }
+        if design.spec is not RAYLEIGH:
+            table["life-test"]["model"] = design.model
         if design.shape:
-            table["life-test"] |= {"model": design.model, "shape": design.shape}
+            table["life-test"]["shape"] = design.shape
     else:
         table["stress-strength"] = {"shapes": design.shapes, "n": design.n}
-    blocks = [f"\n[[estimators]]\n{tomli_w.dumps(_entry(e))}" for e in study.estimators]
+    blocks = [f"\n[[estimators]]\n{tomli_w.dumps(_table(e))}" for e in study.estimators]
     return tomli_w.dumps(table) + "".join(blocks)
 
 
@@ -135,20 +137,20 @@ def _format(study: Study) -> int:
     new = any(e.spec is not RAYLEIGH or e.method not in _FIRST_METHODS for e in study.estimators)
     if isinstance(design, LifeTest):
         scheme = design.scheme
-        new |= bool(design.shape or getattr(scheme, "share", None))
+        new |= design.spec is not RAYLEIGH or bool(getattr(scheme, "share", None))
         new |= isinstance(scheme, Hybrid | LowerRecords | Progressive)
     return FORMAT if new else 1
 
 
-def _entry(estimator: Estimator) -> dict[str, Any]:
-    entry: dict[str, Any] = {"name": estimator.name}
+def _table(estimator: Estimator) -> dict[str, Any]:
+    table: dict[str, Any] = {"name": estimator.name}
     if estimator.prior is not None:
         several = isinstance(estimator.prior, tuple)
-        entry["prior"] = list(map(str, estimator.priors)) if several else str(estimator.prior)
-        entry["loss"] = str(estimator.loss)
+        table["prior"] = list(map(str, estimator.priors)) if several else str(estimator.prior)
+        table["loss"] = str(estimator.loss)
     if estimator.spec is not RAYLEIGH:
-        entry["model"] = estimator.model
-    return entry if estimator.method == "exact" else entry | {"method": estimator.method}
+        table["model"] = estimator.model
+    return table if estimator.method == "exact" else table | {"method": estimator.method}
 
 
 def _read(

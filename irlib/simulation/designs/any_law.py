@@ -87,6 +87,8 @@ class Work:
         """For estimators of one model and prior. Gives the share left open after each pass."""
         model, priors = self.estimators[members[0]].spec, self.estimators[members[0]].priors
         family, left = model.family(), []
+        if priors and model.shape:  # `Posteriors` needs a free shape, so `fit` gets every sample
+            return [1.0, 1.0]
         if not priors:
             left.append(self._pass(members, partial(Maxima, family=family), 7))
         for prior, slices in product(priors, (NODES, 3 * NODES)):

@@ -9,7 +9,7 @@ from irlib.inference.engines.rayleigh.likelihood import Likelihood
 from irlib.inference.engines.rayleigh.quantities import has_formula
 from irlib.inference.registry import RAYLEIGH, Model
 from irlib.model.losses import RelativeLinex
-from irlib.model.quantities import Quantity, Scale, Shape
+from irlib.model.quantities import Quantity, Rate, Scale, Shape, Theta
 from irlib.numerics.quadrature import TooExtremeError
 from irlib.simulation.designs.batch import estimate_all
 from irlib.simulation.designs.schemes import Complete, Scheme
@@ -42,6 +42,13 @@ def validate_estimator(
                 f"`quantities`: the {quantity.name} means something else under each law, and "
                 f"{quoted(estimator.name)} fits the {estimator.spec.title} to {truth.title} "
                 "lives. Study a life or a reliability, or change its `model`."
+            )
+        # θ is found from the median life, which only a posterior median carries over to it.
+        fixed_shape = estimator.spec.shape and estimator.spec is not RAYLEIGH
+        if isinstance(quantity, Theta | Rate) and estimator.priors and fixed_shape:
+            raise InputError(
+                f"`quantities`: the {estimator.spec.title} law has no {quantity.symbol} for "
+                f"{quoted(estimator.name)} to estimate. Study a life or a reliability."
             )
 
 

@@ -10,18 +10,14 @@ import numpy as np
 from numpy.random import Generator
 
 from irlib.caching import cached_property
-from irlib.errors import InputError
 from irlib.inference.engines.classical import least_squares
 from irlib.inference.engines.rayleigh.likelihood import Likelihood
 from irlib.inference.engines.rayleigh.posterior import exact_coverage
-from irlib.inference.engines.rayleigh.quantities import at_rate, has_formula, invert
-from irlib.inference.registry import MODELS, RAYLEIGH, Model, model_named
-from irlib.model.laws import Scaled
-from irlib.model.lifetimes import LONGEST, SHORTEST
+from irlib.inference.engines.rayleigh.quantities import has_formula
+from irlib.inference.registry import RAYLEIGH, Model, model_named
 from irlib.model.losses import Absolute, Loss
-from irlib.model.quantities import Quantity, Reliability, Theta, is_aged
-from irlib.numerics.arrays import Array, Real
-from irlib.simulation.answers import value_of
+from irlib.model.quantities import Quantity, Theta
+from irlib.numerics.arrays import Array
 from irlib.simulation.designs.any_law import estimate_any
 from irlib.simulation.designs.applicability import impossible, validate_estimator, validate_lives
 from irlib.simulation.designs.batch import estimate_all
@@ -29,13 +25,9 @@ from irlib.simulation.designs.design import BLOCK, Cell, Design, Exact, Outcome,
 from irlib.simulation.designs.effort import Pilot, on_lives
 from irlib.simulation.designs.exact import COARSE, FINE, divergences, integrate_over_s
 from irlib.simulation.designs.schemes import Complete, Scheme
-from irlib.simulation.designs.schemes.base import time_of
+from irlib.simulation.designs.truth import Truth, validate_shapes
 from irlib.simulation.estimator import Estimator
-from irlib.text import number
 from irlib.validation import validate_between, validate_kind, validate_whole
-
-SMALLEST = 1e-60
-"""The least true value: its fourth power, in the error of an MSE, still fits in a float."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,7 +48,7 @@ class LifeTest(Design):
     model : {"ir", "eir", "inverse-weibull", "weibull", "lognormal"}, default "ir"
         The true law.
     shape : sequence of float, optional
-        Its true shapes, between 0.001 and 1e6. Every law but "ir" needs them.
+        Its true shapes, between 0.001 and 1e6. A law with a free shape needs them.
 
     Raises
     ------
@@ -92,80 +84,23 @@ class LifeTest(Design):
         validate_kind("scheme", self.scheme, Scheme, "a scheme from `irlib.schemes`")
         for n in self.n:
             self.scheme.validate_size(n)
-        self._validate_shapes()
+        object.__setattr__(self, "shape", validate_shapes(self.spec, self.shape))
+        extremes = np.array([[min(thetas)], [max(thetas)]])
+        truth = Truth(self.spec, extremes, self.spec.shape or np.array(self.shape))
+        truth.validate_range(self.scheme.deepest(max(self.n)))
         for quantity in self.quantities:
-            self._validate_quantity(quantity)
+            truth.validate_quantity(quantity)
         distinct("quantities", [quantity.label for quantity in self.quantities])
-
-    def _validate_shapes(self) -> None:
-        given = not (
-            self.shape is None or (isinstance(self.shape, tuple | list) and not self.shape)
-        )
-        if given and self.spec.shape:
-            others = ", ".join(name for name, model in MODELS.items() if not model.shape)
-            raise InputError(
-                f"The {self.spec.title} law has no `shape` to set. Remove it, or choose a "
-                f"`model` that has one: {others}."
-            )
-        if not (given or self.spec.shape):
-            raise InputError(
-                f"The {self.spec.title} `model` needs its true shapes, such as `shape = [2]`."
-            )
-        listed = distinct("shape", self.shape) if given else ()
-        shapes = tuple(validate_between("`shape`", x, 1e-3, 1e6) for x in listed)
-        object.__setattr__(self, "shape", shapes)
-        if shapes:
-            depths = np.array([self.scheme.deepest(max(self.n)), 1e-13])[:, None, None]
-            shortest, longest = time_of(self._extreme_laws, depths)
-            if shortest.min() < SHORTEST or longest.max() > LONGEST:
-                raise InputError(
-                    f"With this `shape` some lives would lie outside {number(SHORTEST)} to "
-                    f"{number(LONGEST)}. Choose a shape with less scatter, or fewer records."
-                )
-
-    def _validate_quantity(self, quantity: Quantity) -> None:
-        validate_kind("quantities", quantity, Quantity, "parameters, lives and reliabilities")
-        if is_aged(quantity):
-            raise InputError("`quantities`: a study is of new units, so R takes no `age`.")
-        if not self.shape:
-            if not has_formula(quantity):
-                raise InputError(
-                    f"`quantities`: the {self.spec.title} law has no shape. Remove that quantity, "
-                    "or choose another true `model`."
-                )
-            truths = at_rate(quantity, 1 / max(self.theta))
-        else:
-            truths = value_of(quantity, self._extreme_laws)
-        if np.min(truths) < SMALLEST:
-            shapes = " with these shapes" if self.shape else ""
-            raise InputError(
-                f"`quantities`: {quantity.label} is too near zero to study when θ is "
-                f"{number(max(self.theta))}{shapes}. Choose an earlier time."
-            )
-        if np.isinf(truths).any():
-            raise InputError(
-                f"`quantities`: the true {quantity.label.lower()} is infinite at the smallest "
-                "`shape`, whose tail of long lives is too heavy. Study the median life."
-            )
 
     @property
     def spec(self) -> Model:
-        """The true law's entry in the registry."""
+        """The true law's row of the registry."""
         return model_named(self.model)
 
     @property
-    def law(self) -> Scaled:
-        """The true law of the first cell."""
-        return self._laws(self.theta[0], self.spec.shape or self.shape[0])
-
-    @property
-    def _extreme_laws(self) -> Scaled:
-        return self._laws(np.array([[min(self.theta)], [max(self.theta)]]), np.array(self.shape))
-
-    def _laws(self, theta: Real, shape: Real) -> Scaled:
-        standard = Scaled.of(self.spec.law, shape, 0.0)
-        log_median = -np.log(theta * np.log(2)) / 2
-        return replace(standard, log_scale=log_median - standard.log_quantile(0.5))
+    def truth(self) -> Truth:
+        """That of the first cell. It is not kept, as a pickled model would lose its identity."""
+        return Truth(self.spec, self.theta[0], self.spec.shape or self.shape[0])
 
     def split(self) -> list[Self]:
         shapes: list[tuple[float, ...]] = [(shape,) for shape in self.shape] or [()]
@@ -193,11 +128,11 @@ class LifeTest(Design):
         block = (pilot.distinct(count) + 30) * each + count * (1 + pilot.terms / 2) + calls
         if others:
             block += (pilot.distinct(count) + 10) * _on_lives(self, others) + 50_000 * len(others)
-        if others or self.shape or not self.scheme.summed:
+        if others or not (self.truth.is_rayleigh and self.scheme.summed):
             block += count * 1.5 * self.scheme.drawn(self.n[0])
         nodes = any(self.scheme.extremes) * (FINE if isinstance(risk, Absolute) else 3 * COARSE)
         exact = nodes * sum(1 + self._effort(estimator, False) for estimator in estimators)
-        return block * replications / count + exact * (not self.shape)
+        return block * replications / count + exact * self.truth.is_rayleigh
 
     def _effort(self, estimator: Estimator, censored: bool) -> float:
         return sum(self._pilot.estimate(estimator, q, censored=censored) for q in self._of_rate)
@@ -213,9 +148,7 @@ class LifeTest(Design):
 
     @property
     def truths(self) -> dict[str, float]:
-        if self.shape:
-            return {q.label: float(value_of(q, self.law)) for q in self.quantities}
-        return {q.label: float(at_rate(q, 1 / self.theta[0])) for q in self._of_rate}
+        return {q.label: float(self.truth.value(q)) for q in self.quantities}
 
     @property
     def _truths(self) -> Array:
@@ -228,18 +161,7 @@ class LifeTest(Design):
 
     @cached_property
     def _rates(self) -> Array:
-        """For each quantity, the λ at which the inverse Rayleigh law gives it its true value."""
-        if not self.shape:
-            return np.full(len(self.quantities), 1 / self.theta[0])
-        law = self.law
-        return np.array(
-            [
-                -law.log_cdf(q.t0) * q.t0**2
-                if isinstance(q, Reliability)
-                else np.exp(invert(q, value_of(q, law))[0])
-                for q in self._of_rate
-            ]
-        )
+        return np.array([self.truth.rate_for(q) for q in self._of_rate])
 
     def replicate(
         self, estimators: tuple[Estimator, ...], level: float, count: int, rng: Generator
@@ -253,7 +175,7 @@ class LifeTest(Design):
         if by_rate:  # a copy of the stream gives them the same samples
             some = tuple(estimators[i] for i in by_rate)
             found.include(by_rate, self.replicate(some, level, count, deepcopy(rng)))
-        samples, index = self.scheme.replicate(self.law, self.n[0], count, rng)
+        samples, index = self.scheme.replicate(self.truth.law, self.n[0], count, rng)
         some = tuple(estimators[i] for i in others)
         part = estimate_any(samples, some, self.quantities, truths=self._truths, level=level)
         found.include(others, part.spread(index))
@@ -261,9 +183,9 @@ class LifeTest(Design):
 
     def _draw(self, count: int, rng: Generator) -> tuple[Likelihood, Any]:
         """The inverse Rayleigh likelihoods of the distinct samples, and their index."""
-        if not self.shape:
+        if self.truth.is_rayleigh:
             return self.scheme.draw(1 / self.theta[0], self.n[0], count, rng)
-        samples, index = self.scheme.replicate(self.law, self.n[0], count, rng)
+        samples, index = self.scheme.replicate(self.truth.law, self.n[0], count, rng)
         return samples.rayleigh(), index
 
     def _apply(
@@ -278,7 +200,7 @@ class LifeTest(Design):
         parts = []
         if places := [i for i, estimator in enumerate(estimators) if estimator.by_rate]:
             some = tuple(estimators[i] for i in places)
-            find = self._divergences if self.shape else self._integrals
+            find = self._integrals if self.truth.is_rayleigh else self._divergences
             parts.append((places, find(some, level, risk)))
         for i, estimator in enumerate(estimators):
             if estimator.criterion and estimator.spec is RAYLEIGH:
@@ -311,12 +233,12 @@ class LifeTest(Design):
         def apply(some: tuple[Estimator, ...], s: Array) -> Outcome:
             return self._apply(some, level, Likelihood(n, s))
 
-        return divergences(apply, estimators, n, self._truths, risk, extremes, self.law)
+        return divergences(apply, estimators, n, self._truths, risk, extremes, self.truth.law)
 
 
 @lru_cache(maxsize=256)
 def _on_lives(cell: LifeTest, estimators: tuple[Estimator, ...]) -> float:
-    samples, _ = cell.scheme.replicate(cell.law, cell.n[0], 32, np.random.default_rng(0))
+    samples, _ = cell.scheme.replicate(cell.truth.law, cell.n[0], 32, np.random.default_rng(0))
     few = samples.select(slice(max(1500 // samples.cost, 3)))
     return on_lives(few, estimators, cell.quantities)
 

@@ -88,7 +88,7 @@ def test_a_scheme_agrees_with_a_test_run_unit_by_unit(scheme, model):
     assert cell.truths[R.label] == approx(law.sf(1))
     batched = cell.replicate((MLE,), 0.9, 3000, rng).values[0, 0]
     sampled = [
-        irlib.fit(cell.scheme.sample(cell.law, cell.n[0], seed=k)).mle(R) for k in range(150)
+        irlib.fit(cell.scheme.sample(cell.truth.law, cell.n[0], seed=k)).mle(R) for k in range(150)
     ]
     for found in (batched, sampled):
         assert stats.ttest_ind(found, plain, equal_var=False, nan_policy="omit").pvalue > 1e-3
@@ -104,7 +104,7 @@ def test_a_scheme_agrees_with_a_test_run_unit_by_unit(scheme, model):
 def test_the_sums_and_the_lives_describe_the_same_samples(scheme):
     cell = design(scheme, "ir", (), n=SCHEMES.get(scheme, 13))
     alone = cell.replicate((MLE,), 0.9, 6, np.random.default_rng(1)).values[0, 0]
-    samples, index = cell.scheme.replicate(cell.law, cell.n[0], 6, np.random.default_rng(1))
+    samples, index = cell.scheme.replicate(cell.truth.law, cell.n[0], 6, np.random.default_rng(1))
     each = [irlib.fit(samples.lifetimes(k)).mle(R) for k in np.arange(len(samples))[index]]
     assert each == approx(alone, rel=1e-6)
     beside = cell.replicate((Estimator(model="weibull"), MLE), 0.9, 6, np.random.default_rng(1))
@@ -128,7 +128,7 @@ def test_the_sums_and_the_lives_describe_the_same_samples(scheme):
 def test_the_array_code_alone_gives_what_fit_gives(model, shape, scheme, prior):
     quantities = irlib.B10(), irlib.Shape(), irlib.Scale(), R
     cell = design(scheme, model, [shape], quantities, n=13 if scheme in SCHEMES else 30)
-    samples, _ = cell.scheme.replicate(cell.law, cell.n[0], 3, np.random.default_rng(1))
+    samples, _ = cell.scheme.replicate(cell.truth.law, cell.n[0], 3, np.random.default_rng(1))
     some = losses.Squared(), losses.Linex(2), losses.Absolute()
     estimators = (
         Estimator(model=model),
@@ -151,7 +151,7 @@ def test_fit_decides_wherever_the_array_code_is_in_doubt():
     inverse = Estimator(model="weibull", prior=priors.Jeffreys(), loss=losses.Entropy(1))
     study = irlib.Study(design=cell, estimators=[Estimator(model="weibull"), inverse])
     found = cell.replicate(study.estimators, 0.95, 10, np.random.default_rng(1))
-    samples, _ = cell.scheme.replicate(cell.law, 6, 10, np.random.default_rng(1))
+    samples, _ = cell.scheme.replicate(cell.truth.law, 6, 10, np.random.default_rng(1))
     assert 0 in samples.failures and samples.failures.max() >= 3
     for k in range(10):
         expected = study.apply(samples.lifetimes(k))["estimate"].astype(float)
