@@ -2,6 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import combinations
+from math import isqrt
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,10 +15,7 @@ Columnwise: TypeAlias = Callable[[Array, Any], Array]
 """Maps points, by coordinate, trial and problem, and the index of those problems, to values."""
 
 _STEP = 2e-4
-_STENCILS = {
-    1: np.array([[0, 1, -1]]),
-    2: np.array([[0, 1, -1, 0, 0, 1, -1], [0, 0, 0, 1, -1, 1, -1]]),
-}
+"""Of central differences: near the fourth root of rounding error, as second derivatives need."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,18 +28,28 @@ class Peaks:
 
 
 def stencil(point: Array) -> Array:
-    """The points at which `derivatives` needs values, for one or two coordinates."""
-    return point[:, None] + _STEP * _STENCILS[len(point)][..., None]
+    """The points at which `derivatives` needs values, along a new second axis."""
+    return point[:, None] + _offsets(len(point)).reshape(len(point), -1, *[1] * (point.ndim - 1))
+
+
+@lru_cache
+def _offsets(size: int) -> Array:
+    """None, and then a step forward and back along each axis and each diagonal of two axes."""
+    axes = np.eye(size)
+    directions = [*axes, *map(sum, combinations(axes, 2))]
+    return _STEP * np.transpose([np.zeros(size), *(s * d for d in directions for s in (1, -1))])
 
 
 def derivatives(values: Array) -> tuple[Array, Array]:
     """The gradient and the negative Hessian, by central differences."""
+    size = isqrt(len(values))  # there are size² + size + 1 values
     ahead, behind = values[1::2] - values[0], values[2::2] - values[0]
     second = -(ahead + behind) / _STEP**2
-    if len(second) == 1:
-        return (ahead - behind) / (2 * _STEP), second[None]
-    cross = (second[2] - second[0] - second[1]) / 2
-    return (ahead - behind)[:2] / (2 * _STEP), np.array([[second[0], cross], [cross, second[1]]])
+    information = np.empty((size, size, *values.shape[1:]))
+    information[range(size), range(size)] = second[:size]
+    for k, (i, j) in enumerate(combinations(range(size), 2), size):
+        information[i, j] = information[j, i] = (second[k] - second[i] - second[j]) / 2
+    return (ahead - behind)[:size] / (2 * _STEP), information
 
 
 def least_curvature(information: Array) -> Array:

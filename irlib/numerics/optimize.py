@@ -6,16 +6,14 @@ than SciPy's optimisers, which ask for one point at a time.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import product
 
 import numpy as np
 from scipy import special
 
 from irlib.numerics.arrays import Array, Real, quietly
+from irlib.numerics.ascent import derivatives, stencil
 from irlib.numerics.roots import solve
 
-_STEP = 3e-4
-"""Of central differences: near the fourth root of rounding error, as second derivatives need."""
 _RAYS, _MOST_RAYS = 48, 3072
 """A contour is solved for along more and more rays, until it can be interpolated."""
 _FARTHEST = 150
@@ -88,14 +86,13 @@ def maximise(
     It stops when the next step promises to gain less than `slack`.
     """
     point = np.asarray(start, dtype=float)
-    stencil = np.array(list(product((-1, 0, 1), repeat=len(point))))
     strides = 2.0 ** np.arange(3, -18, -1)[:, None]
-    values = function(point + _STEP * stencil)
+    values = function(stencil(point).T)
     for _ in range(steps):
-        value = float(values[len(values) // 2])
+        value = float(values[0])
         if not np.isfinite(values).all():
             break
-        gradient, information = _derivatives(values.reshape((3,) * len(point)))
+        gradient, information = derivatives(values)
         curvatures, axes = np.linalg.eigh(information)
         step = axes @ (gradient @ axes / np.maximum(abs(curvatures), 1e-9))
         if gradient @ step < slack + 1e-14 * abs(value):
@@ -104,24 +101,13 @@ def maximise(
                 function, point + step if is_peak else point, value, information, is_peak
             )
         step /= max(1, abs(step).max())
-        values = function(point + step + _STEP * stencil)
-        gain = values[len(values) // 2] - value
+        values = function(stencil(point + step).T)
+        gain = values[0] - value
         if not (0 < gain < 0.6 * gradient @ step or gradient @ step < 1e-6):
             trials = np.nan_to_num(function(point + strides * step), nan=-np.inf)
             if not trials.max() > value + 1e-8:
                 break
             step = step * strides[trials.argmax()]
-            values = function(point + step + _STEP * stencil)
+            values = function(stencil(point + step).T)
         point = point + step
     return Optimum(function, point, float(function(point[None])[0]), np.eye(len(point)), False)
-
-
-def _derivatives(values: Array) -> tuple[Array, Array]:
-    """The gradient and the negative Hessian, by central differences on a 3 × 3 × … block."""
-    rules = np.array([[0, 1, 0], [-0.5, 0, 0.5], [1, -2, 1]]) / _STEP ** np.arange(3)[:, None]
-    mixed = values - values[(1,) * values.ndim]
-    for _ in range(values.ndim):
-        mixed = np.tensordot(mixed, rules, axes=(0, 1))
-    orders = np.eye(values.ndim, dtype=int)
-    gradient = np.array([mixed[tuple(i)] for i in orders])
-    return gradient, -np.array([[mixed[tuple(i + j)] for i in orders] for j in orders])

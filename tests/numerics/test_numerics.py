@@ -7,6 +7,7 @@ from pytest import approx
 from scipy import special, stats
 
 from irlib import NoEstimateError
+from irlib.numerics.optimize import maximise
 from irlib.numerics.quadrature import adaptive_grid
 from irlib.numerics.roots import newton, solve
 from irlib.numerics.special import log1mexp, log_failed, loglog_complement
@@ -95,3 +96,13 @@ def test_the_special_functions_keep_their_digits_in_both_tails(y):
 
 def test_the_log_of_no_chance_is_minus_infinity_whatever_the_sign_of_zero():
     assert log1mexp(np.array([0.0, -0.0, np.inf])).tolist() == [-np.inf, -np.inf, 0]
+
+
+@pytest.mark.parametrize("size", [1, 2, 5])
+def test_the_peak_of_a_quadratic_is_found_with_its_information(size):
+    rng = np.random.default_rng(size)
+    root, centre = rng.normal(size=(size + 3, size)), rng.normal(size=size)
+    found = maximise(lambda x: -np.square((x - centre) @ root.T).sum(axis=1) / 2, np.zeros(size))
+    assert found.is_peak
+    np.testing.assert_allclose(found.point, centre, atol=1e-7)
+    np.testing.assert_allclose(found.information, root.T @ root, atol=1e-6)
