@@ -27,6 +27,8 @@ _SHARES = np.concatenate([_TAIL, np.arange(1, _EVEN_CELLS) / _EVEN_CELLS, 1 - _T
 """Where cells end, as shares of the failures expected by the last time in the data."""
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
 _BATCH = 4000
+_STEP = 2e-4
+"""Of central differences: the cube root of the rounding error in a narrow cell's log chance."""
 
 
 @dataclass(frozen=True)
@@ -165,9 +167,9 @@ def _scores(family: Family, survivors: _Survivors, edges: Array) -> Array:
     times = survivors.time_at(edges)
     steps = []
     if family.scale is None:
-        steps.append((1e-5 * spread_at(family.at(0.0, log_shape), 0.5), 0.0))
+        steps.append((_STEP * spread_at(family.at(0.0, log_shape), 0.5), 0.0))
     if family.shape is None:
-        steps.append((0.0, 1e-5))
+        steps.append((0.0, _STEP))
 
     def log_chances(shift: float, stretch: float) -> Array:
         hazards = _Survivors(
@@ -175,7 +177,7 @@ def _scores(family: Family, survivors: _Survivors, edges: Array) -> Array:
         ).hazard(times)
         return np.log(_chances(hazards[:-1], hazards[1:]))
 
-    slopes = [(log_chances(u, v) - log_chances(-u, -v)) / 2e-5 for u, v in steps]
+    slopes = [(log_chances(u, v) - log_chances(-u, -v)) / (2 * _STEP) for u, v in steps]
     return np.nan_to_num(np.transpose(slopes), posinf=0, neginf=0)
 
 
