@@ -1,6 +1,7 @@
 """Observed lifetimes of every kind, as trapezoids with counts."""
 
 import hashlib
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from irlib.caching import cached_property
 from irlib.errors import InputError
+from irlib.model.columns import NO_COLUMNS, Columns
 from irlib.numerics.arrays import Array, Mask
 from irlib.text import number, plural
 from irlib.validation import floats, validate_kind
@@ -53,6 +55,9 @@ class Lifetimes:
         The number of units in each row.
     entry : ndarray, optional
         The age at which each row's units were first watched, if that was not 0.
+    columns : mapping of str to ndarray, optional
+        Further values for each row, such as a temperature or a supplier: floats, with NaN where
+        one is missing, or text, with "".
     records : bool, default False
         Whether the rows are lower records, as from `from_records`.
     label : str, default "time"
@@ -88,6 +93,7 @@ class Lifetimes:
     d: Array
     counts: Array
     entry: Array = field(default_factory=lambda: np.empty(0), kw_only=True)
+    columns: Columns = field(default_factory=lambda: NO_COLUMNS, kw_only=True)
     records: bool = field(default=False, kw_only=True)
     label: str = field(default="time", kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
@@ -127,6 +133,8 @@ class Lifetimes:
                 )
         if not self.a.size:
             raise InputError("There are no data. Give at least one lifetime.")
+        if self.columns is not NO_COLUMNS:
+            object.__setattr__(self, "columns", Columns.of(self.columns, self.a.size))
         if not self.entry.size:
             object.__setattr__(self, "entry", np.broadcast_to(0.0, self.a.shape))
         elif (self.entry > self.a).any():  # a unit cannot have failed before it was first seen
@@ -143,6 +151,7 @@ class Lifetimes:
         failed: ArrayLike | None = None,
         counts: ArrayLike | None = None,
         entry: ArrayLike | None = None,
+        columns: Any = None,
     ) -> Self:
         """A sample of exact or right-censored times.
 
@@ -156,6 +165,8 @@ class Lifetimes:
             The number of units in each row. The default is 1.
         entry : array_like, optional
             The age at which each row's units were first watched. The default is 0.
+        columns : mapping or DataFrame, optional
+            Named columns of numbers or text, with a value for each row.
 
         Returns
         -------
@@ -180,7 +191,7 @@ class Lifetimes:
             if flags.shape != start.shape or not (is_mask or ((flags == 0) | (flags == 1)).all()):
                 raise InputError("`failed` needs a flag for each time: 1 if failed, 0 if running.")
             end = np.where(flags, start, np.inf)
-        return cls._counted(start, start, end, end, counts, entry)
+        return cls._counted(start, start, end, end, counts, entry, columns)
 
     @classmethod
     def from_intervals(
@@ -190,6 +201,7 @@ class Lifetimes:
         *,
         counts: ArrayLike | None = None,
         entry: ArrayLike | None = None,
+        columns: Any = None,
     ) -> Self:
         """A sample of failures that are known to lie between two bounds.
 
@@ -201,6 +213,8 @@ class Lifetimes:
             The number of units in each row. The default is 1.
         entry : array_like, optional
             The age at which each row's units were first watched. The default is 0.
+        columns : mapping or DataFrame, optional
+            Named columns of numbers or text, with a value for each row.
 
         Returns
         -------
@@ -222,11 +236,16 @@ class Lifetimes:
         end = np.atleast_1d(floats("`upper`", upper, copy=True))
         if start.shape != end.shape:
             raise InputError("`lower` and `upper` must be flat lists of the same length.")
-        return cls._counted(start, start, end, end, counts, entry)
+        return cls._counted(start, start, end, end, counts, entry, columns)
 
     @classmethod
     def from_fuzzy(
-        cls, corners: ArrayLike, *, counts: ArrayLike | None = None, entry: ArrayLike | None = None
+        cls,
+        corners: ArrayLike,
+        *,
+        counts: ArrayLike | None = None,
+        entry: ArrayLike | None = None,
+        columns: Any = None,
     ) -> Self:
         """A sample of vague reports, each a fuzzy number.
 
@@ -238,6 +257,8 @@ class Lifetimes:
             The number of units in each row. The default is 1.
         entry : array_like, optional
             The age at which each row's units were first watched. The default is 0.
+        columns : mapping or DataFrame, optional
+            Named columns of numbers or text, with a value for each row.
 
         Returns
         -------
@@ -259,7 +280,7 @@ class Lifetimes:
         if rows.ndim != 2 or rows.shape[1] not in (3, 4):
             raise InputError("`corners` needs a row of three or four corners for each lifetime.")
         a, b, c, d = rows.T[[0, 1, -2, -1]]
-        return cls._counted(a, b, c, d, counts, entry)
+        return cls._counted(a, b, c, d, counts, entry, columns)
 
     @classmethod
     def from_records(cls, values: ArrayLike) -> Self:
@@ -298,11 +319,13 @@ class Lifetimes:
         d: Array,
         counts: ArrayLike | None,
         entry: ArrayLike | None,
+        columns: Any,
     ) -> Self:
         weights = np.ones(a.shape) if counts is None else floats("`counts`", counts, copy=True)
         ages = np.empty(0) if entry is None else floats("`entry`", entry, copy=True)
         ages = np.full(a.shape, ages) if ages.ndim == 0 else ages
-        return cls(a, b, c, d, np.atleast_1d(weights), entry=ages)
+        columns = NO_COLUMNS if columns is None else columns
+        return cls(a, b, c, d, np.atleast_1d(weights), entry=ages, columns=columns)
 
     @property
     def cautions(self) -> list[str]:
@@ -382,11 +405,16 @@ class Lifetimes:
 
     @cached_property
     def digest(self) -> str:
-        """A fingerprint of the rows, to key caches on."""
+        """A fingerprint of the rows and their columns, to key caches on."""
         digest = hashlib.sha256()
         for name in _ROWS:
             digest.update(np.ascontiguousarray(getattr(self, name)).data)
         digest.update(b"records" if self.records else b"")
+        for name in sorted(self.columns):
+            held = [name, self.columns.kind(name), self.columns.text(name).tolist()]
+            digest.update(json.dumps(held).encode())
+            if self.columns[name].dtype == float:  # the same text has two decimal marks
+                digest.update(self.columns[name].tobytes())
         return digest.hexdigest()
 
     def describe(self) -> str:
@@ -411,7 +439,8 @@ class Lifetimes:
 
     def select(self, rows: np.ndarray | slice) -> Self:
         """The sample made of these rows alone."""
-        return replace(self, **{name: getattr(self, name)[rows] for name in _ROWS})
+        arrays = {name: getattr(self, name)[rows] for name in _ROWS}
+        return replace(self, **arrays, columns=self.columns.select(rows))
 
     def __add__(self, other: Self) -> Self:
         validate_lifetimes("+", other)
@@ -423,7 +452,8 @@ class Lifetimes:
         if len(samples) > 1 and any(sample.records for sample in samples):
             raise InputError("A series of records cannot be joined to other data. Fit it alone.")
         rows: dict[str, Any] = {n: np.concatenate([getattr(s, n) for s in samples]) for n in _ROWS}
-        return replace(samples[0], **rows)
+        columns = Columns.joined([s.columns for s in samples], [s.a.size for s in samples])
+        return replace(samples[0], **rows, columns=columns)
 
     def __repr__(self) -> str:
         return f"<Lifetimes of {self.describe()}>"
