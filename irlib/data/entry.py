@@ -46,10 +46,10 @@ def chosen_column(table: Table, choices: Choices) -> str | None:
 
 
 def with_entry(evidence: Evidence, layout: Layout, rows: Rows) -> Rows:
-    """The rows with their ages at entry as an extra, if the table or the user gives any."""
+    """The rows with their ages at entry, if the table or the user gives any."""
     choice, by_unit = evidence.choices.entry, "status" in layout.takes and not layout.tallied
     if choice == NONE:
-        return replace(rows, entry=None)
+        return rows
     if choice is not None and not by_unit:
         raise InputError(
             f"Late entry cannot be added to {layout.title}. Give a row for each unit, with its "
@@ -114,12 +114,12 @@ def _entered(evidence: Evidence, rows: Rows, name: str | None) -> Rows:
         broken = [
             Violation(bad & valid, shown, why) for bad, why in entry_rules(ages, *reading.corners)
         ]
-        readings.append(replace(reading, extras=(ages,), violations=[*reading.violations, *broken]))
+        readings.append(replace(reading, entry=ages, violations=[*reading.violations, *broken]))
     since = f"its {'date' if dated else 'age'} in {quoted(name)}" if name else quoted(given)
     note = f"Each unit counts as watched only from {since}, which allows for late entry."
     notes = [*rows.notes, note] + (["A blank entry was taken as 0."] if blank.any() else [])
     used = rows.used | ({name: "the entry"} if name else {})
-    return replace(rows, readings=readings, used=used, notes=notes, entry=given)
+    return replace(rows, readings=readings, used=used, notes=notes)
 
 
 def _ages_on(evidence: Evidence, rows: Rows, dates: pa.Array) -> tuple[Array, Mask]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from irlib.data.cells.grid import distinct
+from irlib.data.cells.grid import Integers, distinct
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import names_group
 from irlib.data.columns.profiles import Profile, profiles
@@ -17,21 +17,23 @@ from irlib.text import quoted
 
 BY_COLUMNS = "(columns)"
 """In place of the column of groups: each group has a column of its own."""
+LABELS = ("the group", "the lot")
+"""The parts in a reading that only sort its rows, so that the column is still free for others."""
 _USUAL_MOST = 30
 
 
-def with_groups(table: Table, rows: Rows, by: str | int) -> Rows:
-    """The rows with the number of their group as an extra."""
+def with_groups(table: Table, rows: Rows, by: str | int) -> tuple[Rows, list[Integers]]:
+    """The rows with the names of their groups, and for each reading the group of each row."""
     if by == BY_COLUMNS:
         if not rows.groups:
             raise InputError(
                 "The groups have no columns of their own. Name the column that lists them."
             )
         names, used = list(rows.groups), rows.used
-        codes = [np.full(len(table), float(i)) for i in range(len(names))]
+        codes: list[Integers] = [np.full(len(table), i) for i in range(len(names))]
     else:
         column = table.find(by)
-        if column in rows.used and rows.used[column] not in ("the group", "the lot"):
+        if column in rows.used and rows.used[column] not in LABELS:
             raise two_roles(column)
         if "the status" not in rows.used.values() and _is_status(profiles(table)[column]):
             raise InputError(
@@ -40,16 +42,13 @@ def with_groups(table: Table, rows: Rows, by: str | int) -> Rows:
             )
         values, index = distinct(table.cells(column))
         names, used = [value or "(blank)" for value in values], rows.used | {column: "the group"}
-        codes = [np.asarray(index, dtype=float)] * len(rows.readings)
+        codes = [index] * len(rows.readings)
     if len(names) > MOST_GROUPS:
         raise InputError(
             f"{quoted(by)} has {len(names):,} different values, as an id would, and at most "
             f"{MOST_GROUPS} groups can be compared. Choose a column such as the supplier or batch."
         )
-    readings = [
-        replace(r, extras=(*r.extras, own)) for r, own in zip(rows.readings, codes, strict=True)
-    ]
-    return replace(rows, readings=readings, used=used, groups=names)
+    return replace(rows, used=used, groups=names), codes
 
 
 def _is_status(column: Profile) -> bool:

@@ -5,22 +5,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from irlib.data.cells.grid import distinct
+from irlib.data.cells.grid import Integers, distinct
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import code
 from irlib.data.columns.guessing import settle_split
 from irlib.data.columns.profiles import Profile, profiles
 from irlib.data.entry import chosen_column, with_entry
 from irlib.data.errors import listed
-from irlib.data.groups import BY_COLUMNS, with_groups
+from irlib.data.groups import BY_COLUMNS, LABELS, with_groups
 from irlib.data.layouts import LAYOUTS
+from irlib.data.layouts.base import Rows
 from irlib.data.layouts.choosing import accounts, choose
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.options import Choices
 from irlib.data.rows.bad_rows import usable_rows
 from irlib.data.rows.pitfalls import ignored_column_cautions, validate_units
+from irlib.data.values.leftovers import Leftovers
 from irlib.errors import InputError
+from irlib.model.columns import NO_COLUMNS, Columns
 from irlib.model.lifetimes import Caution, Lifetimes
+from irlib.numerics.arrays import Mask
 from irlib.text import number, plural, quoted
 
 
@@ -47,33 +51,60 @@ def _interpret(
     whole = settle_split(table, choices)
     if question := whole.doubt():
         raise question
-    table, kept = _filtered(whole, choices)
+    table, filters = _filtered(whole, choices)
     evidence = Evidence(table, whole, choices, _profiles(whole, choices, by))
     layout, account, doubts = choose(evidence)
     rows = with_entry(evidence, layout, account.read())
+    codes: list[Integers] = []
     if by is not None:
-        rows = with_groups(table, rows, by)
+        rows, codes = with_groups(table, rows, by)
     elif rows.used and len(rows.groups) > 1:
         pooled = "The groups were pooled. To read one alone, choose its column as the status."
         rows = replace(rows, notes=[*rows.notes, pooled])
-    notes = [*table.notes, *kept]
+    notes = [*table.notes, *filters]
     if rows.used:
         ignored = evidence.having(lambda profile: profile.name not in rows.used)
         validate_units(table, ignored)
         notes += _columns_used(rows.used, ignored)
         notes += ignored_column_cautions(rows.used, [evidence.profiles[name] for name in ignored])
-    arrays, skipped = usable_rows(
+    kept, skipped = usable_rows(
         table, rows.readings, choices.skip_bad_rows, note_zero_counts=not layout.passes_over_rows
     )
     notes += [*rows.notes, *doubts, *skipped]
-    codes = arrays.pop().astype(int) if by is not None else np.empty(0, dtype=int)
-    entry = arrays.pop() if rows.entry else np.empty(0)
+    counts = [np.ones(len(table)) if r.counts is None else r.counts for r in rows.readings]
+    a, b, c, d = (_kept([r.corners[i] for r in rows.readings], kept) for i in range(4))
     data = Lifetimes(
-        *arrays, entry=entry, label=rows.label, notes=tuple(notes), layout=layout.title
+        *(a, b, c, d, _kept(counts, kept)),
+        entry=_kept([r.entry for r in rows.readings if r.entry is not None], kept),
+        columns=_left_over(table, rows, kept, choices, by),
+        label=rows.label,
+        notes=tuple(notes),
+        layout=layout.title,
     )
-    if rows.records:
-        data = _as_records(data, by)
-    return data, rows.groups, codes
+    return _as_records(data, by) if rows.records else data, rows.groups, _kept(codes, kept)
+
+
+def _kept(values: Sequence[np.ndarray], kept: list[Mask]) -> np.ndarray:
+    """The values in the kept rows of each reading, end to end."""
+    parts = [x if rows.all() else x[rows] for x, rows in zip(values, kept, strict=bool(values))]
+    return parts[0] if len(parts) == 1 else np.concatenate(parts or [np.empty(0)])
+
+
+def _left_over(
+    table: Table, rows: Rows, kept: list[Mask], choices: Choices, by: str | int | None
+) -> Columns:
+    """The columns that gave no lifetimes, and that describe the units in their rows."""
+    names = [name for name in table.columns if name not in rows.used or rows.used[name] in LABELS]
+    if by not in (None, BY_COLUMNS):
+        names.remove(table.find(by))
+    if rows.runs:  # A value that changes while the same units are followed belongs to the time.
+        cells = ((name, table.cells(name)) for name in names)
+        names = [name for name, c in cells if c.equals(c.take(rows.runs.previous))]
+    if not names or rows.readings[0].ragged:  # Lists side by side share lines only by chance.
+        return NO_COLUMNS
+    lines = np.any(kept, axis=0)
+    table, index = table.select(lines), np.concatenate([np.flatnonzero(k[lines]) for k in kept])
+    return Columns(Leftovers(table, names, choices.decimal), table.grid.numbers, index)
 
 
 def _as_records(data: Lifetimes, by: str | int | None) -> Lifetimes:

@@ -97,7 +97,8 @@ def read_lifetimes(
     Returns
     -------
     Lifetimes
-        The sample. Its `notes` say which columns were used and which rows were skipped.
+        The sample. Its `notes` say which columns were used and which rows were skipped,
+        and its `columns` hold those that were left over.
 
     Raises
     ------

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
-from irlib.data.layouts.evidence import Evidence
+from irlib.data.layouts.evidence import Evidence, Runs
 from irlib.data.rows.bad_rows import Reading
 
 
@@ -37,6 +37,8 @@ class Rows:
     entry: str | None = None
     """The column of ages at entry, if the layout has one."""
     records: bool = False
+    runs: Runs | None = None
+    """The rows that follow the same units through time, if a unit is counted in several."""
 
 
 @dataclass(frozen=True)

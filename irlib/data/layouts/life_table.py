@@ -172,7 +172,8 @@ def _read(evidence: Evidence, ledgers: list[_Ledger]) -> Rows:
     sides = (ledger.failures, ledger.deaths), (ledger.survivors, ledger.stock)
     readings, notes = tally_readings(evidence, time, *sides, ledger.runs)
     notes += ["The units left after the last time are still running.", *ledger.cautions]
-    return Rows(readings, time_columns(evidence, time) | ledger.used, notes, evidence.label(time))
+    used = time_columns(evidence, time) | ledger.used
+    return Rows(readings, used, notes, evidence.label(time), runs=ledger.runs)
 
 
 LAYOUT = Layout(

@@ -109,4 +109,4 @@ def _read(evidence: Evidence, columns: _Columns, ages: Array, last: Array, rest:
         "period of return, or to the greatest age in the table if that comes sooner.",
         when_failed(evidence),
     ]
-    return Rows(readings, used, notes, "periods")
+    return Rows(readings, used, notes, "periods", runs=Runs.of(ages, evidence.groups(columns.sent)))

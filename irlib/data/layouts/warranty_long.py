@@ -81,7 +81,7 @@ def _account(evidence: Evidence, fit: Fit, ages: list[str], size: str, back: str
         readings, notes = tally_readings(evidence, age, *sides, runs)
         used = {lot: "the lot", size: "the size of the lot", age: "the age", back: "the returns"}
         notes.append("The rest of each lot runs to its last age.")
-        return Rows(readings, used, notes, evidence.label(age))
+        return Rows(readings, used, notes, evidence.label(age), runs=runs)
 
     sign = f"{quoted(size)} is the same throughout each lot, as the size of the lot would be."
     return Account(fit, read, sign)

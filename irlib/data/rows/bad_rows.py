@@ -40,8 +40,8 @@ class Reading:
     all_failed: bool = False
     """Whether every unit was taken to have failed, only because nothing says otherwise."""
     notes: Sequence[str] = ()
-    extras: tuple[Array, ...] = ()
-    """Further values for each row, which are kept or left out with it."""
+    entry: Array | None = None
+    """The ages at entry."""
 
 
 def bad_counts(counts: Array, column: str) -> Violation:
@@ -52,8 +52,8 @@ def bad_counts(counts: Array, column: str) -> Violation:
 
 def usable_rows(
     table: Table, readings: Sequence[Reading], skip_bad_rows: bool, *, note_zero_counts: bool
-) -> tuple[list[Array], list[str]]:
-    """The corners and counts of the usable rows, and notes on the rows left out."""
+) -> tuple[list[Mask], list[str]]:
+    """The usable rows of each reading, and notes on the rows left out."""
     blank, unused, bad, unstarted, lost = (np.zeros(len(table), dtype=bool) for _ in range(5))
     violations, kept = [], []
     split = _split_wrongly(table)
@@ -95,17 +95,7 @@ def usable_rows(
     if len(readings) == 1 and readings[0].all_failed:
         notes += possible_survivors(table, readings[0].columns[-1], blank)
         notes += unread_statuses(table, readings[0].columns)
-    return _concatenated(readings, kept), notes
-
-
-def _concatenated(readings: Sequence[Reading], kept: list[Mask]) -> list[Array]:
-    parts = []
-    for reading, rows in zip(readings, kept, strict=True):
-        counts = np.ones(len(rows)) if reading.counts is None else reading.counts
-        parts.append(
-            [x if rows.all() else x[rows] for x in (*reading.corners, counts, *reading.extras)]
-        )
-    return [np.concatenate(xs) if len(xs) > 1 else xs[0] for xs in zip(*parts, strict=True)]
+    return kept, notes
 
 
 def _split_wrongly(table: Table) -> list[Violation]:

@@ -175,8 +175,20 @@ def _without_unit(columns: list[Cells]) -> tuple[list[Cells], list[str]]:
     return columns, [f"The numbers carry the unit {quoted(found[1])}."]
 
 
-def _decimal_mark(cells: Cells, table: Table, columns: Sequence[str]) -> tuple[str, list[str]]:
-    """The mark that most numbers show. `1,234` shows neither, and follows the others."""
+def plain_numbers(cells: Cells, table: Table, name: str, decimal: str | None) -> Array | None:
+    """The cells as numbers, NaN where missing; None if any is not one, or the mark is in doubt."""
+    cells = _ascii(cells)
+    try:
+        point = _MARKS[decimal or _decimal_mark(cells, table, [name])[0]]
+    except AmbiguousDataError:
+        return None
+    read = _parse(cells, point, table.typed)
+    plain = read.blank | (np.isfinite(read.values) & ~(read.above | read.below))
+    return read.values if plain.all() else None
+
+
+def shown_mark(cells: Cells, table: Table) -> tuple[str | None, Cells]:
+    """The decimal mark that most numbers show, and the cells with one. `1,234` shows neither."""
     if table.typed:  # Real numbers were written with a point, and say nothing of the text cells.
         cells = cells.filter(pc.match_substring(cells, ","))
     for part in (cells[:HEAD_ROWS], cells):
@@ -184,7 +196,15 @@ def _decimal_mark(cells: Cells, table: Table, columns: Sequence[str]) -> tuple[s
         marked = pc.replace_substring_regex(marked, _CENSORING, "")
         point, comma = (matches(marked, f"[-+]?{number_pattern(mark)}") for mark in ".,")
         if (point != comma).any():
-            return "comma" if comma.sum() > point.sum() else "point", []
+            return "comma" if comma.sum() > point.sum() else "point", marked
+    return None, marked
+
+
+def _decimal_mark(cells: Cells, table: Table, columns: Sequence[str]) -> tuple[str, list[str]]:
+    """The mark that the numbers show, or else a point with any caution, or a question."""
+    shown, marked = shown_mark(cells, table)
+    if shown:
+        return shown, []
     either = marked.filter(matches(marked, _AMBIGUOUS))
     if not len(either):
         return "point", []
