@@ -19,7 +19,7 @@ from irlib.data.rows.bad_rows import Violation
 from irlib.data.values.dates import read_dates
 from irlib.data.values.numerals import read_numbers
 from irlib.errors import InputError
-from irlib.model.lifetimes import entry_rules
+from irlib.model.row_rules import entry_rules
 from irlib.numerics.arrays import Array, Mask
 from irlib.text import quoted, unit
 

@@ -12,12 +12,20 @@ from numpy.typing import ArrayLike
 from irlib.caching import cached_property
 from irlib.errors import InputError
 from irlib.model.columns import NO_COLUMNS, Columns
+from irlib.model.row_rules import (
+    LONGEST,
+    MOST_UNITS,
+    SHORTEST,
+    entry_rules,
+    record_rules,
+    row_rules,
+    surely_sound,
+)
 from irlib.numerics.arrays import Array, Mask
-from irlib.text import number, plural
+from irlib.text import plural
 from irlib.validation import floats, validate_kind
 
-SHORTEST, LONGEST = 1e-60, 1e60
-"""The times that irlib accepts: their fourth powers still fit in a float."""
+__all__ = ["LONGEST", "MOST_UNITS", "SHORTEST", "Caution", "Lifetimes", "validate_lifetimes"]
 
 KINDS = {
     "exact": "failed",
@@ -26,11 +34,8 @@ KINDS = {
     "interval": "failed between inspections",
     "fuzzy": "reported vaguely",
 }
-MOST_UNITS = 1e12
 MOST_GROUPS = 200
 _ROWS = ("a", "b", "c", "d", "counts", "entry")
-_TIME_RULE = f"times must lie between {number(SHORTEST)} and {number(LONGEST)}"
-_COUNT_RULE = f"a count must be a whole number from 1 to {number(MOST_UNITS)}"
 
 
 class Caution(str):
@@ -114,14 +119,14 @@ class Lifetimes:
             raise InputError(
                 "`entry` needs an age for each row, with 0 for a unit watched from new."
             )
-        surely_sound = _surely_sound(*arrays)
-        rules = [] if surely_sound else _row_rules(*arrays)
-        if surely_sound and not (self.entry.size or self.records):
+        sound = surely_sound(*arrays)
+        rules = [] if sound else row_rules(*arrays)
+        if sound and not (self.entry.size or self.records):
             object.__setattr__(self, "plain", True)  # which spares a quick fit the `masks`
         if self.entry.size:
             rules += entry_rules(self.entry, *arrays[:4])
         if self.records:
-            rules += _record_rules(self.a, self.d, self.counts, self.entry)
+            rules += record_rules(self.a, self.d, self.counts, self.entry)
         for broken, cause in rules:
             if broken.any():
                 row = int(broken.argmax())
@@ -463,57 +468,3 @@ def validate_lifetimes(key: str, value: object) -> None:
     validate_kind(
         key, value, Lifetimes, "a Lifetimes, from `read_lifetimes` or `Lifetimes.from_times`"
     )
-
-
-def entry_rules(entry: Array, a: Array, b: Array, c: Array, d: Array) -> list[tuple[Mask, str]]:
-    """The rules for the age at entry, each with the rows that break it."""
-    possible = (entry == 0) | ((entry >= SHORTEST) & (entry < np.inf))
-    left_at = np.where(d < np.inf, d, b)
-    in_time = (entry == 0) | ~(entry >= left_at)
-    # Only a failure between two crisp bounds may have its lower bound raised to the entry.
-    vague = (a < b) | (c < d)
-    return [
-        (~possible, "its entry must be an age, with 0 for a unit watched from new"),
-        (possible & ~in_time, "its entry must come before its exit"),
-        (possible & in_time & vague & (entry > a), "its entry must not be after its first corner"),
-    ]
-
-
-def _surely_sound(a: Array, b: Array, c: Array, d: Array, counts: Array) -> bool:
-    """A quick proof that a plain list of times, failed or running, keeps all the row rules."""
-    return bool(
-        a is b
-        and c is d
-        and a.size
-        and ((a >= SHORTEST) & (a <= LONGEST) & ((d == a) | (d == np.inf)) & (counts == 1)).all()
-    )
-
-
-def _record_rules(a: Array, d: Array, counts: Array, entry: Array) -> list[tuple[Mask, str]]:
-    return [
-        ((a < d) | (counts > 1) | entry.any(), "a record is one exact value, with no entry"),
-        (np.diff(a, prepend=np.inf) >= 0, "a lower record must be below the one before it"),
-    ]
-
-
-def _row_rules(a: Array, b: Array, c: Array, d: Array, counts: Array) -> list[tuple[Mask, str]]:
-    """The rules that a row must keep, each with the rows that break it."""
-    open_ended = d == np.inf
-    extreme = np.zeros(a.shape, dtype=bool)
-    distinct = {id(x): x for x in (a, b, c, d)}  # exact times share one array: scan it once
-    for x in distinct.values():
-        extreme |= ((x > 0) & (x < SHORTEST)) | ((x > LONGEST) & (x < np.inf))
-    return [
-        (
-            (np.isnan(a) & (d > 0)) | (np.isnan(d) & (a >= 0)),
-            "a bound is missing. For an open end, give 0 below or `inf` above",
-        ),
-        (
-            ~((a >= 0) & (d > 0) & (b < np.inf)) | (open_ended & (b == 0)),
-            "a lifetime must be a finite number above zero",
-        ),
-        (~((a <= b) & (b <= c) & (c <= d)), "its bounds or corners are out of order"),
-        (open_ended & (c < d), "an open-ended set needs both of its last corners infinite"),
-        (extreme, _TIME_RULE),
-        (~((counts >= 1) & (counts <= MOST_UNITS) & (counts == np.rint(counts))), _COUNT_RULE),
-    ]

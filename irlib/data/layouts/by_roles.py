@@ -9,10 +9,11 @@ from irlib.data.cells.grid import Integers
 from irlib.data.columns.roles import Roles
 from irlib.data.layouts.base import Account, Fit, Rows
 from irlib.data.layouts.evidence import Evidence
-from irlib.data.rows.bad_rows import Reading, Violation, bad_counts
+from irlib.data.rows.bad_rows import Reading, Violation
 from irlib.data.values.numerals import Numbers
 from irlib.data.values.status import UNKNOWN, read_status
 from irlib.errors import InputError
+from irlib.model.row_rules import count_rule
 from irlib.text import unit
 
 EVERY_ROW = ("status", "count", "failed")
@@ -67,5 +68,6 @@ class Columns:
 
 
 def counted(reading: Reading, counts: np.ndarray, column: str) -> Reading:
-    violations = [*reading.violations, bad_counts(counts, column)]
+    bad, reason = count_rule(counts, 0)
+    violations = [*reading.violations, Violation(bad, [column], reason)]
     return replace(reading, counts=counts, violations=violations, ragged=False)

@@ -8,9 +8,9 @@ import numpy as np
 from irlib.data.cells.table import Table
 from irlib.data.errors import BadRowsError, no_data, rows_named
 from irlib.data.rows.omissions import lost_survivors, possible_survivors, unread_statuses
-from irlib.model.lifetimes import LONGEST, MOST_UNITS, SHORTEST
+from irlib.model.row_rules import corner_rules
 from irlib.numerics.arrays import Array, Mask
-from irlib.text import number, plural, quoted
+from irlib.text import plural, quoted
 
 _SHOWN = 5  # Bad rows that a message names.
 
@@ -42,12 +42,6 @@ class Reading:
     notes: Sequence[str] = ()
     entry: Array | None = None
     """The ages at entry."""
-
-
-def bad_counts(counts: Array, column: str) -> Violation:
-    usable = (counts >= 0) & (counts <= MOST_UNITS) & (counts == np.rint(counts))
-    reason = f"a count must be a whole number from 0 to {number(MOST_UNITS)}"
-    return Violation(~usable, [column], reason)
 
 
 def usable_rows(
@@ -108,22 +102,7 @@ def _split_wrongly(table: Table) -> list[Violation]:
 
 
 def _violations(reading: Reading) -> list[Violation]:
-    a, b, c, d = reading.corners
-    unread, extreme = (np.zeros(len(a), dtype=bool) for _ in range(2))
-    for x in {id(x): x for x in reading.corners}.values():
-        unread |= np.isnan(x)
-        extreme |= ((x > 0) & (x < SHORTEST)) | ((x > LONGEST) & (x < np.inf))
-    endless = d == np.inf
-    rules = (
-        (unread, "a time must be a number"),
-        (
-            (a < 0) | (d <= 0) | (b == np.inf) | (endless & (b == 0) & (c < d)),
-            "a lifetime must be finite and above zero",
-        ),
-        ((a > b) | (b > c) | (c > d), "its bounds or corners are out of order"),
-        (endless & (c < d), "an open-ended set needs both of its last corners infinite"),
-        (extreme, f"a time must lie between {number(SHORTEST)} and {number(LONGEST)}"),
-    )
+    rules = corner_rules(*reading.corners)
     return [*reading.violations, *(Violation(rows, reading.columns, why) for rows, why in rules)]
 
 
