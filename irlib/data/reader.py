@@ -23,20 +23,20 @@ from irlib.text import quoted
 from irlib.validation import validate_kind
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | IO[Any] | pd.DataFrame | ArrowTable
-Column: TypeAlias = str | int | None
+ColumnChoice: TypeAlias = str | int | None
 
 
 def read_lifetimes(
     source: Source,
     *,
-    time: Column = None,
-    status: Column = None,
-    count: Column = None,
-    lower: Column = None,
-    upper: Column = None,
-    start: Column = None,
-    end: Column = None,
-    entry: Column = None,
+    time: ColumnChoice = None,
+    status: ColumnChoice = None,
+    count: ColumnChoice = None,
+    lower: ColumnChoice = None,
+    upper: ColumnChoice = None,
+    start: ColumnChoice = None,
+    end: ColumnChoice = None,
+    entry: ColumnChoice = None,
     failed: str | int | Iterable[str | int] | None = None,
     as_of: str | date | None = None,
     where: Mapping[Any, object] | Iterable[tuple[str | int, object]] | None = None,

@@ -34,7 +34,7 @@ def distinct(cells: Cells) -> tuple[list[str], Integers]:
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class CellGrid:
     """Row i has `lengths[i]` cells from `starts[i]`, and the user knows it as `numbers[i]`."""
 
     cells: Cells

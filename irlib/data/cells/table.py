@@ -6,7 +6,7 @@ from typing import Self
 
 import pandas as pd
 
-from irlib.data.cells.grid import Cells, Grid
+from irlib.data.cells.grid import CellGrid, Cells
 from irlib.data.errors import AmbiguousDataError, listed
 from irlib.errors import InputError
 from irlib.numerics.arrays import Mask
@@ -17,7 +17,7 @@ from irlib.text import quoted
 class Table:
     """A file's cells as text, before any column has a role. Get one from `load_table`."""
 
-    grid: Grid
+    grid: CellGrid
     places: dict[str, int]
     """Each column's name, and its index in the grid."""
     unnamed: frozenset[str] = frozenset()
@@ -111,7 +111,7 @@ class Table:
         )
 
 
-def named_table(grid: Grid, headers: Sequence[str]) -> Table:
+def named_table(grid: CellGrid, headers: Sequence[str]) -> Table:
     """A table with a unique name for each column that has a header or any content."""
     places: dict[str, int] = {}
     unnamed = set()

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from irlib.data.errors import listed
 from irlib.data.layouts import dates, times
-from irlib.data.layouts.base import Account, Fit, Layout, Rows
+from irlib.data.layouts.base import Account, Layout, Match, Rows
 from irlib.data.layouts.by_roles import EVERY_ROW
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.layouts.headers import AGE, ENTERING, LEAVING
@@ -51,8 +51,8 @@ def _account(evidence: Evidence, read: Callable[[tuple[str, str]], Rows]) -> Acc
         "between the two, or the age itself, of a unit that entered late."
     )
     settled = evidence.sure("time") or evidence.choices.start or not all(map(AGE, pair))
-    fit = Fit.POSSIBLE if settled else Fit.LIKELY
-    return Account(fit, lambda: read(pair), sign, ("dates", "times"))
+    match = Match.POSSIBLE if settled else Match.LIKELY
+    return Account(match, lambda: read(pair), sign, ("dates", "times"))
 
 
 LATE_ENTRY = Layout(

@@ -8,7 +8,7 @@ from irlib.data.layouts.evidence import Evidence, Runs
 from irlib.data.rows.bad_rows import Reading
 
 
-class Fit(IntEnum):
+class Match(IntEnum):
     """How well a layout accounts for a table, beside the reading that the headers suggest."""
 
     POSSIBLE = 1
@@ -45,7 +45,7 @@ class Rows:
 class Account:
     """A layout's claim on one table."""
 
-    fit: Fit
+    match: Match
     read: Callable[[], Rows]
     sign: str = ""
     """The sentence that says what points to this layout, for a question or a warning."""

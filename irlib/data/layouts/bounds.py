@@ -6,8 +6,8 @@ import numpy as np
 
 from irlib.data.columns.roles import Roles
 from irlib.data.errors import listed
-from irlib.data.layouts.base import Account, Fit, Layout, Rows
-from irlib.data.layouts.by_roles import EVERY_ROW, Columns, account_by_roles
+from irlib.data.layouts.base import Account, Layout, Match, Rows
+from irlib.data.layouts.by_roles import EVERY_ROW, RoleValues, account_by_roles
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.layouts.headers import LOWER, UPPER
 from irlib.data.rows.readings import from_bounds
@@ -42,13 +42,13 @@ def _by_other_names(evidence: Evidence) -> Account | None:
     choices = replace(evidence.choices, lower=pair[0], upper=pair[1])
     bounded = replace(evidence, choices=choices)
     alone = not set(evidence.having(lambda p: p.meaning == "time")) - set(pair)
-    fit = Fit.SHOWN if named and alone else Fit.LIKELY if alone else Fit.POSSIBLE
+    match = Match.SHOWN if named and alone else Match.LIKELY if alone else Match.POSSIBLE
     sign = f"{listed(pair)} could be bounds on each life."
-    return Account(fit, lambda: read(bounded, bounded.roles()), sign)
+    return Account(match, lambda: read(bounded, bounded.roles()), sign)
 
 
 def read(evidence: Evidence, roles: Roles) -> Rows:
-    columns = Columns(evidence, roles)
+    columns = RoleValues(evidence, roles)
     names = [columns.names["lower"], columns.names["upper"]]
     low, high = columns.numbers["lower"], columns.numbers["upper"]
     return columns.rows(from_bounds(names, low, high, columns.kinds))

@@ -7,7 +7,7 @@ import numpy as np
 
 from irlib.data.cells.grid import Integers
 from irlib.data.columns.roles import Roles
-from irlib.data.layouts.base import Account, Fit, Rows
+from irlib.data.layouts.base import Account, Match, Rows
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.rows.bad_rows import Reading, Violation
 from irlib.data.values.numerals import Numbers
@@ -31,10 +31,10 @@ def account_by_roles(
         roles = evidence.usual if usual else evidence.roles(shape)
     except InputError:
         return None
-    return Account(Fit.USUAL if usual else Fit.POSSIBLE, lambda: read(evidence, roles))
+    return Account(Match.USUAL if usual else Match.POSSIBLE, lambda: read(evidence, roles))
 
 
-class Columns:
+class RoleValues:
     """The values of the columns that have a role, once every question on them is settled."""
 
     def __init__(self, evidence: Evidence, roles: Roles) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from irlib.data.errors import AmbiguousDataError, listed
 from irlib.data.layouts import LAYOUTS
-from irlib.data.layouts.base import Account, Fit, Layout
+from irlib.data.layouts.base import Account, Layout, Match
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.options import ROLES
 from irlib.errors import InputError
@@ -20,13 +20,13 @@ def accounts(evidence: Evidence) -> dict[str, Account]:
     for name, layout in LAYOUTS.items():
         with np.errstate(all="ignore"):
             account = layout.account(evidence)
-        if account and account.fit > Fit.MIGHT and _unfollowed(layout, evidence):
-            account = replace(account, fit=Fit.MIGHT)
+        if account and account.match > Match.MIGHT and _unfollowed(layout, evidence):
+            account = replace(account, match=Match.MIGHT)
         if account:
             found[name] = account
     # A layout that only might fit yields to the usual one.
-    order = [Fit.SHOWN, Fit.LIKELY, Fit.USUAL, Fit.MIGHT, Fit.POSSIBLE]
-    return dict(sorted(found.items(), key=lambda item: order.index(item[1].fit)))
+    order = [Match.SHOWN, Match.LIKELY, Match.USUAL, Match.MIGHT, Match.POSSIBLE]
+    return dict(sorted(found.items(), key=lambda item: order.index(item[1].match)))
 
 
 def choose(evidence: Evidence) -> tuple[Layout, Account, list[str]]:
@@ -34,14 +34,14 @@ def choose(evidence: Evidence) -> tuple[Layout, Account, list[str]]:
     found = accounts(evidence)
     if name := evidence.choices.layout:
         return _chosen(evidence, name, found)
-    if not any(account.fit in (Fit.USUAL, Fit.SHOWN) for account in found.values()):
+    if not any(account.match in (Match.USUAL, Match.SHOWN) for account in found.values()):
         evidence.roles()  # Raises the reason why the headers suggest no reading.
     name, best = next(iter(found.items()))
-    if best.fit == Fit.LIKELY:
+    if best.match == Match.LIKELY:
         raise _question(found, best)
     doubts: dict[str, list[str]] = {}
     for other, account in found.items():
-        if account.fit == Fit.MIGHT and best.fit != Fit.SHOWN:
+        if account.match == Match.MIGHT and best.match != Match.SHOWN:
             doubts.setdefault(account.sign, []).append(other)
     cautions: list[str] = [
         Caution(f"{sign} If so, choose the layout {listed(names, 'or')}.")
@@ -51,7 +51,7 @@ def choose(evidence: Evidence) -> tuple[Layout, Account, list[str]]:
 
 
 def _question(found: dict[str, Account], best: Account) -> AmbiguousDataError:
-    names = [name for name, account in found.items() if account.fit >= Fit.USUAL]
+    names = [name for name, account in found.items() if account.match >= Match.USUAL]
     names += ["times"] * ("times" in found and "times" not in names)
     names = [name for name in names if name not in best.excludes]
     *others, last = (LAYOUTS[name].title for name in names)
@@ -75,7 +75,7 @@ def _chosen(
             f"Check the columns, or choose {listed(list(found), 'or')}."
         )
     notes = _unused_tally(layout, evidence)
-    if found[name].fit != Fit.USUAL and (unused := _unfollowed(layout, evidence)):
+    if found[name].match != Match.USUAL and (unused := _unfollowed(layout, evidence)):
         notes.append(Caution(f"Did not use the choice of {listed(unused)} for {layout.title}."))
     return layout, found[name], notes
 

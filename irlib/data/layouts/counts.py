@@ -7,7 +7,7 @@ import numpy as np
 from irlib.data.cells.vocabulary import names_group
 from irlib.data.columns.roles import QUESTIONS
 from irlib.data.errors import listed
-from irlib.data.layouts.base import Account, Fit, Layout, Rows
+from irlib.data.layouts.base import Account, Layout, Match, Rows
 from irlib.data.layouts.evidence import Evidence, Runs, one_of
 from irlib.data.layouts.headers import (
     CUMULATIVE,
@@ -34,21 +34,21 @@ def account(evidence: Evidence) -> Account | None:
     if not any(map(says_failed, failures)) and (found := _unnamed(evidence, failures, survivors)):
         return found
     times = [name for name in evidence.times if name not in (*failures, *survivors)]
-    fit = _fit(evidence, times[0], failures, survivors) if times and failures else None
-    if "time" in roles and "failures" in roles and fit != Fit.SHOWN:
-        failures, survivors, fit = [roles["failures"]], [roles["survivors"]], Fit.USUAL
-    if fit is None:
+    match = _match(evidence, times[0], failures, survivors) if times and failures else None
+    if "time" in roles and "failures" in roles and match != Match.SHOWN:
+        failures, survivors, match = [roles["failures"]], [roles["survivors"]], Match.USUAL
+    if match is None:
         return None
-    if evidence.sure("time") in times or fit == Fit.USUAL:
+    if evidence.sure("time") in times or match == Match.USUAL:
         times = [roles["time"]]
     sign = f"{listed([*failures, *survivors])} could count the units at each time."
 
     def read() -> Rows:
-        if fit == Fit.USUAL and evidence.usual.questions:
+        if match == Match.USUAL and evidence.usual.questions:
             raise evidence.usual.questions[0]
         return _read(evidence, one_of(times, "time", QUESTIONS["time"]), failures, survivors)
 
-    return Account(fit, read, sign)
+    return Account(match, read, sign)
 
 
 def _unknown(evidence: Evidence, *taken: str) -> list[str]:
@@ -76,7 +76,7 @@ def _unnamed(evidence: Evidence, chosen: list[str], survivors: list[str]) -> Acc
     unknown = _unknown(evidence, time, *chosen, *survivors)
     if not 0 < len(names := [*chosen, *unknown]) <= 2 - bool(survivors):
         return None
-    fit = _unnamed_fit(evidence, time, names, survivors)
+    match = _unnamed_match(evidence, time, names, survivors)
 
     def read() -> Rows:
         failures = one_of(chosen or names, "count", "Which column counts the failures?")
@@ -91,46 +91,50 @@ def _unnamed(evidence: Evidence, chosen: list[str], survivors: list[str]) -> Acc
         ]
         return replace(rows, notes=[*rows.notes, *cautions])
 
-    return Account(fit, read, f"{listed([*names, *survivors])} could count the units at each time.")
+    return Account(
+        match, read, f"{listed([*names, *survivors])} could count the units at each time."
+    )
 
 
-def _unnamed_fit(evidence: Evidence, time: str, names: list[str], survivors: list[str]) -> Fit:
+def _unnamed_match(evidence: Evidence, time: str, names: list[str], survivors: list[str]) -> Match:
     profiles, sure = evidence.profiles, evidence.sure("time")
     if all(profiles[name].flags for name in names):
-        return Fit.POSSIBLE
+        return Match.POSSIBLE
     if survivors:
-        return Fit.LIKELY
+        return Match.LIKELY
     steps = np.diff(evidence.head.numbers(time).values)
     regular = np.isclose(steps, np.median(steps)).mean() > 0.6
     zeros = [name for name in names if "0" in profiles[name].codes]
     # A row number also rises by equal steps, but then another column could be the lifetimes.
     rivals = evidence.having(lambda p: p.numeric and p.name not in (time, *zeros))
     if not regular or (profiles[time].counting and not profiles[time].meaning and rivals):
-        return Fit.POSSIBLE
-    return Fit.LIKELY if not sure or sure in zeros else Fit.MIGHT
+        return Match.POSSIBLE
+    return Match.LIKELY if not sure or sure in zeros else Match.MIGHT
 
 
-def _fit(evidence: Evidence, time: str, failures: list[str], survivors: list[str]) -> Fit | None:
+def _match(
+    evidence: Evidence, time: str, failures: list[str], survivors: list[str]
+) -> Match | None:
     names, status = [*failures, *survivors], evidence.sure("status")
     if status and status not in names:
         return None
     flags = [name for name in names if evidence.profiles[name].codes <= {"0", "1"}]
     if flags == names:
-        return Fit.POSSIBLE
+        return Match.POSSIBLE
     head = evidence.head
     if len(names) == 1:
         plain = CUMULATIVE(names[0]) or evidence.choices.tally or _total(head, names)
         ranks = (head.tally(names[0]) == np.arange(1, len(head.table) + 1)).all()
         coded = evidence.profiles[names[0]].flags
-        return Fit.SHOWN if plain and not (ranks or coded) else Fit.POSSIBLE
+        return Match.SHOWN if plain and not (ranks or coded) else Match.POSSIBLE
     failed, running = (sum(map(head.tally, side), 0.0) for side in (failures, survivors))
     if survivors and set(survivors) <= set(flags) and np.all((failed == 0) == (running == 1)):
-        return Fit.POSSIBLE  # A code for the cause, beside a flag that says the same.
+        return Match.POSSIBLE  # A code for the cause, beside a flag that says the same.
     if (status in flags and not survivors) or not any(head.timelines(time)):
-        return Fit.MIGHT if survivors else Fit.POSSIBLE
+        return Match.MIGHT if survivors else Match.POSSIBLE
     if status in flags and len(names) == 2 and "failures" not in evidence.usual.columns:
-        return Fit.MIGHT if np.any(failed + running == 0) else Fit.LIKELY
-    return Fit.SHOWN
+        return Match.MIGHT if np.any(failed + running == 0) else Match.LIKELY
+    return Match.SHOWN
 
 
 def _total(evidence: Evidence, names: list[str]) -> str | None:

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from irlib.data.layouts.base import Account, Fit, Layout, Rows
+from irlib.data.layouts.base import Account, Layout, Match, Rows
 from irlib.data.layouts.evidence import FEW, Evidence
 from irlib.data.layouts.headers import CURVE, says_share
 from irlib.errors import InputError
@@ -26,15 +26,15 @@ def account(evidence: Evidence) -> Account | None:
         percent = evidence.profiles[share].cells[0].endswith("%")
         if not times and (says_share(share) or percent) and len(numeric) == 2:
             times = [name for name in numeric if name != share]
-        if times and (fit := _fit(head, times[0], share, share in shares)):
+        if times and (match := _match(head, times[0], share, share in shares)):
             sign = (
                 f"{quoted(share)} seems to be a survival curve: a share of the units at each time."
             )
-            return Account(fit, partial(_refuse, sign), sign)
+            return Account(match, partial(_refuse, sign), sign)
     return None
 
 
-def _fit(evidence: Evidence, time: str, share: str, named: bool) -> Fit | None:
+def _match(evidence: Evidence, time: str, share: str, named: bool) -> Match | None:
     runs, _ = next(evidence.timelines(time), (None, None))
     if runs is None:
         return None
@@ -55,8 +55,8 @@ def _fit(evidence: Evidence, time: str, share: str, named: bool) -> Fit | None:
     if np.ptp(steps) <= 0.011 * full and not (anchored or regular):
         return None  # Equal steps are plotting positions, beside a row for each unit.
     if anchored or (named and (regular or not evidence.sure("time"))):
-        return Fit.SHOWN if named or regular else Fit.MIGHT
-    return Fit.LIKELY if named else Fit.MIGHT if regular else None
+        return Match.SHOWN if named or regular else Match.MIGHT
+    return Match.LIKELY if named else Match.MIGHT if regular else None
 
 
 def _refuse(sign: str) -> Rows:

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from irlib.data.columns.roles import Roles
-from irlib.data.layouts.base import Account, Fit, Layout, Rows
-from irlib.data.layouts.by_roles import EVERY_ROW, Columns, account_by_roles
+from irlib.data.layouts.base import Account, Layout, Match, Rows
+from irlib.data.layouts.by_roles import EVERY_ROW, RoleValues, account_by_roles
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.rows.readings import from_service
 from irlib.data.values.dates import read_dates
@@ -24,9 +24,9 @@ def account(evidence: Evidence) -> Account | None:
     if not (period := _rounded_to(evidence.head, time, dates)):
         return found
     times = evidence.numbers(time).values
-    coarse = Fit.LIKELY if np.nanmax(times) < _COARSE else Fit.MIGHT
+    coarse = Match.LIKELY if np.nanmax(times) < _COARSE else Match.MIGHT
     sign = f"{quoted(time)} is in whole {period}, but the dates give each life to the day."
-    return replace(found, fit=Fit.SHOWN if (times == 0).any() else coarse, sign=sign)
+    return replace(found, match=Match.SHOWN if (times == 0).any() else coarse, sign=sign)
 
 
 def _rounded_to(evidence: Evidence, time: str, dates: list[str]) -> str | None:
@@ -43,7 +43,7 @@ def _rounded_to(evidence: Evidence, time: str, dates: list[str]) -> str | None:
 
 
 def read(evidence: Evidence, roles: Roles) -> Rows:
-    columns = Columns(evidence, roles)
+    columns = RoleValues(evidence, roles)
     names = [columns.names["start"], columns.names["end"]]
     reading, notes = from_service(evidence.table, names, columns.kinds, evidence.choices)
     dated = evidence.profiles[names[0]].dates

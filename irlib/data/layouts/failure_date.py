@@ -6,12 +6,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from irlib.data.cells.grid import Grid, matches
+from irlib.data.cells.grid import CellGrid, matches
 from irlib.data.cells.patterns import MISSING
 from irlib.data.cells.table import Table
 from irlib.data.columns.roles import QUESTIONS, Roles, find_count
-from irlib.data.layouts.base import Account, Fit, Layout, Rows
-from irlib.data.layouts.by_roles import Columns
+from irlib.data.layouts.base import Account, Layout, Match, Rows
+from irlib.data.layouts.by_roles import RoleValues
 from irlib.data.layouts.evidence import FEW, Evidence, one_of
 from irlib.data.layouts.headers import FOLLOW_UP, says_failed
 from irlib.data.rows.readings import from_service
@@ -32,17 +32,23 @@ def account(evidence: Evidence) -> Account | None:
     failure, others = found[0], [name for name in dates if name != found[0]]
     ended = end or any(profiles[n].meaning == "end" or FOLLOW_UP(n) for n in others)
     if evidence.sure("status") and not evidence.usual.questions:
-        fit = Fit.MIGHT if named and evidence.sure("end") != failure else Fit.POSSIBLE
+        match = Match.MIGHT if named and evidence.sure("end") != failure else Match.POSSIBLE
     elif named:
-        fit = Fit.SHOWN if ended else Fit.MIGHT if evidence.sure("end") == failure else Fit.LIKELY
+        match = (
+            Match.SHOWN
+            if ended
+            else Match.MIGHT
+            if evidence.sure("end") == failure
+            else Match.LIKELY
+        )
     else:
-        fit = (
-            Fit.LIKELY
+        match = (
+            Match.LIKELY
             if evidence.usual.questions or _copies(evidence, failure, others)
-            else Fit.MIGHT
+            else Match.MIGHT
         )
     sign = f"{quoted(failure)} is filled for only some units, as a date of failure would be."
-    return Account(fit, lambda: _read(evidence, failure, others), sign)
+    return Account(match, lambda: _read(evidence, failure, others), sign)
 
 
 def _readings(evidence: Evidence) -> list[str]:
@@ -77,7 +83,7 @@ def _read(evidence: Evidence, failure: str, others: list[str]) -> Rows:
     end = evidence.chosen("end") or one_of(ends, "end", QUESTIONS["end"])
     failed = ~matches(table.cells(failure), MISSING)
     last = pc.if_else(pa.array(failed), table.cells(failure), table.cells(end))
-    grid = replace(Grid.from_columns([table.cells(start), last]), numbers=table.grid.numbers)
+    grid = replace(CellGrid.from_columns([table.cells(start), last]), numbers=table.grid.numbers)
     reading, notes = from_service(
         Table(grid, {start: 0, end: 1}),
         [start, end],
@@ -92,7 +98,7 @@ def _read(evidence: Evidence, failure: str, others: list[str]) -> Rows:
     elif evidence.choices.count is None:
         find_count(roles, None)
     note = f"A unit with a date in {quoted(failure)} failed then. The others had not failed."
-    rows = Columns(evidence, roles).rows(replace(reading, violations=violations), *notes, note)
+    rows = RoleValues(evidence, roles).rows(replace(reading, violations=violations), *notes, note)
     used = {start: "the start", end: "the end", failure: "the date of failure"}
     label = "days" if profiles[start].dates else unit(end) or "time"
     return replace(rows, used=used | rows.used, label=label)

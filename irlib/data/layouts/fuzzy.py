@@ -2,7 +2,7 @@
 
 from irlib.data.columns.roles import Roles
 from irlib.data.layouts.base import Account, Layout, Rows
-from irlib.data.layouts.by_roles import EVERY_ROW, Columns, account_by_roles
+from irlib.data.layouts.by_roles import EVERY_ROW, RoleValues, account_by_roles
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.rows.readings import from_corners
 
@@ -12,7 +12,7 @@ def account(evidence: Evidence) -> Account | None:
 
 
 def read(evidence: Evidence, roles: Roles) -> Rows:
-    columns = Columns(evidence, roles)
+    columns = RoleValues(evidence, roles)
     corners = [corner for corner in "abcd" if corner in columns.names]
     names, numbers = [columns.names[c] for c in corners], [columns.numbers[c] for c in corners]
     note = f"Each row is a fuzzy {'trapezoid' if 'c' in corners else 'triangle'}."

@@ -6,7 +6,7 @@ import numpy as np
 
 from irlib.data.columns.roles import QUESTIONS
 from irlib.data.errors import listed
-from irlib.data.layouts.base import Account, Fit, Layout, Rows
+from irlib.data.layouts.base import Account, Layout, Match, Rows
 from irlib.data.layouts.evidence import Evidence, one_of
 from irlib.data.layouts.headers import says_failed, says_running
 from irlib.data.rows.bad_rows import Violation
@@ -25,8 +25,8 @@ def account(evidence: Evidence) -> Account | None:
     if (filled == 1).mean() < 0.5 or (any(map(says_failed, groups)) and filled.max() > 1):
         return None
     sign = f"{listed(groups)} could each hold the status of one group."
-    fit = Fit.SHOWN if (filled == 1).all() else Fit.LIKELY
-    return Account(fit, lambda: _read(evidence, times, groups, filled == 0), sign)
+    match = Match.SHOWN if (filled == 1).all() else Match.LIKELY
+    return Account(match, lambda: _read(evidence, times, groups, filled == 0), sign)
 
 
 def _read(evidence: Evidence, names: list[str], groups: list[str], nowhere: np.ndarray) -> Rows:

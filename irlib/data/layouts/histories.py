@@ -9,8 +9,8 @@ import pyarrow.compute as pc
 
 from irlib.data.cells.patterns import unit_of
 from irlib.data.cells.vocabulary import names_group, polarity, state
-from irlib.data.layouts.base import Account, Fit, Layout, Rows
-from irlib.data.layouts.by_roles import Columns
+from irlib.data.layouts.base import Account, Layout, Match, Rows
+from irlib.data.layouts.by_roles import RoleValues
 from irlib.data.layouts.evidence import FEW, Evidence, Runs
 from irlib.data.layouts.headers import UNIT
 from irlib.data.rows.bad_rows import Violation
@@ -38,14 +38,14 @@ def _account(read: Callable[[Evidence, str, Runs], Rows], evidence: Evidence) ->
         # A history has a status, such as `dead` or `end`, that only ever comes last.
         final = np.setdiff1d(codes[runs.last], codes[~runs.last]).size
         sign = f"Several rows have the same {quoted(unit)}, so they may not be separate units."
-        fit = Fit.LIKELY if final else Fit.MIGHT
-        return Account(fit, partial(read, evidence, unit, runs), sign)
+        match = Match.LIKELY if final else Match.MIGHT
+        return Account(match, partial(read, evidence, unit, runs), sign)
     others = evidence.having(lambda p: p.meaning in (None, "id") and not names_group(p.header))
     for unit in [name for name in others if name not in roles.values()][:FEW]:
         if _ends_in_failure(evidence.head, time, unit):
             runs = Runs.of(evidence.numbers(time).values, evidence.groups(unit))
             sign = f"Rows with the same {quoted(unit)} could be the history of one unit."
-            return Account(Fit.MIGHT, partial(read, evidence, unit, runs), sign)
+            return Account(Match.MIGHT, partial(read, evidence, unit, runs), sign)
     return None
 
 
@@ -65,7 +65,7 @@ def _ends_in_failure(evidence: Evidence, time: str, unit: str) -> bool:
 
 
 def _visits(evidence: Evidence, unit: str, runs: Runs) -> Rows:
-    columns = Columns(evidence, evidence.usual)
+    columns = RoleValues(evidence, evidence.usual)
     time, kinds = columns.names["time"], columns.kinds
     reading = from_times(time, columns.numbers["time"], kinds)
     if kinds is not None:
@@ -80,7 +80,7 @@ def _visits(evidence: Evidence, unit: str, runs: Runs) -> Rows:
 
 
 def _repairs(evidence: Evidence, unit: str, runs: Runs) -> Rows:
-    columns = Columns(evidence, evidence.usual)
+    columns = RoleValues(evidence, evidence.usual)
     time, times, kinds = columns.names["time"], columns.numbers["time"], columns.kinds
     running = times.above if kinds is None else kinds == RIGHT
     runs = Runs.of(

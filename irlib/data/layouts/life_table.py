@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from irlib.data.columns.roles import QUESTIONS
-from irlib.data.layouts.base import Account, Fit, Layout, Rows
+from irlib.data.layouts.base import Account, Layout, Match, Rows
 from irlib.data.layouts.evidence import FEW, Evidence, Runs, one_of
 from irlib.data.layouts.headers import (
     AT_RISK,
@@ -28,7 +28,7 @@ from irlib.text import quoted
 class _Ledger:
     """One way in which the columns balance."""
 
-    fit: Fit
+    match: Match
     time: str
     stock: str
     deaths: str
@@ -45,8 +45,8 @@ def account(evidence: Evidence) -> Account | None:
         return None
     if not (ledgers := list(_ledgers(evidence))):
         return None
-    best = max((ledger.fit, not ledger.cautions) for ledger in ledgers)
-    ledgers = [ledger for ledger in ledgers if (ledger.fit, not ledger.cautions) == best]
+    best = max((ledger.match, not ledger.cautions) for ledger in ledgers)
+    ledgers = [ledger for ledger in ledgers if (ledger.match, not ledger.cautions) == best]
     sign = f"{quoted(ledgers[0].stock)} falls with time, as a count of the living would."
     return Account(best[0], lambda: _read(evidence, ledgers), sign)
 
@@ -118,17 +118,17 @@ def _balanced(
         telling = len(set(runs.rises(held))) > (2 if counted else 1) and len(missing) > (
             2 if counted else 8
         )
-        fit = (
-            Fit.SHOWN
+        match = (
+            Match.SHOWN
             if named or telling
-            else Fit.LIKELY
+            else Match.LIKELY
             if counted and (dead or len(missing) > 2)
-            else Fit.POSSIBLE
+            else Match.POSSIBLE
         )
         used = dict.fromkeys(deaths, f"the {form} of failures")
         used |= dict.fromkeys(losses, "the units withdrawn")
         used[stock] = "the number at risk" if at_risk else "the number still running"
-        yield _Ledger(fit, time, stock, deaths[0], failures, survivors, runs, used, cautions)
+        yield _Ledger(match, time, stock, deaths[0], failures, survivors, runs, used, cautions)
 
 
 def _only_the_living(
@@ -149,10 +149,10 @@ def _only_the_living(
         "by then, add a row for time 0."
     )
     hinted = AT_RISK(stock) or (from_zero and not CURVE(stock))
-    fit = Fit.SHOWN if LIVING(stock) else Fit.LIKELY if hinted else Fit.POSSIBLE
-    fit = min(fit, Fit.LIKELY) if len(flows) > len(used) - 1 else fit
+    match = Match.SHOWN if LIVING(stock) else Match.LIKELY if hinted else Match.POSSIBLE
+    match = min(match, Match.LIKELY) if len(flows) > len(used) - 1 else match
     cautions = () if from_zero or start is not held else (caution,)
-    yield _Ledger(fit, time, stock, stock, failures, runs.last * held, runs, used, cautions)
+    yield _Ledger(match, time, stock, stock, failures, runs.last * held, runs, used, cautions)
 
 
 def _read(evidence: Evidence, ledgers: list[_Ledger]) -> Rows:

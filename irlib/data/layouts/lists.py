@@ -3,7 +3,7 @@
 from irlib.data.columns.roles import Roles
 from irlib.data.errors import listed, validate_size
 from irlib.data.layouts.base import Account, Layout, Rows
-from irlib.data.layouts.by_roles import Columns, account_by_roles
+from irlib.data.layouts.by_roles import RoleValues, account_by_roles
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.options import ALL
 from irlib.data.rows.readings import from_list
@@ -19,7 +19,7 @@ def account(evidence: Evidence) -> Account | None:
 def read(evidence: Evidence, roles: Roles) -> Rows:
     if roles.columns.get("time") == ALL:
         return _pooled(evidence, list(roles.free))
-    columns = Columns(evidence, roles)
+    columns = RoleValues(evidence, roles)
     sides = (("failures", FAILED), ("survivors", RIGHT))
     readings = [from_list(columns.names[s], columns.numbers[s], kind) for s, kind in sides]
     return Rows(readings, columns.used, columns.notes, columns.label or "time")

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from irlib.data.layouts.base import Account, Fit, Layout, Rows
+from irlib.data.layouts.base import Account, Layout, Match, Rows
 from irlib.data.layouts.by_roles import counted
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.layouts.headers import says_failed, says_running
@@ -31,13 +31,13 @@ def account(evidence: Evidence) -> Account | None:
     ordered = (np.diff(evidence.head.numbers(time).values) >= 0).all()
     coded = profile.flags and len(profile.codes) < 3 and status == removed
     if named and not coded and (ordered or says_running(removed)):
-        fit = Fit.LIKELY if says_running(removed) or "0" in profile.codes else Fit.MIGHT
+        match = Match.LIKELY if says_running(removed) or "0" in profile.codes else Match.MIGHT
     else:
         unexplained = removed in evidence.usual.free and "0" in profile.codes and not profile.flags
         schemed = unexplained and _like_a_scheme(evidence, removed)
-        fit = Fit.MIGHT if ordered and schemed else Fit.POSSIBLE
+        match = Match.MIGHT if ordered and schemed else Match.POSSIBLE
     sign = f"{quoted(removed)} could count the survivors taken off test at each failure."
-    return Account(fit, lambda: _read(evidence, time, removed), sign)
+    return Account(match, lambda: _read(evidence, time, removed), sign)
 
 
 def _like_a_scheme(evidence: Evidence, name: str) -> bool:

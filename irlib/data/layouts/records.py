@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from irlib.data.layouts import times
-from irlib.data.layouts.base import Account, Fit, Layout, Rows
+from irlib.data.layouts.base import Account, Layout, Match, Rows
 from irlib.data.layouts.evidence import Evidence
 
 
@@ -21,7 +21,7 @@ def account(evidence: Evidence) -> Account | None:
         note = "Took the values as lower records. The estimates describe the series they came from."
         return replace(rows, notes=[*rows.notes, note], records=True)
 
-    return Account(Fit.POSSIBLE, read)
+    return Account(Match.POSSIBLE, read)
 
 
 LAYOUT = Layout(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from irlib.data.layouts.base import Account, Fit, Layout, Rows
+from irlib.data.layouts.base import Account, Layout, Match, Rows
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.rows.readings import from_times
 from irlib.data.values.status import FAILED, RIGHT
@@ -24,14 +24,14 @@ def account(evidence: Evidence) -> Account | None:
     figures = len(f"{limit:e}".split("e")[0].replace(".", "").rstrip("0"))
     is_round = figures <= 2 and limit % 5 == 0
     if (is_round and ties > 2 * most) or (figures == 1 and limit >= 100 and ties > most):
-        fit = Fit.LIKELY
+        match = Match.LIKELY
     else:
-        fit = Fit.MIGHT if ties > 2 * most else Fit.POSSIBLE
+        match = Match.MIGHT if ties > 2 * most else Match.POSSIBLE
     sign = (
         f"{ties:,} units share the longest time in {quoted(time)}, {number(limit, 8)}, "
         "as run-outs would if the test was stopped then."
     )
-    return Account(fit, lambda: _read(evidence, time, limit), sign)
+    return Account(match, lambda: _read(evidence, time, limit), sign)
 
 
 def _read(evidence: Evidence, time: str, limit: float) -> Rows:

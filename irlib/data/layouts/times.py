@@ -7,7 +7,7 @@ import numpy as np
 from irlib.data.columns.roles import QUESTIONS, Roles
 from irlib.data.errors import AmbiguousDataError, rows_named
 from irlib.data.layouts.base import Account, Layout, Rows
-from irlib.data.layouts.by_roles import EVERY_ROW, Columns, account_by_roles
+from irlib.data.layouts.by_roles import EVERY_ROW, RoleValues, account_by_roles
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.layouts.headers import says_failed
 from irlib.data.options import ALL
@@ -28,7 +28,7 @@ def read(evidence: Evidence, roles: Roles) -> Rows:
     if evidence.choices.layout and roles.questions and ALL in roles.questions[0].candidates:
         names = [name for name in roles.questions[0].candidates if name != ALL]
         raise AmbiguousDataError(QUESTIONS["time"], "time", names)  # Pooling is another layout.
-    columns = Columns(evidence, roles)
+    columns = RoleValues(evidence, roles)
     name, kinds = columns.names["time"], columns.kinds
     times, notes = _with_untimed_survivors(evidence, columns)
     reading = from_times(name, times, kinds)
@@ -39,7 +39,7 @@ def read(evidence: Evidence, roles: Roles) -> Rows:
     return columns.rows(reading, *notes, *cautions)
 
 
-def _with_untimed_survivors(evidence: Evidence, columns: Columns) -> tuple[Numbers, list[str]]:
+def _with_untimed_survivors(evidence: Evidence, columns: RoleValues) -> tuple[Numbers, list[str]]:
     """Survivors with no time run to the as-of time, if there is one."""
     name, times, kinds = columns.names["time"], columns.numbers["time"], columns.kinds
     untimed = times.blank & (says_failed(name) if kinds is None else kinds == RIGHT)

@@ -8,8 +8,8 @@ import numpy as np
 
 from irlib.data.columns.roles import Roles, find_count, find_status
 from irlib.data.errors import listed
-from irlib.data.layouts.base import Account, Fit, Layout, Rows
-from irlib.data.layouts.by_roles import EVERY_ROW, Columns
+from irlib.data.layouts.base import Account, Layout, Match, Rows
+from irlib.data.layouts.by_roles import EVERY_ROW, RoleValues
 from irlib.data.layouts.evidence import FEW, Evidence
 from irlib.data.layouts.headers import FOLLOW_UP, says_failed, says_running
 from irlib.data.rows.readings import from_times
@@ -36,8 +36,8 @@ def account(evidence: Evidence) -> Account | None:
         matched = status and not set(codes[unfailed]) & set(codes[~unfailed])
         if named or matched or says_failed(failure):
             sign = f"{listed([failure, survivor])} could time the failed and the survivors."
-            fit = Fit.SHOWN if named or matched else Fit.LIKELY
-            return Account(fit, partial(_read, evidence, failure, survivor), sign)
+            match = Match.SHOWN if named or matched else Match.LIKELY
+            return Account(match, partial(_read, evidence, failure, survivor), sign)
     return None
 
 
@@ -51,7 +51,7 @@ def _read(evidence: Evidence, failure: str, survivor: str) -> Rows:
         find_status(roles, evidence.choices)
     if evidence.choices.count is None:
         find_count(roles, None)
-    columns = Columns(evidence, roles)
+    columns = RoleValues(evidence, roles)
     (died, seen), notes = evidence.read(failure, survivor)
     kinds = np.where(died.blank, RIGHT, FAILED) if columns.kinds is None else columns.kinds
     running = kinds == RIGHT

@@ -3,7 +3,7 @@
 import numpy as np
 
 from irlib.data.errors import HEAD_ROWS
-from irlib.data.layouts.base import Account, Fit, Layout, Rows
+from irlib.data.layouts.base import Account, Layout, Match, Rows
 from irlib.data.layouts.by_roles import counted
 from irlib.data.layouts.evidence import FEW, Evidence
 from irlib.data.layouts.headers import SHIPPED, TOTAL
@@ -33,9 +33,9 @@ def account(evidence: Evidence) -> Account | None:
             continue
         within = np.nansum(returns, axis=1) <= evidence.tally(shipped)
         if within.all() or (named and within.mean() >= 0.5):
-            fit = Fit.SHOWN if named or len(returns) > 2 else Fit.LIKELY
+            match = Match.SHOWN if named or len(returns) > 2 else Match.LIKELY
             sign = f"The columns beside {quoted(shipped)} form a triangle, as returns by period do."
-            return _account(evidence, fit, shipped, periods, ages, sign)
+            return _account(evidence, match, shipped, periods, ages, sign)
     return None
 
 
@@ -55,7 +55,7 @@ def _ages(returns: Array, named: bool) -> Array | None:
 
 
 def _account(
-    evidence: Evidence, fit: Fit, shipped: str, periods: list[str], ages: Array, sign: str
+    evidence: Evidence, match: Match, shipped: str, periods: list[str], ages: Array, sign: str
 ) -> Account:
     def read() -> Rows:
         _, notes = evidence.read(shipped, *periods)
@@ -76,7 +76,7 @@ def _account(
         used = {shipped: "the number shipped"} | dict.fromkeys(periods, "the returns")
         return Rows([*readings, counted(running, rest, shipped)], used, notes, "periods")
 
-    return Account(fit, read, sign)
+    return Account(match, read, sign)
 
 
 LAYOUT = Layout(

@@ -7,7 +7,7 @@ from itertools import permutations
 import numpy as np
 
 from irlib.data.columns.profiles import Profile
-from irlib.data.layouts.base import Account, Fit, Rows
+from irlib.data.layouts.base import Account, Match, Rows
 from irlib.data.layouts.by_roles import counted
 from irlib.data.layouts.evidence import FEW, Evidence, Runs
 from irlib.data.layouts.headers import PERIOD, RETURNS, SHIPPED, says_failed
@@ -43,12 +43,14 @@ def account(evidence: Evidence) -> Account | None:
                 continue  # A status.
             if lots := _lots(evidence, columns):
                 doubted = sizes or returns or evidence.usual.questions
-                fit = Fit.SHOWN if sizes and returns else Fit.LIKELY if doubted else Fit.MIGHT
+                match = (
+                    Match.SHOWN if sizes and returns else Match.LIKELY if doubted else Match.MIGHT
+                )
                 sign = (
                     f"{quoted(size)} is the same throughout each {quoted(pair[0])}, "
                     "as the size of a lot would be."
                 )
-                return Account(fit, partial(_read, evidence, columns, *lots), sign)
+                return Account(match, partial(_read, evidence, columns, *lots), sign)
     return None
 
 

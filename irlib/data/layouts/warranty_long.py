@@ -6,7 +6,7 @@ import numpy as np
 
 from irlib.data.columns.roles import QUESTIONS
 from irlib.data.layouts import warranty_dated
-from irlib.data.layouts.base import Account, Fit, Layout, Rows
+from irlib.data.layouts.base import Account, Layout, Match, Rows
 from irlib.data.layouts.evidence import FEW, Evidence, Runs, one_of
 from irlib.data.layouts.headers import AGE, RETURNS, SHIPPED, TOTAL, says_failed
 from irlib.data.layouts.tallies import lots_left, tally_readings
@@ -33,7 +33,7 @@ def _by_headers(evidence: Evidence) -> Account | None:
     numeric = evidence.having(lambda p: p.numeric and p.name not in (*shipped, back))
     ages = [n for n in numeric if AGE(n)] or [n for n in evidence.times if n in numeric]
     ages = [chosen] if (chosen := evidence.chosen("time")) else ages
-    return _account(evidence, Fit.SHOWN if sizes else Fit.LIKELY, ages, size, back)
+    return _account(evidence, Match.SHOWN if sizes else Match.LIKELY, ages, size, back)
 
 
 def _by_shape(evidence: Evidence) -> Account | None:
@@ -52,7 +52,7 @@ def _by_shape(evidence: Evidence) -> Account | None:
             if runs.first.sum() < 2 or not (ages == runs.before(ages) + 1).all():
                 continue
             left = [name for name in backs if name != lot]
-            if len(left) == 1 and (found := _account(evidence, Fit.LIKELY, [age], size, left[0])):
+            if len(left) == 1 and (found := _account(evidence, Match.LIKELY, [age], size, left[0])):
                 return found
     return None
 
@@ -62,7 +62,9 @@ def _lot_columns(evidence: Evidence, age: str, size: str, *others: str) -> list[
     return [*evidence.having(lambda p: p.cells and p.name not in (age, size, *others))[:FEW], size]
 
 
-def _account(evidence: Evidence, fit: Fit, ages: list[str], size: str, back: str) -> Account | None:
+def _account(
+    evidence: Evidence, match: Match, ages: list[str], size: str, back: str
+) -> Account | None:
     for lot in _lot_columns(evidence, ages[0], size, back, *ages) if ages else []:
         groups, times = evidence.groups(lot), evidence.numbers(ages[0]).values
         runs = Runs.of(times, groups)
@@ -84,7 +86,7 @@ def _account(evidence: Evidence, fit: Fit, ages: list[str], size: str, back: str
         return Rows(readings, used, notes, evidence.label(age), runs=runs)
 
     sign = f"{quoted(size)} is the same throughout each lot, as the size of the lot would be."
-    return Account(fit, read, sign)
+    return Account(match, read, sign)
 
 
 LAYOUT = Layout(

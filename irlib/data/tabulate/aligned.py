@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from irlib.data.cells.grid import Grid
+from irlib.data.cells.grid import CellGrid
 from irlib.data.cells.patterns import RULE, UNIT, is_missing, is_remark, is_value
 from irlib.data.cells.vocabulary import meaning, state
 from irlib.data.errors import HEAD_ROWS, LABEL_LENGTH, LINE_LENGTH, MOST_COLUMNS, validate_size
@@ -29,7 +29,7 @@ def tokens(line: str) -> list[str]:
     return [token.strip('"') for token in _TOKEN.findall(line)]
 
 
-def split_aligned(text: str) -> Grid:
+def split_aligned(text: str) -> CellGrid:
     """Rows split at spaces; by position on the line, where a cell is blank or has two words."""
     lines = text.expandtabs().split("\n") if text.count("\t") < _MOST_TABS else text.split("\n")
     validate_size(columns=max(map(len, lines)) // MOST_COLUMNS)
@@ -65,7 +65,7 @@ def split_aligned(text: str) -> Grid:
             else:
                 yield _whole_row(line, i + 1, width)
 
-    return Grid.from_rows(rows())
+    return CellGrid.from_rows(rows())
 
 
 def _wide_cells(line: str) -> list[str]:

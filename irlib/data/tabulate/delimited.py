@@ -9,7 +9,7 @@ from itertools import chain, pairwise
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from irlib.data.cells.grid import Grid, as_mask, matches
+from irlib.data.cells.grid import CellGrid, as_mask, matches
 from irlib.data.cells.patterns import (
     UNIT,
     is_duration,
@@ -168,10 +168,10 @@ def _one_or_several(lines: list[str]) -> tuple[str, bool]:
     return "", False
 
 
-def _split(text: str, separator: str) -> Grid:
+def _split(text: str, separator: str) -> CellGrid:
     if len(text) > MOST_CELLS:
         validate_size(cells=text.count(separator))
-    grid = Grid.from_text(text, separator)
+    grid = CellGrid.from_text(text, separator)
     if '"' not in text:
         return grid
     # Quotes that hide no separator or line end need only be trimmed, which is far quicker.
@@ -179,7 +179,7 @@ def _split(text: str, separator: str) -> Grid:
         inner = pc.utf8_trim_whitespace(pc.utf8_trim(grid.cells, '"'))
         return replace(grid, cells=pc.if_else(pc.starts_with(grid.cells, '"'), inner, grid.cells))
     del grid
-    return Grid.from_rows(_records(pc.split_pattern(pa.array([text]), "\n").values, separator))
+    return CellGrid.from_rows(_records(pc.split_pattern(pa.array([text]), "\n").values, separator))
 
 
 def _reader(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
@@ -208,7 +208,7 @@ def _never_closed(row: int) -> InputError:
     return InputError(f"A quotation mark in row {row} is never closed. Remove it, or close it.")
 
 
-def _swallowed_rows(grid: Grid, text: str, separator: str) -> list[str]:
+def _swallowed_rows(grid: CellGrid, text: str, separator: str) -> list[str]:
     """Warn of a quoted cell whose lines look like rows, and refuse one closed only by chance."""
     notes: list[str] = []
     for place in as_mask(pc.match_substring(grid.cells, "\n")).nonzero()[0][:_SAMPLE_LINES]:
@@ -228,7 +228,7 @@ def _swallowed_rows(grid: Grid, text: str, separator: str) -> list[str]:
     return notes
 
 
-def _tabs_only_align(grid: Grid) -> bool:
+def _tabs_only_align(grid: CellGrid) -> bool:
     """Whether rows of the same number of cells are spread by uneven runs of tabs."""
     rows = [row for row in grid.rows() if any(row)]
     first = next((i for i, row in enumerate(rows) if any(map(is_value, row))), 0)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from irlib.data.cells.grid import Cells, Grid
+from irlib.data.cells.grid import CellGrid, Cells
 from irlib.data.cells.table import Table, named_table
 from irlib.data.errors import no_data, validate_size
 from irlib.errors import InputError
@@ -50,7 +50,7 @@ def read_frame(frame: pd.DataFrame) -> Table:
     for level, name in enumerate(frame.index.names):
         if name is not None:
             columns.append((str(name), frame.index.get_level_values(level).to_series()))
-    grid = Grid.from_columns([_text(values) for _, values in columns])
+    grid = CellGrid.from_columns([_text(values) for _, values in columns])
     table = named_table(grid, [name.strip() for name, _ in columns])
     if not table.columns:
         raise no_data("The DataFrame is empty")

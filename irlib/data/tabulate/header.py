@@ -7,7 +7,7 @@ from itertools import islice, zip_longest
 
 import numpy as np
 
-from irlib.data.cells.grid import Grid, matches
+from irlib.data.cells.grid import CellGrid, matches
 from irlib.data.cells.patterns import COMMENT, RULE, is_missing, is_number, is_value
 from irlib.data.cells.table import Table, named_table
 from irlib.data.cells.vocabulary import UNITS, meaning, state, words
@@ -24,7 +24,7 @@ _NEAR = 100  # Most tables begin well within this many rows.
 _SAMPLE_ROWS, _SAMPLE_COLUMNS = 60, 50  # Enough of the data to show what a usual row is like.
 
 
-def find_table(grid: Grid, separator: str = "", *, quoted_rows: bool = False) -> Table:
+def find_table(grid: CellGrid, separator: str = "", *, quoted_rows: bool = False) -> Table:
     """The table in a grid, with notes on the rows that are no part of it."""
     grid = grid.select(grid.filled())
     ruled = grid.first_matches(RULE, grid.has_edge_byte(b"-=_+:|<"))
@@ -129,7 +129,7 @@ def _familiar_share(row: Row) -> float:
     return sum(bool(meaning(cell)) and len(words(cell)) <= 4 for cell in cells) / len(cells)
 
 
-def _header_row(rows: list[Row], grid: Grid) -> int | None:
+def _header_row(rows: list[Row], grid: CellGrid) -> int | None:
     """The most header-like row above the data; of equals, the nearest to them."""
     first = _first_data(rows)
     sizes = [sum(map(bool, row)) for row in rows]
@@ -191,7 +191,7 @@ def _is_units(rows: list[Row], at: int) -> bool:
     return all(cell[0] + cell[-1] in ("()", "[]") or cell.lower() in UNITS for cell in cells)
 
 
-def _upper_of_two(rows: list[Row], at: int, grid: Grid) -> int | None:
+def _upper_of_two(rows: list[Row], at: int, grid: CellGrid) -> int | None:
     """Where the header starts, if it takes two rows and the lower cannot stand alone."""
     for top in (at - 1, at):
         if top < 0 or top + 2 >= len(rows) or grid.numbers[top + 1] != grid.numbers[top] + 1:
@@ -231,7 +231,7 @@ def _headers(rows: list[Row], at: int) -> tuple[Row, int]:
     return headers, at + 1
 
 
-def _has_row_names(headers: Row, body: Grid, quoted_rows: bool) -> bool:
+def _has_row_names(headers: Row, body: CellGrid, quoted_rows: bool) -> bool:
     """Whether each row starts with a name that has no header, as R writes them."""
     if not headers or (body.lengths != len(headers) + 1).any():
         return False

@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 import numpy as np
 
-from irlib.data.cells.grid import Grid
+from irlib.data.cells.grid import CellGrid
 from irlib.data.cells.patterns import is_missing, is_number
 from irlib.data.cells.table import Table, named_table
 from irlib.data.cells.vocabulary import meaning, side, state
@@ -119,7 +119,7 @@ def _one_list(text: str) -> Table:
             titles.append(line)
     if not items:
         raise no_data()
-    grid = replace(Grid.from_rows([item] for item in items), numbers=np.array(numbers))
+    grid = replace(CellGrid.from_rows([item] for item in items), numbers=np.array(numbers))
     notes = [f"Read the text as one list of {plural(len(items), 'number')}."]
     if titles:
         notes.append(f"Skipped the text above the list, ending with {quoted(titles[-1])}.")
@@ -143,7 +143,7 @@ def _literals(text: str) -> Table | None:
         return _side_by_side(names, lists)
     width = max(map(len, lists))
     validate_size(rows=len(lists), columns=width)
-    return named_table(Grid.from_rows(lists), [""] * width)
+    return named_table(CellGrid.from_rows(lists), [""] * width)
 
 
 def _labelled(text: str) -> Table | None:
@@ -179,5 +179,5 @@ def _stacked(text: str, lines: list[str]) -> Table | None:
 def _side_by_side(names: list[str], lists: list[list[str]]) -> Table:
     height = max(map(len, lists))
     validate_size(rows=height, columns=len(lists), cells=height * min(len(lists), MOST_COLUMNS))
-    table = named_table(Grid.from_rows(zip_longest(*lists, fillvalue="")), names)
+    table = named_table(CellGrid.from_rows(zip_longest(*lists, fillvalue="")), names)
     return table.noting("Read each list as a column, so a row is a place in the list.")

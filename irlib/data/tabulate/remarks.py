@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pyarrow.compute as pc
 
-from irlib.data.cells.grid import Grid, as_mask
+from irlib.data.cells.grid import CellGrid, as_mask
 from irlib.data.cells.patterns import COMMENT, is_value, plain
 from irlib.data.cells.vocabulary import is_measure
 from irlib.data.errors import HEAD_ROWS, LABEL_LENGTH, rows_named
@@ -28,7 +28,7 @@ _CUT_SHORT = re.compile(r"#.{0,12}\d more rows?")
 _TAIL = 12  # Summaries and footnotes are sought in this many last rows.
 
 
-def without_remarks(body: Grid, header: list[str]) -> tuple[Grid, list[str]]:
+def without_remarks(body: CellGrid, header: list[str]) -> tuple[CellGrid, list[str]]:
     """The rows of data alone, and notes on the others and on blank rows."""
     for row in body.select(slice(-3, None)).rows():
         if _CUT_SHORT.match(row[0]):
@@ -50,13 +50,13 @@ def without_remarks(body: Grid, header: list[str]) -> tuple[Grid, list[str]]:
     return body, notes
 
 
-def _comments(body: Grid) -> Mask:
+def _comments(body: CellGrid) -> Mask:
     signed = body.has_edge_byte(b"#/%([")
     signed[-1] = True  # pandas prints a line that starts with a word under a Series.
     return body.first_matches(COMMENT, signed)
 
 
-def _repeats(body: Grid, header: list[str]) -> Mask:
+def _repeats(body: CellGrid, header: list[str]) -> Mask:
     """Copies of the header, as in files joined end to end."""
     if len(header) < 2 or any(map(is_value, header)):
         return np.zeros(len(body), dtype=bool)
@@ -67,7 +67,7 @@ def _repeats(body: Grid, header: list[str]) -> Mask:
     return found
 
 
-def _subtotals(body: Grid) -> Mask:
+def _subtotals(body: CellGrid) -> Mask:
     """Rows anywhere of numbers after a label such as `Total` or `Lot A Total`."""
     possible = body.has_edge_byte(_TOTAL_ENDS, last=True)
     found = body.first_matches(f"(?:.* )?(?:{_TOTAL}|ergebnis):?", possible)
@@ -77,7 +77,7 @@ def _subtotals(body: Grid) -> Mask:
     return found
 
 
-def _footer(body: Grid) -> Mask:
+def _footer(body: CellGrid) -> Mask:
     """Summaries and footnotes below the last row of data."""
     tail = body.select(slice(-_TAIL, None)).rows()
     seen = [cell for row in body.rows(min(50, len(body) - len(tail))) + tail for cell in row]

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from irlib.data.cells.grid import Grid, as_mask
+from irlib.data.cells.grid import CellGrid, as_mask
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import meaning
 from irlib.data.decode.ods import Ods
@@ -93,7 +93,7 @@ def _table(book: Book, name: str) -> Table:
     try:
         with _parsing():
             sheet = book.sheet(name)
-            grid = Grid.from_rows(shown_rows(sheet))
+            grid = CellGrid.from_rows(shown_rows(sheet))
     except (TooLargeError, _UnreadError) as error:
         raise _UnreadError(f"The sheet {quoted(name)} was not read. {error}") from None
     try:
