@@ -232,10 +232,7 @@ def _is_tally(profile: Profile) -> bool:
 
 def _is_flag(profile: Profile) -> bool:
     """Whether a column tells failures from survivors, and says no more."""
-    two_states = profile.state_share and {state(value) for value in profile.codes} <= {
-        "failed",
-        "right",
-    }
+    two_states = profile.state_share and set(map(state, profile.codes)) <= {"failed", "right"}
     return bool(two_states) or (profile.meaning == "status" and profile.flags)
 
 

@@ -1,12 +1,12 @@
 """What the layouts share in which each column has one of the roles in `Choices`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from irlib.data.cells.grid import Integers
-from irlib.data.columns.roles import Roles
+from irlib.data.columns.roles import Roles, find_count, find_status
 from irlib.data.layouts.base import Account, Match, Rows
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.rows.bad_rows import Reading, Violation
@@ -32,6 +32,19 @@ def account_by_roles(
     except InputError:
         return None
     return Account(Match.USUAL if usual else Match.POSSIBLE, lambda: read(evidence, roles))
+
+
+def roles_beside(evidence: Evidence, free: Iterable[str], *, status: bool) -> Roles:
+    """The count, and the status if one is wanted, among the columns that a layout leaves free."""
+    roles, choices = Roles({name: evidence.profiles[name] for name in free}), evidence.choices
+    for role in ("status", "count") if status else ("count",):
+        if name := evidence.chosen(role):
+            roles.give(role, name)
+    if status and choices.status is None:
+        find_status(roles, choices)
+    if choices.count is None:
+        find_count(roles, None)
+    return roles
 
 
 class RoleValues:

@@ -155,7 +155,7 @@ class Evidence:
 
     def label(self, name: str) -> str:
         """What to call the times of a column: the unit they were converted to, or its header."""
-        return getattr(self.numbers(name), "unit", "") or self.table.header(name) or "time"
+        return self.numbers(name).unit or self.table.header(name) or "time"
 
 
 def one_of(names: Sequence[str], option: str, question: str) -> str:

@@ -9,9 +9,9 @@ import pyarrow.compute as pc
 from irlib.data.cells.grid import CellGrid, matches
 from irlib.data.cells.patterns import MISSING
 from irlib.data.cells.table import Table
-from irlib.data.columns.roles import QUESTIONS, Roles, find_count
+from irlib.data.columns.roles import QUESTIONS
 from irlib.data.layouts.base import Account, Layout, Match, Rows
-from irlib.data.layouts.by_roles import RoleValues
+from irlib.data.layouts.by_roles import RoleValues, roles_beside
 from irlib.data.layouts.evidence import FEW, Evidence, one_of
 from irlib.data.layouts.headers import FOLLOW_UP, says_failed
 from irlib.data.rows.readings import from_service
@@ -33,20 +33,11 @@ def account(evidence: Evidence) -> Account | None:
     ended = end or any(profiles[n].meaning == "end" or FOLLOW_UP(n) for n in others)
     if evidence.sure("status") and not evidence.usual.questions:
         match = Match.MIGHT if named and evidence.sure("end") != failure else Match.POSSIBLE
-    elif named:
-        match = (
-            Match.SHOWN
-            if ended
-            else Match.MIGHT
-            if evidence.sure("end") == failure
-            else Match.LIKELY
-        )
+    elif named and (ended or evidence.sure("end") == failure):
+        match = Match.SHOWN if ended else Match.MIGHT
     else:
-        match = (
-            Match.LIKELY
-            if evidence.usual.questions or _copies(evidence, failure, others)
-            else Match.MIGHT
-        )
+        likely = named or evidence.usual.questions or _copies(evidence, failure, others)
+        match = Match.LIKELY if likely else Match.MIGHT
     sign = f"{quoted(failure)} is filled for only some units, as a date of failure would be."
     return Account(match, lambda: _read(evidence, failure, others), sign)
 
@@ -92,11 +83,7 @@ def _read(evidence: Evidence, failure: str, others: list[str]) -> Rows:
     )
     names = [start, end, failure]
     violations = [replace(violation, columns=names) for violation in reading.violations]
-    roles = Roles({name: profile for name, profile in profiles.items() if name not in names})
-    if count := evidence.chosen("count"):
-        roles.give("count", count)
-    elif evidence.choices.count is None:
-        find_count(roles, None)
+    roles = roles_beside(evidence, (name for name in profiles if name not in names), status=False)
     note = f"A unit with a date in {quoted(failure)} failed then. The others had not failed."
     rows = RoleValues(evidence, roles).rows(replace(reading, violations=violations), *notes, note)
     used = {start: "the start", end: "the end", failure: "the date of failure"}

@@ -75,8 +75,7 @@ def _visits(evidence: Evidence, unit: str, runs: Runs) -> Rows:
         runs = Runs.of(np.where(reading.blank, -np.inf, rank), groups)
     reading = replace(reading, counts=runs.last.astype(float), blank=reading.blank & runs.last)
     note = f"Kept one row for each {quoted(unit)}: its failure, or else its last visit."
-    rows = columns.rows(reading, note)
-    return replace(rows, used={unit: "the unit"} | rows.used)
+    return replace(columns.rows(reading, note), used={unit: "the unit"} | columns.used)
 
 
 def _repairs(evidence: Evidence, unit: str, runs: Runs) -> Rows:
@@ -92,8 +91,7 @@ def _repairs(evidence: Evidence, unit: str, runs: Runs) -> Rows:
     counts = 1.0 * ~(running & (gaps == 0))
     reading = replace(reading, counts=counts, violations=[early, *reading.violations])
     note = f"Took the gaps between the times of each {quoted(unit)}, as if repair made it new."
-    rows = columns.rows(reading, note)
-    return replace(rows, used={unit: "the unit"} | rows.used)
+    return replace(columns.rows(reading, note), used={unit: "the unit"} | columns.used)
 
 
 VISITS = Layout(

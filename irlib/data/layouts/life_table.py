@@ -115,16 +115,10 @@ def _balanced(
             cautions = (caution,)
         # Three different falls do not match another column by chance.
         counted = failures.max() > 1 and evidence.sure("status") in (None, stock, *deaths, *losses)
-        telling = len(set(runs.rises(held))) > (2 if counted else 1) and len(missing) > (
-            2 if counted else 8
-        )
-        match = (
-            Match.SHOWN
-            if named or telling
-            else Match.LIKELY
-            if counted and (dead or len(missing) > 2)
-            else Match.POSSIBLE
-        )
+        falls, steps = (2, 2) if counted else (1, 8)
+        telling = len(set(runs.rises(held))) > falls and len(missing) > steps
+        likely = counted and (dead or len(missing) > 2)
+        match = Match.SHOWN if named or telling else Match.LIKELY if likely else Match.POSSIBLE
         used = dict.fromkeys(deaths, f"the {form} of failures")
         used |= dict.fromkeys(losses, "the units withdrawn")
         used[stock] = "the number at risk" if at_risk else "the number still running"

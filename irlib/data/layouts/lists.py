@@ -29,14 +29,9 @@ def _pooled(evidence: Evidence, names: list[str]) -> Rows:
     validate_size(rows=len(evidence.table) * len(names))
     lists, notes = evidence.read(*names)
     readings = [from_list(name, times, None) for name, times in zip(names, lists, strict=True)]
-    label = next(filter(None, (getattr(times, "unit", "") for times in lists)), "time")
-    return Rows(
-        readings,
-        {},
-        [f"Took every cell of {listed(names)} as a lifetime.", *notes],
-        label,
-        groups=names,
-    )
+    label = next(filter(None, (times.unit for times in lists)), "time")
+    note = f"Took every cell of {listed(names)} as a lifetime."
+    return Rows(readings, {}, [note, *notes], label, groups=names)
 
 
 LAYOUT = Layout(

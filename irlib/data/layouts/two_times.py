@@ -6,10 +6,9 @@ from itertools import permutations
 
 import numpy as np
 
-from irlib.data.columns.roles import Roles, find_count, find_status
 from irlib.data.errors import listed
 from irlib.data.layouts.base import Account, Layout, Match, Rows
-from irlib.data.layouts.by_roles import EVERY_ROW, RoleValues
+from irlib.data.layouts.by_roles import EVERY_ROW, RoleValues, roles_beside
 from irlib.data.layouts.evidence import FEW, Evidence
 from irlib.data.layouts.headers import FOLLOW_UP, says_failed, says_running
 from irlib.data.rows.readings import from_times
@@ -43,15 +42,7 @@ def account(evidence: Evidence) -> Account | None:
 
 def _read(evidence: Evidence, failure: str, survivor: str) -> Rows:
     free = evidence.having(lambda p: p.name not in (failure, survivor))
-    roles = Roles({name: evidence.profiles[name] for name in free})
-    for role in ("status", "count"):
-        if name := evidence.chosen(role):
-            roles.give(role, name)
-    if evidence.choices.status is None:
-        find_status(roles, evidence.choices)
-    if evidence.choices.count is None:
-        find_count(roles, None)
-    columns = RoleValues(evidence, roles)
+    columns = RoleValues(evidence, roles_beside(evidence, free, status=True))
     (died, seen), notes = evidence.read(failure, survivor)
     kinds = np.where(died.blank, RIGHT, FAILED) if columns.kinds is None else columns.kinds
     running = kinds == RIGHT
@@ -68,9 +59,7 @@ def _read(evidence: Evidence, failure: str, survivor: str) -> Rows:
     rows = columns.rows(replace(reading, columns=[failure, survivor]), *notes)
     used = {failure: "the time of the failed", survivor: "the time of the survivors"}
     note = f"Took a survivor's time from {quoted(survivor)}."
-    return Rows(
-        rows.readings, used | rows.used, [*rows.notes, note], getattr(died, "unit", "") or "time"
-    )
+    return Rows(rows.readings, used | rows.used, [*rows.notes, note], died.unit or "time")
 
 
 LAYOUT = Layout(
