@@ -29,6 +29,7 @@ class Family:
     shape: float | None = None
     scale: float | None = None
     shortcut: Callable[[Any, Scaled], Array | None] | None = None
+    """A quicker form of the log-likelihood, which gives None for a sample that has none."""
 
     @property
     def size(self) -> int:
@@ -39,6 +40,24 @@ class Family:
         """The law at these parameters, which may be arrays."""
         shape = np.exp(np.fmax(np.fmin(log_shape, LARGEST_LOG), -LARGEST_LOG))
         return Scaled.of(self.law, shape, log_scale)
+
+    def for_rows(self, vectors: Array, columns: object) -> Scaled:
+        """The model with no columns: a vector is a shape and a log scale, which all rows share."""
+        return Scaled.of(self.law, vectors[:, :1], vectors[:, 1:])
+
+
+def select(law: Any, index: Any) -> Any:
+    """Part of an array of laws of any type, along the last axis of its parameters.
+
+    A parameter that all the laws share stays as it is. Laws that are made of laws work too.
+    """
+    if isinstance(law, np.ndarray):
+        return law[..., index] if law.shape[-1:] > (1,) else law
+    if isinstance(law, Law):
+        part = object.__new__(type(law))
+        vars(part).update({name: select(value, index) for name, value in vars(law).items()})
+        return part
+    return tuple(select(each, index) for each in law) if isinstance(law, tuple) else law
 
 
 @dataclass(frozen=True)

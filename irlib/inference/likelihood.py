@@ -1,18 +1,39 @@
-"""The likelihood of any law for any mix of observations."""
+"""The likelihood of any law for any mix of observations.
 
+`TERMS` states it. The engines' closed forms are shortcuts, which are tested against it.
+"""
+
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy import special
 
+from irlib.caching import cached_property
 from irlib.cancellation import checkpoint
+from irlib.inference.base import select
 from irlib.inference.cache import cached
-from irlib.inference.condense import condense, times_of
-from irlib.inference.sets import sets_of
+from irlib.inference.condense import ColumnValues, Rows, condense, rows_of
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
 from irlib.numerics.arrays import Array, quietly
-from irlib.numerics.special import log1mexp, log_failed, log_sum
+from irlib.numerics.special import LOG_EPSILON, log1mexp, log_failed, log_sum
+
+TERMS: Mapping[str, Callable[[Law, Array], Array]] = {
+    "exact": lambda law, times: law.log_density(times),
+    "right": lambda law, times: law.log_reliability(times),
+    "left": lambda law, times: law.log_cdf(times),
+    "entry": lambda law, ages: _divided(law.log_reliability(ages)),
+    "right_truncated": lambda law, limits: _divided(law.log_cdf(limits)),
+    "interval": lambda law, corners: _log_between(law, corners[0], corners[3]),
+    "fuzzy": lambda law, corners: _log_fuzzy(law, corners),
+}
+"""What a row of each kind adds to the log-likelihood. A unit that entered late, or a record that
+had to be below the one before, has a second row that divides by the chance of being seen."""
+
+# These many values of a law, rows and fuzzy sets at a time stay in the processor's cache.
+_VALUES, _ROWS, _SETS = 60_000, 2000, 200
 
 # The tanh-sinh rule on [0, 1], which bears singularities at both ends.
 _T = np.linspace(-2.7, 2.7, 19)
@@ -28,17 +49,9 @@ _RULES = _W / 2 * special.eval_legendre(np.array([[0], [8], [9]]), _X)
 
 @dataclass(frozen=True, eq=False)
 class Observations:
-    """A sample sorted by kind. Each field pairs times, or corners, with their weights."""
+    """A sample's rows, sorted by the kinds in `TERMS`."""
 
-    exact: tuple[Array, Array]
-    right: tuple[Array, Array]
-    left: tuple[Array, Array]
-    interval: tuple[Array, Array]
-    fuzzy: tuple[Array, Array]
-    entry: tuple[Array, Array]
-    """The ages at which units entered late. Their chances are divided by R at those ages."""
-    right_truncated: tuple[Array, Array]
-    """The records that a lower one followed. Its chance is divided by F at those values."""
+    rows: Mapping[str, Rows]
     typical: tuple[Array, Array]
     """One time for every unit, of whatever kind."""
     failures: int
@@ -46,45 +59,52 @@ class Observations:
     anchor: tuple[float, float]
     """A time amid the failures, and roughly the fraction failed by then, to start searches at."""
 
-    @property
+    @cached_property
     def cost(self) -> int:
         """Roughly how many values of a law one value of the likelihood takes."""
-        kinds = self.exact, self.right, self.left, self.entry, self.right_truncated
-        times = sum(len(weights) for _, weights in kinds)
-        return times + 2 * len(self.interval[1]) + 20 * len(self.fuzzy[1])
+        each = {"interval": 2, "fuzzy": 20}
+        return sum(each.get(kind, 1) * len(rows.weights) for kind, rows in self.rows.items())
+
+    def log_likelihood(self, law: Law) -> Array:
+        """One value for each of an array of laws, whose parameters have the shape (laws, 1)."""
+        return self._total(lambda columns: law)
+
+    def log_likelihood_at(
+        self, vectors: Array, model: Callable[[Array, ColumnValues], Law]
+    ) -> Array:
+        """One value for each parameter vector, where each row may have a law of its own.
+
+        `model` takes some of the vectors and some rows' columns. It returns laws whose parameters
+        have the shape (vectors, rows), or (vectors, 1) where the rows share them.
+        """
+        size = _VALUES // min(self.cost, 2 * _ROWS)
+        starts = range(0, len(vectors), size)
+        return np.concatenate([self._total(partial(model, vectors[i : i + size])) for i in starts])
 
     @quietly()
-    def log_likelihood(self, law: Law) -> Array:
-        """One value for each row of the law's parameters, which must be columns."""
+    def _total(self, laws: Callable[[ColumnValues], Law]) -> Array:
         total = np.zeros(1)
-        for (where, weights), log_term, batch in (  # batches keep the arrays in the cache
-            (self.exact, law.log_density, 2000),
-            (self.right, law.log_reliability, 2000),
-            (self.left, law.log_cdf, 2000),
-            (self.entry, lambda ages: _divided(law.log_reliability(ages)), 2000),
-            (self.right_truncated, lambda values: _divided(law.log_cdf(values)), 2000),
-            (self.interval, lambda corners: _log_between(law, corners[0], corners[3]), 2000),
-            (self.fuzzy, lambda corners: _log_fuzzy(law, corners), 200),
-        ):
-            for i in range(0, len(weights), batch):
-                checkpoint()
-                total = total + log_term(where[..., i : i + batch]) @ weights[i : i + batch]
+        for kind, (times, weights, columns) in self._batches:
+            checkpoint()
+            total = total + TERMS[kind](laws(columns), times) @ weights
         return total
+
+    @cached_property
+    def _batches(self) -> list[tuple[str, Rows]]:
+        batches = []
+        for kind, (times, weights, columns) in self.rows.items():
+            size = _SETS if kind == "fuzzy" else _ROWS
+            for part in (slice(i, i + size) for i in range(0, len(weights), size)):
+                own = {name: values[part] for name, values in columns.items()}
+                batches.append((kind, Rows(times[..., part], weights[part], own)))
+        return batches
 
 
 @cached
-def observe(data: Lifetimes) -> Observations:
-    late = np.flatnonzero(data.entry) if data.late else np.empty(0, dtype=int)
+def observe(data: Lifetimes, columns: tuple[str, ...] = ()) -> Observations:
+    """The sample as the likelihood needs it, with the named columns that a model asks for."""
     return Observations(
-        exact=times_of(data, "exact"),
-        right=times_of(data, "right"),
-        left=times_of(data, "left"),
-        interval=sets_of(data, "interval"),
-        fuzzy=sets_of(data, "fuzzy"),
-        entry=condense(data.entry[late], data.counts[late]),
-        right_truncated=(data.a[:-1], data.counts[:-1])
-        if data.records
-        else (np.empty(0), np.empty(0)),
+        rows={kind: rows_of(data, kind, columns) for kind in TERMS},
         typical=condense(data.midpoints, data.counts),
         failures=data.failures,
         all_late=data.late == data.units,
@@ -114,15 +134,14 @@ def _divided(log_chance: Array) -> Array:
 
 @quietly()
 def log_chances(law: Law, corners: Array) -> Array:
-    """Each set's log probability, crisp or fuzzy, for each row of the law's parameters."""
+    """Each set's log probability, crisp or fuzzy, under each of an array of laws."""
     a, b, c, d = corners
-    if (a == b).all() and (c == d).all():
-        return _log_between(law, a, d)
-    return _log_fuzzy(law, corners)
+    return TERMS["interval" if (a == b).all() and (c == d).all() else "fuzzy"](law, corners)
 
 
 def _log_densities(law: Law, times: Array) -> Array:
-    """The axes are the law's rows, then those of the times."""
+    """At several times for each row. The axes are the parameter vectors, the times and the rows."""
+    law = select(law, np.arange(times.size) % times.shape[-1])
     return law.log_density(times.ravel()).reshape(-1, *times.shape)
 
 
@@ -133,7 +152,7 @@ def _log_between(law: Law, low: Array, high: Array) -> Array:
     narrow = high - low < 1e-4 * low
     if narrow.any():
         width = (high - low)[narrow]
-        logs = _log_densities(law, low[narrow] + _NODES[:, None] * width)
+        logs = _log_densities(select(law, narrow), low[narrow] + _NODES[:, None] * width)
         value[:, narrow] = log_sum(logs + np.log(_RULES[0, :, None] * width), axis=1)
     return np.where(np.isnan(value), -np.inf, value)
 
@@ -144,7 +163,8 @@ def _log_fuzzy(law: Law, corners: Array) -> Array:
     value = np.logaddexp(_log_ramp(law, a, b), _log_ramp(law, d, c))
     core = b < c
     if core.any():
-        value[:, core] = np.logaddexp(value[:, core], _log_between(law, b[core], c[core]))
+        inside = _log_between(select(law, core), b[core], c[core])
+        value[:, core] = np.logaddexp(value[:, core], inside)
     return value
 
 
@@ -162,7 +182,7 @@ def _log_ramp(law: Law, foot: Array, top: Array) -> Array:
     value = np.where(upright, -np.inf, peak + np.log(total * abs(width)))
     steep = ~(upright | (abs(slight[0]) + abs(slight[1]) < 3e-3 * total).all(axis=0))
     if steep.any():
-        value[:, steep] = _log_steep_ramp(law, foot[steep], top[steep])
+        value[:, steep] = _log_steep_ramp(select(law, steep), foot[steep], top[steep])
     return value
 
 
@@ -175,7 +195,7 @@ def _log_steep_ramp(law: Law, foot: Array, top: Array) -> Array:
     log_chance = log_failed(end + log1mexp(end - start))  # for a unit that reaches the ramp
     shares = _SHARES[:, None, None]
     gained = np.log(-np.log1p(-shares * np.exp(log_chance)))
-    gained = np.where(log_chance < -37, np.log(shares) + log_chance, gained)
+    gained = np.where(log_chance < LOG_EPSILON, np.log(shares) + log_chance, gained)
     times = law.time_at(np.logaddexp(start, gained))
     mean = np.tensordot(_WEIGHTS, np.clip((times - foot) / (top - foot), 1e-300, 1), 1)
     value = log_chance - np.exp(start) + np.log(mean)

@@ -3,8 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from irlib.inference.cache import cached
-from irlib.model.lifetimes import Lifetimes
 from irlib.numerics.arrays import Array, quietly
 
 MANY = 20_000
@@ -18,15 +16,9 @@ _DESIGNS = {
 """Two-level designs: their points have mean 0, no correlation and no skewness."""
 
 
-@cached
-def sets_of(data: Lifetimes, kind: str) -> tuple[Array, Array]:
-    """The interval or fuzzy rows, as four rows of corners, and their weights."""
-    rows = np.flatnonzero(data.masks[kind])
-    corners, counts = (
-        np.array([x[rows] for x in (data.a, data.b, data.c, data.d)]),
-        data.counts[rows],
-    )
-    if len(rows) > MANY and len(np.unique(corners[0])) > MANY:
+def condense_sets(corners: Array, counts: Array, kind: str) -> tuple[Array, Array]:
+    """Fewer sets with the same likelihood, as four rows of corners, and their weights."""
+    if len(counts) > MANY and len(np.unique(corners[0])) > MANY:
         return _condensed(corners, counts, kind)
     return distinct(corners, counts)
 

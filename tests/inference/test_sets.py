@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from irlib import Lifetimes
-from irlib.inference.sets import MANY, sets_of
+from irlib.inference.sets import MANY, condense_sets
 
 N = 3 * MANY
 
@@ -25,7 +25,7 @@ def test_condensed_sets_keep_the_score(kind, error):
     rng = np.random.default_rng(0)
     corners = rng.exponential(size=N) ** -0.5 * np.exp(np.sort(rng.uniform(-0.3, 0.3, (4, N)), 0))
     corners = corners if kind == "fuzzy" else corners[[0, 0, 3, 3]]
-    sets, weights = sets_of(Lifetimes.from_fuzzy(corners.T), kind)
+    sets, weights = condense_sets(corners, np.ones(N), kind)
     assert len(weights) < N / 3
     assert weights.sum() == pytest.approx(N)
     assert (np.diff(sets, axis=0) >= 0).all()
@@ -35,4 +35,4 @@ def test_condensed_sets_keep_the_score(kind, error):
 def test_sets_that_leave_room_for_a_narrow_law_are_kept_whole():
     rng = np.random.default_rng(0)
     data = Lifetimes.from_intervals(rng.uniform(1, 100, N), rng.uniform(100, 200, N))
-    assert len(sets_of(data, "interval")[1]) == N
+    assert len(condense_sets(data.corners, data.counts, "interval")[1]) == N

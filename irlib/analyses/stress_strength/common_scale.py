@@ -18,7 +18,7 @@ from irlib.inference.diagnostics.verdicts import SIGNIFICANCE
 from irlib.inference.engines.exponentiated.common_scale import (
     SCALE_GIVEN,
     CommonScale,
-    Sample,
+    ShapeLikelihood,
     shape_kernel,
 )
 from irlib.inference.engines.exponentiated.posterior import ScaleMarginal, ShapeMarginal
@@ -69,7 +69,9 @@ class CommonScaleSystem(StressStrength):
 
     @cached_property
     def _common(self) -> CommonScale:
-        samples = (Sample.of(data, self.priors[role]) for role, data in self.samples.items())
+        samples = (
+            ShapeLikelihood.of(data, self.priors[role]) for role, data in self.samples.items()
+        )
         return CommonScale(tuple(samples), self.scale)
 
     @cached_property

@@ -11,14 +11,21 @@ from irlib.model.marginal import Marginal, OfLog, Tails
 from irlib.numerics.arrays import Array, Mask, Real, column, quietly
 from irlib.numerics.quadrature import TOO_EXTREME, AdaptiveGrid, TooExtremeError
 from irlib.numerics.roots import newton
-from irlib.numerics.special import log_sum
+from irlib.numerics.special import log_mean_exp
 from irlib.validation import validate_level
+
+_OUTERMOST = np.exp(-16)
+"""The most that a rule's outermost nodes may add to a mean that it is trusted with."""
+_FARTHEST_SCORE = 7.9
+"""Beyond this normal score a chance is within 1e-15 of 0 or 1, and rounding hides its slope."""
 
 
 class CdfMarginal(Marginal):
     """A marginal known through its distribution function on some unbounded axis y."""
 
     tails = Tails(lowest=0, highest=0, growth=0)
+    bounded = False
+    """Whether g is a reliability, with y = -ln(-ln g). Otherwise y = ln g."""
 
     @abstractmethod
     def cdf(self, y: Array) -> tuple[Array, Array]:
@@ -30,11 +37,11 @@ class CdfMarginal(Marginal):
 
     def value(self, y: Real) -> Real:
         """g, given y."""
-        return np.exp(y)
+        return np.exp(-np.exp(-y)) if self.bounded else np.exp(y)
 
     def axis(self, g: Real) -> tuple[Real, Real]:
         """y and dy/dg, given g."""
-        return np.log(g), 1 / g
+        return (-np.log(-np.log(g)), -1 / (g * np.log(g))) if self.bounded else (np.log(g), 1 / g)
 
     @cached_property
     def _middle(self) -> Real:
@@ -47,14 +54,18 @@ class CdfMarginal(Marginal):
 
     @quietly()
     def quantile(self, p: Real) -> Real:
+        """Newton's method on the normal score of the chance, which is nearly linear in y.
+
+        It solves for s in y = middle + sinh(s), so that a far quantile takes few steps.
+        """
         middle = self._middle
 
         def excess(s: Array) -> tuple[Array, Array]:
-            below, density = self.cdf(middle + np.sinh(s))  # sinh crosses a long tail in few steps
+            below, density = self.cdf(middle + np.sinh(s))
             density = density * np.cosh(s)
-            # On the normal scale it is nearly a line. Far out, rounding hides the slope.
             z = special.ndtri(np.clip(below, 1e-15, 1 - 1e-15))
-            slope = np.where(abs(z) < 7.9, density * np.sqrt(2 * np.pi) * np.exp(z**2 / 2), 0)
+            slope = density * np.sqrt(2 * np.pi) * np.exp(z**2 / 2)
+            slope = np.where(abs(z) < _FARTHEST_SCORE, slope, 0)
             gap = z - special.ndtri(p)
             # On a spike in the density a tiny step would pass for convergence.
             return gap, np.where(abs(gap) > 1e-3, np.minimum(slope, abs(gap) / 2e-8), slope)
@@ -83,12 +94,10 @@ class CdfMarginal(Marginal):
     def log_mean(self, tilt: OfLog) -> Real:
         log_weights, log_g, outermost = self._nodes
         values = tilt(log_g)
-        terms = np.where(np.isnan(values), -np.inf, log_weights + values)
-        result = log_sum(terms)
-        if not np.all(log_sum(terms[outermost]) - result < -16):
+        result, shares = log_mean_exp(log_weights, np.where(np.isnan(values), -np.inf, values))
+        if not np.all(shares[outermost].sum(axis=0) < _OUTERMOST):
             raise TooExtremeError(TOO_EXTREME)
-        precise = np.log1p((np.exp(log_weights) * np.expm1(np.fmin(values, 700))).sum(axis=0))
-        return np.where(abs(result) < 0.01, precise, result)[()]
+        return result
 
     def mean_log(self) -> Real:
         self.log_moment(-1e-9)  # says why, if even the weakest negative moment is infinite

@@ -74,11 +74,11 @@ class _ProfileInShape(DirectMLE):
 @quietly()
 def log_likelihood(sample: Observations, law: Scaled) -> Array | None:
     """For a column of shapes, each with a row of scales. None if other kinds of row are present."""
-    others = (sample.left, sample.interval, sample.fuzzy, sample.entry, sample.right_truncated)
-    if any(weights.size for _, weights in others):
+    if any(rows.weights.size for k, rows in sample.rows.items() if k not in ("exact", "right")):
         return None
-    times, weights = (np.concatenate(pair) for pair in zip(sample.exact, sample.right, strict=True))
-    last, failed = np.log(times.max()), sample.exact[1]
+    exact, right = sample.rows["exact"], sample.rows["right"]
+    times, weights = np.append(exact.times, right.times), np.append(exact.weights, right.weights)
+    last, failed = np.log(times.max()), exact.weights
     x = np.log(times) - last
     log_sum_of_powers = np.log(np.exp(law.shape * x) @ weights)[..., None]
     shift, r, total = law.shape * (last - law.log_scale), failed.sum(), x[: len(failed)] @ failed

@@ -41,8 +41,8 @@ def shape_kernel(prior: Prior) -> tuple[float, float]:
 
 
 @dataclass(frozen=True, eq=False)
-class Sample:
-    """Exact and right-censored log times with their weights, and the prior on their shape."""
+class ShapeLikelihood:
+    """A shortcut for one sample of exact and right-censored times, with the prior on its shape."""
 
     failed: Array
     failed_weights: Array
@@ -53,7 +53,7 @@ class Sample:
 
     @classmethod
     def of(cls, data: Lifetimes, prior: Prior) -> Self:
-        (failed, n), (seen, m) = observe(data).exact, observe(data).typical
+        (failed, n, _), (seen, m) = observe(data).rows["exact"], observe(data).typical
         return cls(np.log(failed), n, np.log(seen), m, *shape_kernel(prior))
 
     @property
@@ -100,7 +100,7 @@ class Sample:
 class CommonScale:
     """The scale's estimate and its posterior under the prior 1/σ, unless it is `known`."""
 
-    samples: tuple[Sample, ...]
+    samples: tuple[ShapeLikelihood, ...]
     known: float | None
 
     def profile(self, v: Real) -> Real:

@@ -41,7 +41,7 @@ class ExponentiatedLikelihood(ProfileLikelihood):
         if self.no_peak or self.family.shape is not None:
             return super().peak
         sample, scale = self.sample, self.family.scale
-        failed, weights = sample.exact
+        failed, weights, _ = sample.rows["exact"]
         if scale is None and weights.sum() == sample.failures and np.ptp(np.log(failed)) < 1e-8:
             raise NoEstimateError(ALL_TIED)
         if np.log(self.laws(self._optimum.point[None]).shape) > LARGEST_LOG_SHAPE:

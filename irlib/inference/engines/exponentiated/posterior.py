@@ -9,7 +9,11 @@ from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import JEFFREYS, ClosedForm, Family, Priors
 from irlib.inference.engines.cdf_marginal import CdfMarginal, product_rule
-from irlib.inference.engines.exponentiated.common_scale import SCALE_GIVEN, CommonScale, Sample
+from irlib.inference.engines.exponentiated.common_scale import (
+    SCALE_GIVEN,
+    CommonScale,
+    ShapeLikelihood,
+)
 from irlib.inference.engines.rayleigh.likelihood import Likelihood
 from irlib.inference.engines.rayleigh.posterior import GammaPosterior, gamma_grid
 from irlib.model.lifetimes import Lifetimes
@@ -23,7 +27,7 @@ from irlib.numerics.special import loglog_complement
 class OfShape(CdfMarginal):
     """A quantity that, given the scale, is monotone in one sample's shape α = G/B."""
 
-    def __init__(self, scale: CommonScale, sample: Sample) -> None:
+    def __init__(self, scale: CommonScale, sample: ShapeLikelihood) -> None:
         self.scale, self.sample = scale, sample
         # The conditional laws are narrow beside their drift with the scale, the more so the
         # larger the shape, and the nodes must be closer than they are wide.
@@ -62,7 +66,7 @@ class LifeMarginal(OfShape):
 
     symbol = "the life"
 
-    def __init__(self, scale: CommonScale, sample: Sample, fraction: float) -> None:
+    def __init__(self, scale: CommonScale, sample: ShapeLikelihood, fraction: float) -> None:
         super().__init__(scale, sample)
         self.target = np.log(-np.log1p(-fraction))
 
@@ -80,9 +84,9 @@ class LifeMarginal(OfShape):
 class ReliabilityMarginal(OfShape):
     """R(t₀) = exp(-G·h/B), on the axis y = -ln(-ln R)."""
 
-    symbol = "R(t₀)"
+    symbol, bounded = "R(t₀)", True
 
-    def __init__(self, scale: CommonScale, sample: Sample, t0: Real) -> None:
+    def __init__(self, scale: CommonScale, sample: ShapeLikelihood, t0: Real) -> None:
         super().__init__(scale, sample)
         self.log_t0 = np.log(t0)
         self.log_ratios = self.log_hazard(self.log_t0, self.grid.nodes) - self.log_rates
@@ -103,12 +107,6 @@ class ReliabilityMarginal(OfShape):
 
     def guess(self) -> Real:
         return -np.log(self.sample.shape) - self.log_ratios[..., self.grid.weights.argmax()]
-
-    def value(self, y: Real) -> Real:
-        return np.exp(-np.exp(-y))
-
-    def axis(self, g: Real) -> tuple[Real, Real]:
-        return -np.log(-np.log(g)), -1 / (g * np.log(g))
 
     def cdf(self, y: Array) -> tuple[Array, Array]:
         above, density = self.below(-y[..., None] - self.log_ratios)
@@ -171,7 +169,7 @@ def closed_form(data: Lifetimes, family: Family, priors: Priors) -> ClosedForm |
     conjugate = priors.life == JEFFREYS and isinstance(priors.shape, Jeffreys | Gamma)
     if not (conjugate and family.shape is None and data.plain):
         return None
-    scale = CommonScale((Sample.of(data, priors.shape),), family.scale)
+    scale = CommonScale((ShapeLikelihood.of(data, priors.shape),), family.scale)
     with suppress(NoEstimateError):
         if scale.samples[0].shape and np.isfinite(scale.peak):
             return ExponentiatedPosterior(scale)

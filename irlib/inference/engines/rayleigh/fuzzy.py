@@ -1,4 +1,4 @@
-"""The inverse Rayleigh probability of a fuzzy set: ∫ membership × density.
+"""A shortcut: the inverse Rayleigh probability of a fuzzy set, ∫ membership × density.
 
 A trapezoid is a rising ramp, a core and a falling ramp. Adding these three positive parts in
 logs avoids the cancellation that ruins the one-line formula for narrow sets and in both tails.

@@ -1,4 +1,4 @@
-"""The inverse Rayleigh likelihood of any mix of observations, as a function of u = ln λ.
+"""A shortcut: the inverse Rayleigh likelihood in closed form, as a function of u = ln λ.
 
 An exact time contributes λ exp(-λ/t²), and a failure between a and d contributes
 exp(-λ/d²)(1 - exp(-λ·gap)) with gap = 1/a² - 1/d². Censoring is the case a = 0 or d = ∞.
@@ -13,9 +13,8 @@ from irlib.caching import cached_property
 from irlib.cancellation import checkpoint
 from irlib.errors import NoEstimateError
 from irlib.inference.cache import cached
-from irlib.inference.condense import times_of
+from irlib.inference.condense import rows_of
 from irlib.inference.engines.rayleigh import fuzzy
-from irlib.inference.sets import sets_of
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.priors import Prior
 from irlib.numerics import differences
@@ -55,7 +54,7 @@ class Likelihood:
             total = exact[-1] ** -2.0
         else:
             total = n @ (1 / exact**2) if is_plain else (counts * ~masks["fuzzy"]) @ (1 / data.d**2)
-        times, weights = times_of(data, "right")
+        times, weights, _ = rows_of(data, "right", ())
         likelihood = cls(
             power=power,
             total=total,
@@ -66,12 +65,12 @@ class Likelihood:
         if is_plain:
             return likelihood
         if masks["interval"].any():
-            corners, weights = sets_of(data, "interval")
+            corners, weights, _ = rows_of(data, "interval", ())
             gaps = np.append(likelihood.gaps, fuzzy.inverse_square_gap(corners[0], corners[3]))
             weights = np.append(likelihood.gap_counts, weights)
             likelihood = replace(likelihood, gaps=gaps, gap_counts=weights)
         if masks["fuzzy"].any():
-            corners, weights = sets_of(data, "fuzzy")
+            corners, weights, _ = rows_of(data, "fuzzy", ())
             likelihood = replace(likelihood, sets=corners, set_counts=weights)
         return likelihood
 

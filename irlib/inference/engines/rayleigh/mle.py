@@ -50,7 +50,7 @@ class RateLikelihood(MLE):
 
 
 class _RightCensored(DirectMLE):
-    """Failures and survivors alone, whose score needs little setting up.
+    """A shortcut for failures and survivors alone, whose score needs little setting up.
 
     With z = λ/t², the score is r - Σ z over the failures + Σ z/(exp(z) - 1) over the survivors.
     Those last terms lie between 0 and 1, so at the root the first sum lies between r and n.

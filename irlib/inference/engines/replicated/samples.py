@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 
 from irlib.inference.engines.rayleigh.likelihood import Likelihood
-from irlib.inference.likelihood import log_chances
+from irlib.inference.likelihood import TERMS, log_chances
 from irlib.model.laws import Scaled
 from irlib.model.lifetimes import Lifetimes
 from irlib.numerics.arrays import Array, Mask, quietly
@@ -26,7 +26,7 @@ class Samples:
 
     @classmethod
     def grouped(cls, sets: Lifetimes, counts: Array) -> Self:
-        return cls((sets.midpoints[:, None] + 0 * counts, counts), sets=sets)
+        return cls((np.broadcast_to(sets.midpoints[:, None], counts.shape), counts), sets=sets)
 
     def __len__(self) -> int:
         return self.exact[0].shape[1]
@@ -76,7 +76,7 @@ class Samples:
         return Lifetimes.from_times(times[seen], failed=failed[seen], counts=counts[seen])
 
     def rayleigh(self) -> Likelihood:
-        """Their inverse Rayleigh likelihoods."""
+        """Their inverse Rayleigh likelihoods, by that law's shortcut."""
         (times, counts), (ends, running) = self.exact, self.right
         if self.sets is not None:
             return Likelihood.grouped(self.sets, counts.T)
@@ -95,13 +95,12 @@ class Samples:
             rows = Scaled.of(type(law.standard), shape.reshape(-1, 1), log_scale.reshape(-1, 1))
             terms = log_chances(rows, self.sets.corners).reshape(*shape.shape, -1)
             return (np.where(counts.T > 0, terms, 0) * counts.T).sum(axis=-1)
-        law = across_times(law)
-        total = np.einsum("...tr,tr->...r", law.log_density(times), counts)
+        kinds = {"exact": self.exact, "right": self.right}
         if self.records:
-            total -= law.log_cdf(times[:-1]).sum(axis=-2)
-        if self.right[0].size:
-            total += np.einsum("...tr,tr->...r", law.log_reliability(self.right[0]), self.right[1])
-        return total
+            kinds["right_truncated"] = times[:-1], counts[1:]
+        law = across_times(law)
+        parts = ((TERMS[kind](law, t), k) for kind, (t, k) in kinds.items() if t.size)
+        return sum((np.einsum("...tr,tr->...r", *part) for part in parts), np.zeros(1))
 
 
 def across_times(law: Scaled) -> Scaled:
