@@ -1,33 +1,37 @@
 """Posterior curves and regions, to the accuracy that a chart needs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from irlib.inference.fit import Fit
+from irlib.inference.posterior import Posterior
+from irlib.model.laws import Law
 from irlib.model.quantities import Life, Reliability
 from irlib.numerics.arrays import Array, quietly
-from irlib.numerics.lattice import square_lattice
+from irlib.numerics.lattice import lattice
+
+
+@quietly()
+def band(posterior: Posterior, curve: Callable[[Law], Array], level: float) -> Array:
+    """Rows for the lower end, the median and the upper end of a curve with a row for each time."""
+    values = posterior.draw(lattice(posterior.dimensions)).values(curve)
+    return np.quantile(values, _ends(level), 1, method="hazen")
 
 
 @quietly()
 def reliability_band(fit: Fit, times: Array, level: float) -> Array:
-    """Rows for the lower end, the median and the upper end of R(t)."""
+    """The `band` of R(t). With one parameter the exact quantiles are as quick as draws."""
     if fit.family.size == 1:
         marginal = fit.marginal(Reliability(times))
         return np.array([marginal.quantile(p) for p in _ends(level)])
-    laws = fit.posterior.draw(square_lattice())
-    log_hazards = np.quantile(
-        laws.log_cumulative_hazard(times[:, None]), _ends(level), 1, method="hazen"
-    )
+    log_hazards = band(fit.posterior, lambda law: law.log_cumulative_hazard(times[:, None]), level)
     return np.exp(-np.exp(np.nan_to_num(log_hazards[::-1], nan=-np.inf)))
 
 
-@quietly()
 def hazard_band(fit: Fit, times: Array, level: float) -> Array:
-    """The same for the failure rate."""
-    laws = fit.posterior.draw(square_lattice())
-    return np.quantile(np.nan_to_num(laws.hazard(times[:, None])), _ends(level), 1, method="hazen")
+    """The `band` of the failure rate."""
+    return band(fit.posterior, lambda law: np.nan_to_num(law.hazard(times[:, None])), level)
 
 
 @quietly()

@@ -11,8 +11,7 @@ from irlib.errors import InputError, NoEstimateError
 from irlib.inference.base import JEFFREYS, MLE, ClosedForm, Family, Priors
 from irlib.inference.cache import Recomputed
 from irlib.inference.diagnostics.verdicts import candidate, choose
-from irlib.inference.engines.quadrature.marginal import marginal
-from irlib.inference.engines.quadrature.posterior import Posterior, posterior
+from irlib.inference.engines.quadrature.posterior import QuadraturePosterior, posterior
 from irlib.inference.engines.rayleigh.approximations import tierney_kadane
 from irlib.inference.engines.rayleigh.posterior import RatePosterior
 from irlib.inference.estimates import Attempts, Estimate, finite, interval, to_frame
@@ -209,7 +208,7 @@ class Fit(Recomputed):
         return self._maximum.log_likelihood
 
     @property
-    def posterior(self) -> Posterior:
+    def posterior(self) -> QuadraturePosterior:
         """The joint posterior of the parameters, by the general quadrature."""
         best = candidate(self.data, self.spec, self.family).law
         return posterior(self.data, self.family, self.priors, best)
@@ -286,7 +285,7 @@ class Fit(Recomputed):
         if not is_curve and quantity in self._marginals:
             return self._marginals[quantity]
         found = self._closed_form.marginal(quantity) if self._closed_form else None
-        found = found or marginal(self.posterior, quantity)
+        found = found or self.posterior.marginal(quantity)
         if not is_curve:
             self._marginals[quantity] = found
         return found

@@ -5,6 +5,7 @@ whole distribution is averaged over the posterior.
 """
 
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Self
 
 import numpy as np
@@ -12,12 +13,11 @@ import numpy as np
 from irlib.caching import cached_property
 from irlib.errors import InputError
 from irlib.inference.condense import binned
-from irlib.inference.engines.quadrature.posterior import Posterior
+from irlib.inference.posterior import Posterior, WeightedLaws
 from irlib.model.laws import Law
 from irlib.model.lifetimes import LONGEST, MOST_UNITS, SHORTEST, Lifetimes
-from irlib.numerics.arrays import Array, Mask, quietly
+from irlib.numerics.arrays import Array, quietly
 from irlib.numerics.counts import Count, sum_of_binomials
-from irlib.numerics.quadrature2d.grid import NestedGrid, stretched
 from irlib.numerics.special import log1mexp
 from irlib.validation import validate_between, validate_level, validate_whole
 
@@ -27,8 +27,6 @@ NONE_RUNNING = (
 )
 _MOST_AGES = 300
 """More distinct ages than this are binned."""
-_LARGEST_STEP = 1.5
-"""Of the mean count between nodes, in its own standard deviations. It leaves a ripple of 1e-4."""
 
 
 @dataclass(frozen=True)
@@ -73,8 +71,8 @@ class Fleet:
 
     @quietly()
     def log_survival(self, law: Law, within: float) -> Array:
-        """ln R(age + within)/R(age), with the ages along the last axis."""
-        end, start = (law.log_cumulative_hazard(self.ages + time) for time in (within, 0))
+        """ln R(age + within)/R(age), with a row for each age and a column for each law."""
+        end, start = (law.log_cumulative_hazard(self.ages[:, None] + t) for t in (within, 0))
         # Where a law leaves no chance of reaching the age, the unit fails at once.
         added = np.where(start == np.inf, np.inf, end + log1mexp(np.fmax(end - start, 0)))
         return -np.exp(added)
@@ -155,7 +153,7 @@ class Forecast:
         return self.count.quantile(validate_level(chance, "The `chance`"))
 
     def expected_under(self, law: Law) -> float:
-        return float(-np.expm1(self.fleet.log_survival(law, self.within)) @ self.fleet.counts)
+        return float(self.fleet.counts @ -np.expm1(self.fleet.log_survival(law, self.within)[:, 0]))
 
     def at(self, within: float) -> Self:
         """The forecast for another horizon, good enough to draw."""
@@ -171,51 +169,22 @@ class Forecast:
         if self.law is None:
             return None
         chances = -np.expm1(self.fleet.log_survival(self.law, self.within))
-        return sum_of_binomials(self.fleet.counts, chances[None], np.ones(1))
+        return sum_of_binomials(self.fleet.counts, chances.T, np.ones(1))
 
     @cached_property
     def _nodes(self) -> tuple[Array, Array]:
-        """The weights of a rule for the posterior, and each age's log survival at its nodes.
+        """The weights of a rule for the posterior, and each age's log survival under its laws."""
+        fleet, effort = self.fleet, self.effort
 
-        A large fleet's count is far narrower, given the parameters, than the posterior's own nodes
-        are apart. The rule is then refined, or the count's distribution would be a comb.
-        """
-        grid = self.posterior.grid
-        kept = grid.weights > self.effort.negligible
-        log_survival = self._survival(grid.x, grid.y, kept)
-        across, along = self._refinement(kept, -np.expm1(log_survival))
-        if across * along <= 1:
-            return grid.weights[kept] / grid.weights[kept].sum(), log_survival
-        finer = grid.finer(across)
-        x, weights = _subdivided(finer, along)
-        kept = weights > self.effort.negligible * grid.weights.size / weights.size
-        return weights[kept] / weights[kept].sum(), self._survival(x, finer.y, kept)
+        @cache  # a rule that needs no refining is asked for twice
+        def log_survival(laws: WeightedLaws) -> Array:
+            return laws.values(lambda law: fleet.log_survival(law, self.within)).T
 
-    def _survival(self, x: Array, y: Array, kept: Mask) -> Array:
-        y = np.broadcast_to(y[:, None], x.shape)
-        law = self.posterior.law(x[kept, None], y[kept, None])
-        return self.fleet.log_survival(law, self.within)
+        def failures(laws: WeightedLaws) -> tuple[Array, Array]:
+            chances = -np.expm1(log_survival(laws))
+            variances = (chances * (1 - chances)) @ fleet.counts
+            return chances @ fleet.counts, np.sqrt(variances + 0.25)  # half a failure is too fine
 
-    @quietly()
-    def _refinement(self, kept: Mask, chances: Array) -> tuple[int, int]:
-        """How many times the slices, and the nodes along each, the count needs and can afford."""
-        weights = self.posterior.grid.weights
-        means, spreads = np.full((2, *kept.shape), np.nan)
-        means[kept] = chances @ self.fleet.counts
-        spreads[kept] = np.sqrt((chances * (1 - chances)) @ self.fleet.counts + 0.25)
-        means[weights < 1e-3 * weights.max()] = np.nan
-        between, within = abs(np.diff(means, axis=0)), abs(np.diff(means, axis=1, prepend=np.nan))
-        # A slice is about two of its own steps wide, which smooths the gaps between slices.
-        steps = between / np.hypot(spreads, 2 * within)[1:], within / spreads
-        across, along = (np.nanmax(step, initial=_LARGEST_STEP) / _LARGEST_STEP for step in steps)
-        affordable = max(min(self.effort.chances / chances.size, self.effort.nodes / kept.sum()), 1)
-        across = 2 ** int(min(np.ceil(np.log2(across)), np.log2(affordable) / 2))
-        return across, int(min(np.ceil(along), affordable / across))
-
-
-def _subdivided(grid: NestedGrid, times: int) -> tuple[Array, Array]:
-    """The nodes and weights of a grid with so many times the nodes in each slice."""
-    z = np.linspace(grid.z[0], grid.z[-1], (len(grid.z) - 1) * times + 1)
-    x = grid.centres[:, None] + grid.widths[:, None] * stretched(z)
-    shares = grid.conditional(x)[1] * np.gradient(stretched(z))
-    return x, grid.masses[:, None] * shares / shares.sum(axis=1, keepdims=True)
+        most = min(effort.chances / len(fleet.ages), effort.nodes)
+        laws = self.posterior.rule(failures, most=most, negligible=effort.negligible)
+        return laws.weights, log_survival(laws)

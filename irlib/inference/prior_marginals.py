@@ -3,8 +3,7 @@
 from functools import lru_cache
 
 from irlib.inference.base import Family, Priors
-from irlib.inference.engines.quadrature.marginal import marginal
-from irlib.inference.engines.quadrature.posterior import Posterior
+from irlib.inference.engines.quadrature.posterior import QuadraturePosterior
 from irlib.inference.engines.rayleigh.likelihood import NO_DATA
 from irlib.inference.engines.rayleigh.posterior import update
 from irlib.inference.estimates import Attempts
@@ -35,10 +34,10 @@ def prior_marginal(family: Family, priors: Priors, quantity: Quantity) -> Margin
 
 def _of(family: Family, priors: Priors, quantity: Quantity) -> Marginal | None:
     prior = _joint(family, priors)
-    return marginal(prior, quantity) if prior else None
+    return prior.marginal(quantity) if prior else None
 
 
 @lru_cache(maxsize=16)
-def _joint(family: Family, priors: Priors) -> Posterior | None:
-    prior = Posterior(None, family, priors)
+def _joint(family: Family, priors: Priors) -> QuadraturePosterior | None:
+    prior = QuadraturePosterior(None, family, priors)
     return prior if Attempts()(lambda: prior.grid) else None

@@ -6,15 +6,15 @@ from scipy import special
 from irlib.numerics.arrays import Array
 
 
-def square_lattice() -> Array:
-    """Fibonacci's lattice, as two rows."""
+def lattice(rows: int) -> Array:
+    """Points with equal weights. The first two rows are Fibonacci's lattice."""
     size, stride = 1597, 987
     steps = np.arange(size)
-    return (np.array([steps, steps * stride % size]) + 0.5) / size
+    return _extended((np.array([steps, steps * stride % size]) + 0.5) / size, rows)
 
 
 def weighted_lattice(rows: int) -> tuple[Array, Array]:
-    """Up to six rows of points that crowd towards the faces, and the weights that undo it.
+    """Points whose first six rows crowd towards the faces, and the weights that undo it.
 
     The crowding reaches further into the tails of whatever is drawn, and makes the integrand
     vanish on the faces, which suits a lattice. The strides were chosen one by one, each to
@@ -25,4 +25,11 @@ def weighted_lattice(rows: int) -> tuple[Array, Array]:
     points = (strides[:, None] * np.arange(size) / size + shifts[:, None]) % 1
     z = special.ndtri(points[:rows])
     weights = special.softmax((1 - widening**2) * (z**2).sum(axis=0) / 2)
-    return special.ndtr(widening * z), weights
+    return _extended(special.ndtr(widening * z), rows), weights
+
+
+def _extended(points: Array, rows: int) -> Array:
+    """So many rows. Any beyond those given are a Latin hypercube: even steps, shuffled."""
+    size, rng = points.shape[1], np.random.default_rng(0)
+    further = [(rng.permutation(size) + 0.5) / size for _ in range(rows - len(points))]
+    return np.vstack([points[:rows], *further])

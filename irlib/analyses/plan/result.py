@@ -8,7 +8,7 @@ from scipy import special
 from irlib.analyses.plan import words as wording
 from irlib.errors import InputError, NoEstimateError
 from irlib.inference.base import Priors
-from irlib.inference.engines.quadrature.posterior import Posterior
+from irlib.inference.engines.quadrature.posterior import QuadraturePosterior
 from irlib.inference.fit import Fit
 from irlib.inference.forecast import Fleet, Forecast
 from irlib.inference.registry import INVERSE_WEIBULL, MODELS, Model, model_named
@@ -275,14 +275,15 @@ class Plan:
         gaps = spread(Scaled.of(rival.law, shapes, 0.0)) - spread(self._law(1, 0.5))
         return _rounded(shapes[abs(gaps).argmin()])
 
-    def _before_any_data(self, prior: Prior) -> Posterior:
+    def _before_any_data(self, prior: Prior) -> QuadraturePosterior:
         validate_prior("belief", prior)
         if not prior.proper:
             raise NoEstimateError(
                 f"The {prior.label} prior gives no chance of passing. Choose a proper one, such as "
                 "“Life between”."
             )
-        return Posterior(None, replace(self.spec.family(), shape=self._shape), Priors(prior))
+        family = replace(self.spec.family(), shape=self._shape)
+        return QuadraturePosterior(None, family, Priors(prior))
 
 
 def units_needed(plan: Plan, times: Array) -> Array:

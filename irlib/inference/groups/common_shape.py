@@ -14,7 +14,7 @@ from irlib.errors import NoEstimateError
 from irlib.inference.base import Family, Priors
 from irlib.inference.engines.cdf_marginal import CdfMarginal
 from irlib.inference.engines.quadrature.marginal import InnerMarginal
-from irlib.inference.engines.quadrature.posterior import TOLERANCE, Posterior, improper
+from irlib.inference.engines.quadrature.posterior import QuadraturePosterior, improper
 from irlib.inference.engines.quadrature.tails import tails
 from irlib.inference.estimates import finite
 from irlib.inference.likelihood import observe
@@ -23,12 +23,12 @@ from irlib.model.marginal import Tails
 from irlib.model.quantities import Scale
 from irlib.numerics.arrays import LARGEST_LOG, Array, Mask, Real
 from irlib.numerics.optimize import maximise
-from irlib.numerics.quadrature2d.grid import NestedGrid
+from irlib.numerics.quadrature2d.grid import TOLERANCE, NestedGrid
 from irlib.numerics.quadrature2d.placement import Unbounded, integrate
 
 
 class CommonShape:
-    """Searches start from the `pooled` law, if there is one."""
+    """The groups' joint likelihood and posterior. Searches start from any `pooled` law."""
 
     def __init__(
         self, groups: Sequence[Lifetimes], family: Family, priors: Priors, pooled: Any = None
@@ -37,9 +37,9 @@ class CommonShape:
         self.start = float(np.log(family.shape or getattr(pooled, "shape", 1)))
 
     @cached_property
-    def _likelihoods(self) -> list[Posterior]:
+    def _likelihoods(self) -> list[QuadraturePosterior]:
         """Under flat priors, a posterior's log density is the log-likelihood."""
-        return [Posterior(sample, self.family, Priors()) for sample in self.samples]
+        return [QuadraturePosterior(sample, self.family, Priors()) for sample in self.samples]
 
     def _profile(self, y: Array) -> tuple[Array, Array]:
         """At each log shape, the greatest log-likelihood, and each group's log scale there."""
@@ -74,10 +74,11 @@ class CommonShape:
         return finite(np.exp(min(log_scales[group] - log_scales[baseline], 2 * LARGEST_LOG)))
 
     @cached_property
-    def _posteriors(self) -> list[Posterior] | None:
+    def _posteriors(self) -> list[QuadraturePosterior] | None:
         """Each group's part of the joint posterior. The shape's prior counts only once."""
-        priors = [self.priors] + [Priors(self.priors.life)] * (len(self.samples) - 1)
-        parts = [Posterior(s, self.family, p) for s, p in zip(self.samples, priors, strict=True)]
+        samples, family = self.samples, self.family
+        priors = [self.priors] + [Priors(self.priors.life)] * (len(samples) - 1)
+        parts = [QuadraturePosterior(s, family, p) for s, p in zip(samples, priors, strict=True)]
         width = 0.0 if self.family.shape else 1.0
         try:
             grids = integrate([part.integrand for part in parts], self.start, width, TOLERANCE)
@@ -99,11 +100,10 @@ class Ratio(CdfMarginal):
 
     symbol = "the ratio"
 
-    def __init__(self, group: Posterior, baseline: Posterior) -> None:
+    def __init__(self, group: QuadraturePosterior, baseline: QuadraturePosterior) -> None:
         self.posteriors = group, baseline
         middle, spread = self._centres(group.grid, baseline.grid)
-        jumps = abs(np.diff(middle)) / spread[1:]
-        factor = np.max(jumps * np.log(group.grid.masses[1:] / TOLERANCE) / 9, initial=1)
+        factor = group.grid.refinement(abs(np.diff(middle)) / spread[1:])
         # Sum over the nodes of the narrower posterior, across which the wider one is smooth.
         self.grids = [each.grid.finer(factor) for each in self.posteriors]
         if len(self.grids[0].s) != len(self.grids[1].s):  # memory cut one of them short
@@ -113,7 +113,7 @@ class Ratio(CdfMarginal):
 
     def _offsets(self, y: Array) -> Array:
         """On each slice, the log ratio less the difference of the two inner variables."""
-        group, baseline = (each.law(0 * y, y).log_scale for each in self.posteriors)
+        group, baseline = (each.law(np.zeros_like(y), y).log_scale for each in self.posteriors)
         return group - baseline
 
     def _centres(self, group: NestedGrid, baseline: NestedGrid) -> tuple[Array, Array]:

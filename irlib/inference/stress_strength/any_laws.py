@@ -8,7 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from irlib.model.laws import Scaled
+from irlib.inference.base import select
+from irlib.inference.posterior import WeightedLaws
+from irlib.model.laws import Law
 from irlib.numerics.arrays import Array, quietly
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
@@ -21,32 +23,34 @@ _BATCH = 256
 
 
 @quietly()
-def log_odds(laws: Sequence[Scaled]) -> Array:
+def log_odds(laws: Sequence[Law]) -> Array:
     """ln(R/(1 - R)) for the strength's law, the lower stress's and any upper stress's.
 
     R and 1 - R are integrated apart, so the smaller keeps about three digits down to 1e-20.
     """
-    parameters = np.array(np.broadcast_arrays(*(p for law in laws for p in law.parameters)))
-    parameters = parameters.reshape(len(laws), 2, -1)
-
-    def at(columns: Array, sides: Array) -> Array:
-        chosen = zip(laws, columns, strict=True)
-        return _integrate([Scaled.of(type(law.standard), *p) for law, p in chosen], sides)
-
-    def batch(columns: Array) -> Array:
-        found = at(columns, _NEAR)
-        if (far := ~(abs(found) < _NEAR_REACH)).any():
-            found[far] = at(columns[..., far], _FAR)
-        return found
-
-    starts = range(0, parameters.shape[-1], _BATCH)
-    return np.concatenate([batch(parameters[..., i : i + _BATCH]) for i in starts])
+    found = _integrate(laws, _NEAR)
+    if (far := ~(abs(found) < _NEAR_REACH)).any():
+        found[far] = _integrate([select(law, far) for law in laws], _FAR)
+    return found
 
 
-def _integrate(laws: Sequence[Scaled], sides: Array) -> Array:
+def paired_log_odds(draws: Sequence[WeightedLaws]) -> Array:
+    """The `log_odds` of the first laws of each list, of the second laws, and so on."""
+    blocks = [each.block_of for each in draws]
+    combinations = np.ravel_multi_index(blocks, [len(each.blocks) for each in draws])
+    found = np.empty(len(combinations))
+    for combination in np.unique(combinations):
+        places = np.flatnonzero(combinations == combination)
+        for batch in np.split(places, range(_BATCH, len(places), _BATCH)):
+            found[batch] = log_odds([each.at(batch) for each in draws])
+    return found
+
+
+def _integrate(laws: Sequence[Law], sides: Array) -> Array:
     strength, lower, *upper = laws
     log_hazards = np.log(np.logaddexp(0, [*-sides, 0, *sides]))[:, None]
-    breaks = np.sort(np.concatenate([law.log_time_at(log_hazards) for law in laws]), axis=0)
+    quantiles = np.broadcast_arrays(*(law._log_time(log_hazards) for law in laws))
+    breaks = np.sort(np.concatenate(quantiles), axis=0)
     half = np.diff(breaks, axis=0) / 2
     x = breaks[:-1] + half * (1 + _NODES[:, None, None])
     mass = np.nan_to_num(np.exp(strength._log_density(x)) * half * _WEIGHTS[:, None, None])

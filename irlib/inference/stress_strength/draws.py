@@ -9,12 +9,12 @@ from scipy import special
 
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
-from irlib.inference.engines.quadrature.posterior import Posterior
-from irlib.inference.stress_strength.any_laws import log_odds
+from irlib.inference.posterior import Posterior
+from irlib.inference.stress_strength.any_laws import paired_log_odds
 from irlib.model.marginal import Marginal, OfLog, Tails
 from irlib.numerics.arrays import Array, Real, quietly
 from irlib.numerics.lattice import weighted_lattice
-from irlib.numerics.special import log_sum
+from irlib.numerics.special import log_mean_exp
 from irlib.validation import validate_level
 
 HIGHEST_LEVEL = 0.999
@@ -35,10 +35,11 @@ def drawn_marginal(posteriors: Sequence[Posterior]) -> "DrawnMarginal":
     key = [ref(posterior) for posterior in posteriors]
     known, found = _latest.get(posteriors[0], (None, None))
     if found is None or known != key:
-        points, weights = weighted_lattice(2 * len(posteriors))
+        ends = np.cumsum([posterior.dimensions for posterior in posteriors])
+        points, weights = weighted_lattice(ends[-1])
         with quietly():
-            laws = [p.draw(points[2 * i : 2 * i + 2]) for i, p in enumerate(posteriors)]
-        found = DrawnMarginal(log_odds(laws), weights)
+            laws = [p.draw(u) for p, u in zip(posteriors, np.split(points, ends[:-1]), strict=True)]
+        found = DrawnMarginal(paired_log_odds(laws), weights)
         _latest[posteriors[0]] = key, found
     return found
 
@@ -98,10 +99,7 @@ class DrawnMarginal(Marginal):
         return self.weights @ self.log_values
 
     def _log_average(self, values: Array) -> Real:
-        result = log_sum(np.log(self.weights) + values)
-        if abs(result) < 0.01:  # keep the digits of a result near zero, which callers divide
-            return np.log1p(self.weights @ np.expm1(values))
-        return result
+        return log_mean_exp(np.log(self.weights), values)[0]
 
     def _require_support(self, tilt: OfLog) -> None:
         """Draws give a number for every mean, even an infinite one, so look at each tail."""

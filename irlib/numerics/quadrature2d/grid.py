@@ -17,6 +17,8 @@ from irlib.caching import cached_property
 from irlib.numerics.arrays import Array, Real, column, quietly
 from irlib.numerics.special import log_sum
 
+TOLERANCE = 1e-7
+"""The error allowed in a distribution function."""
 STRETCH = 6.0
 """Nodes are evenly spaced for about this many widths from a peak, and spread out beyond."""
 _TABLE = 4
@@ -80,7 +82,16 @@ class NestedGrid:
         """The law of y alone, as a single slice."""
         one = np.ones(1)
         placed = self.centre * one, self.width * one, self.s
-        return NestedGrid(0.0, 1.0, 0 * one, *placed, 0 * one, self.masses[None])
+        return NestedGrid(0.0, 1.0, np.zeros(1), *placed, np.zeros(1), self.masses[None])
+
+    def refinement(self, jumps: Array) -> float:
+        """The factor for `finer` that a quantity's distribution function needs.
+
+        `jumps` are its moves from slice to slice, in units of its spread within one. With one
+        failure, the slowest case, the error falls as exp(-9/jump).
+        """
+        needed = jumps * column(np.log(self.masses[1:] / TOLERANCE), jumps.sum(axis=0)) / 9
+        return min(np.nanmax(needed, initial=1), 1e6)
 
     def finer(self, factor: float) -> "NestedGrid":
         """At least so many times the slices, as far as memory allows.

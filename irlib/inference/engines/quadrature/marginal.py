@@ -4,27 +4,24 @@ Given the shape, every quantity is monotone in the inner variable. So its distri
 an average of the slices' own, where a plain weighted grid would give a staircase.
 """
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.engines.cdf_marginal import CdfMarginal
-from irlib.inference.engines.quadrature.posterior import TOLERANCE, Posterior
 from irlib.inference.engines.quadrature.tails import tails
-from irlib.model.laws import Scaled
-from irlib.model.marginal import Marginal, OfLog, Tails
+from irlib.model.marginal import OfLog, Tails
 from irlib.model.quantities import Quantity, Reliability, Shape, is_aged
 from irlib.numerics.arrays import Array, Real, column, quietly
 from irlib.numerics.quadrature2d.grid import NestedGrid
 from irlib.numerics.quadrature2d.placement import Unbounded, roughness
 from irlib.numerics.roots import solve
-from irlib.numerics.special import log_sum
+from irlib.numerics.special import log_mean_exp
 
-
-def marginal(posterior: Posterior, quantity: Quantity) -> Marginal:
-    if isinstance(quantity, Shape) and posterior.family.size == 2:
-        return OuterMarginal(posterior.grid.outer)
-    return InnerMarginal(posterior, quantity)
+if TYPE_CHECKING:
+    from irlib.inference.engines.quadrature.posterior import QuadraturePosterior
 
 
 class OuterMarginal(CdfMarginal):
@@ -46,8 +43,9 @@ class OuterMarginal(CdfMarginal):
 class InnerMarginal(CdfMarginal):
     """Any other posterior, on the axis of the quantity's `coordinate`."""
 
-    def __init__(self, posterior: Posterior, quantity: Quantity) -> None:
+    def __init__(self, posterior: "QuadraturePosterior", quantity: Quantity) -> None:
         self.posterior, self.quantity, self.symbol = posterior, quantity, quantity.symbol
+        self.bounded = quantity.bounded
         self.times = np.asarray(getattr(quantity, "t0", 0.0))
         self.rising = not isinstance(quantity, Shape) and quantity.scale_power >= 0
 
@@ -65,14 +63,12 @@ class InnerMarginal(CdfMarginal):
         x, y, width = (column(v, self.times) for v in (grid.centres, grid.y, grid.widths))
         low, middle, high = (self._coordinate(x + k * width, y) for k in (-1, 0, 1))
         jumps = abs(np.diff(middle, axis=0)) / (abs(high - low)[1:] / 2)
-        # With one failure, the slowest case, the error falls as exp(-9/jump).
-        needed = jumps * column(np.log(grid.masses[1:] / TOLERANCE), self.times) / 9
-        return grid.finer(min(np.nanmax(needed, initial=1), 1e6))
+        return grid.finer(grid.refinement(jumps))
 
     @cached_property
     def _at_zero(self) -> Array:
         """The coordinate on each slice at x = 0."""
-        return self._coordinate(0 * self.grid.y, self.grid.y)
+        return self._coordinate(np.zeros_like(self.grid.y), self.grid.y)
 
     def guess(self) -> Real:
         grid = self.posterior.grid
@@ -82,16 +78,8 @@ class InnerMarginal(CdfMarginal):
             np.take_along_axis(values, weights.argmax(axis=0)[None], 0)[0], posinf=0
         )
 
-    def value(self, y: Real) -> Real:
-        return np.exp(-np.exp(-y)) if self.quantity.bounded else np.exp(y)
-
-    def axis(self, g: Real) -> tuple[Real, Real]:
-        if self.quantity.bounded:
-            return -np.log(-np.log(g)), -1 / (g * np.log(g))
-        return super().axis(g)
-
     def cdf(self, y: Array) -> tuple[Array, Array]:
-        x, slope = self._invert(y + 0 * self.times)
+        x, slope = self._invert(np.broadcast_arrays(y, self.times)[0])
         below, density = self.grid.conditional(x)
         density = np.where(density > 0, density / abs(slope), 0)
         below, density = (np.tensordot(self.grid.masses, v, 1) for v in (below, density))
@@ -104,7 +92,7 @@ class InnerMarginal(CdfMarginal):
             if slope := quantity.scale_power:
                 return (value - column(self._at_zero, value)) / slope, slope
             if isinstance(quantity, Reliability) and not is_aged(quantity):
-                law = self.posterior.law(0 * y, y)
+                law = self.posterior.law(np.zeros_like(y), y)
                 x = np.log(quantity.t0) - law.log_time_at(-value)
                 log_hazard = self.posterior.law(x, y).log_hazard(quantity.t0)
                 return x, quantity.t0 * np.exp(log_hazard + value)
@@ -136,10 +124,10 @@ class InnerMarginal(CdfMarginal):
         return tails(self.posterior, self.quantity)
 
     def log_moment(self, p: float) -> Real:
-        return self._log_moment(p) if self.quantity.bounded and p > 0 else super().log_moment(p)
+        return self._log_moment(p) if self.bounded and p > 0 else super().log_moment(p)
 
     def log_mgf(self, s: float) -> Real:
-        return self._log_mgf(s) if self.quantity.bounded else super().log_mgf(s)
+        return self._log_mgf(s) if self.bounded else super().log_mgf(s)
 
     @cached_property
     def _log_values(self) -> Array:
@@ -149,20 +137,13 @@ class InnerMarginal(CdfMarginal):
     @quietly()
     def log_mean(self, tilt: OfLog) -> Real:
         weights, values = self.posterior.grid.weights, tilt(self._log_values)
-        terms = np.where(weights > 0, np.log(weights) + values, -np.inf)
-        result = log_sum(terms.ravel())
-        shares = np.exp(terms - result)
+        result, shares = log_mean_exp(np.log(weights).ravel(), values.ravel())
+        shares = shares.reshape(weights.shape)
         edges = shares[:, [0, -1]].sum() + (shares[[0, -1]].sum() if len(shares) > 1 else 0)
         if edges < 1e-9 and max(roughness(shares)) < 1e-5:
-            if abs(result) < 0.01:  # keep the digits of a result near zero, which callers divide
-                return np.log1p((weights * np.expm1(np.fmin(values, 700))).sum())
             return result
-
-        def of_law(law: Scaled) -> Array:
-            return tilt(self.quantity.log_of(law))
-
         try:
-            return self.posterior.log_mean(of_law)
+            return self.posterior.log_mean(lambda law: tilt(self.quantity.log_of(law)))
         except Unbounded:
             raise NoEstimateError(
                 f"This estimate does not exist: the extreme values of {self.symbol} make the "
@@ -171,6 +152,6 @@ class InnerMarginal(CdfMarginal):
 
     @quietly()
     def mean_log(self) -> Real:
-        if self.quantity.bounded:  # ln R may have a long tail, so place nodes for it
+        if self.bounded:  # ln R may have a long tail, so place nodes for it
             return -np.exp(self.log_mean(lambda log_g: np.log(-log_g)))
         return (self.posterior.grid.weights * self._log_values).sum()

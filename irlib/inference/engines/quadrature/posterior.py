@@ -16,23 +16,32 @@ from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import LARGEST_LOG_SHAPE, Family, Priors
 from irlib.inference.cache import cached
+from irlib.inference.engines.quadrature.marginal import InnerMarginal, OuterMarginal
+from irlib.inference.engines.quadrature.rule import rule
 from irlib.inference.likelihood import Observations, observe
 from irlib.inference.mle import ALL_FAILED, ALL_LATE, NO_FAILURES, spread_at, why_no_peak
+from irlib.inference.posterior import Outcome, Posterior, WeightedLaws
 from irlib.model.laws import Law, Scaled
 from irlib.model.lifetimes import Lifetimes
+from irlib.model.marginal import Marginal
+from irlib.model.quantities import Quantity, Shape
 from irlib.numerics.arrays import Array, Real, quietly
 from irlib.numerics.quadrature import TOO_EXTREME
-from irlib.numerics.quadrature2d.grid import NestedGrid, OfPlane
+from irlib.numerics.quadrature2d.grid import TOLERANCE, NestedGrid, OfPlane
 from irlib.numerics.quadrature2d.placement import Guess, Integrand, Unbounded, integrate
 
-TOLERANCE = 1e-7
-"""Of the distribution functions."""
-_BATCH = 60_000
-"""Values of a law that are computed at once: few enough to stay in the processor's cache."""
+_FAR_LEFT, _STEEPEST = 1e-26, 60
+"""A law may rise far more sharply than it falls. So the nodes follow a spread of at most
+`_STEEPEST` times the one where a fraction `_FAR_LEFT` has failed."""
 
 
-class Posterior:
-    """With no `sample` it is the prior. Searches start from the `best` law, if any."""
+class QuadraturePosterior(Posterior):
+    """The posterior of one or two parameters, on a grid. Without a `sample` it is the prior.
+
+    The search for the grid starts from the `best` law, if one is given.
+    """
+
+    dimensions = 2
 
     def __init__(
         self, sample: Observations | None, family: Family, priors: Priors, best: Any = None
@@ -45,21 +54,21 @@ class Posterior:
         self._log_hazard = np.log(-np.log1p(-self.fraction))
 
     def law(self, x: Real, y: Real) -> Scaled:
-        """The laws at points of the plane."""
+        """The laws at points of the plane, which may be arrays."""
         if self.family.scale is not None:
-            return self.family.at(np.log(self.family.scale) + 0 * x, -x)
+            return self.family.at(np.full(np.shape(x), np.log(self.family.scale)), -x)
         standard = self.family.at(0.0, y)
         return replace(standard, log_scale=x - standard.log_time_at(self._log_hazard))
 
     @quietly()
     def log_density(self, x: Array, y: Array) -> Array:
-        """Up to a constant."""
+        """The log of likelihood × prior."""
         law = self.law(x, y)
         return self._log_prior(x, y, law) + self._log_likelihood(law)
 
     def _log_prior(self, x: Array, y: Array, law: Scaled) -> Array:
         life, known_scale = self.priors.life, self.family.scale is not None
-        total = self.priors.shape.log_density(-x if known_scale else y) + 0 * x
+        total = self.priors.shape.log_density(-x if known_scale else y) + np.zeros(np.shape(x))
         if not any(life.kernel):
             return total
         if known_scale:  # the shape alone decides the life, so its prior needs a Jacobian
@@ -75,33 +84,27 @@ class Posterior:
         if shortcut and (values := shortcut(self.sample, law)) is not None:
             return values
         shapes, log_scales = np.broadcast_arrays(*law.parameters)
-        rows = np.stack([shapes.ravel(), log_scales.ravel()])[..., None]
-        size = max(_BATCH // min(self.sample.cost, 4000), 1)
-        parts = [
-            self.sample.log_likelihood(Scaled.of(self.family.law, *rows[:, i : i + size]))
-            for i in range(0, shapes.size, size)
-        ]
-        return np.concatenate(parts).reshape(shapes.shape)
+        vectors = np.stack([shapes.ravel(), log_scales.ravel()]).T
+        return self.sample.log_likelihood_at(vectors, self.family.for_rows).reshape(shapes.shape)
 
     @quietly()
     def _guess(self, y: Array) -> Guess:
         """Where each slice's peak is likely to be, by weighing the data against the prior."""
         failures = max(self.sample.failures if self.sample else 0, 1)
         if self.family.scale is not None:
-            return Guess(0 * y, 0 * y + failures**-0.5, 0 * y + 1, 0 * y + 10)
+            return Guess(*(np.full(y.shape, value) for value in (0.0, failures**-0.5, 1.0, 10.0)))
         (time, fraction), standard = self.anchor, self.family.at(0.0, y)
-        spread = spread_at(standard, fraction) + 0 * y
+        spread = np.broadcast_to(spread_at(standard, fraction), y.shape)
         x = np.log(time) + standard.log_quantile(self.fraction) - standard.log_quantile(fraction)
-        precision = failures / spread**2 if self.sample else 0 * y
-        # A law may rise far more sharply than it falls, and the nodes must follow that too.
-        finest = np.minimum(spread, 60 * spread_at(standard, 1e-26))
+        precision = failures / spread**2 if self.sample else np.zeros(y.shape)
+        finest = np.minimum(spread, _STEEPEST * spread_at(standard, _FAR_LEFT))
         widest = 3 * finest + (np.ptp(np.log(self.sample.typical[0])) if self.sample else 0) + 1
         if self.priors.life.proper:
             a0, b0 = self.priors.life.kernel
             believed = np.log(a0 / (-b0 * np.log(self.fraction))) / 2
             x = believed + (x - believed) * precision / (precision + 4 * a0)
             precision, spread = precision + 4 * a0, np.minimum(spread, 0.5)
-        return Guess(x + 0 * y, precision**-0.5, spread, widest)
+        return Guess(np.full(y.shape, x), precision**-0.5, spread, widest)
 
     @property
     def integrand(self) -> Integrand:
@@ -127,9 +130,21 @@ class Posterior:
         tilted = self._integrate(log_f, grid.centre, grid.width, TOLERANCE**0.5)
         return tilted.log_total - grid.log_total
 
-    def draw(self, uniform: Array) -> Scaled:
-        """The laws that columns of two uniform numbers stand for, for quasi-Monte Carlo."""
-        return self.law(*self.grid.finer(8).draw(*uniform))
+    @property
+    def log_evidence(self) -> float:
+        return float(self.grid.log_total)
+
+    def marginal(self, quantity: Quantity) -> Marginal:
+        if isinstance(quantity, Shape) and self.family.size == 2:
+            return OuterMarginal(self.grid.outer)
+        return InnerMarginal(self, quantity)
+
+    def rule(self, outcome: Outcome, *, most: float, negligible: float) -> WeightedLaws:
+        return rule(self.grid, self.law, outcome, most, negligible)
+
+    def draw(self, uniform: Array) -> WeightedLaws:
+        x, y = self.grid.finer(8).draw(*uniform)
+        return WeightedLaws.of(self.law(x, y), np.ones(len(x)))
 
     def _integrate(self, log_f: OfPlane, y: float, width: float, tolerance: float) -> NestedGrid:
         if self.family.size == 1:
@@ -147,13 +162,15 @@ class Posterior:
 
 
 @cached
-def posterior(data: Lifetimes, family: Family, priors: Priors, best: Law | None) -> Posterior:
+def posterior(
+    data: Lifetimes, family: Family, priors: Priors, best: Law | None
+) -> QuadraturePosterior:
     """Bayes' rule. Raises `NoEstimateError` if the posterior is improper."""
     a0, b0 = priors.life.kernel
     cause, settled = why_no_peak(data), family.scale is not None and priors.shape.proper
     if not settled and ((cause == NO_FAILURES and not b0) or (cause == ALL_FAILED and not a0)):
         raise NoEstimateError(improper(cause, "life" if family.scale is None else "shape"))
-    found = Posterior(observe(data), family, priors, best)
+    found = QuadraturePosterior(observe(data), family, priors, best)
     _ = found.grid  # so that a refusal is remembered too
     return found
 

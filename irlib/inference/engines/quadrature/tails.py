@@ -5,12 +5,16 @@ slowly than -ln(posterior) does, so the ratio of the two growths is the limit on
 E exp(sg) and E exp(s/g).
 """
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
-from irlib.inference.engines.quadrature.posterior import Posterior
 from irlib.model.marginal import Tails
 from irlib.model.quantities import Quantity
 from irlib.numerics.arrays import Array, quietly
+
+if TYPE_CHECKING:
+    from irlib.inference.engines.quadrature.posterior import QuadraturePosterior
 
 _FAR = 1e6 * np.array([1, 2, 4])
 """Minus the log of the chance that a law so far out gives to the times seen."""
@@ -19,7 +23,7 @@ _SHAPES = np.arange(-6, 12.1, 0.25)
 
 
 @quietly()
-def tails(posterior: Posterior, quantity: Quantity) -> Tails:
+def tails(posterior: "QuadraturePosterior", quantity: Quantity) -> Tails:
     grid, family = posterior.grid, posterior.family
     y = (grid.y if family.size == 1 else np.append(grid.y, _SHAPES))[:, None]
     small: list[tuple[Array, Array]] = []
@@ -27,7 +31,7 @@ def tails(posterior: Posterior, quantity: Quantity) -> Tails:
     for log_hazard in (np.log(_FAR), -_FAR):  # short lives, then long ones
         x = _where(posterior, log_hazard, y)
         fall, log_g = -posterior.log_density(x, y), quantity.log_of(posterior.law(x, y))
-        log_g = log_g + 0 * fall
+        log_g = np.broadcast_to(log_g, fall.shape)
         shrinks = np.all(log_g[:, -1] <= log_g[:, 0]) or quantity.bounded
         (small if shrinks else large).append((fall, log_g))
 
@@ -43,9 +47,9 @@ def tails(posterior: Posterior, quantity: Quantity) -> Tails:
     return Tails(lowest=-lowest, highest=highest, growth=growth, inverse_growth=inverse_growth)
 
 
-def _where(posterior: Posterior, log_hazard: Array, y: Array) -> Array:
+def _where(posterior: "QuadraturePosterior", log_hazard: Array, y: Array) -> Array:
     """The x at which the cumulative hazard at the data's anchor time has these logs."""
-    time, origin = posterior.anchor[0], posterior.law(0 * y, y)
+    time, origin = posterior.anchor[0], posterior.law(np.zeros_like(y), y)
     if posterior.family.scale is None:
         return np.log(time) - origin.log_time_at(log_hazard)
     # The hazard is then in proportion to the shape, which must not underflow.

@@ -47,8 +47,8 @@ class Maxima:
             laws = plane.laws(stencil(point[:, active]))
             values = plane.samples.log_likelihood(laws)
             gradient, information = derivatives(values)
-            slope, bend = derivatives(quantity.coordinate(laws))
-            curvature = information + multiplier[active] * bend
+            slope, concavity = derivatives(quantity.coordinate(laws))
+            curvature = information + multiplier[active] * concavity
             uphill, along = divide(gradient, curvature), divide(slope, curvature)
             root = np.sqrt(2 * (peaks.value[active] - values[0]))
             change = root * (root - abs(z)) - (gradient * uphill).sum(axis=0)

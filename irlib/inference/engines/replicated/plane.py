@@ -41,7 +41,8 @@ class Plane:
         if samples.records:  # -ln F grows by about 1 from each record to the next
             fraction = np.exp(-np.minimum((seen + 1) / 2, LARGEST_LOG))
         if family.shape is not None:
-            return cls(samples, family, mean, fraction, np.log(family.shape) + 0 * mean, 0 * mean)
+            log_shape = np.full_like(mean, np.log(family.shape))
+            return cls(samples, family, mean, fraction, log_shape, np.zeros_like(mean))
         log_spread = np.log(np.where(spread > 1e-9, spread, 0.5))
         log_shape, stretch = (np.interp(log_spread, *table) for table in _shapes(family.law))
         return cls(samples, family, mean, fraction, log_shape, stretch)
@@ -58,7 +59,7 @@ class Plane:
 
     def laws(self, points: Array) -> Scaled:
         """The coordinates run along the first axis."""
-        law, unit = self.slices(points[1] if len(points) > 1 else 0 * points[0])
+        law, unit = self.slices(points[1] if len(points) > 1 else np.zeros_like(points[0]))
         return replace(law, log_scale=law.log_scale + unit * points[0])
 
     def maximise(self, criterion: Criterion) -> Peaks:

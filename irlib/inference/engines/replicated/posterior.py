@@ -4,6 +4,7 @@ The grid has slices of one shape, each centred on its own peak. A figure is give
 holds all the mass, and its odd and even nodes agree. NaN marks the rest.
 """
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -12,7 +13,7 @@ from scipy import special
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import Family, Priors
-from irlib.inference.engines.quadrature.posterior import Posterior
+from irlib.inference.engines.quadrature.posterior import QuadraturePosterior
 from irlib.inference.engines.replicated.plane import Plane
 from irlib.inference.engines.replicated.samples import Samples
 from irlib.model.laws import Scaled
@@ -24,21 +25,22 @@ from irlib.numerics.ascent import divide
 from irlib.numerics.roots import newton, solve
 
 NODES = 25
-_REACH, _BEND = 7.5, 3.0
-"""Nodes lie `_BEND`·sinh(z/`_BEND`) standard deviations out, for evenly spaced z up to `_REACH`."""
+_REACH, _STRETCH = 7.5, 3.0
+"""Nodes lie c·sinh(z/c) standard deviations out, for c = `_STRETCH` and even z up to `_REACH`."""
 _AGREEMENT = 5e-3
 """Of the odd and the even nodes. The error of the two together is about its square."""
 _FINE = 4
 
 
 class Posteriors:
-    """Arrays run over a slice's nodes, the slices and the samples."""
+    """The samples' posteriors. Arrays run over a slice's nodes, the slices and the samples."""
 
     @quietly()
     def __init__(
         self, samples: Samples, family: Family, priors: Priors, slices: int = NODES
     ) -> None:
-        self.plane, self.prior = Plane.of(samples, family), Posterior(None, family, priors)
+        self.plane = Plane.of(samples, family)
+        self.prior = QuadraturePosterior(None, family, priors)
         peaks = self.plane.maximise(self._log_density)
         along = divide(np.array([[0.0], [1.0]]), peaks.information)
         self.centre = np.where(peaks.found, peaks.point[1], 0)
@@ -46,9 +48,8 @@ class Posteriors:
         offsets, log_steps = _rule(slices)
         v = self.centre + self.width * offsets[:, None]
         self.slices, self.units = self.plane.slices(v)
-        self.centres, self.widths = self._slice_peaks(
-            np.where(peaks.found, peaks.point[0], 0) + 0 * v
-        )
+        start = np.full(v.shape, np.where(peaks.found, peaks.point[0], 0))
+        self.centres, self.widths = self._slice_peaks(start)
         inner, inner_steps = (x[:, None, None] for x in _rule(NODES))
         nodes = self.centres + self.widths * inner
         self.laws = self.along(nodes)
@@ -63,10 +64,7 @@ class Posteriors:
 
     def along(self, x: Array) -> Scaled:
         """The laws at a first coordinate on each slice."""
-        law = self.slices
-        return Scaled(
-            standard=law.standard, shape=law.shape, log_scale=law.log_scale + self.units * x
-        )
+        return replace(self.slices, log_scale=self.slices.log_scale + self.units * x)
 
     def _log_density(self, samples: Samples, law: Scaled) -> Array:
         prior = self.prior.log_density(law.log_quantile(self.prior.fraction), np.log(law.shape))
@@ -74,17 +72,17 @@ class Posteriors:
 
     def _slice_peaks(self, start: Array) -> tuple[Array, Array]:
         """Roughly where each slice peaks, and its width. Slices far out need not be found."""
-        h, bends = 0.01, []
+        h, curvatures = 0.01, []
 
         def equation(x: Array) -> tuple[Array, Array]:
             before, here, after = (
                 self._log_density(self.plane.samples, self.along(x + i * h)) for i in (-1, 0, 1)
             )
-            bends.append((2 * here - before - after) / h**2)
-            return (before - after) / (2 * h), bends[-1]
+            curvatures.append((2 * here - before - after) / h**2)
+            return (before - after) / (2 * h), curvatures[-1]
 
         centres = newton(equation, start, stride=1.0, tolerance=0, steps=3)
-        return centres, np.where(bends[-1] > 0.1, bends[-1], 0.1) ** -0.5
+        return centres, np.where(curvatures[-1] > 0.1, curvatures[-1], 0.1) ** -0.5
 
     @quietly()
     def estimate(self, quantity: Quantity, loss: Loss) -> Array:
@@ -192,7 +190,7 @@ class _Cumulative:
 
     def __call__(self, offsets: Array) -> Array:
         last = self.below.shape[-1] - 1
-        z = np.nan_to_num(_BEND * np.arcsinh(offsets.T / _BEND))
+        z = np.nan_to_num(_STRETCH * np.arcsinh(offsets.T / _STRETCH))
         place = np.clip((z + _REACH) / (2 * _REACH), 0, 1) * last
         node = np.minimum(place.astype(int), last - 1)
         s, flat = place - node, node + (last + 1) * np.arange(node.size).reshape(node.shape)
@@ -210,8 +208,8 @@ def _sinc_series(size: int) -> tuple[Array, Array]:
 
 def _rule(size: int) -> tuple[Array, Array]:
     """Offsets in standard deviations, and the logs of their spacings up to a constant."""
-    z = np.linspace(-_REACH, _REACH, size) / _BEND
-    return _BEND * np.sinh(z), np.log(np.cosh(z))
+    z = np.linspace(-_REACH, _REACH, size) / _STRETCH
+    return _STRETCH * np.sinh(z), np.log(np.cosh(z))
 
 
 def _shares(logs: Array) -> Array:

@@ -23,7 +23,6 @@ from irlib import (
     losses,
 )
 from irlib.inference import curves
-from irlib.inference.engines.quadrature.marginal import marginal
 from irlib.priors import Gamma, InverseGamma, LifeBetween, MedianBetween, ShapeBetween
 from tests.inference import reference
 from tests.inference.reference import CENSORED, EXACT, FAMILIES, MIXED, SAMPLES
@@ -80,7 +79,7 @@ def test_a_complete_lognormal_sample_has_the_t_and_chi_square_intervals():
 @pytest.mark.parametrize("quantity", [Theta(), Rate(), B10(), Mean(), Reliability(1.5)], ids=str)
 def test_it_agrees_with_the_inverse_rayleighs_closed_forms(kind, quantity):
     fitted = fit(SAMPLES[kind], prior=InverseGamma(shape=3, scale=2) * MedianBetween(low=1, high=3))
-    general = marginal(fitted.posterior, quantity)
+    general = fitted.posterior.marginal(quantity)
     assert general.interval(0.95) == approx(fitted.credible_interval(quantity), rel=1e-6)
     for loss in LOSSES if kind in ("exact", "mixed") else ():
         assert loss.estimate(general) == approx(fitted.bayes(quantity, loss), rel=1e-6)
@@ -89,7 +88,7 @@ def test_it_agrees_with_the_inverse_rayleighs_closed_forms(kind, quantity):
 @pytest.mark.parametrize("quantity", [Theta(), Rate(), B10(), Reliability(1.5)], ids=str)
 def test_it_finds_the_same_moments_infinite_as_the_closed_forms(quantity):
     fitted = fit(CENSORED)
-    general, exact = marginal(fitted.posterior, quantity).tails, fitted.marginal(quantity).tails
+    general, exact = fitted.posterior.marginal(quantity).tails, fitted.marginal(quantity).tails
     for name in ("lowest", "highest", "growth", "inverse_growth"):
         found, wanted = (np.clip(getattr(tails, name), -1e4, 1e4) for tails in (general, exact))
         assert found == approx(wanted, rel=1e-4, abs=1e-6), name
@@ -102,7 +101,7 @@ def test_it_finds_the_same_moments_infinite_as_the_closed_forms(quantity):
 def test_it_agrees_with_the_exponentiated_laws_closed_forms(data, options):
     fitted = fit(data, model="eir", **options)
     for quantity in (Shape(), B10(), Reliability(1.5)):
-        general = marginal(fitted.posterior, quantity)
+        general = fitted.posterior.marginal(quantity)
         assert general.interval(0.8) == approx(
             fitted.credible_interval(quantity, level=0.8), rel=1e-5
         )
@@ -229,7 +228,7 @@ def test_the_charts_bands_and_regions_hold_what_they_claim(model):
     hazards = -np.log(fitted.credible_interval(Reliability(1e-4, age=1.5), level=0.9)) / 1e-4
     assert curves.hazard_band(fitted, times, 0.9)[[2, 0], 1] == approx(hazards, rel=0.01)
     ((life, shape),) = curves.regions(fitted, B10(), [0.8])
-    laws = fitted.posterior.draw(np.random.default_rng(0).random((2, 4000)))
+    (laws,) = fitted.posterior.draw(np.random.default_rng(0).random((2, 4000))).blocks
     angles = np.angle(
         np.log(life / laws.quantile(0.1)[:, None]) + 1j * np.log(shape / laws.shape[:, None])
     )
