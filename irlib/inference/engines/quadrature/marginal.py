@@ -79,7 +79,7 @@ class InnerMarginal(CdfMarginal):
         )
 
     def cdf(self, y: Array) -> tuple[Array, Array]:
-        x, slope = self._invert(np.broadcast_arrays(y, self.times)[0])
+        x, slope = self._invert(y + np.zeros(self.times.shape))
         below, density = self.grid.conditional(x)
         density = np.where(density > 0, density / abs(slope), 0)
         below, density = (np.tensordot(self.grid.masses, v, 1) for v in (below, density))
@@ -92,7 +92,7 @@ class InnerMarginal(CdfMarginal):
             if slope := quantity.scale_power:
                 return (value - column(self._at_zero, value)) / slope, slope
             if isinstance(quantity, Reliability) and not is_aged(quantity):
-                law = self.posterior.law(np.zeros_like(y), y)
+                law = self.posterior.law(np.zeros(y.shape), y)
                 x = np.log(quantity.t0) - law.log_time_at(-value)
                 log_hazard = self.posterior.law(x, y).log_hazard(quantity.t0)
                 return x, quantity.t0 * np.exp(log_hazard + value)

@@ -84,7 +84,7 @@ class QuadraturePosterior(Posterior):
         if shortcut and (values := shortcut(self.sample, law)) is not None:
             return values
         shapes, log_scales = np.broadcast_arrays(*law.parameters)
-        vectors = np.stack([shapes.ravel(), log_scales.ravel()]).T
+        vectors = np.array([shapes.ravel(), log_scales.ravel()]).T
         return self.sample.log_likelihood_at(vectors, self.family.for_rows).reshape(shapes.shape)
 
     @quietly()
@@ -94,7 +94,7 @@ class QuadraturePosterior(Posterior):
         if self.family.scale is not None:
             return Guess(*(np.full(y.shape, value) for value in (0.0, failures**-0.5, 1.0, 10.0)))
         (time, fraction), standard = self.anchor, self.family.at(0.0, y)
-        spread = np.broadcast_to(spread_at(standard, fraction), y.shape)
+        spread = np.full(y.shape, spread_at(standard, fraction))
         x = np.log(time) + standard.log_quantile(self.fraction) - standard.log_quantile(fraction)
         precision = failures / spread**2 if self.sample else np.zeros(y.shape)
         finest = np.minimum(spread, _STEEPEST * spread_at(standard, _FAR_LEFT))
