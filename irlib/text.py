@@ -110,9 +110,19 @@ def about(share: float) -> str:
     return f"About {text}" if text[0].isdigit() else sentence_case(text)
 
 
-def plural(count: float, noun: str) -> str:
+def count(expected: float) -> str:
+    """An expected number of failures: 0.37, 7.8 or 1,250."""
+    return number(expected, 2) if expected < 10 else number(round(expected), 4)
+
+
+def plural(size: float, noun: str) -> str:
     """'1 unit', '1,200 units'."""
-    return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
+    return f"{size:,.0f} {noun}{'' if size == 1 else 's'}"
+
+
+def printable(text: str) -> str:
+    """A file's name need not be Unicode. Any byte of it that is not becomes a question mark."""
+    return text.encode(errors="replace").decode()
 
 
 def cell_text(text: str) -> str:

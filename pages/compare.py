@@ -6,9 +6,11 @@ from functools import partial
 import streamlit as st
 
 import irlib
-from irlib import InputError, LifeTest, tables
+from irlib import InputError, LifeTest
 from irlib.model.losses import Asymmetric, Loss
 from irlib.simulation.display import figures as studies
+from irlib.simulation.display import tables
+from irlib.simulation.display.latex.studies import study_latex
 from irlib.simulation.display.tables import ranking, study_in_full
 from irlib.simulation.display.winners import winners
 from irlib.simulation.engine import Results
@@ -144,7 +146,7 @@ with tab:
         show.download(
             "LaTeX: a table for each quantity and measure",
             "results.tex",
-            lambda: tables.study_latex(results, measures),
+            lambda: study_latex(results, measures),
         )
 
 legend = "Points are simulated, with bars of two standard errors."

@@ -2,13 +2,11 @@
 
 import streamlit as st
 
-from irlib import tables
-from irlib.analyses.forecast import figures as forecasts
 from irlib.analyses.forecast.analysis import ForecastAnalysis
-from irlib.analyses.forecast.words import NONE_RUNNING
-from irlib.report.forecast import report
-from pages._ui import navigation, show
-from pages._ui.panels import advice, method, sources
+from irlib.analyses.forecast.document import document
+from irlib.document import Message, Step
+from pages._ui import navigation, render
+from pages._ui.panels import method, sources
 from pages._ui.state import settings
 from pages._ui.widgets import controls
 
@@ -36,39 +34,13 @@ with st.sidebar:
     with settings.drawer("Interval level"):
         level = controls.level()
 
-analysis = ForecastAnalysis(fit, within, level, new_units, chance)
-show.headline(sample.caption, *analysis.lead)
-if none_running:
-    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
-        st.markdown(NONE_RUNNING, width="content")
-        if not sample.private:
-            fleet = {"source": "example", "example": "generator-fans"}
-            st.button("See a fleet in service", on_click=settings.replace, args=((), fleet))
-advice.source(analysis.lifetime, analysis.source)
-show.cautions([*method.cautions(sample, fit), *analysis.cautions])
-advice.about_groups(sample)
-show.sidebar_hint("your own data, the horizon and the model")
-left, right = st.columns([6, 5], gap="medium")
-with left:
-    show.chart("fan", forecasts.fan, analysis)
-with right:
-    show.chart("count", forecasts.distribution, analysis)
-
-st.caption(analysis.settings)
-show.table(
-    "forecast",
-    tables.spares(analysis),
-    lambda: tables.forecast_in_full(analysis, sample.origin.title),
-)
-show.notes([*analysis.notes, *(() if sample.private else data.notes)])
 origin = method.origin(sample, fit)
-advice.download_report("forecast-report.html", lambda: report(analysis, origin))
-show.formulas(
-    ("A unit of age t fails within w with the chance:", r"p_t = 1 - R(t + w)/R(t)"),
-    (
-        "The count K is a sum of binomials, averaged over the posterior of the parameters φ:",
-        r"P(K \le k) = \int P\Big(\sum_t \mathrm{Bin}(n_t, p_t) \le k \,\Big|\, \phi\Big)"
-        r"\, \pi(\phi \mid \text{data})\, d\phi",
-    ),
+if none_running:
+    fleet = Step("See a fleet in service", {"source": "example", "example": "generator-fans"})
+    said = "No unit in these data is still running, so this forecast is for new units."
+    origin = origin.noting(Message("new", said, "info", step=None if sample.private else fleet))
+render.page(
+    document(ForecastAnalysis(fit, within, level, new_units, chance), origin),
+    "your own data, the horizon and the model",
+    private=sample.private,
 )
-show.link_note(sample.private)

@@ -3,9 +3,10 @@
 import streamlit as st
 
 import irlib
+from irlib.analyses.check.sections import verdict
 from irlib.lessons import losses
 from irlib.model.losses import Entropy
-from pages._ui import navigation, show, stage
+from pages._ui import navigation, render, show, stage
 from pages._ui.panels import method, sources
 from pages._ui.state import settings
 from pages._ui.widgets import focus, pickers
@@ -42,8 +43,8 @@ with scene:
         st.info(str(error), icon=":material/info:")
 
 st.caption(sample.caption)
-show.cautions(method.cautions(sample, fit))
-show.verdict(check)
+show.cautions(m.text for m in method.origin(sample, fit).messages if not m.step)
+render.message(verdict(check), bold=True)
 show.sidebar_hint("the data and the prior")
 show.formulas(
     (f"The {loss.title} loss of an estimate d of g, and the best estimate:", loss.formula)

@@ -3,14 +3,11 @@
 import streamlit as st
 
 import irlib
-from irlib import tables
-from irlib.analyses.life.analysis import Analysis
-from irlib.analyses.plan import figures as plans
-from irlib.analyses.plan import words as wording
+from irlib.analyses.plan.document import Belief, document
 from irlib.inference.registry import MODELS
-from irlib.model.priors import LifeBetween
-from pages._ui import navigation, show
-from pages._ui.panels import advice, method, sources
+from irlib.priors import LifeBetween
+from pages._ui import navigation, render
+from pages._ui.panels import method, sources
 from pages._ui.state import settings
 from pages._ui.widgets import controls, pickers
 
@@ -51,47 +48,29 @@ plan = irlib.plan_test(
     model=model,
     shape=shape,
 )
-show.headline("A demonstration test", *plan.lead)
-caution = plan.caution
-with advice.box(caution or wording.NO_LAW_NEEDED, trusted=not caution):
-    pass
-show.sidebar_hint("the target and the test")
-assurance = st.container()
-left, right = st.columns(2, gap="medium")
-with left:
-    show.chart("trade", plans.units_against_time, plan)
-with right:
-    show.chart("passing", plans.passing, plan)
+opening, asking, body = st.container(), st.container(), st.container()
 
-fixed = units is not None
-show.table(
-    "plans",
-    tables.plans(plan, units_fixed=fixed),
-    lambda: tables.plans_in_full(plan, units_fixed=fixed),
-)
-if caution:
-    st.caption("Each other law is given the same ratio of the median life to B10.")
-    show.table("other-laws", tables.other_laws(plan))
-show.formulas(
-    (
-        "The law with exactly the target's R(t₀) must seldom pass n units for a time T:",
-        r"\sum_{k=0}^{r} \binom{n}{k} F(T)^k R(T)^{n-k} \le 1 - \text{confidence}",
-    ),
-    (f"The {plan.spec.title} law:", plan.spec.formula),
-)
-show.link_note(belief == "data" and settings.text_of("source") in sources.ASK)
 
-with assurance:  # last, so that the plan stays in view while a file is awaited
+def draw(known: Belief | None) -> None:
+    planned = document(plan, units_fixed=units is not None, belief=known)
+    with opening:
+        render.opening(planned, "the target and the test")
+    with body:
+        render.body(planned, private=belief == "data" and settings.text_of("source") in sources.ASK)
+
+
+known: Belief | None = None
+try:
     if belief == "prior":
         with st.sidebar:
-            prior = pickers.prior("prior", t0, LifeBetween(p=0.1, low=t0, high=4 * t0))
-        basis = f"the prior “{prior.label}” and the {wording.law(plan.spec.title, shape)}"
-        st.info(wording.assurance(plan.assurance(prior), basis))
+            known = pickers.prior("prior", t0, LifeBetween(p=0.1, low=t0, high=4 * t0))
     elif belief == "data":
-        sample = sources.choose()
+        with asking:
+            sample = sources.choose()
         with st.sidebar:
-            earlier = Analysis(method.fit(sample), plan.test_time)
-        chance = plan.assurance(earlier.standing.fit)
-        source = earlier.source_of_a_forecast
-        st.info(f"{wording.assurance(chance, f'these data ({sample.caption})')} {source}")
-        show.cautions([*method.cautions(sample, earlier.fit), *earlier.cautions])
+            fit = method.fit(sample)
+        known = fit, method.origin(sample, fit)
+except (navigation.Pause, irlib.IrlibError):
+    draw(None)  # the plan stays in view while a file is awaited
+    raise
+draw(known)

@@ -6,9 +6,10 @@ from functools import partial
 import streamlit as st
 
 import irlib
-from irlib import tables
 from irlib.document.style import Figure
 from irlib.simulation.display import figures as studies
+from irlib.simulation.display import tables
+from irlib.simulation.display.latex.papers import paper_latex
 from irlib.simulation.published.papers import PAPERS
 from irlib.simulation.published.reproduction import overall
 from pages._ui import navigation, show
@@ -68,7 +69,5 @@ if "exact" in ours:
 st.caption(f"{legend} The printed figures are those of {paper.citation}.")
 with st.container(horizontal=True):
     show.csv(name, lambda: frame, "Every figure as CSV")
-    show.download(
-        "Every table as LaTeX", f"{name}.tex", lambda: tables.paper_latex(name, frame, beside)
-    )
+    show.download("Every table as LaTeX", f"{name}.tex", lambda: paper_latex(name, frame, beside))
 show.link_note()

@@ -1,125 +1,118 @@
-"""The commands that analyse data files: `fit` and `check`."""
+"""The commands that analyse data. Each turns its flags into a document."""
 
 import argparse
-from dataclasses import asdict
+from dataclasses import replace
 from functools import reduce
 from operator import mul
 from typing import Any
 
 import irlib
-from irlib import tables
+from irlib.analyses.check import document as checks
+from irlib.analyses.forecast import document as forecasts
+from irlib.analyses.forecast.analysis import ForecastAnalysis
+from irlib.analyses.groups import GroupsAnalysis
+from irlib.analyses.groups import document as comparisons
+from irlib.analyses.life import document as lives
 from irlib.analyses.life.analysis import Analysis
-from irlib.analyses.shared.words import kept_rows
-from irlib.cli import output
+from irlib.analyses.plan import document as plans
+from irlib.analyses.shared.origin import Origin
 from irlib.cli.files import file_choices
-from irlib.inference.estimates import Attempts
-from irlib.inference.registry import Model
+from irlib.document import Document, Message
+from irlib.errors import InputError
 from irlib.model.lifetimes import Lifetimes
-from irlib.model.losses import Loss
+from irlib.model.losses import Loss, Squared
 from irlib.model.priors import Prior
+from irlib.text import quoted
 
 
-def fit(args: argparse.Namespace) -> None:
-    loss, data = Loss.parse(args.loss), read(args.file, args)
-    fitted = irlib.fit(data, **fit_options(args))
-    t0 = data.typical_time if args.t0 is None else args.t0
-    extra = tuple(irlib.LifeQuantile(p) for p in args.quantile)
-    analysis = Analysis(fitted, t0, loss, args.level, args.method, extra, args.age)
-    answer, free = analysis.answer, analysis.model_free
-    verdicts = [
-        check.message if check.fit is fitted else check.headline for check in analysis.checks
-    ]
-    notes = list(dict.fromkeys([*analysis.cautions, *analysis.notes, *data.notes]))
-    if args.report:
-        from irlib.report import Origin, report  # Plotly and Jinja are slow to import
+def fit(args: argparse.Namespace) -> Document:
+    loss, (data, origin) = Loss.parse(args.loss), _read(args)
+    fitted, extra = irlib.fit(data, **_options(args)), _quantiles(args)
+    analysis = Analysis(fitted, _t0(args, data), loss, args.level, args.method, extra, args.age)
+    document = lives.document(analysis, origin)
+    # Under the exponentiated law a gamma prior moves to the shape, but is recorded as typed.
+    return replace(document, record=lambda: document.record() | {"prior": str(_prior(args))})
 
-        origin = Origin.file(args.file, file_choices(args))
-        output.write_report(args.report, report(analysis, origin), [args.file])
-    if not args.json:
-        return output.print_text(
-            described(data, args),
-            f"{analysis.headline}. {analysis.uncertainty} {analysis.lives}\n{analysis.source}",
-            "\n".join(verdicts) + _next_step(analysis.check.alternative),
-            f"{analysis.rejection} {analysis.settings}".strip(),
-            tables.estimates(analysis),
-            notes,
+
+def check(args: argparse.Namespace) -> Document:
+    data, origin = _read(args)
+    fitted = irlib.fit(data, model=args.model, shape=args.shape, scale=args.scale)
+    return checks.document(Analysis(fitted, _t0(args, data), level=args.level), origin)
+
+
+def groups(args: argparse.Namespace) -> Document:
+    options, choices, loss = _options(args), file_choices(args), Loss.parse(args.loss)
+    if options.pop("scale") is not None or args.method != "exact":
+        raise InputError(
+            "Groups have a scale each, and exact estimates. Drop `--scale` or `--method`."
         )
-    rows = analysis.estimates.values()
-    estimates = output.estimates(rows, "mle", "confidence", "bayes", "credible", "hpd")
-    if args.method != "exact":
-        for name, value in analysis.exact.items():
-            estimates[name]["exact"] = value
-    return output.print_json(
-        {
-            "model": fitted.model,
-            "prior": str(_prior(args.prior)),
-            "shape_prior": str(fitted.shape_prior),
-            "loss": str(loss),
-            "method": args.method,
-            "t0": t0,
-            "age": args.age,
-            "level": args.level,
-            "log_likelihood": Attempts()(lambda: fitted.log_likelihood),
-            "data": output.counts(data),
-            **output.verdict(analysis.check),
-            "answer": asdict(answer),
-            "model_free": {key: getattr(free, key, None) for key in ("reliability", "confidence")},
-            "estimates": estimates,
-            "notes": [*verdicts, analysis.source, *notes],
-        }
+    samples = irlib.read_groups(args.file, by=args.by, **choices.keywords())
+    if len(samples) < 2:
+        raise InputError(
+            f"{quoted(args.by)} has only one group. Choose another column, or use `fit`."
+        )
+    compared = irlib.compare_groups(samples, baseline=args.baseline, **options)
+    t0, origin = (
+        _t0(args, Lifetimes.joined(compared.samples)),
+        Origin.file(args.file, choices, args.by),
     )
+    if args.quantile and not args.json:
+        origin = origin.noting(
+            Message("flag", "Each group's `--quantile` is only in `--json`.", "info")
+        )
+    analysis = GroupsAnalysis(compared, t0, loss, args.level, args.age)
+    return comparisons.document(analysis, origin, _quantiles(args))
 
 
-def check(args: argparse.Namespace) -> None:
-    data = read(args.file, args)
-    checked = irlib.check(data, model=args.model, shape=args.shape, scale=args.scale)
-    t0 = data.typical_time if args.t0 is None else args.t0
-    notes = [checked.message, *checked.notes(t0=t0, level=args.level), *data.notes]
-    if not args.json:
-        table = tables.rivals(checked, t0, args.level)
-        return output.print_text(described(data, args), notes[0], table, notes[1:])
-    models: dict[str, Any] = {}
-    for c in checked.candidates:
-        each = checked.of(c.name)
-        rows = each.estimates(t0=t0, level=args.level)
-        models[c.name] = {"log_likelihood": c.log_likelihood, "aic": c.aic, **output.verdict(each)}
-        models[c.name] |= {"estimates": output.estimates(rows, "mle", "confidence")}
-        models[c.name] |= {"reason": c.reason or None}
-    return output.print_json(
-        {
-            "model": checked.model,
-            "t0": t0,
-            "level": args.level,
-            "data": output.counts(data),
-            **output.verdict(checked),
-            "models": models,
-            "notes": notes,
-        }
-    )
+def forecast(args: argparse.Namespace) -> Document:
+    data, origin = _read(args)
+    if data.failures == data.units and not args.new_units:
+        raise InputError(
+            "No unit is still running, so there is no fleet to forecast. Add the survivors to the "
+            "file, or give `--new-units N`."
+        )
+    given = {  # a command line can be reused from `fit`, but what has no effect here is named
+        "--t0": args.t0 is not None,
+        "--age": args.age,
+        "--loss": Loss.parse(args.loss) != Squared(),
+        "--method": args.method != "exact",
+        "--quantile": args.quantile,
+    }
+    unused = [
+        Message("flag", f"`{f}` has no effect on a forecast.", "info") for f in given if given[f]
+    ]
+    fitted = irlib.fit(data, **_options(args))
+    analysis = ForecastAnalysis(fitted, args.within, args.level, args.new_units, args.level)
+    return forecasts.document(analysis, origin.noting(*unused))
 
 
-def fit_options(args: argparse.Namespace) -> dict[str, Any]:
-    """The keywords of `irlib.fit`, from the flags."""
+def plan(args: argparse.Namespace) -> Document:
+    keys = ("t0", "reliability", "level", "test_time", "units", "failures", "model", "shape")
+    found = irlib.plan_test(**{key: getattr(args, key) for key in keys})
+    belief = Prior.parse(args.prior) if args.prior else None
+    if belief:
+        found.assurance(belief)  # refuses an improper prior
+    return plans.document(found, units_fixed=args.units is not None, belief=belief)
+
+
+def _read(args: argparse.Namespace) -> tuple[Lifetimes, Origin]:
+    choices = file_choices(args)
+    return irlib.read_lifetimes(args.file, **choices.keywords()), Origin.file(args.file, choices)
+
+
+def _options(args: argparse.Namespace) -> dict[str, Any]:
+    """The keywords of `irlib.fit`."""
     known = {"model": args.model, "shape": args.shape, "scale": args.scale}
-    return known | {"prior": _prior(args.prior), "shape_prior": Prior.parse(args.shape_prior)}
+    return known | {"prior": _prior(args), "shape_prior": Prior.parse(args.shape_prior)}
 
 
-def _next_step(better: Model | None) -> str:
-    return (
-        f"\nFor the {better.title} model's full table, use `--model {better.name}`."
-        if better
-        else ""
-    )
+def _prior(args: argparse.Namespace) -> Prior:
+    return reduce(mul, map(Prior.parse, args.prior or ["jeffreys"]))
 
 
-def described(data: Lifetimes, args: argparse.Namespace) -> str:
-    group = f", only {kept_rows(args.where)}" if args.where else ""
-    return f"Read as {data.layout}{group}. {data.describe()}."
+def _t0(args: argparse.Namespace, data: Lifetimes) -> float:
+    return data.typical_time if args.t0 is None else args.t0
 
 
-def _prior(names: list[str]) -> Prior:
-    return reduce(mul, map(Prior.parse, names or ["jeffreys"]))
-
-
-def read(path: str, args: argparse.Namespace) -> Lifetimes:
-    return irlib.read_lifetimes(path, **file_choices(args).keywords())
+def _quantiles(args: argparse.Namespace) -> tuple[irlib.LifeQuantile, ...]:
+    return tuple(map(irlib.LifeQuantile, args.quantile))

@@ -7,13 +7,13 @@ from contextlib import suppress
 
 from irlib import __version__
 from irlib.analyses.stress_strength import ROLES
-from irlib.cli import analyses, decisions, studies
+from irlib.cli import analyses, studies
 from irlib.cli.files import add_file_options, codes
-from irlib.cli.groups import groups
 from irlib.cli.launcher import launch, only_streamlit_flags
-from irlib.cli.output import delivered, print_error
+from irlib.cli.output import delivered, print_document, print_error
 from irlib.cli.parsing import Parser
 from irlib.cli.stress_strength import stress_strength
+from irlib.document import Document
 from irlib.errors import IrlibError
 from irlib.inference.fit import METHODS
 from irlib.inference.registry import AUTO, EXPONENTIATED, MODELS, RAYLEIGH
@@ -33,7 +33,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with delivered(), suppress(SystemExit):  # after --help or --version
             args = _parser().parse_args(words)
-            args.run(args)
+            if document := args.run(args):
+                print_document(document, args)
     except IrlibError as error:
         print_error(error)
         return 2
@@ -51,7 +52,9 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     commands.add_parser("app", help="start the dashboard; takes Streamlit's flags")
 
-    def command(run: Callable[[argparse.Namespace], None], text: str) -> argparse.ArgumentParser:
+    def command(
+        run: Callable[[argparse.Namespace], Document | None], text: str, *, report: bool = True
+    ) -> argparse.ArgumentParser:
         name = run.__name__.replace("_", "-")
         sub = commands.add_parser(
             name,
@@ -62,30 +65,32 @@ def _parser() -> argparse.ArgumentParser:
         )
         sub.set_defaults(run=run)
         sub.add_argument("--json", action="store_true", help="print JSON")
+        sub.add_argument("--csv", action="store_true", help="print every figure as CSV")
+        if report:
+            sub.add_argument("--report", metavar="OUT.html", help="also write a report")
+        else:
+            sub.add_argument("--latex", action="store_true", help="print tables for a paper")
         return sub
 
     _fit(command(analyses.fit, "estimate reliability and life from a file of lifetimes"))
     _one_sample(command(analyses.check, "test whether the model fits, and rank its rivals"))
-    grouped = command(groups, "compare the lives of groups, such as suppliers or batches")
+    grouped = command(analyses.groups, "compare the lives of groups, such as suppliers or batches")
     grouped.add_argument("--by", required=True, metavar="COLUMN", help="which names the groups")
     grouped.add_argument("--baseline", metavar="NAME", help="default: the first with a failure")
     _fit(grouped, "--scale and --method do not apply here.")
-    fleet = command(decisions.forecast, "forecast how many of the running units will fail")
+    fleet = command(analyses.forecast, "forecast how many of the running units will fail")
     fleet.add_argument(
         "--within", type=float, required=True, metavar="T", help="the horizon, in the data's unit"
     )
     fleet.add_argument("--new-units", type=int, default=0, metavar="N", help="that start now")
     _fit(fleet, "--t0, --age, --loss, --method and --quantile have no effect here.")
-    _plan(command(decisions.plan, "plan a test that demonstrates a reliability"))
+    _plan(command(analyses.plan, "plan a test that demonstrates a reliability"))
     _system(command(stress_strength, "estimate P(lower < strength < upper)"))
-    simulate = command(studies.simulate, "run a Monte Carlo study")
+    simulate = command(studies.simulate, "run a Monte Carlo study", report=False)
     simulate.add_argument("study", metavar="STUDY.toml")
     simulate.add_argument("--workers", type=int, default=1, metavar="N", help="processes to use")
-    reproduce = command(studies.reproduce, "set a paper's tables beside exact values")
+    reproduce = command(studies.reproduce, "set a paper's tables beside exact values", report=False)
     reproduce.add_argument("name", metavar="NAME", help=", ".join(PAPERS))
-    for sub in (simulate, reproduce):
-        sub.add_argument("--csv", action="store_true", help="print every figure as CSV")
-        sub.add_argument("--latex", action="store_true", help="print tables for a paper")
     return parser
 
 
@@ -137,7 +142,6 @@ def _fit(parser: argparse.ArgumentParser, exceptions: str = "") -> None:
         metavar="P",
         help="also estimate the time by which the fraction P has failed",
     )
-    parser.add_argument("--report", metavar="OUT.html", help="also write a report")
 
 
 def _plan(parser: argparse.ArgumentParser) -> None:
@@ -173,7 +177,6 @@ def _system(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file", nargs="?", metavar="FILE", help="with columns named strength, stress and any upper"
     )
-    parser.add_argument("--report", metavar="OUT.html", help="also write a report")
     for role, title in ROLES.items():
         group = parser.add_argument_group(title.lower())
         group.add_argument(f"--{role}", metavar="FILE", help="a file of its own")

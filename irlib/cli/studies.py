@@ -9,9 +9,13 @@ import pandas as pd
 from tqdm import tqdm
 
 import irlib
-from irlib import tables
-from irlib.cli import output
+from irlib.document import Notes, Table, json, text
+from irlib.document.cells import as_text
+from irlib.document.csv import to_csv
 from irlib.model.losses import Squared
+from irlib.simulation.display import tables
+from irlib.simulation.display.latex.papers import paper_latex
+from irlib.simulation.display.latex.studies import study_latex
 from irlib.simulation.display.tables import study_in_full
 from irlib.simulation.engine import Results
 from irlib.simulation.published.papers import PAPERS
@@ -37,7 +41,7 @@ def simulate(args: argparse.Namespace) -> None:
         if pool:
             pool.shutdown(cancel_futures=True)
     if args.latex:
-        print(tables.study_latex(results, _measures(results)), end="")
+        print(study_latex(results, _measures(results)), end="")
     elif not _print_rows(study_in_full(results), args):
         _print_study(results)
 
@@ -59,26 +63,29 @@ def _print_study(results: Results) -> None:
         for note, rows in noted.groupby("note", sort=False)
     ]
     legend = "Each figure is simulated ± its standard error, with the exact value in brackets."
-    output.print_text(tables.study(results, shown), legend, tables.winners(results), notes)
+    cells = Table("", lambda: tables.study(results, shown))
+    winners = Table("", lambda: tables.winners(results))
+    print(text.paragraphs([cells, legend, winners, Notes(notes)]), end="")
 
 
 def reproduce(args: argparse.Namespace) -> None:
     frame, paper = irlib.reproduce(args.name), PAPERS[args.name]
     verbatim = frame.assign(**printed_figures(args.name, as_text=True))
     if args.latex:
-        print(tables.paper_latex(args.name, frame), end="")
+        print(paper_latex(args.name, frame), end="")
     elif args.csv:
         print(verbatim.to_csv(index=False, lineterminator="\n"), end="")
     elif not _print_rows(frame, args):
         heading = f"{paper.citation}: {paper.title}\n{paper.design}"
-        figures = tables.as_text(verbatim)
-        output.print_text(heading, figures, overall(frame), list(paper.differences))
+        figures = Table("", lambda: as_text(verbatim))
+        print(text.paragraphs([heading, figures, overall(frame), Notes(paper.differences)]), end="")
 
 
 def _print_rows(frame: pd.DataFrame, args: argparse.Namespace) -> bool:
     """Print the frame for a program to read, if that was asked for."""
     if args.csv:
-        print(tables.to_csv(frame), end="")
+        print(to_csv(frame), end="")
     elif args.json:
-        output.print_json({"rows": frame.astype(object).where(frame.notna()).to_dict("records")})
+        rows = frame.astype(object).where(frame.notna()).to_dict("records")
+        print(json.dumps({"rows": rows}), end="")
     return args.csv or args.json

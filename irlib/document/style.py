@@ -10,13 +10,13 @@ from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
-import plotly.graph_objects as go
 
 from irlib.model.priors import Double, LifeBetween, MedianBetween, Prior, ShapeBetween
 from irlib.numerics.arrays import Array, Real
 from irlib.text import number
 
-Figure: TypeAlias = go.Figure
+Figure: TypeAlias = Any
+"""Plotly's, which is imported only when one is drawn."""
 Part: TypeAlias = dict[str, Any]
 
 MLE, DATA, ALERT = "#E08600", "#868C96", "#E0483E"
@@ -75,6 +75,8 @@ def figure(
     **layout: Any,
 ) -> Figure:
     """A `large` figure suits a projector."""
+    import plotly.graph_objects as go
+
     traces = list(traces)
     left, foot = 73 if y.get("showticklabels", True) else 38, _foot(traces)
     top = {"x": 0, "xref": "container", "xanchor": "left", "y": 1, "yanchor": "top"}

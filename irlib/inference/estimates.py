@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from irlib.errors import NoEstimateError
+from irlib.model.answer import Answer
 from irlib.numerics.arrays import Real
 
 Interval: TypeAlias = tuple[float, float]
@@ -46,6 +47,13 @@ class Estimate:
         if self.credible:
             return None if self.outside_interval else self.bayes
         return self.mle
+
+    def answer(self, source: str, *, rough: bool = False) -> Answer:
+        """The `value` and `bounds`. Raises the reasons, if there is neither."""
+        if self.value is None and self.bounds is None:
+            raise NoEstimateError(" ".join(self.notes))
+        kind: Any = "credible" if self.credible else "confidence"
+        return Answer(source, self.value, self.bounds, kind, rough)
 
 
 @dataclass
@@ -108,3 +116,8 @@ def to_frame(estimates: Iterable[Estimate]) -> pd.DataFrame:
         list(rows.values()), index=pd.Index(rows, name="quantity"), dtype="Float64"
     )
     return frame.assign(note=notes)
+
+
+def to_record(estimates: Iterable[Estimate], *fields: str) -> dict[str, dict[str, Any]]:
+    """These fields of each estimate, by its name, for JSON."""
+    return {e.name: {name: getattr(e, name) for name in fields} for e in estimates}

@@ -1,5 +1,6 @@
 """`fit`, and the `Fit` that pages, the command line and users ask for answers."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,9 +9,16 @@ import pandas as pd
 
 from irlib.caching import cached_property
 from irlib.errors import InputError, NoEstimateError
+from irlib.inference import answers
 from irlib.inference.base import JEFFREYS, MLE, ClosedForm, Family, Priors
-from irlib.inference.cache import Recomputed
-from irlib.inference.diagnostics.verdicts import candidate, choose
+from irlib.inference.cache import Recomputed, cached
+from irlib.inference.diagnostics.verdicts import (
+    FEWEST_FAILURES,
+    Assessment,
+    Verdict,
+    assess,
+    candidate,
+)
 from irlib.inference.engines.quadrature.posterior import QuadraturePosterior, posterior
 from irlib.inference.engines.rayleigh.approximations import tierney_kadane
 from irlib.inference.engines.rayleigh.posterior import RatePosterior
@@ -18,6 +26,8 @@ from irlib.inference.estimates import Attempts, Estimate, finite, interval, to_f
 from irlib.inference.forecast import Fleet, Forecast
 from irlib.inference.prior_marginals import prior_marginal
 from irlib.inference.registry import AUTO, EXPONENTIATED, RAYLEIGH, Model, maximum, model_named
+from irlib.inference.selection import Selection, choose, select
+from irlib.model.answer import Answer
 from irlib.model.laws import Law, Scaled
 from irlib.model.lifetimes import Lifetimes, validate_lifetimes
 from irlib.model.losses import Loss, Squared, validate_loss
@@ -43,6 +53,7 @@ from irlib.validation import validate_kind, validate_level
 
 METHODS = ("exact", "tierney-kadane")
 SQUARED = Squared()
+_MOST_KEPT = 200
 MEDIAN_NOTE = (
     "The Bayes estimate is the posterior median, whatever the loss, because under this model the "
     "posterior mean may be infinite."
@@ -111,7 +122,7 @@ def fit(
                 "A `shape`, `shape_prior` or `scale` means something else under each law, so it "
                 "cannot go with the automatic choice. Name the `model`."
             )
-        return Fit(data, choose(data).model.name, prior, automatic=True)
+        return Fit(data, choose([data]).name, prior, automatic=True)
     spec = model_named(model, or_else=(AUTO,))
     priors = read_priors(spec, prior, shape_prior)
     return Fit(data, model, priors.life, priors.shape, shape, scale)
@@ -187,6 +198,33 @@ class Fit(Recomputed):
     def tied_to_model(self) -> bool:
         """Whether anything was given that would mean something else under another law."""
         return bool(self.shape or self.scale) or self.shape_prior != JEFFREYS
+
+    @property
+    def title(self) -> str:
+        """The model as a sentence names it, with any parameter that was given."""
+        return self.spec.describe(self.family)
+
+    @property
+    def assessment(self) -> Assessment:
+        return assess(self.data, self.spec, self.family)
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.assessment.verdict
+
+    @property
+    def gives_way(self) -> bool:
+        """Whether the data reject the model, or it makes nothing of a fair number of failures."""
+        if self.assessment.candidate.law or self.data.failures < FEWEST_FAILURES:
+            return self.verdict == "rejected"
+        r = Reliability(self.data.typical_time)
+        return self.estimate_briefly(r, SQUARED, 0.95).bounds is None
+
+    def under(self, model: str) -> "Fit":
+        """The same data and prior on a life under another model, with nothing else known."""
+        spec = choose([self.data]) if model == AUTO else model_named(model)
+        unchanged = spec is self.spec and spec.family() == self.family
+        return self if unchanged else Fit(self.data, spec.name, self.prior)
 
     @property
     def parameters(self) -> tuple[Quantity, ...]:
@@ -439,13 +477,54 @@ class Fit(Recomputed):
         >>> print(f"{b10.mle:.1f} {b10.bayes:.1f}")
         31.2 31.1
         """
-        return self.with_hpd(self.estimate_briefly(quantity, loss, level, method), quantity, level)
+        brief, kept = self.estimate_briefly(quantity, loss, level, method), self._kept(quantity)
+        if (found := kept.get((quantity, level))) is None:
+            attempt = Attempts()
+            hpd = attempt(self.credible_interval, quantity, level=level, hpd=True)
+            found = kept[quantity, level] = hpd, attempt.reasons
+        return replace(brief, hpd=found[0], notes=tuple(dict.fromkeys([*brief.notes, *found[1]])))
 
-    def with_hpd(self, brief: Estimate, quantity: Quantity, level: float) -> Estimate:
-        """An estimate from `estimate_briefly`, with its shortest interval too."""
-        attempt = Attempts()
-        hpd = attempt(self.credible_interval, quantity, level=level, hpd=True)
-        return replace(brief, hpd=hpd, notes=tuple(dict.fromkeys([*brief.notes, *attempt.reasons])))
+    def answer(
+        self,
+        quantity: Quantity,
+        *,
+        loss: Loss = SQUARED,
+        level: float = 0.95,
+        method: str = "exact",
+    ) -> Answer:
+        """The figure to quote: this model's, unless the data reject it.
+
+        It is then the automatic choice's. If no model fits, it is read off the Kaplan-Meier or
+        Turnbull curve, as far as that reaches.
+
+        Parameters
+        ----------
+        quantity : Quantity
+            Such as `irlib.B10()`.
+        loss, level, method
+            As for `bayes` and the intervals.
+
+        Returns
+        -------
+        Answer
+            Its `value` and `interval`, and their `source`: a model, or "model-free".
+
+        Raises
+        ------
+        NoEstimateError
+            If the data support no figure at all.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> answer = irlib.fit(irlib.example("generator-fans")).answer(irlib.Reliability(4000))
+        >>> print(f"{answer.value:.3f}", answer.source)
+        0.870 weibull
+        """
+        validate_single(quantity)
+        self._validate(quantity)
+        selection = Selection(self, self) if quantity in self.parameters else select(self)
+        return answers.answer(selection, quantity, loss, validate_level(level), method)
 
     def estimate_briefly(
         self, quantity: Quantity, loss: Loss, level: float, method: str = "exact"
@@ -453,6 +532,25 @@ class Fit(Recomputed):
         """`estimate` without the shortest interval, which takes longest."""
         validate_single(quantity)
         validate_level(level)
+        validate_loss("loss", loss)
+        validate_method(method)
+        kept, key = self._kept(quantity), (quantity, loss, level, method)
+        return kept.get(key) or kept.setdefault(key, self._estimate(*key))
+
+    def _kept(self, quantity: Quantity) -> dict[Hashable, Any]:
+        """Where results on a quantity are kept: with the data, unless they change with t₀."""
+        if isinstance(quantity, Reliability):
+            return self._reliabilities
+        kept = _timeless(self.data, self.model, self.family, self.priors)
+        if len(kept) > _MOST_KEPT:
+            kept.clear()
+        return kept
+
+    @cached_property
+    def _reliabilities(self) -> dict[Hashable, Any]:
+        return {}
+
+    def _estimate(self, quantity: Quantity, loss: Loss, level: float, method: str) -> Estimate:
         attempt = Attempts()
         mle = attempt(self.mle, quantity)
         confidence = attempt(self.confidence_interval, quantity, level=level)
@@ -547,6 +645,12 @@ class Fit(Recomputed):
         self._validate(quantity)
         if self._given(quantity):
             raise NoEstimateError(f"The {quantity.name} was given, not estimated.")
+
+
+@cached
+def _timeless(data: Lifetimes, *settings: Hashable) -> dict[Hashable, Any]:
+    """The results so far, under these settings, on what does not change with t₀."""
+    return {}
 
 
 def _finite(quantity: Quantity, value: Real) -> Real:

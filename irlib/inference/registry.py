@@ -153,7 +153,9 @@ LOGNORMAL = Model(
     symbols={"shape": "s", "scale": "m"},
     anderson_darling=nulls.normal,
 )
-MODELS = {m.name: m for m in (RAYLEIGH, EXPONENTIATED, INVERSE_WEIBULL, WEIBULL, LOGNORMAL)}
+AUTO_CANDIDATES = (RAYLEIGH, EXPONENTIATED, INVERSE_WEIBULL, WEIBULL, LOGNORMAL)
+"""The laws that `auto` chooses among, and whose AIC can reject another. A new law is not one."""
+MODELS = {m.name: m for m in AUTO_CANDIDATES}
 
 
 def model_named(name: object, *, or_else: tuple[str, ...] = ()) -> Model:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from irlib.analyses.life.figures import MODEL_LOOKS
+from irlib.analyses.shared.curves import MODEL_LOOKS
 from irlib.caching import cached_property
 from irlib.document import style
 from irlib.document.style import Part

@@ -6,18 +6,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from irlib import NoEstimateError, tables
-from irlib.analyses.check.result import Check
+from irlib import NoEstimateError
+from irlib.document.csv import to_csv
 from irlib.document.style import Figure
 from pages._ui.state import settings
 
 _FOR_PRINT = ("compare", "studies")
 """These pages' figures go into papers, and download as SVG. The others give a PNG."""
-_VERDICTS = {
-    "plausible": (st.success, ":material/check_circle:"),
-    "rejected": (st.error, ":material/dangerous:"),
-    "undecided": (st.warning, ":material/help:"),
-}
 
 
 def headline(context: str, answer: str, detail: str) -> None:
@@ -30,11 +25,6 @@ def headline(context: str, answer: str, detail: str) -> None:
 def sidebar_hint(what: str) -> None:
     with st.container(key="sidebar-hint"):
         st.caption(f"Tap :material/keyboard_double_arrow_right: at the top left for {what}.")
-
-
-def verdict(check: Check, subject: str = "") -> None:
-    box, icon = _VERDICTS[check.verdict]
-    box(f"{subject}**{check.headline}** {check.advice}", icon=icon)
 
 
 def rejection(message: str) -> None:
@@ -68,15 +58,13 @@ def chart(key: str, draw: Callable[..., Figure], *args: Any, **kwargs: Any) -> N
     st.plotly_chart(figure, key=key, config=config, alt=figure.layout.title.text)
 
 
-def table(name: str, frame: pd.DataFrame, source: Callable[[], pd.DataFrame] | None = None) -> None:
-    """A short table of our own text. Its download has the `source` at full precision, if any."""
-    st.table(frame, hide_index=True, border="horizontal")
-    csv(name, source or (lambda: frame))
-
-
 def csv(name: str, frame: Callable[[], pd.DataFrame], label: str = "CSV") -> None:
-    # Excel needs the byte-order mark to read θ.
-    download(label, f"{name}.csv", lambda: tables.to_csv(frame()).encode("utf-8-sig"))
+    download(label, f"{name}.csv", lambda: for_excel(to_csv(frame())))
+
+
+def for_excel(text: str) -> bytes:
+    """Excel needs the byte-order mark to read θ."""
+    return text.encode("utf-8-sig", errors="replace")
 
 
 def download(label: str, name: str, content: Callable[[], str | bytes], **more: Any) -> None:

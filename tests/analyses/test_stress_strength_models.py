@@ -2,6 +2,8 @@
 
 import numpy as np
 import pytest
+from irlib.report import Origin
+from irlib.report.stress_strength import report, script
 from pytest import approx
 from scipy import special, stats
 
@@ -9,8 +11,6 @@ from irlib import InputError, Lifetimes, NoEstimateError, example, stress_streng
 from irlib.analyses.stress_strength import SystemAnalysis
 from irlib.losses import Entropy, Linex, Precautionary, Quadratic, RelativeLinex
 from irlib.priors import Gamma, InverseGamma, MedianBetween, ShapeBetween
-from irlib.report import Origin
-from irlib.report.stress_strength import report, script
 from irlib.text import unit
 
 FIBRES = {"strength": example("carbon-fibre-10mm"), "lower": example("carbon-fibre-20mm")}

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
+from irlib.report import Origin, report
 from scipy import optimize, special, stats
 
 import irlib
 from irlib import InputError, Lifetimes
 from irlib.analyses.life.analysis import Analysis
 from irlib.inference.registry import MODELS
-from irlib.report import Origin, report
 
 VALUES = np.array([310.0, 150, 121, 90, 84, 72, 61])
 RECORDS = Lifetimes.from_records(VALUES)

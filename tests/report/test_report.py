@@ -3,12 +3,12 @@ import re
 from dataclasses import replace
 
 import pytest
+from irlib.report import Origin, report
 
 import irlib
 from irlib import losses, priors, schemes
 from irlib.analyses.life.analysis import Analysis
 from irlib.data import Choices
-from irlib.report import Origin, report
 
 TEXT = b"hours;state\n120,5;2\n190;2\n240;1\n330;2\n510;2\n"
 LATE = b"seit,hours\n0,120\n50,190\n0,240\n200,330\n0,510\n"

@@ -4,9 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from irlib.analyses.check import words as verdicts
-from irlib.analyses.shared import words as answers
-from irlib.analyses.shared.cautions import cautions
+from irlib.analyses.shared.words import VERDICTS
 from irlib.inference.diagnostics.verdicts import (
     DECISIVE_AIC,
     FEWEST_FAILURES,
@@ -14,16 +12,14 @@ from irlib.inference.diagnostics.verdicts import (
     Candidate,
     Test,
     Verdict,
-    assess,
-    choose,
     ranked,
 )
-from irlib.inference.estimates import Attempts, Estimate, notes_of
+from irlib.inference.estimates import Attempts, Estimate
 from irlib.inference.fit import Fit, fit
-from irlib.inference.registry import Model
+from irlib.inference.registry import AUTO, Model
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import B10, Reliability, validate_single
-from irlib.text import p_value, sentence_case
+from irlib.text import number, p_value
 from irlib.validation import validate_kind, validate_level
 
 
@@ -81,7 +77,7 @@ class Check:
 
     @property
     def assessment(self) -> Assessment:
-        return assess(self.data, self.fit.spec, self.fit.family)
+        return self.fit.assessment
 
     @property
     def test(self) -> Test | None:
@@ -109,54 +105,54 @@ class Check:
         """The model to turn to, if there is cause and one fits."""
         if self.verdict != "rejected" and self.assessment.lead <= DECISIVE_AIC:
             return None
-        choice = choose(self.data)
-        return None if choice.all_rejected else choice.model
+        best = self.fit.under(AUTO)
+        return None if best.verdict == "rejected" else best.spec
 
     @property
     def evidence(self) -> str:
         """What the verdict rests on."""
         found = self.assessment
         if found.verdict == "rejected" and not found.fails_test:
-            return verdicts.aic_lead(found.leader.model.title, found.lead)
+            return f"the {found.leader.model.title} model's AIC is lower by {number(found.lead, 3)}"
         return "" if found.verdict == "undecided" else str(found.test)
 
     @property
-    def shortcoming(self) -> str:
-        """Why a model is passed over: a key of `verdicts.SHORTCOMINGS`."""
-        if self.verdict == "rejected":
-            return self.verdict
-        return "outdone" if self.assessment.candidate.law else "unfitted"
-
-    @property
-    def brief_evidence(self) -> str:
-        by_test = self.test is not None and self.evidence == str(self.test)
-        return p_value(self.test.p_value) if self.test and by_test else self.evidence
+    def in_brief(self) -> str:
+        """Such as 'Weibull: plausible (p = 0.4).'"""
+        found, evidence = self.assessment, self.evidence
+        if found.test and (found.fails_test or found.verdict == "plausible") and evidence:
+            evidence = p_value(found.test.p_value)
+        return f"{self.fit.spec.short_title}: {self.verdict}{f' ({evidence})' if evidence else ''}."
 
     @property
     def title(self) -> str:
         """The verdict alone."""
-        if self.verdict == "rejected" and choose(self.data).all_rejected:
-            return verdicts.NONE_FITS
-        return verdicts.headline(self.fit.spec.title, self.verdict).removesuffix(".")
+        if self.verdict == "rejected" and not self.alternative:
+            return "No model fits these data"
+        return f"The {self.fit.spec.title} model {VERDICTS[self.verdict]}"
 
     @property
     def headline(self) -> str:
-        return verdicts.headline(
-            self.fit.spec.describe(self.fit.family), self.verdict, self.evidence
-        )
+        evidence = f" ({self.evidence})" if self.evidence else ""
+        return f"The {self.fit.title} model {VERDICTS[self.verdict]}{evidence}."
 
     @property
     def advice(self) -> str:
         """What the verdict means for the answer, and what to do next."""
-        better = self.alternative.title if self.alternative else None
+        better = f"The {self.alternative.title} model fits better." if self.alternative else ""
         if self.verdict == "rejected":
-            return verdicts.after_rejection(better)
-        if self.verdict == "undecided":
-            reason = self.assessment.candidate.reason
-            if reason and self.data.failures >= FEWEST_FAILURES:
-                return reason
-            return verdicts.why_undecided(self.data.failures, FEWEST_FAILURES, better)
-        return ""
+            step = better or "No rival fits either: look for outliers, mixed groups or rounding."
+            return f"Its estimates and intervals may be far off, so do not rely on them. {step}"
+        if self.verdict == "plausible":
+            return ""
+        cause = "The failures are not spread over enough distinct times"
+        if self.data.failures < FEWEST_FAILURES:
+            cause = (
+                f"A test needs {FEWEST_FAILURES} failures, and the data have {self.data.failures}"
+            )
+        elif self.assessment.candidate.reason:
+            return self.assessment.candidate.reason
+        return f"{cause}, so the estimates take the model on trust. {better}".strip()
 
     @property
     def message(self) -> str:
@@ -175,27 +171,6 @@ class Check:
             bounds = attempt(self.fit.confidence_interval, quantity, level=level)
             rows.append(Estimate(quantity.name, label, mle, bounds, notes=tuple(attempt.reasons)))
         return rows
-
-    def answer(self, t0: float, level: float) -> str:
-        """What this model says, in a plain sentence."""
-        validate_single(Reliability(t0))
-        *_, b10, r = self.estimates(t0=t0, level=level)
-        if r.mle is None or b10.mle is None:
-            return " ".join(r.notes or b10.notes)
-        label = self.data.label
-        figures = (r.mle, r.confidence), (b10.mle, b10.confidence)
-        return answers.by_model(
-            self.fit.spec.title, answers.outlasting(t0, 0, label), label, *figures
-        )
-
-    def notes(self, *, t0: float, level: float) -> list[str]:
-        """Why any model lacks an estimate, and warnings that the test does not catch."""
-        found = [
-            f"{sentence_case(c.model.title)}: {note}"
-            for c in self.candidates
-            for note in notes_of(self.of(c.name).estimates(t0=t0, level=level))
-        ]
-        return [*cautions(self.fit, Reliability(t0)), *found]
 
     def summary(self, *, t0: float | None = None, level: float = 0.95) -> pd.DataFrame:
         """A table of every model, best first.

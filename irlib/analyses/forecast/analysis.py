@@ -1,20 +1,19 @@
-"""A forecast's answer, as the Forecast page, the command line and the report all give it.
+"""A fleet's forecast, by the selected model. If none fits, it is a rough guide."""
 
-It follows the rule for R(t₀): the chosen model's unless the data reject that, and then the
-automatic choice's. No forecast is free of a model, so if none fits it is called a rough guide.
-"""
-
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from irlib.analyses.forecast import words as wording
-from irlib.analyses.life.analysis import Analysis, settings
-from irlib.analyses.shared.cautions import about_prior, early_failure
-from irlib.analyses.shared.warnings import none_watched_before, priors_set_aside
+from irlib.analyses.shared import cautions
 from irlib.caching import cached_property
+from irlib.document import Message
 from irlib.inference.diagnostics.sensitivity import FAR, close_rivals_outside
 from irlib.inference.estimates import Attempts
 from irlib.inference.fit import Fit
 from irlib.inference.forecast import Forecast
+from irlib.inference.selection import Selection, select
+from irlib.model.answer import Answer
+from irlib.model.quantities import Reliability
+from irlib.text import count, number
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,74 +26,51 @@ class ForecastAnalysis:
     """That the spares do not run out."""
 
     @cached_property
-    def lifetime(self) -> Analysis:
-        """The analysis of the lives, which decides the model that answers."""
-        return Analysis(self.fit, self.fit.data.typical_time, level=self.level)
-
-    @property
-    def standing(self) -> Fit:
-        return self.lifetime.standing.fit
-
-    @property
-    def rough(self) -> bool:
-        return self.lifetime.standing.rejected
+    def selection(self) -> Selection[Fit]:
+        return select(self.fit)
 
     @cached_property
     def forecast(self) -> Forecast:
         """The one to go by."""
-        return self._by(self.standing)
+        return self._by(self.selection.used)
 
     @cached_property
     def own(self) -> Forecast | None:
-        """The chosen model's, whether or not it fits."""
-        return self.forecast if self.standing is self.fit else Attempts()(self._by, self.fit)
+        """That of the model that was asked for, whether or not it fits."""
+        return Attempts()(self._by, self.fit) if self.selection.substituted else self.forecast
 
     def _by(self, fit: Fit) -> Forecast:
         return fit.forecast(within=self.within, level=self.level, new_units=self.new_units)
 
     @property
-    def lead(self) -> tuple[str, str]:
-        """The headline, and the sentences under it."""
-        f, label = self.forecast, self.fit.data.label
-        units = wording.fleet(f.running - self.new_units, self.new_units)
-        doubt = wording.doubt(f.interval, f.chance_of_any, self.level)
-        return (
-            wording.headline(f.expected, units, f.within, label, rough=self.rough),
-            f"{doubt} {wording.spares(f.spares(self.chance), self.chance)}",
+    def answer(self) -> Answer:
+        f, selection = self.forecast, self.selection
+        return Answer(
+            selection.used.model, f.expected, f.interval, "prediction", selection.none_fits
         )
 
     @property
-    def source(self) -> str:
-        return self.lifetime.source_of_a_forecast
-
-    @property
-    def trusted(self) -> bool:
-        return self.lifetime.trusted
-
-    @property
-    def cautions(self) -> list[str]:
-        own, fit, f, data = self.fit, self.standing, self.forecast, self.fit.data
-        found = [*data.cautions, about_prior(fit), early_failure(fit, self.lifetime.reliability)]
+    def cautions(self) -> Iterator[Message]:
+        fit, f, data = self.selection.used, self.forecast, self.fit.data
+        yield from cautions.about_reading(data)
+        yield from cautions.about_prior(fit)
+        yield from cautions.early_failure(fit, Reliability(data.typical_time))
         if (reached := f.fleet.ages.max() + f.within) > FAR * data.span[1]:
-            found.append(wording.far_horizon(reached, data.span[1]))
-        if self.new_units and data.entry.min():
-            found.append(none_watched_before(data.entry.min()))
-        if fit is not own and own.tied_to_model:
-            found.append(priors_set_aside(own.spec.title))
+            yield Message(
+                "extrapolation",
+                f"By the horizon the oldest unit would reach {number(reached)}, far past the data, "
+                f"which end at {number(data.span[1])}. The forecast rests on the model's tail, and "
+                "misses any new cause of failure.",
+            )
+        if self.new_units:
+            yield from cautions.unwatched(data, 0)
+        if self.selection.substituted and self.fit.tied_to_model:
+            yield cautions.set_aside(self.fit.spec.title)
         low, high = f.interval
         if others := close_rivals_outside(fit, f.expected_under, (low - 1, high + 1)):
-            found.append(wording.models_disagree([(m.title, value) for m, value in others]))
-        return [caution for caution in found if caution]
-
-    @property
-    def notes(self) -> list[str]:
-        f, data, found = self.forecast, self.fit.data, [wording.NOT_REPLACED]
-        if data.units - data.failures > data.kinds["right"]:
-            found.append(wording.VAGUE_AGES)
-        if f.plug_in is not None and f.plug_in_count:
-            found.append(wording.plug_in(f.plug_in, f.plug_in_count.interval(self.level)))
-        return found
-
-    @property
-    def settings(self) -> str:
-        return settings(self.standing)
+            figures = ", ".join(f"the {m.title} expects {count(value)}" for m, value in others)
+            yield Message(
+                "models-disagree",
+                f"Models that fit about as well forecast outside this interval: {figures}. The "
+                "interval does not allow for the choice of model.",
+            )

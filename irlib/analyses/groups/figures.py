@@ -3,7 +3,7 @@
 import numpy as np
 
 from irlib.analyses.groups import GroupsAnalysis
-from irlib.analyses.life.figures import mission, staircase, time_grid, time_title
+from irlib.analyses.shared.curves import mission, staircase, time_grid, time_title
 from irlib.document import style
 from irlib.document.style import Figure, Part
 from irlib.errors import NoEstimateError
@@ -20,7 +20,7 @@ _FAILED = np.array([0.001, 0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99])
 
 def _drawn(analysis: GroupsAnalysis) -> list[tuple[str, Fit, str]]:
     """As many groups as colours can tell apart. The baseline and leader come first."""
-    own = analysis.standing.comparison
+    own = analysis.selection.used
     names = dict.fromkeys([own.baseline, analysis.leader or own.baseline, *own.fits])
     return [(name, own.fits[name], colour) for name, colour in zip(names, COLOURS, strict=False)]
 
@@ -36,7 +36,7 @@ def curves(analysis: GroupsAnalysis) -> Figure:
     t, x = time_grid(Lifetimes.joined(analysis.comparison.samples), end)
     traces = [mission(end)]
     for i, (name, fit, colour) in enumerate(_drawn(analysis)):
-        law = None if analysis.standing.rejected else Attempts()(getattr, fit, "law")
+        law = None if analysis.selection.none_fits else Attempts()(getattr, fit, "law")
         steps = staircase(fit.data, t[0])
         width, label = (1, "") if law else (2, name)
         traces.append(style.line(steps["x"], steps["y"], label, colour, width=width))
@@ -83,12 +83,12 @@ def probability_plot(analysis: GroupsAnalysis) -> Figure:
 def forest(analysis: GroupsAnalysis) -> Figure:
     """Each group's ratio with its interval, or, where no ratio will serve, its reliability."""
     baseline = analysis.comparison.baseline
-    if not analysis.has_ratio:
+    if not analysis.ratios:
         rows = {name: (e.value, e.bounds) for name, e in analysis.reliabilities.items()}
         x = style.axis(analysis.reliability.label) | {"tickformat": ".0%"}
         return _forest(rows, "How many last that long?", x, analysis.level, [])
     rows = {baseline: (1.0, (1.0, 1.0))}
-    rows |= {name: (r.bayes, r.credible) for name, r in analysis.standing.ratios.items()}
+    rows |= {name: (r.bayes, r.credible) for name, r in analysis.ratios.items()}
     ends = [end for _, bounds in rows.values() for end in bounds or ()]
     x = style.axis("Times the baseline's life", style.around(ends), log=True)
     equal = style.line([1, 1], [-1, len(rows)], "", style.DATA, "dot", width=1, hoverinfo="skip")

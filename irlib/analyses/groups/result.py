@@ -8,15 +8,17 @@ import pandas as pd
 from irlib.caching import cached_property
 from irlib.errors import InputError, NoEstimateError
 from irlib.inference.base import JEFFREYS
-from irlib.inference.diagnostics.verdicts import Assessment, Test, Verdict, candidate
+from irlib.inference.diagnostics.verdicts import SIGNIFICANCE, Assessment, Test, Verdict, candidate
 from irlib.inference.estimates import Attempts, Interval, finite, interval
 from irlib.inference.fit import SQUARED, Fit, fit
 from irlib.inference.groups.common_shape import CommonShape
 from irlib.inference.groups.empirical_bayes import empirical_prior
-from irlib.inference.groups.verdicts import assess_all, choose_for_all
+from irlib.inference.groups.verdicts import assess
 from irlib.inference.mle import why_no_peak
 from irlib.inference.nonparametric.log_rank import chi_square, log_rank
-from irlib.inference.registry import RAYLEIGH
+from irlib.inference.registry import AUTO, RAYLEIGH, model_named
+from irlib.inference.selection import choose
+from irlib.model.answer import Answer
 from irlib.model.lifetimes import MOST_GROUPS, Lifetimes, validate_lifetimes
 from irlib.model.losses import Absolute, Loss, validate_loss
 from irlib.model.priors import Gamma, Prior
@@ -94,7 +96,7 @@ def compare_groups(
         named[str(baseline)], model=model, prior=prior, shape=shape, shape_prior=shape_prior
     )
     if first.automatic:
-        first = replace(first, model=choose_for_all(list(named.values())).model.name)
+        first = replace(first, model=choose(list(named.values())).name)
     return Comparison(
         {name: replace(first, data=data) for name, data in named.items()}, str(baseline)
     )
@@ -137,11 +139,39 @@ class Comparison:
 
     @cached_property
     def assessment(self) -> Assessment:
-        return assess_all(self.samples, self.setup.spec, self.setup.family)
+        return assess(self.samples, self.setup.spec, self.setup.family)
 
     @property
     def verdict(self) -> Verdict:
         return self.assessment.verdict
+
+    @property
+    def title(self) -> str:
+        return self.setup.title
+
+    @property
+    def automatic(self) -> bool:
+        return self.setup.automatic
+
+    @property
+    def gives_way(self) -> bool:
+        return self.verdict == "rejected"
+
+    def under(self, model: str) -> "Comparison":
+        """The same groups and prior on a life under another model. It is kept, as it is slow."""
+        name = choose(self.samples).name if model == AUTO else model
+        if model_named(name).family() == self.setup.family:
+            return self
+        fits = {group: each.under(name) for group, each in self.fits.items()}
+        return self._rivals.setdefault(name, Comparison(fits, self.baseline))
+
+    @cached_property
+    def _rivals(self) -> dict[str, "Comparison"]:
+        return {}
+
+    @property
+    def shapes_differ(self) -> bool:
+        return self.equal_shapes is not None and self.equal_shapes.p_value < SIGNIFICANCE
 
     @cached_property
     def _tests(self) -> dict[str, tuple[Test | None, list[str]]]:
@@ -286,6 +316,42 @@ class Comparison:
     @property
     def why_no_prior(self) -> str:
         return self._empirical[1]
+
+    def answer(
+        self,
+        *,
+        t0: float | None = None,
+        age: float = 0.0,
+        loss: Loss = SQUARED,
+        level: float = 0.95,
+    ) -> Answer:
+        """The figure to quote: the best group's life over the baseline's, by a model that fits.
+
+        Where no one ratio describes the groups, it is the best group's reliability.
+
+        Parameters
+        ----------
+        t0, age : float, optional
+            For that reliability, as for `irlib.Reliability`.
+        loss, level
+            As for `ratio`.
+
+        Returns
+        -------
+        Answer
+            Its `value` and `interval`, and their `source`: a model, or "model-free".
+
+        Examples
+        --------
+        >>> import irlib
+        >>> fibres = {f"{mm} mm": irlib.example(f"carbon-fibre-{mm}mm") for mm in (20, 10)}
+        >>> print(f"{irlib.compare_groups(fibres, model='lognormal').answer().value:.2f}")
+        1.25
+        """
+        from irlib.analyses.groups.analysis import GroupsAnalysis  # which builds on this class
+
+        t0 = Lifetimes.joined(self.samples).typical_time if t0 is None else t0
+        return GroupsAnalysis(self, t0, loss, validate_level(level), age).answer
 
     def summary(
         self, *, t0: float | None = None, loss: Loss = SQUARED, level: float = 0.95

@@ -1,41 +1,37 @@
-"""R(t) for one fit and for its rivals, the probability plot, and fuzzy sets."""
+"""One sample's reliability, failure rate, posterior and fuzzy sets."""
 
-import re
 from contextlib import suppress
-from itertools import cycle
+from dataclasses import replace
 
 import numpy as np
 
-from irlib.analyses.check.result import Check
-from irlib.analyses.life.analysis import MODEL_FREE, Analysis
+from irlib.analyses.life.analysis import Analysis
+from irlib.analyses.shared import densities
+from irlib.analyses.shared.curves import mission, staircase, time_grid, time_title
 from irlib.document import style
-from irlib.document.style import Figure, Part
+from irlib.document.style import Figure
 from irlib.errors import NoEstimateError
 from irlib.inference import curves
+from irlib.inference.base import JEFFREYS
 from irlib.inference.estimates import Attempts
-from irlib.inference.nonparametric.model_free import empirical
-from irlib.inference.registry import MODELS
+from irlib.inference.fit import Fit
 from irlib.inference.sets import distinct
-from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
-from irlib.model.quantities import Reliability
-from irlib.numerics.arrays import Array, quietly
-from irlib.text import as_level, number, sentence_case, unit
+from irlib.model.quantities import Life, Reliability, Shape
+from irlib.text import as_level, in_units, number, unit
 
-_COLOURS = (style.MLE, "#9467BD", "#D6519A", "#3D9FB5", "#3FA55B", "#96705B")
-_DASHES = ("dash", "solid", "dot", "dashdot", "longdash")
-MODEL_LOOKS = dict(zip(MODELS, zip(cycle(_COLOURS), cycle(_DASHES)), strict=False))
 MOST_SETS = 40
-_FRACTIONS = np.array([1e-6, 1e-4, 0.001, 0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99, 0.999, 0.99999])
 
 
 def reliability(analysis: Analysis) -> Figure:
     """R(t) in its band under the model that gives the answer, over the data's own curve."""
-    standing, level, attempt = analysis.standing, analysis.level, Attempts()
-    fit, end = standing.fit, analysis.age + analysis.t0
+    selection, level, attempt = analysis.selection, analysis.level, Attempts()
+    fit, end = selection.used, analysis.age + analysis.t0
+    answer = attempt(analysis.answer_on, analysis.reliability)
+    is_free = answer is not None and answer.is_model_free
     t, time_axis = time_grid(fit.data, end)
     r, colour, traces = Reliability(t), style.BAYES, []
-    if not standing.rejected or analysis.answer.source == fit.model:
+    if not is_free:
         if (band := attempt(curves.reliability_band, fit, t, level)) is not None:
             traces.append(style.band(t, band[0], band[2], f"{as_level(level)} band", colour))
             traces.append(style.line(t, band[1], fit.spec.short_title, colour))
@@ -43,12 +39,11 @@ def reliability(analysis: Analysis) -> Figure:
             traces.append(style.band(t, *bounds, f"{as_level(level)} confidence", style.MLE))
         with suppress(NoEstimateError):
             traces.append(style.line(t, fit.mle(r), "MLE", style.MLE, "dash", width=2))
-    if analysis.rejected and (standing is not analysis or not traces):
+    if analysis.fit.verdict == "rejected" and (selection.substituted or not traces):
         name = f"{analysis.fit.spec.short_title} (rejected)"
         traces.append(style.line(t, analysis.fit.mle(r), name, style.ALERT, "dot", width=2))
     traces += [staircase(fit.data, t[0]), mission(end)]
-    answer = analysis.answer
-    if answer.source == MODEL_FREE and answer.interval and not analysis.age:
+    if answer and is_free and answer.interval and not analysis.age:
         name = f"{as_level(level)} interval"
         traces.append(style.line([end, end], answer.interval, name, style.BAYES, width=6))
     y = style.shares("Still working, R(t)")
@@ -57,7 +52,7 @@ def reliability(analysis: Analysis) -> Figure:
 
 def hazard(analysis: Analysis) -> Figure:
     """The failure rate among the units still working, under the model that gives the answer."""
-    fit, level, attempt = analysis.standing.fit, analysis.level, Attempts()
+    fit, level, attempt = analysis.selection.used, analysis.level, Attempts()
     t, time_axis = time_grid(fit.data, analysis.age + analysis.t0)
     colour, traces, drawn = style.BAYES, [], []
     if (band := attempt(curves.hazard_band, fit, t, level)) is not None:
@@ -76,42 +71,50 @@ def hazard(analysis: Analysis) -> Figure:
     return style.figure(traces, title=title, x=time_axis, y=y)
 
 
-def rivals(check: Check, t0: float) -> Figure:
-    """Each model's R(t) over the data's own curve."""
-    t, time_axis = time_grid(check.data, t0)
-    traces = [staircase(check.data, t[0]), mission(t0)] + [
-        style.line(t, c.law.reliability(t), c.model.short_title, *MODEL_LOOKS[c.name], width=2)
-        for c in check.candidates
-        if c.law
-    ]
-    y = style.shares("Still working, R(t)")
-    return style.figure(traces, title="The models over the data", x=time_axis, y=y, height=380)
+def posterior(analysis: Analysis, truth: float | None = None) -> Figure:
+    """The posterior of the focus. A stated prior comes with the likelihood, so that all three show.
 
-
-@quietly()
-def probability_plot(data: Lifetimes, law: Law, model: str, level: float = 0.95) -> Figure:
-    """The fractions failed, on axes where `law` is a straight line, in a pointwise band."""
-    steps = empirical(data)
-    low, middle, high = (np.clip(law.log_quantile(p), -600, 600) for p in steps.positions(level))
-    span = style.around([*steps.times, *np.exp(middle), *data.span], 1.3)
-    y_span = (middle.min() - 0.25, middle.max() + 0.25) if middle.size else tuple(np.log(span))
-    look, failed = (
-        MODEL_LOOKS[model],
-        [f"{number(100 * p, 3)}% failed" for p in steps.positions()[1]],
+    If the prior says nothing definite of that quantity, the chart is of the one that it describes.
+    """
+    quantity = analysis.focus or analysis.reliability
+    fit = analysis.fit if quantity in analysis.fit.parameters else analysis.selection.used
+    estimate, prior = analysis.estimate(fit, quantity), fit.prior_marginal(quantity)
+    if prior is None and (described := fit.described()) and quantity.bounded:
+        quantity, truth, prior = described[0], None, fit.prior_marginal(described[0])
+        estimate = fit.estimate_briefly(quantity, analysis.loss, analysis.level)
+    flat = replace(fit, prior=JEFFREYS, shape_prior=JEFFREYS)
+    return densities.posterior(
+        fit.marginal(quantity),
+        estimate,
+        analysis.level,
+        prior=prior,
+        likelihood=Attempts()(flat.marginal, quantity) if fit.described() else None,
+        units=unit(fit.data.label) if quantity.is_time else "",
+        bounded=quantity.bounded,
+        truth=truth,
+        title=f"The rejected {fit.spec.nickname or fit.spec.title} model"
+        if fit.verdict == "rejected"
+        else "",
     )
-    edges = np.exp(np.append(low, high[::-1])), np.append(middle, middle[::-1])
+
+
+def life_and_shape(fit: Fit, life: Life) -> Figure:
+    """The joint posterior of a life and the shape, as contours."""
+    levels, colour = (0.95, 0.8, 0.5), style.BAYES
+    outlines = curves.regions(fit, life, levels)
+    fill = {"fill": "toself", "fillcolor": style.faint(colour, 0.16), "hoverinfo": "skip"}
     traces = [
-        style.area(*edges, f"{as_level(level)} band", look[0], fill="toself"),
-        style.line(span, np.log(span), MODELS[model].short_title, *look, hoverinfo="skip"),
-        style.dots(steps.times, middle, "Data", style.DATA, text=failed, hoverinfo="x+text"),
+        style.line(*outline, f"{as_level(level)} region", colour, dash, width=1.5, **fill)
+        for outline, level, dash in zip(outlines, levels, ("dot", "dash", "solid"), strict=True)
     ]
-    ticks: dict[float, str] = {}
-    for p, y in zip(_FRACTIONS, law.log_quantile(_FRACTIONS), strict=True):
-        if y > max(ticks, default=-np.inf) + (y_span[1] - y_span[0]) / 14:
-            ticks[y] = f"{number(100 * p, 6)}%"
-    y = style.axis("Failed", y_span) | {"tickvals": list(ticks), "ticktext": list(ticks.values())}
-    x = style.axis(time_title(data), span, log=True)
-    return style.figure(traces, title="Do the points follow the line?", x=x, y=y, height=380)
+    with suppress(NoEstimateError):
+        traces.append(style.dots([fit.mle(life)], [fit.mle(Shape())], "MLE", style.MLE, size=10))
+    x = style.axis(
+        in_units(life.label, unit(fit.data.label)), style.around(outlines[0][0]), log=True
+    )
+    y = style.axis(fit.spec.label(Shape()), style.around(outlines[0][1]), log=True)
+    title = f"{fit.spec.short_title}: the life and the shape together"
+    return style.figure(traces, title=title, x=x, y=y)
 
 
 def memberships(data: Lifetimes) -> Figure:
@@ -137,37 +140,3 @@ def memberships(data: Lifetimes) -> Figure:
     )
     x_axis, y_axis = style.axis(time_title(data), (0, end)), style.axis("Membership", (0, 1.05))
     return style.figure(traces, title=most, x=x_axis, y=y_axis)
-
-
-def time_title(data: Lifetimes) -> str:
-    """The header as typed, since case matters in a unit. Only plain words are tidied."""
-    plain = re.fullmatch(r"[a-z]{4,}([ _][a-z]{2,})*", data.label)
-    return sentence_case(data.label.replace("_", " ")) if plain else data.label
-
-
-def time_grid(data: Lifetimes, t0: float) -> tuple[Array, Part]:
-    """Times that cover the data and t₀, in logs if most would crowd at the left."""
-    first, last = min(data.span[0], t0), max(data.span[1], t0)
-    log = last > 8 * min(data.typical_time, t0)
-    span = (first / 1.5, last * 1.5) if log else (0, last * 1.1)
-    t = style.spaced(span[0] or last / 100, span[1], log=log, size=80)
-    return t, style.axis(time_title(data), span, log=log)
-
-
-def mission(t0: float) -> Part:
-    return style.rule(t0, 1.02, "", style.DATA, "dot", width=1)
-
-
-def staircase(data: Lifetimes, start: float) -> Part:
-    """Where a step's place is known only to an interval, the line slopes across it."""
-    steps = empirical(data)
-    levels = np.append(1, steps.reliability)
-    x = [
-        start,
-        *np.maximum(np.column_stack([steps.starts, steps.times]).ravel(), start),
-        data.span[1],
-    ]
-    name = steps.method if steps.method == "Observed" else f"Data ({steps.method})"
-    if first := data.entry.min():
-        x[0], name = max(first, start), f"{name}, from the age {number(first)}"
-    return style.line(x, np.repeat(levels, 2), name, style.DATA, width=1.5)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from irlib.analyses.plan import words as wording
 from irlib.errors import InputError, NoEstimateError
 from irlib.inference.base import Priors
 from irlib.inference.engines.quadrature.posterior import QuadraturePosterior
@@ -213,7 +212,7 @@ class Plan:
         for model, shape in laws:
             other = replace(self, model=model.name, shape=shape)
             law = other._law(self.test_time, 1 - self._most_failing)
-            shown[wording.law(model.title, shape)] = float(law.reliability(self.t0))
+            shown[other.assumed] = float(law.reliability(self.t0))
         return shown
 
     @property
@@ -222,21 +221,11 @@ class Plan:
         return min(1 - (1 - self.reliability) / 3, np.nextafter(1, 0))
 
     @property
-    def lead(self) -> tuple[str, str]:
-        """The headline, and the sentences under it."""
+    def assumed(self) -> str:
+        """The law that links the test time to t₀."""
         return (
-            wording.headline(self.units, self.test_time, self.failures),
-            f"{wording.target(self.t0, self.reliability, self.level)} "
-            + wording.good_product(self.better, self.chance_of_passing(self.better)),
+            f"{self.spec.title} with shape {number(self.shape)}" if self.shape else self.spec.title
         )
-
-    @property
-    def caution(self) -> str:
-        """How much the plan leans on its law and shape, if it does."""
-        if not (shown := self.what_a_pass_shows):
-            return ""
-        worst = min(shown, key=shown.__getitem__)
-        return wording.leaning(self.test_time / self.t0, next(iter(shown)), worst, shown[worst])
 
     @property
     def _most_failing(self) -> float:

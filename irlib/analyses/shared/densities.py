@@ -1,24 +1,17 @@
 """Prior and posterior densities."""
 
 from collections.abc import Iterable
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
-from irlib.analyses.life.analysis import Analysis
 from irlib.document import style
 from irlib.document.style import Figure, Part
-from irlib.errors import NoEstimateError
-from irlib.inference import curves
-from irlib.inference.base import JEFFREYS
-from irlib.inference.estimates import Attempts, Estimate
-from irlib.inference.fit import Fit
+from irlib.inference.estimates import Estimate
 from irlib.model.marginal import Marginal
-from irlib.model.quantities import Life, Shape
 from irlib.numerics.arrays import Array, quietly
-from irlib.text import as_level, in_units, number, unit
+from irlib.text import as_level, in_units, number
 
 PRIOR = "#9467BD"
 
@@ -117,51 +110,6 @@ def _in_view(bulk: Array, *others: Marginal | None) -> list[float]:
     reach = 3 * (high - low)
     ends = [end for other in others if other for end in other.interval(0.8)]
     return np.clip(ends, max(low - reach, low / 30), high + reach).tolist()
-
-
-def posterior_of(analysis: Analysis, name: str, truth: float | None = None) -> Figure:
-    """One quantity's posterior. A stated prior comes with the likelihood, so that all three show.
-
-    If the prior says nothing definite of that quantity, the chart is of the one that it describes.
-    """
-    fit, quantity = analysis.fit, analysis.quantities[name]
-    estimate, prior = analysis.estimate(name), fit.prior_marginal(quantity)
-    if prior is None and (described := fit.described()) and quantity.bounded:
-        quantity, truth, prior = described[0], None, fit.prior_marginal(described[0])
-        estimate = fit.estimate_briefly(quantity, analysis.loss, analysis.level)
-    flat = replace(fit, prior=JEFFREYS, shape_prior=JEFFREYS)
-    return posterior(
-        fit.marginal(quantity),
-        estimate,
-        analysis.level,
-        prior=prior,
-        likelihood=Attempts()(flat.marginal, quantity) if fit.described() else None,
-        units=unit(fit.data.label) if quantity.is_time else "",
-        bounded=quantity.bounded,
-        truth=truth,
-        title=f"The rejected {fit.spec.nickname or fit.spec.title} model"
-        if analysis.rejected
-        else "",
-    )
-
-
-def life_and_shape(fit: Fit, life: Life) -> Figure:
-    """The joint posterior of a life and the shape, as contours."""
-    levels, colour = (0.95, 0.8, 0.5), style.BAYES
-    outlines = curves.regions(fit, life, levels)
-    fill = {"fill": "toself", "fillcolor": style.faint(colour, 0.16), "hoverinfo": "skip"}
-    traces = [
-        style.line(*outline, f"{as_level(level)} region", colour, dash, width=1.5, **fill)
-        for outline, level, dash in zip(outlines, levels, ("dot", "dash", "solid"), strict=True)
-    ]
-    with suppress(NoEstimateError):
-        traces.append(style.dots([fit.mle(life)], [fit.mle(Shape())], "MLE", style.MLE, size=10))
-    x = style.axis(
-        in_units(life.label, unit(fit.data.label)), style.around(outlines[0][0]), log=True
-    )
-    y = style.axis(fit.spec.label(Shape()), style.around(outlines[0][1]), log=True)
-    title = f"{fit.spec.short_title}: the life and the shape together"
-    return style.figure(traces, title=title, x=x, y=y)
 
 
 def ceiling(density: Array) -> float:

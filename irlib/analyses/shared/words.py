@@ -1,15 +1,27 @@
-"""Estimates in plain sentences."""
+"""Answers, and where they come from, in plain sentences."""
 
 import math
 from collections.abc import Callable, Iterable
-from typing import TypeAlias
+from typing import Any
 
-from irlib.text import about, as_level, number, percent, with_unit
+from irlib.inference.base import JEFFREYS, Priors
+from irlib.inference.estimates import Estimate
+from irlib.inference.fit import Fit
+from irlib.inference.selection import Selection
+from irlib.model.answer import Answer
+from irlib.text import about, as_level, percent, unit, with_unit
 
-Bounds: TypeAlias = tuple[float, float]
-
-PULLED = "† The loss pulls the Bayes estimate outside its own interval, so it is no guide."
-ONE_SHAPE = "A LINEX shape has the unit 1/quantity, so one shape suits only one quantity."
+BY_LIKELIHOOD = "The estimate is by maximum likelihood."
+VERDICTS = {
+    "plausible": "is plausible for these data",
+    "rejected": "does not fit these data",
+    "undecided": "cannot be checked on these data",
+}
+_SHORTCOMINGS = {
+    "rejected": VERDICTS["rejected"],
+    "outdone": "fits these data much less well",
+    "unfitted": "cannot be fitted to these data",
+}
 
 
 def outlasting(t0: float, age: float, label: str) -> str:
@@ -19,89 +31,86 @@ def outlasting(t0: float, age: float, label: str) -> str:
     return f"of units last beyond {with_unit(t0, label)}"
 
 
-def share(value: float | None, bounds: Bounds | None, subject: str, *, rough: bool = False) -> str:
-    """A headline. Where there is no single figure to give, it gives the bounds."""
-    if bounds is None or (value is not None and 0 < value < 1):
+def share(answer: Answer) -> str:
+    """The start of a headline. Where there is no single figure to give, it gives the bounds."""
+    value = answer.value
+    if answer.interval is None or (value is not None and 0 < value < 1):
         assert value is not None
-        return f"{f'Perhaps {percent(value)}' if rough else about(value)} {subject}"
-    low, high = bounds
+        return f"Perhaps {percent(value)}" if answer.rough else about(value)
+    low, high = answer.interval
     if high == 1 and low < 0.99999:
-        return f"At least {percent(low)} {subject}"
+        return f"At least {percent(low)}"
     if low == 0 and high > 0.00001:
-        return f"At most {percent(high)} {subject}"
-    if percent(low) == percent(high):
-        return f"{about(low)} {subject}"
-    return f"From {percent(low)} to {percent(high)} {subject}"
-
-
-def subject_of(label: str, fraction: float | None) -> str:
-    """What comes before a size, as in '10% of units fail by …'."""
-    if fraction is not None:
-        return f"{number(100 * fraction)}% of units fail by"
-    return f"The {label[0].lower()}{label[1:]} is"
-
-
-def size(
-    value: float | None,
-    bounds: Bounds | None,
-    subject: str,
-    show: Callable[[float], str],
-    *,
-    rough: bool = False,
-) -> str:
-    """A headline for a life or a parameter. With no single figure, it gives the bounds."""
-    if value is not None or bounds is None:
-        return f"{subject} {'perhaps' if rough else 'about'} {show(value or 0)}"
-    low, high = bounds
-    if high == math.inf or low == 0:
-        return f"{subject} {show(low)} or more" if low else f"{subject} {show(high)} or less"
-    return f"{subject} somewhere from {show(low)} to {show(high)}"
-
-
-def uncertainty(
-    bounds: Bounds | None, kind: str, level: float, show: Callable[[float], str] = percent
-) -> str:
-    if bounds is None:
-        return "The data are too few for an interval."
-    low, high = map(show, bounds)
-    return f"{as_level(level)} {kind} interval: {low if low == high else f'{low} to {high}'}."
-
-
-def one_sided(level: float) -> str:
-    return f"A one-sided {as_level(level)} confidence bound is all that these data give."
-
-
-def pulled_to(value: str) -> str:
-    return f"The loss pulls the estimate outside it, to {value}."
-
-
-BY_LIKELIHOOD = "The estimate is by maximum likelihood."
-
-
-def lives(b10: float, median: float, horizon: float, label: str) -> str:
-    """The B10 and median lives, as far as they lie within the `horizon`."""
-    if b10 > horizon:
-        return "the B10 and median lives lie far beyond the data"
-    early = f"10% fail by {with_unit(b10, label, 3)} (the B10 life)"
-    if median > horizon:
-        return f"{early}; the median life lies far beyond the data"
-    return f"{early}, and half by {with_unit(median, label, 3)}"
-
-
-def by_model(
-    model: str,
-    subject: str,
-    label: str,
-    r: tuple[float, Bounds | None],
-    b10: tuple[float, Bounds | None],
-) -> str:
-    """One model's reliability and B10 life, each with its interval."""
-    shares = f" ({' to '.join(map(percent, r[1]))})" if r[1] else ""
-    times = f" ({' to '.join(number(t, 3) for t in b10[1])})" if b10[1] else ""
+        return f"At most {percent(high)}"
     return (
-        f"By the {model} model, {percent(r[0])}{shares} {subject}, and 10% fail by "
-        f"{with_unit(b10[0], label, 3)}{times}."
+        about(low) if percent(low) == percent(high) else f"From {percent(low)} to {percent(high)}"
     )
+
+
+def size(answer: Answer, show: Callable[[float], str]) -> str:
+    """The end of a headline on a life or a parameter. With no single figure, the bounds."""
+    if answer.value is not None or answer.interval is None:
+        return f"{'perhaps' if answer.rough else 'about'} {show(answer.value or 0)}"
+    low, high = answer.interval
+    return (
+        span(low, high, show)
+        if high == math.inf or not low
+        else f"somewhere from {span(low, high, show)}"
+    )
+
+
+def span(low: float, high: float, show: Callable[[float], str] = percent) -> str:
+    """'3 to 5', '3 or more' or '5 or less'."""
+    if high == math.inf:
+        return f"{show(low)} or more"
+    return (
+        f"{show(high)} or less" if not low else " to ".join(dict.fromkeys(map(show, (low, high))))
+    )
+
+
+def interval(answer: Answer, level: float, show: Callable[[float], str] = percent) -> str:
+    if answer.interval is None:
+        return "The data are too few for an interval."
+    return f"{as_level(level)} {answer.kind} interval: {span(*answer.interval, show)}."
+
+
+def uncertainty(e: Estimate, level: float, show: Callable[[float], str] = percent) -> str:
+    """An estimate's interval in a sentence, with its method if that is not the usual one."""
+    if e.mle is None and not e.credible and e.confidence:
+        return f"A one-sided {as_level(level)} confidence bound is all that these data give."
+    text = interval(e.answer(""), level, show)
+    if e.bayes is not None and e.outside_interval:
+        return f"{text} The loss pulls the estimate outside it, to {show(e.bayes)}."
+    if e.bayes is None and e.credible:
+        return f"{text} This loss gives no single estimate."
+    return f"{text} {BY_LIKELIHOOD}" if e.bayes is None else text
+
+
+def source(selection: Selection[Any]) -> str:
+    """Which model answers and why, for fits that have a `title` and an `assessment`."""
+    used, other = selection.used, selection.passed_over
+    if selection.none_fits:
+        return (
+            "This is only a rough guide: it needs a model, none fits these data, and it comes from "
+            f"the least bad one, the {used.title}."
+        )
+    if other:
+        cause = f"the {other.title} model {_SHORTCOMINGS[other.assessment.shortcoming]}"
+        return f"This comes from the {used.title} model, because {cause}."
+    return f"This comes from the {used.title} model, which {VERDICTS[used.verdict]}."
+
+
+def rejected_figures(model: str) -> str:
+    return f"The figures below come from {model}, which the data reject. Do not rely on them."
+
+
+def settings(fit: Fit) -> str:
+    """The model and the priors, in a line."""
+    shape = "" if fit.shape_prior == JEFFREYS else f" On the shape: {fit.shape_prior.label}."
+    prior = fit.prior.label
+    if fit.family.size == 2 and fit.priors == Priors():
+        prior += " (the reference prior, flat in the logs of the scale and the shape)"
+    return f"Model: {fit.title}. Prior: {prior}.{shape}"
 
 
 def kept_rows(where: Iterable[tuple[object, str]]) -> str:
@@ -110,3 +119,22 @@ def kept_rows(where: Iterable[tuple[object, str]]) -> str:
     for column, value in where:
         values.setdefault(column, []).append(value or "(blank)")
     return " and ".join(f"{column} = {' or '.join(kept)}" for column, kept in values.items())
+
+
+def would_say(fit: Fit, figure: str) -> str:
+    """For a model that was named, and does not give the answer."""
+    shortcoming = _SHORTCOMINGS[fit.assessment.shortcoming]
+    return f"The {fit.title} model would say {figure}, but it {shortcoming}."
+
+
+def counts(bounds: tuple[int, int]) -> str:
+    return " to ".join(f"{end:,}" for end in dict.fromkeys(bounds))
+
+
+def in_the_next(time: float, label: str) -> str:
+    """A horizon. Where the data name no unit, it says that it is a time."""
+    return (
+        f"in the next {with_unit(time, label)}"
+        if unit(label)
+        else f"in a further time of {with_unit(time, label)}"
+    )

@@ -32,6 +32,7 @@ from irlib.inference.stress_strength.posterior import (
 from irlib.model.laws import ExponentiatedInverseRayleigh, Law
 from irlib.model.marginal import Marginal
 from irlib.model.priors import Prior
+from irlib.text import number, p_value
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +66,7 @@ class CommonScaleSystem(StressStrength):
 
     @property
     def title(self) -> str:
-        return wording.common_scale_model(EXPONENTIATED.title)
+        return f"the {EXPONENTIATED.title} model with one common scale"
 
     @cached_property
     def _common(self) -> CommonScale:
@@ -128,13 +129,17 @@ class CommonScaleSystem(StressStrength):
 
     @property
     def objection(self) -> str:
-        of_scale = wording.scale_rejected(self.scale) if self._scale_rejected else ""
-        return super().objection or of_scale
+        return super().objection or (
+            f"the data reject {self._scale}" if self._scale_rejected else ""
+        )
 
-    @cached_property
-    def standing(self) -> StressStrength:
+    @property
+    def _scale(self) -> str:
+        return "a common scale" if self.scale is None else f"the common scale {number(self.scale)}"
+
+    def under(self, model: str) -> StressStrength:
         """Priors on these shapes mean nothing under other laws, so they stay behind."""
-        return SeparateSystem(self.samples, self._no_priors, None) if self.rejected else self
+        return SeparateSystem(self.samples, self._no_priors, None).under(model)
 
     @property
     def _no_priors(self) -> dict[str, Prior]:
@@ -143,12 +148,18 @@ class CommonScaleSystem(StressStrength):
     def _own_cautions(self) -> list[str]:
         found, p = [], self.common_scale_p_value
         if p is not None and self._scale_rejected:
-            found.append(wording.scale_caution(self.scale, p))
+            found.append(
+                f"The data reject {self._scale} (likelihood-ratio test, {p_value(p)}). The "
+                "exponentiated model's formula for R assumes it, so its estimate may be far off."
+            )
         if self.priors != self._no_priors:
             with suppress(NoEstimateError):
                 low, high = replace(self, priors=self._no_priors).credible_interval(level=0.99)
                 if not low <= self.marginal.quantile(0.5) <= high:
-                    found.append(wording.priors_override(low, high))
+                    found.append(
+                        f"The priors override the data, which alone put R from {number(low)} to "
+                        f"{number(high)} (99%). Check their values, or use Jeffreys priors."
+                    )
         return found
 
     def parameters(self, level: float) -> list[Estimate]:

@@ -4,10 +4,10 @@ import numpy as np
 
 from irlib.analyses.shared import densities as posteriors
 from irlib.analyses.stress_strength import ROLES, StressStrength, SystemAnalysis
-from irlib.analyses.stress_strength import words as wording
 from irlib.document import style
 from irlib.document.style import Figure
 from irlib.numerics.arrays import quietly
+from irlib.text import in_units
 
 LOOKS = {
     "strength": ("#3FA55B", "solid"),
@@ -36,7 +36,7 @@ def densities(system: StressStrength) -> Figure:
         height = np.full(len(seen), -0.045 * row * top)
         traces.append(style.dots(seen, height, "", LOOKS[role][0], "line-ns-open", hoverinfo="x"))
     y = style.heights("Density", top) | {"range": [-0.17 * top, top]}
-    x_axis = style.axis(wording.axis(system.units.values()), (x[0], x[-1]), log=log)
+    x_axis = style.axis(_title(system), (x[0], x[-1]), log=log)
     return style.figure(traces, title="Where is the strength safe?", x=x_axis, y=y)
 
 
@@ -51,20 +51,20 @@ def observed(system: StressStrength) -> Figure:
         traces.append(style.line(x, y, ROLES[role], *LOOKS[role]))
         traces[-1]["line"]["shape"] = "hv"
     low, high = style.around([data.span for data in system.samples.values()], 1.05)
-    x_axis = style.axis(wording.axis(system.units.values()), (low, high), log=high > 12 * low)
+    x_axis = style.axis(_title(system), (low, high), log=high > 12 * low)
     y_axis = style.shares("Share of values up to here")
     return style.figure(traces, title="How far do the samples overlap?", x=x_axis, y=y_axis)
 
 
-def overlap(analysis: SystemAnalysis) -> Figure:
-    """The picture that suits the answer: the samples alone, or the laws that it comes from."""
-    return observed(analysis.system) if analysis.is_counted else densities(analysis.system.standing)
-
-
 def posterior(analysis: SystemAnalysis, truth: float | None = None) -> Figure:
     """The posterior of R under the model that answers."""
-    system, r = analysis.system.standing, analysis.standing.reliability
+    system, r = analysis.selection.used, analysis.reliability
     colour = style.colour_of(system.priors["strength"])
     return posteriors.posterior(
         system.marginal, r, analysis.level, colour=colour, bounded=True, truth=truth
     )
+
+
+def _title(system: StressStrength) -> str:
+    units = set(system.units.values())
+    return in_units("Strength or stress", units.pop() if len(units) == 1 else "")

@@ -1,8 +1,4 @@
-"""What every stress-strength model answers, and the rule for the figure that leads.
-
-The answer is the chosen model's unless the data reject it. Then it is the automatic choice's, or,
-if no model fits some sample, the share counted in the samples.
-"""
+"""What every stress-strength model answers."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -11,14 +7,17 @@ import numpy as np
 import pandas as pd
 
 from irlib.analyses.check.result import Check
-from irlib.analyses.life.analysis import MODEL_FREE, Answer
 from irlib.analyses.stress_strength import words as wording
+from irlib.analyses.stress_strength.words import ROLES
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.cache import Recomputed
+from irlib.inference.diagnostics.verdicts import Verdict
 from irlib.inference.estimates import Attempts, Estimate, finite, interval, to_frame
 from irlib.inference.fit import SQUARED
+from irlib.inference.selection import select
 from irlib.inference.stress_strength import model_free
+from irlib.model.answer import MODEL_FREE, Answer
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.losses import Loss, validate_loss
@@ -75,10 +74,9 @@ class StressStrength(Recomputed, ABC):
     def marginal(self) -> Marginal:
         """The posterior of R."""
 
-    @property
     @abstractmethod
-    def standing(self) -> "StressStrength":
-        """The model to go by: this one, or the automatic choice if this one is rejected."""
+    def under(self, model: str) -> "StressStrength":
+        """The same samples, each with its own parameters under another model."""
 
     @abstractmethod
     def _mle(self) -> float: ...
@@ -117,8 +115,27 @@ class StressStrength(Recomputed, ABC):
         return wording.does_not_fit(self.checks[roles[0]].fit.spec.title, roles) if roles else ""
 
     @property
-    def rejected(self) -> bool:
-        return bool(self.objection)
+    def verdict(self) -> Verdict:
+        return (
+            "rejected"
+            if self.objection
+            else "undecided"
+            if self.judged("undecided")
+            else "plausible"
+        )
+
+    @property
+    def gives_way(self) -> bool:
+        return self.verdict == "rejected"
+
+    @property
+    def automatic(self) -> bool:
+        return False
+
+    @property
+    def standing(self) -> "StressStrength":
+        """The model that answers, by the name that earlier reports' code uses."""
+        return select(self).used
 
     @property
     def preference(self) -> str:
@@ -130,12 +147,12 @@ class StressStrength(Recomputed, ABC):
         complete = all(data.only("exact") and not data.truncated for data in self.samples.values())
         return model_free.proportion(self.samples) if complete else None
 
-    def counted(self, level: float) -> Answer | None:
+    def counted(self, level: float = 0.95) -> Answer | None:
         """The answer with no model."""
         if self.proportion is None:
             return None
         bounds = model_free.proportion_interval(self.samples, validate_level(level))
-        return Answer(MODEL_FREE, self.proportion, bounds)
+        return Answer(MODEL_FREE, self.proportion, bounds, "confidence")
 
     def answer(self, *, loss: Loss = SQUARED, level: float = 0.95) -> Answer:
         """The figure to quote: this model's, unless the data reject it.
@@ -166,10 +183,11 @@ class StressStrength(Recomputed, ABC):
         0.72 0.77
         """
         validate_loss("loss", loss)
-        if self.standing.rejected and (counted := self.counted(level)):
+        selection = select(self)
+        if selection.none_fits and (counted := self.counted(level)):
             return counted
-        r = self.standing.reliability(loss, level)
-        return Answer(self.standing.model, r.value, r.bounds)
+        used = selection.used
+        return used.reliability(loss, level).answer(used.model, rough=selection.none_fits)
 
     def mle(self) -> float:
         """The maximum likelihood estimate of R.
@@ -267,7 +285,10 @@ class StressStrength(Recomputed, ABC):
         """
         found = self._own_cautions()
         if len(set(self.units.values())) > 1:
-            found.append(wording.units_differ(self.units))
+            each = ", ".join(f"`{u}` for the {ROLES[r].lower()}" for r, u in self.units.items())
+            found.append(
+                f"The columns name different units: {each}. Nothing is converted, so use one."
+            )
         return found
 
     def reliability(self, loss: Loss, level: float) -> Estimate:

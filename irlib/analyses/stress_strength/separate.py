@@ -14,10 +14,10 @@ from irlib.analyses.stress_strength.result import StressStrength
 from irlib.analyses.stress_strength.words import ROLES
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
-from irlib.inference.diagnostics.verdicts import choose
 from irlib.inference.estimates import Attempts, Estimate
 from irlib.inference.fit import Fit
-from irlib.inference.registry import AUTO, EXPONENTIATED, RAYLEIGH, Model
+from irlib.inference.registry import AUTO, EXPONENTIATED, RAYLEIGH, Model, model_named
+from irlib.inference.selection import choose
 from irlib.inference.stress_strength.any_laws import log_odds
 from irlib.inference.stress_strength.draws import drawn_marginal
 from irlib.model.laws import Law, Scaled
@@ -37,7 +37,7 @@ class SeparateSystem(StressStrength):
     @cached_property
     def fits(self) -> dict[str, Fit]:
         return {
-            role: Fit(data, (self.spec or choose(data).model).name, self.priors[role])
+            role: Fit(data, (self.spec or choose([data])).name, self.priors[role])
             for role, data in self.samples.items()
         }
 
@@ -59,7 +59,11 @@ class SeparateSystem(StressStrength):
 
     @property
     def title(self) -> str:
-        return wording.separate_models(self._each(lambda fit: fit.spec.title))
+        titles = self._each(lambda fit: fit.spec.title)
+        if len(distinct := set(titles.values())) == 1:
+            return f"the {distinct.pop()} model fitted to each sample"
+        each = ", ".join(f"{title} {ROLES[role].lower()}" for role, title in titles.items())
+        return f"a law for each sample ({each})"
 
     @property
     def laws(self) -> dict[str, Law]:
@@ -77,9 +81,13 @@ class SeparateSystem(StressStrength):
     def marginal(self) -> Marginal:
         return drawn_marginal(list(self._each(lambda fit: fit.posterior).values()))
 
-    @cached_property
-    def standing(self) -> StressStrength:
-        return replace(self, spec=None) if self.spec and self.rejected else self
+    @property
+    def automatic(self) -> bool:
+        return self.spec is None
+
+    def under(self, model: str) -> StressStrength:
+        spec = None if model == AUTO else model_named(model)
+        return self if spec is self.spec else replace(self, spec=spec)
 
     @property
     def preference(self) -> str:
@@ -109,4 +117,4 @@ class SeparateSystem(StressStrength):
         return rows
 
     def _own_cautions(self) -> list[str]:
-        return [f"{ROLES[role]}: {text}" for role, text in self._each(about_prior).items() if text]
+        return [f"{ROLES[r]}: {said}" for r, fit in self.fits.items() for said in about_prior(fit)]

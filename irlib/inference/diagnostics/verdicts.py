@@ -1,6 +1,6 @@
-"""Whether each model fits a sample, and which to use."""
+"""Whether each model fits a sample."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -12,7 +12,7 @@ from irlib.inference.base import Family
 from irlib.inference.cache import cached
 from irlib.inference.diagnostics import anderson_darling, nulls
 from irlib.inference.diagnostics.smooth import smooth_test
-from irlib.inference.registry import MODELS, RAYLEIGH, WEIBULL, Model, maximum
+from irlib.inference.registry import AUTO_CANDIDATES, Model, maximum
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
 from irlib.text import p_value
@@ -88,11 +88,12 @@ class Assessment:
             return "rejected"
         return "plausible" if self.test else "undecided"
 
-
-@dataclass(frozen=True)
-class Choice:
-    model: Model
-    all_rejected: bool = False
+    @property
+    def shortcoming(self) -> Literal["rejected", "outdone", "unfitted"]:
+        """What is wrong with the model, where it is passed over."""
+        if self.verdict == "rejected":
+            return "rejected"
+        return "outdone" if self.candidate.law else "unfitted"
 
 
 @cached
@@ -104,39 +105,15 @@ def candidate(data: Lifetimes, model: Model, family: Family) -> Candidate:
         return Candidate(model, family, reason=str(error))
 
 
-def ranked(data: Lifetimes) -> list[Candidate]:
-    """Every model with all its parameters free, lowest AIC first."""
-    return sorted((candidate(data, m, m.family()) for m in MODELS.values()), key=lambda c: c.aic)
+def ranked(data: Lifetimes, models: Iterable[Model] = AUTO_CANDIDATES) -> list[Candidate]:
+    """The models with all their parameters free, lowest AIC first."""
+    return sorted((candidate(data, m, m.family()) for m in models), key=lambda c: c.aic)
 
 
 @cached
 def assess(data: Lifetimes, model: Model, family: Family) -> Assessment:
     own = candidate(data, model, family)
     return Assessment(own, _test(data, own), ranked(data)[0], data.failures)
-
-
-@cached
-def choose(data: Lifetimes) -> Choice:
-    return choose_among(ranked(data), lambda model: assess(data, model, model.family()))
-
-
-def choose_among(candidates: list[Candidate], assessed: Callable[[Model], Assessment]) -> Choice:
-    """The inverse Rayleigh, unless there is cause. Then the best of the models that are not
-    rejected, or the Weibull, which engineers know, if it is about as good."""
-    first, fitted = assessed(RAYLEIGH), [c for c in candidates if c.law]
-    stands = first.candidate.law and first.verdict != "rejected" and first.lead <= DECISIVE_AIC
-    if stands or not fitted:
-        return Choice(RAYLEIGH)
-
-    def passes(c: Candidate) -> bool:
-        return assessed(c.model).verdict != "rejected"
-
-    best = next(filter(passes, fitted), None)
-    if best is None:
-        return Choice(fitted[0].model, all_rejected=True)
-    familiar = next(c for c in candidates if c.model is WEIBULL)
-    close = familiar.aic <= best.aic + SLIGHT_AIC and passes(familiar)
-    return Choice(WEIBULL if close else best.model)
 
 
 def _test(data: Lifetimes, own: Candidate) -> Test | None:

@@ -1,4 +1,4 @@
-"""One verdict, and one automatic choice, for several groups that each have their own parameters."""
+"""One verdict for several groups that each have their own parameters."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,24 +6,22 @@ from dataclasses import replace
 import numpy as np
 
 from irlib.inference.base import Family
+from irlib.inference.diagnostics import verdicts
 from irlib.inference.diagnostics.verdicts import (
     FEWEST_FAILURES,
     Assessment,
     Candidate,
-    Choice,
-    assess,
     candidate,
-    choose_among,
 )
 from irlib.inference.nonparametric.log_rank import chi_square
-from irlib.inference.registry import MODELS, WEIBULL, Model
+from irlib.inference.registry import AUTO_CANDIDATES, WEIBULL, Model
 from irlib.model.lifetimes import Lifetimes
 
 
-def assess_all(groups: Sequence[Lifetimes], model: Model, family: Family) -> Assessment:
+def assess(groups: Sequence[Lifetimes], model: Model, family: Family) -> Assessment:
     """The groups' tests are combined by Fisher's method, and their AICs are summed."""
     testable = _testable(groups)
-    tests = [assess(data, model, family).test for data in testable]
+    tests = [verdicts.assess(data, model, family).test for data in testable]
     p_values = [max(test.p_value, 1e-300) for test in tests if test]
     combined = None
     if p_values:
@@ -31,11 +29,12 @@ def assess_all(groups: Sequence[Lifetimes], model: Model, family: Family) -> Ass
             "The groups' combined", -2 * np.log(p_values).sum(), 2 * len(p_values)
         )
     failures = max(data.failures for data in groups)
-    return Assessment(_summed(testable, model, family), combined, _ranked(testable)[0], failures)
+    return Assessment(_summed(testable, model, family), combined, ranked(groups)[0], failures)
 
 
-def choose_for_all(groups: Sequence[Lifetimes]) -> Choice:
-    return choose_among(_ranked(_testable(groups)), lambda m: assess_all(groups, m, m.family()))
+def ranked(groups: Sequence[Lifetimes]) -> list[Candidate]:
+    testable = _testable(groups)
+    return sorted((_summed(testable, m, m.family()) for m in AUTO_CANDIDATES), key=lambda c: c.aic)
 
 
 def _testable(groups: Sequence[Lifetimes]) -> list[Lifetimes]:
@@ -50,7 +49,3 @@ def _summed(groups: Sequence[Lifetimes], model: Model, family: Family) -> Candid
         return Candidate(model, family)
     total = sum(c.log_likelihood or 0 for c in each)
     return replace(each[0], log_likelihood=total, samples=len(each))
-
-
-def _ranked(groups: Sequence[Lifetimes]) -> list[Candidate]:
-    return sorted((_summed(groups, m, m.family()) for m in MODELS.values()), key=lambda c: c.aic)

@@ -54,14 +54,20 @@ class Empirical:
 
 
 @cached
-def empirical(data: Lifetimes) -> Empirical:
-    """Kaplan-Meier for exact and right-censored times, otherwise Turnbull; thinned if long."""
+def curve(data: Lifetimes) -> Empirical:
+    """Kaplan-Meier's for exact and right-censored times, and otherwise Turnbull's."""
     if data.records:
         times, (_, failed, _) = data.a[::-1], _record_positions(data.units, 0.5)
         return Empirical(RECORDS, times, times, 1 - failed, np.ones(len(times)))
-    full = _kaplan_meier(data) if data.only("exact", "right") else _turnbull(data)
+    return _kaplan_meier(data) if data.only("exact", "right") else _turnbull(data)
+
+
+@cached
+def empirical(data: Lifetimes) -> Empirical:
+    """The `curve`, thinned if it is too long to draw."""
+    full = curve(data)
     steps = len(full.times)
-    if steps <= MOST_POINTS:
+    if steps <= MOST_POINTS or data.records:
         return full
     # Even steps in log odds keep the tails, where a model goes wrong, as well as the middle.
     shares = special.expit(np.log(steps) * np.linspace(-1, 1, MOST_POINTS // 2))
@@ -94,7 +100,7 @@ def model_free(data: Lifetimes, t0: float, age: float, level: float) -> ModelFre
     return _turnbull_at(data, t0, level)
 
 
-def _method(data: Lifetimes) -> str:
+def method_for(data: Lifetimes) -> str:
     if data.only("exact", "right"):
         return "Observed" if data.only("exact") and not data.late else "Kaplan-Meier"
     return "Turnbull, sets cut at ½" if data.kinds["fuzzy"] else "Turnbull"
@@ -141,7 +147,7 @@ def _kaplan_meier(data: Lifetimes) -> Empirical:
     before = np.append(1, reliability)[:-1]
     sizes = np.where(reliability > 0, (1 / reliability - 1) / greenwood, at_risk / before)
     alive = before > 0  # late units may fail after the curve has reached 0
-    return Empirical(_method(data), times[alive], times[alive], reliability[alive], sizes[alive])
+    return Empirical(method_for(data), times[alive], times[alive], reliability[alive], sizes[alive])
 
 
 @quietly()
@@ -154,14 +160,14 @@ def _kaplan_meier_at(data: Lifetimes, start: float, end: float, level: float) ->
     if r == 0:
         last = int(np.argmax(d == n))
         size = n[last] / np.prod(1 - d[:last] / n[:last])
-        return ModelFree(_method(data), r, (0.0, float(1 - tail ** (1 / size))))
+        return ModelFree(method_for(data), r, (0.0, float(1 - tail ** (1 / size))))
     if end > times[-1]:
         return None
     if r == 1:
         size = at_risk_at(data, np.array([end]))[0]
-        return ModelFree(_method(data), r, (float(tail ** (1 / size)), 1.0)) if size else None
+        return ModelFree(method_for(data), r, (float(tail ** (1 / size)), 1.0)) if size else None
     reach = np.exp(special.ndtri(tail) * np.sqrt(np.sum(d / (n * (n - d)))) / np.log(r))
-    return ModelFree(_method(data), r, (float(r**reach), float(r ** (1 / reach))))
+    return ModelFree(method_for(data), r, (float(r**reach), float(r ** (1 / reach))))
 
 
 def _turnbull(data: Lifetimes) -> Empirical:
@@ -170,17 +176,17 @@ def _turnbull(data: Lifetimes) -> Empirical:
     shown = (mass > 1e-4 / data.units) & (edges[1:] < np.inf)
     reliability = np.clip(1 - mass.cumsum(), 0, 1)[shown]
     sizes = np.full(len(reliability), float(data.units))
-    return Empirical(_method(data), edges[:-1][shown], edges[1:][shown], reliability, sizes)
+    return Empirical(method_for(data), edges[:-1][shown], edges[1:][shown], reliability, sizes)
 
 
 @quietly()
 def _turnbull_at(data: Lifetimes, t0: float, level: float) -> ModelFree:
     """Between two inspections the data cannot place a failure, so the estimate is interpolated, and
     the interval spans the whole step."""
-    curve = empirical(data)
-    levels = np.repeat(np.append(1, curve.reliability), 2)[1:-1]
-    corners = np.column_stack([curve.starts, curve.times]).ravel()
+    steps = empirical(data)
+    levels = np.repeat(np.append(1, steps.reliability), 2)[1:-1]
+    corners = np.column_stack([steps.starts, steps.times]).ravel()
     estimate = float(np.interp(t0, corners, levels)) if len(corners) else 1.0
     return ModelFree(
-        _method(data), estimate, turnbull.confidence_interval(data, t0, estimate, level)
+        method_for(data), estimate, turnbull.confidence_interval(data, t0, estimate, level)
     )

@@ -3,8 +3,9 @@
 import streamlit as st
 
 import irlib
-from irlib import LifeTest, Study, tables
-from irlib.simulation.display.applied import applied_in_full, notes, unit_caution
+from irlib import LifeTest, Study
+from irlib.simulation.display.applied import applied, applied_in_full, notes, unit_caution
+from irlib.simulation.display.latex.studies import applied_latex
 from irlib.text import as_level
 from pages._ui import show
 from pages._ui.panels import sources
@@ -25,7 +26,7 @@ def panel(study: Study) -> bool:
     for rejection in rejections:
         show.rejection(rejection)
     show.cautions(unit_caution(study, data))
-    st.dataframe(tables.applied(found), hide_index=True, alt="Each estimator on these data")
+    st.dataframe(applied(found), hide_index=True, alt="Each estimator on these data")
     st.caption(
         f"In brackets are {as_level(study.level)} intervals: confidence for the MLE, and "
         "credible for exact Bayes estimates."
@@ -35,5 +36,5 @@ def panel(study: Study) -> bool:
     source = " ".join([f"{name} ({data.describe()}).", *rejections])
     with st.container(horizontal=True):
         show.csv("applied", lambda: applied_in_full(study, found, name))
-        show.download("LaTeX", "applied.tex", lambda: tables.applied_latex(study, found, source))
+        show.download("LaTeX", "applied.tex", lambda: applied_latex(study, found, source))
     return sample.private

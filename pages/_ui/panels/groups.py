@@ -8,6 +8,7 @@ import streamlit as st
 
 import irlib
 from irlib.analyses.groups.result import Comparison
+from irlib.analyses.shared.origin import Origin
 from irlib.data import NONE
 from irlib.data.examples import GROUPED_EXAMPLES, grouped_example
 from irlib.data.groups import BY_COLUMNS
@@ -15,7 +16,6 @@ from irlib.errors import InputError
 from irlib.inference.registry import RAYLEIGH
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.priors import Gamma
-from irlib.report import Origin
 from irlib.text import quoted
 from pages._ui import navigation, show
 from pages._ui.navigation import Pause
@@ -77,7 +77,7 @@ def _own(source: str) -> tuple[dict[str, Lifetimes], Sample]:
         raise Pause
     if len(groups) < 2:
         raise InputError(f"{quoted(by)} has only one group here. Choose another column.")
-    return groups, Sample(pooled, sources.origin(source, upload).by(by), private=True)
+    return groups, Sample(pooled, sources.origin(source, upload, by))
 
 
 def compared(samples: dict[str, Lifetimes], baseline: str, options: dict[str, Any]) -> Comparison:
@@ -94,9 +94,9 @@ def compared(samples: dict[str, Lifetimes], baseline: str, options: dict[str, An
     return kept[3]
 
 
-def carry(prior: Gamma) -> None:
+def carry(prior: Gamma | None) -> None:
     """A button that takes the prior to Estimate. That asks for new data, as these are in it."""
-    if st.button("Use this prior for a new batch on Estimate", type="primary"):
+    if prior and st.button("Use this prior for a new batch on Estimate", type="primary"):
         short = Gamma(shape=controls.rounded(prior.shape, 4), rate=controls.rounded(prior.rate, 4))
         source = "paste" if "upload" in st.session_state else "upload"
         chosen = {"model": RAYLEIGH.name, "source": source}

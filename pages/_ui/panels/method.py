@@ -1,15 +1,15 @@
 """The model and the priors, which follow the visitor through the Analyse pages."""
 
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 import irlib
+from irlib.analyses.shared.origin import Origin
+from irlib.document import Message
 from irlib.inference.fit import METHODS, Fit
 from irlib.inference.registry import AUTO, MODELS, RAYLEIGH
 from irlib.model.priors import Jeffreys, MedianBetween
-from irlib.report import Origin
 from pages._ui.panels.sources import Sample
 from pages._ui.state import settings
 from pages._ui.widgets import controls, pickers
@@ -74,19 +74,15 @@ def approximation(fit: Fit) -> str:
     return METHODS[0]
 
 
-def cautions(sample: Sample, fit: Fit) -> list[str]:
-    """A prior that the visitor has not set must not pass for their belief."""
-    if sample.truth or not pickers.suggested("prior", fit.prior):
-        return []
-    return [
-        "This prior's starting values were taken from your data. Enter your own in the sidebar."
-    ]
-
-
 def origin(sample: Sample, fit: Fit) -> Origin:
-    """Nor must it in a report."""
-    taken = "The prior's values were suggested from these data, and are not an independent belief."
-    return replace(sample.origin, cautions=(taken,)) if cautions(sample, fit) else sample.origin
+    """The data's origin. A prior that the visitor has not set must not pass for their belief."""
+    if sample.truth or not pickers.suggested("prior", fit.prior):
+        return sample.origin
+    said = (
+        "This prior's starting values were taken from your data, and are no independent belief. "
+        "Enter your own in the sidebar."
+    )
+    return sample.origin.noting(Message("suggested-prior", said))
 
 
 def age(sample: Sample) -> float:

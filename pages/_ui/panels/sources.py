@@ -8,9 +8,10 @@ import streamlit as st
 
 import irlib
 from irlib import InputError, InverseRayleigh, Lifetimes
-from irlib.analyses.shared.script import Origin
+from irlib.analyses.shared.origin import Origin
 from irlib.data import AmbiguousDataError, Choices
 from irlib.data.examples import EXAMPLES
+from irlib.document import Message, Step
 from irlib.simulation.designs.schemes import Progressive, Scheme
 from irlib.text import quoted
 from pages._ui import show
@@ -22,6 +23,8 @@ from pages._ui.widgets import controls, corners, pickers
 
 SOURCES = {"example": "Example", "upload": "Upload", "paste": "Paste", "simulate": "Simulate"}
 
+MOST_EDITABLE = 1000
+_COMPARE = Step("Compare them", page="groups")
 READING = "read"
 """The setting that holds the choices about a file."""
 _REQUESTS = {"upload": "Upload your lifetimes", "paste": "Paste your lifetimes"}
@@ -31,11 +34,12 @@ _REQUESTS = {"upload": "Upload your lifetimes", "paste": "Paste your lifetimes"}
 class Sample:
     data: Lifetimes
     origin: Origin
-    private: bool = False
-    """Whether the data are the visitor's own, which links do not carry."""
     truth: InverseRayleigh | None = None
-    pooled: tuple[str, int] | None = None
-    """A column that looks like groups, and how many it holds."""
+
+    @property
+    def private(self) -> bool:
+        """Whether the data are the visitor's own, which links do not carry."""
+        return self.origin.private
 
     @property
     def unit(self) -> float:
@@ -44,9 +48,7 @@ class Sample:
 
     @property
     def caption(self) -> str:
-        name = quoted(self.origin.name) if self.private else self.origin.name
-        group = f", only {quoted(self.origin.group, limit=120)}" if self.origin.group else ""
-        return f"{name}{group} · {self.data.describe()}"
+        return self.origin.caption(self.data)
 
 
 def choose(place: Any = st.sidebar) -> Sample:
@@ -80,10 +82,17 @@ def mission_time(sample: Sample) -> float:
 def fuzzy_editor(sample: Sample) -> None:
     """The sample's rows in a table. Edits stand in for the rows until they are undone."""
     data = sample.data
+    if len(data.a) > MOST_EDITABLE or data.late:
+        st.info(
+            f"Up to {MOST_EDITABLE:,} rows with no late entry can be edited here. "
+            "Edit these in their file."
+        )
+        return
+    st.caption("A life surely lies from a to d, and is fully plausible from b to c.")
 
     def keep(rows: corners.Rows) -> None:
         edited = Lifetimes.from_fuzzy([row[:4] for row in rows], counts=[row[4] for row in rows])
-        own = Sample(replace(edited, label=data.label), Origin.edited(edited), private=True)
+        own = Sample(replace(edited, label=data.label), Origin.edited(edited))
         st.session_state["edited"] = st.session_state["sample"].data, own
 
     rows = zip(data.a, data.b, data.c, data.d, data.counts, strict=True)
@@ -180,10 +189,10 @@ def awaited(source: str) -> Upload:
     return upload
 
 
-def origin(source: str, upload: Upload) -> Origin:
+def origin(source: str, upload: Upload, by: str | None = None) -> Origin:
     if source == "paste":
-        return Origin.pasted(upload.content, upload.choices)
-    return Origin.file(upload.name, upload.choices)
+        return Origin.pasted(upload.content, upload.choices, by)
+    return Origin.file(upload.name, upload.choices, by)
 
 
 def _own(source: str) -> Sample:
@@ -197,5 +206,10 @@ def _own(source: str) -> Sample:
             raise Pause
         st.info(f"The results below are still those for {previous.caption}.")
         return previous
-    pooled = next(iter(upload.pooled().items()), None)
-    return Sample(found, origin(source, upload), private=True, pooled=pooled)
+    pooled = [
+        Message(
+            "pooled", f"This pools the {size} groups in {quoted(column)}.", "info", step=_COMPARE
+        )
+        for column, size in upload.pooled().items()
+    ]
+    return Sample(found, origin(source, upload).noting(*pooled[:1]))

@@ -8,6 +8,7 @@ import streamlit as st
 
 import irlib
 from irlib import ExponentiatedInverseRayleigh, Lifetimes
+from irlib.analyses.shared.origin import Origin
 from irlib.analyses.stress_strength import ROLES, StressStrength
 from irlib.analyses.stress_strength.words import values
 from irlib.data import AmbiguousDataError, Choices, Table
@@ -15,7 +16,6 @@ from irlib.data.columns.system import by_name, side_by_side
 from irlib.inference.registry import AUTO, EXPONENTIATED, MODELS
 from irlib.inference.stress_strength.posterior import stress_strength_reliability
 from irlib.model.priors import Jeffreys
-from irlib.report import Origin
 from irlib.simulation.designs.schemes import Complete
 from irlib.text import quoted
 from pages._ui.navigation import Pause

@@ -1,0 +1,150 @@
+"""The outline of Forecast and `irlib forecast`."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from irlib.analyses.forecast import figures
+from irlib.analyses.forecast.analysis import ForecastAnalysis
+from irlib.analyses.life.analysis import Analysis
+from irlib.analyses.life.figures import reliability
+from irlib.analyses.shared import blocks, exports, words
+from irlib.analyses.shared.origin import Origin
+from irlib.document import Block, Chart, Document, Notes, Section, Table
+from irlib.text import as_level, count, percent, plural
+
+_CHANCES = (0.5, 0.8, 0.9, 0.95, 0.99)
+_FIGURES = ("running", "expected", "interval", "chance_of_any", "plug_in")
+_FORMULAS = (
+    ("A unit of age t fails within w with the chance:", r"p_t = 1 - R(t + w)/R(t)"),
+    (
+        "The count K is a sum of binomials, averaged over the posterior of the parameters φ:",
+        r"P(K \le k) = \int P\Big(\sum_t \mathrm{Bin}(n_t, p_t) \le k \,\Big|\, \phi\Big)"
+        r"\, \pi(\phi \mid \text{data})\, d\phi",
+    ),
+)
+
+
+def document(analysis: ForecastAnalysis, origin: Origin) -> Document:
+    data, selection = analysis.fit.data, analysis.selection
+    charts = [
+        Chart("fan", partial(figures.fan, analysis)),
+        Chart("count", partial(figures.distribution, analysis)),
+    ]
+    table = Table("forecast", partial(_spares, analysis), partial(_in_full, analysis, origin))
+    lives = Analysis(analysis.fit, data.typical_time, level=analysis.level)
+    curve = [Chart("reliability", partial(reliability, lives))]
+    return Document(
+        name="forecast",
+        title="Forecast of failures",
+        context=origin.caption(data),
+        headline=_headline(analysis),
+        detail=_detail(analysis),
+        answer=analysis.answer,
+        source=blocks.source(selection, words.source(selection)),
+        beside=_beside(analysis),
+        messages=[*origin.messages, *analysis.cautions],
+        sections=[
+            Section("charts", "", lambda: charts),
+            Section("spares", "Spares", partial(_spares_section, analysis, table), printed=True),
+            Section("lives", "What it rests on", lambda: curve, "never"),
+        ],
+        formulas=_FORMULAS,
+        reading=exports.reading(data),
+        table=table,
+        record=partial(_record, analysis),
+        script=partial(_script, analysis, origin),
+    )
+
+
+def _headline(analysis: ForecastAnalysis) -> str:
+    f, new, rough = analysis.forecast, analysis.new_units, analysis.answer.rough
+    units = plural(f.running, "new unit" if new else "running unit")
+    if 0 < new < f.running:
+        units = f"{f.running:,} units ({f.running - new:,} running, {new:,} new)"
+    horizon = f"will fail {words.in_the_next(f.within, analysis.fit.data.label)}"
+    if f.expected < 0.5:
+        return f"{'Perhaps' if rough else 'Probably'} none of {units} {horizon}"
+    return f"{'Perhaps' if rough else 'About'} {count(f.expected)} of {units} {horizon}"
+
+
+def _detail(analysis: ForecastAnalysis) -> str:
+    f, stock = analysis.forecast, analysis.forecast.spares(analysis.chance)
+    enough = f"Keep {plural(stock, 'spare')}" if stock else "No spare is needed"
+    return (
+        f"{as_level(f.level)} prediction interval: {words.counts(f.interval)}. The chance of any "
+        f"failure is {percent(f.chance_of_any)}. {enough} for a {as_level(analysis.chance)} chance "
+        "of not running out."
+    )
+
+
+def _beside(analysis: ForecastAnalysis) -> str:
+    own, fit = analysis.own, analysis.fit
+    if own is None or own is analysis.forecast:
+        return ""
+    return words.would_say(fit, f"{count(own.expected)} ({words.counts(own.interval)})")
+
+
+def _spares_section(analysis: ForecastAnalysis, table: Table) -> Iterator[Block]:
+    f, data = analysis.forecast, analysis.fit.data
+    notes = ["Every unit runs for the whole horizon unless it fails, and none is replaced."]
+    if data.units - data.failures > data.kinds["right"]:
+        notes.append("A running unit whose age is vague counts as the middle of that range.")
+    if f.plug_in is not None and f.plug_in_count:
+        notes.append(
+            f"The usual plug-in forecast is {count(f.plug_in)}, with the interval "
+            f"{words.counts(f.plug_in_count.interval(f.level))}. It takes the maximum likelihood "
+            "estimate for the truth, and so leaves out its uncertainty."
+        )
+    yield from (words.settings(analysis.selection.used), table, Notes(notes))
+
+
+def _spares(analysis: ForecastAnalysis) -> pd.DataFrame:
+    chances = sorted({*_CHANCES, analysis.chance})
+    rows = [(as_level(p), f"{analysis.forecast.spares(p):,}") for p in chances]
+    return pd.DataFrame(rows, columns=["Chance of not running out", "Spares needed"])
+
+
+def _in_full(analysis: ForecastAnalysis, origin: Origin) -> pd.DataFrame:
+    """A row for each chance of not running out, with the forecast and what it is of."""
+    f, used = analysis.forecast, analysis.selection.used
+    chances = list(dict.fromkeys([analysis.chance, *_CHANCES]))
+    return pd.DataFrame({"chance": chances, "spares": [f.spares(p) for p in chances]}).assign(
+        within=f.within,
+        running=f.running,
+        new_units=analysis.new_units,
+        expected=f.expected,
+        interval_low=f.interval[0],
+        interval_high=f.interval[1],
+        chance_of_any=f.chance_of_any,
+        plug_in=f.plug_in,
+        verdict=used.verdict,
+        **exports.columns(used, origin, level=f.level),
+    )
+
+
+def _record(analysis: ForecastAnalysis) -> dict[str, Any]:
+    f, fit = analysis.forecast, analysis.fit
+    return {
+        "model": fit.model,
+        "within": f.within,
+        "level": f.level,
+        "data": exports.counts(fit.data),
+        **exports.verdict(fit.assessment),
+        **{key: getattr(analysis.own, key, None) for key in _FIGURES},
+        "answer": {"spares": f.spares(analysis.chance)} | {k: getattr(f, k) for k in _FIGURES},
+    }
+
+
+def _script(analysis: ForecastAnalysis, origin: Origin) -> list[str]:
+    new = f", new_units={analysis.new_units}" if analysis.new_units else ""
+    return [
+        *exports.IMPORTS,
+        f"data = {origin.code}",
+        f"fit = irlib.fit(data{exports.fit_arguments(analysis.selection.used)})",
+        f"forecast = fit.forecast(within={analysis.within!r}, level={analysis.level!r}{new})",
+        f"print(forecast.chance_of_any, forecast.spares({analysis.chance!r}))",
+        "print(forecast.expected, forecast.interval)",
+    ]

@@ -1,0 +1,120 @@
+"""One sample's answer in plain sentences."""
+
+from collections.abc import Callable
+
+from irlib.analyses.life.analysis import Analysis
+from irlib.analyses.shared import words
+from irlib.errors import NoEstimateError
+from irlib.inference.diagnostics.sensitivity import FAR
+from irlib.inference.estimates import Attempts
+from irlib.inference.nonparametric.model_free import method_for
+from irlib.inference.nonparametric.quantiles import life_quantile
+from irlib.model.losses import Absolute
+from irlib.model.quantities import B10, Life, Median, Quantity, Reliability
+from irlib.text import number, percent, sentence_case, with_unit
+
+
+def headline(analysis: Analysis, quantity: Quantity) -> str:
+    answer, label = analysis.answer_on(quantity), analysis.fit.data.label
+    if isinstance(quantity, Reliability):
+        return f"{words.share(answer)} {words.outlasting(quantity.t0, quantity.age, label)}"
+    name = analysis.selection.used.spec.label(quantity)
+    subject = f"The {name[0].lower()}{name[1:]} is"
+    if isinstance(quantity, Life):
+        subject = f"{number(100 * quantity.fraction)}% of {_units(analysis)} fail by"
+    return f"{subject} {words.size(answer, _shown(analysis, quantity))}"
+
+
+def uncertainty(analysis: Analysis, quantity: Quantity) -> str:
+    answer, show = analysis.answer_on(quantity), _shown(analysis, quantity)
+    if answer.is_model_free:
+        return words.interval(answer, analysis.level, show)
+    e = analysis.estimate(analysis.selection.used, quantity)
+    return words.uncertainty(e, analysis.level, show)
+
+
+def detail(analysis: Analysis) -> str:
+    """The sentences under the headline."""
+    subject, focus, r = analysis.subject, analysis.focus, analysis.reliability
+    found = [uncertainty(analysis, subject)]
+    if subject == r:
+        found.append(lives(analysis))
+    elif said := Attempts()(headline, analysis, r):
+        found.append(f"{said}.")
+    if focus and focus != subject and focus not in analysis.fit.parameters:
+        missing = analysis.estimate(analysis.selection.used, focus)
+        found.append(f"{missing.label}: {missing.notes[0]}")
+    return " ".join(filter(None, found))
+
+
+def source(analysis: Analysis) -> str:
+    """Where the answer comes from, in one sentence."""
+    if analysis.answer.is_model_free:
+        method = method_for(analysis.fit.data)
+        how = "" if method == "Observed" else f" ({method})"
+        return f"This comes straight from the data{how}, because none of the models fits them."
+    if analysis.selection.none_fits:
+        return (
+            "This is only a rough guide: no model fits, the data alone do not reach this far, and "
+            f"it comes from the least bad model, the {analysis.selection.used.title}."
+        )
+    return words.source(analysis.selection)
+
+
+def beside(analysis: Analysis) -> str:
+    """What a model that was named would have said, where it does not give the answer."""
+    fit, quantity = analysis.fit, analysis.subject
+    if not (analysis.selection.substituted or analysis.answer.is_model_free) or fit.automatic:
+        return ""
+    e, show = analysis.estimate(fit, quantity), _shown(analysis, quantity)
+    if e.value is None:
+        return ""
+    bounds = f" ({words.span(*e.bounds, show)})" if e.bounds else ""
+    return words.would_say(fit, show(e.value) + bounds)
+
+
+def in_brief(analysis: Analysis) -> str:
+    """The whole answer in a short paragraph, or why there is none."""
+    try:
+        r = analysis.reliability
+        return f"{headline(analysis, r)}. {uncertainty(analysis, r)} {source(analysis)}"
+    except NoEstimateError as error:
+        return str(error)
+
+
+def lives(analysis: Analysis) -> str:
+    """The B10 and median lives in a sentence, by the model and the method of the answer."""
+    fit, data, wanted = analysis.selection.used, analysis.fit.data, (B10(), Median())
+    if analysis.selection.none_fits:
+        b10, median = (life_quantile(data, q.fraction) for q in wanted)
+        return f"{sentence_case(_lives(analysis, b10, median, 'beyond the data'))}." if b10 else ""
+    rows, basis = [analysis.estimate(fit, q) for q in wanted], ""
+    values = [e.value for e in rows]
+    if not all(e.credible for e in rows):
+        values = [e.mle for e in rows]
+    elif None in values:
+        values = [Attempts()(fit.bayes, q, Absolute()) for q in wanted]
+        basis = "by their posterior medians, "
+    if values[0] is None:
+        return ""
+    b10, median = (life if life and life <= FAR * data.span[1] else None for life in values)
+    return f"{sentence_case(basis + _lives(analysis, b10, median, 'far beyond the data'))}."
+
+
+def _lives(analysis: Analysis, b10: float | None, median: float | None, beyond: str) -> str:
+    show = _shown(analysis, B10())
+    if b10 is None:
+        return f"the B10 and median lives lie {beyond}"
+    early = f"10% {'of new units ' if analysis.age else ''}fail by {show(b10)} (the B10 life)"
+    if median is None:
+        return f"{early}; the median life lies {beyond}"
+    return f"{early}, and half by {show(median)}"
+
+
+def _units(analysis: Analysis) -> str:
+    return "new units" if analysis.age else "units"
+
+
+def _shown(analysis: Analysis, quantity: Quantity) -> Callable[[float], str]:
+    label = analysis.fit.data.label if quantity.is_time else ""
+    return percent if quantity.bounded else lambda value: with_unit(value, label, 3)

@@ -1,0 +1,60 @@
+"""How every analysis states its settings and its data: in Python, in a CSV file and in JSON."""
+
+from typing import Any
+
+from irlib.analyses.shared.origin import Origin
+from irlib.inference.base import JEFFREYS
+from irlib.inference.diagnostics.verdicts import Assessment
+from irlib.inference.fit import Fit, read_priors
+from irlib.model.lifetimes import Lifetimes
+from irlib.model.priors import Double, InverseGamma, Prior
+
+IMPORTS = ("import irlib", "from irlib import losses, priors", "")
+PRINT_ANSWER = "print(answer.value, answer.interval, answer.source)"
+
+
+def fit_arguments(fit: Fit) -> str:
+    """The keywords that give this fit again, each after a comma."""
+    prior = fit.prior
+    if read_priors(fit.spec, prior).life != prior:
+        prior = InverseGamma(
+            shape=prior.kernel[0], scale=prior.kernel[1]
+        )  # the same density on a life
+    shape = "" if fit.shape_prior == JEFFREYS else f", shape_prior={prior_code(fit.shape_prior)}"
+    return f", prior={prior_code(prior)}{model_arguments(fit)}{shape}"
+
+
+def model_arguments(fit: Fit) -> str:
+    given = {"model": fit.model, "shape": fit.shape, "scale": fit.scale}
+    return "".join(f", {name}={value!r}" for name, value in given.items() if value is not None)
+
+
+def prior_code(prior: Prior) -> str:
+    if isinstance(prior, Double):
+        return f"{prior_code(prior.first)} * {prior_code(prior.second)}"
+    return f"priors.{prior!r}"
+
+
+def columns(fit: Fit, origin: Origin, **settings: Any) -> dict[str, Any]:
+    """Columns that tell one download from another."""
+    model = {"model": fit.model, "known_shape": fit.shape, "known_scale": fit.scale}
+    priors = {"prior": str(fit.prior), "shape_prior": str(fit.shape_prior)}
+    return {"data": origin.title, "time_column": fit.data.label} | settings | model | priors
+
+
+def counts(data: Lifetimes) -> dict[str, int]:
+    return {"units": data.units, **data.kinds, "late": data.late}
+
+
+def verdict(assessment: Assessment) -> dict[str, Any]:
+    """The verdict, with the test that gave it; the other test is null."""
+    tests: dict[str, Any] = {"anderson_darling": None, "likelihood_ratio": None}
+    if test := assessment.test:
+        tests[test.key] = {"statistic": test.statistic, "p_value": test.p_value}
+    return {"verdict": assessment.verdict, **tests}
+
+
+def reading(data: Lifetimes) -> list[str]:
+    """How the data were read. Notes that cast doubt on it stand beside the answer instead."""
+    layout = [f"Read as {data.layout}."] if data.layout else []
+    return [*layout, *(note for note in data.notes if note not in data.cautions)]

@@ -1,0 +1,39 @@
+"""The figure to quote."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+MODEL_FREE = "model-free"
+"""The source of an answer that comes straight from the data."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The figure that a headline gives, with its interval. Either may be missing.
+
+    Attributes
+    ----------
+    source : str
+        The name of the model that it comes from, or "model-free".
+    value : float or None
+    interval : tuple of float, or None
+    kind : {"credible", "confidence", "prediction"}
+        What the interval is.
+    rough : bool
+        Whether it comes from a model that the data reject, for want of any better.
+    """
+
+    source: str
+    value: float | None
+    interval: tuple[float, float] | None
+    kind: Literal["credible", "confidence", "prediction"] = field(default="credible", repr=False)
+    rough: bool = field(default=False, repr=False)
+
+    @property
+    def reliability(self) -> float | None:
+        """The `value`, by its name where that is a reliability."""
+        return self.value
+
+    @property
+    def is_model_free(self) -> bool:
+        return self.source == MODEL_FREE
