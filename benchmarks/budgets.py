@@ -8,16 +8,23 @@ import numpy as np
 
 import irlib
 from benchmarks.measuring import Row, censored, duration, seconds
-from irlib import Lifetimes, tables
+from irlib import Lifetimes
 from irlib.analyses.forecast import figures as forecasts
 from irlib.analyses.forecast.analysis import ForecastAnalysis
+from irlib.analyses.forecast.document import document as forecast
 from irlib.analyses.groups import GroupsAnalysis
+from irlib.analyses.groups import document as comparisons
+from irlib.analyses.life import document as lives
 from irlib.analyses.life.analysis import Analysis
+from irlib.analyses.shared.origin import Origin
+from irlib.document import text
 from irlib.inference.diagnostics import nulls
 from irlib.inference.registry import MODELS, Model
 from irlib.model.laws import Scaled
 from irlib.model.priors import MedianBetween
 from irlib.simulation.published.papers import PAPERS
+
+ORIGIN = Origin("Simulated data", "")
 
 
 def run() -> list[Row]:
@@ -66,7 +73,7 @@ def _page(data: Lifetimes, model: str, moves: Iterator[int]) -> object:
     """The verdict is kept with the data, as on the page, but the posterior is new."""
     prior = MedianBetween(low=300, high=3000 + next(moves))
     analysis = Analysis(irlib.fit(data, model=model, prior=prior), 1000)
-    return analysis.headline, analysis.lives, analysis.notes, tables.estimates(analysis)
+    return text.render(lives.document(analysis, ORIGIN))
 
 
 def _posterior(model: str) -> object:
@@ -87,7 +94,7 @@ def _groups(count: int, n: int) -> object:
         for i, t in enumerate(lives)
     }
     analysis = GroupsAnalysis(irlib.compare_groups(groups, model="weibull"), 1000)
-    return analysis.lead, tables.groups(analysis), tables.group_tests(analysis)
+    return text.render(comparisons.document(analysis, ORIGIN))
 
 
 def _fleet(ages: int, each: int) -> Lifetimes:
@@ -101,4 +108,4 @@ def _fleet(ages: int, each: int) -> Lifetimes:
 def _forecast(data: Lifetimes) -> object:
     analysis = ForecastAnalysis(irlib.fit(data, model="weibull"), 300)
     charts = forecasts.fan(analysis), forecasts.distribution(analysis)
-    return analysis.lead, analysis.cautions, analysis.notes, tables.spares(analysis), charts
+    return text.render(forecast(analysis, ORIGIN)), charts

@@ -6,14 +6,16 @@ from dataclasses import replace
 import irlib
 from benchmarks.measuring import Row, censored, duration, peak_megabytes, seconds
 from irlib.analyses.life.analysis import Analysis
+from irlib.analyses.life.document import document
+from irlib.analyses.shared.origin import Origin
+from irlib.document import text
 from irlib.simulation.published.papers import PAPERS
 
 
 def analyse(rows: int, model: str = "ir") -> object:
     times, failed = censored(rows)
-    return Analysis(
-        irlib.fit(irlib.Lifetimes.from_times(times, failed=failed), model=model), 1000
-    ).notes
+    fit = irlib.fit(irlib.Lifetimes.from_times(times, failed=failed), model=model)
+    return text.render(document(Analysis(fit, 1000), Origin("Simulated data", "")))
 
 
 def analyse_weibull(rows: int) -> object:

@@ -23,7 +23,7 @@ def test_no_cache_keeps_a_sample_alive():
     data = irlib.Lifetimes.from_times([120, 190, 240, 330, 410, 600], failed=[1, 1, 1, 1, 1, 0])
     for model in MODELS:
         irlib.fit(data, model=model).estimate(irlib.B10())
-    irlib.check(data).notes(t0=200, level=0.95)
+    irlib.check(data).summary(t0=200)
     irlib.stress_strength(strength=data, lower=data).answer()
     alive = weakref.ref(data)
     del data

@@ -111,7 +111,7 @@ def calls():
     for method in (fit.summary, check.summary, check.estimates, system.summary, system.answer):
         yield method, {}
     yield from ((method, {}) for method in (system.bayes, system.credible_interval))
-    yield check.answer, {"t0": 50, "level": 0.9}
+    yield fit.answer, {"quantity": irlib.B10()}
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+import numpy as np
+
 MODEL_FREE = "model-free"
 """The source of an answer that comes straight from the data."""
 
@@ -28,6 +30,10 @@ class Answer:
     interval: tuple[float, float] | None
     kind: Literal["credible", "confidence", "prediction"] = field(default="credible", repr=False)
     rough: bool = field(default=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.interval:  # NumPy's own numbers print with their type
+            object.__setattr__(self, "interval", tuple(np.array(self.interval).tolist()))
 
     @property
     def reliability(self) -> float | None:

@@ -4,12 +4,16 @@ import numpy as np
 import pytest
 
 from irlib import Lifetimes, example, fit
-from irlib.analyses.shared.cautions import cautions, early_failure
+from irlib.analyses.shared.cautions import about_fit, early_failure
 from irlib.model.priors import Gamma, InverseGamma, MedianBetween
 from irlib.model.quantities import Reliability
 from irlib.text import number
 from tests.inference import reference
 from tests.inference.reference import EXACT
+
+
+def cautions(fitted, reliability):
+    return [message.text for message in about_fit(fitted, reliability)]
 
 
 def test_an_ordinary_fit_draws_none():
@@ -38,7 +42,7 @@ def test_one_early_failure_is_named_with_the_answer_without_it():
 @pytest.mark.parametrize("size", [2, 5, 30])
 def test_true_samples_mostly_escape_the_early_failure_warning(size):
     samples = map(Lifetimes.from_times, reference.draw((300, size), seed=size))
-    assert np.mean([early_failure(fit(data), Reliability(1)) is not None for data in samples]) < 0.4
+    assert np.mean([any(early_failure(fit(data), Reliability(1))) for data in samples]) < 0.4
 
 
 @pytest.mark.parametrize(("t0", "warned"), [(0.3, True), (0.32, False), (10, False), (11, True)])

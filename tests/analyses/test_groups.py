@@ -6,7 +6,7 @@ from scipy import optimize, special, stats
 
 import irlib
 from irlib import InputError, Lifetimes, losses, priors
-from irlib.analyses.groups import GroupsAnalysis
+from irlib.analyses.groups import GroupsAnalysis, words
 from irlib.data.examples import grouped_example
 from irlib.inference.registry import MODELS
 
@@ -111,7 +111,7 @@ def test_a_group_that_cannot_be_fitted_says_why_and_spares_the_rest(model):
     assert result.baseline == "34 kV"
     assert "no failures" in table.loc["none", "note"]
     assert table.loc["30 kV", "ratio_low"] > 1
-    assert GroupsAnalysis(result, 10).lead[0]
+    assert GroupsAnalysis(result, 10).leader
 
 
 def test_a_proper_prior_bounds_a_group_with_no_failures():
@@ -126,16 +126,16 @@ def test_the_answer_is_a_ratio_only_where_one_describes_the_groups():
     def analysis(groups, model="weibull"):
         return GroupsAnalysis(irlib.compare_groups(groups, model=model), 80)
 
-    assert "times as long" in analysis(weibulls((2, 100), (2, 200))).lead[0]
+    assert analysis(weibulls((2, 100), (2, 200))).ratios
     crossing = analysis(weibulls((1, 100), (5, 100)))
-    assert "against" in crossing.lead[0]
-    assert "shapes differ" in crossing.source
+    assert not crossing.ratios
+    assert "shapes differ" in words.source(crossing)
     rejected = analysis(weibulls((1, 100), (1, 200)), "ir")
-    assert rejected.rejection
-    assert rejected.standing.comparison.verdict == "plausible"
+    assert rejected.selection.substituted
+    assert rejected.selection.used.verdict == "plausible"
     mixed = weibulls((8, 10), (8, 100), (8, 12), (8, 120))
     free = analysis({"a": mixed["g0"] + mixed["g1"], "b": mixed["g2"] + mixed["g3"]})
-    assert "No model fits" in free.source
+    assert free.answer.is_model_free
     assert free.reliabilities["a"].value == pytest.approx(
         np.mean(free.comparison.samples[0].a > 80)
     )

@@ -4,6 +4,7 @@ from scipy import stats
 
 import irlib
 from irlib import InputError, NoEstimateError, plan_test, priors
+from irlib.analyses.plan.document import document
 
 LAWS = {
     "ir": (None, stats.invweibull(2)),
@@ -17,7 +18,7 @@ TARGET = {"t0": 1000, "reliability": 0.9}
 def test_a_test_of_exactly_t0_gives_the_textbook_sizes_under_any_law():
     plans = [plan_test(**TARGET, test_time=1000, failures=r, model="weibull") for r in range(4)]
     assert [plan.units for plan in plans] == [29, 46, 61, 76]
-    assert not plans[0].caution
+    assert not plans[0].what_a_pass_shows
 
 
 @pytest.mark.parametrize("model", LAWS)
@@ -75,7 +76,7 @@ def test_it_says_what_a_pass_shows_under_another_shape():
     assert shown["Weibull with shape 2"] == pytest.approx(
         0.05 ** ((1000 / plan.test_time) ** 2 / 10)
     )
-    assert "leans on" in plan.caution
+    assert "leans on" in document(plan, units_fixed=False).source.text
 
 
 @pytest.mark.parametrize(

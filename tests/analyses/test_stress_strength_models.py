@@ -1,9 +1,8 @@
 """Stress-strength where each sample has its own parameters, and the figure that leads."""
 
+from irlib.analyses.stress_strength.document import document
 import numpy as np
 import pytest
-from irlib.report import Origin
-from irlib.report.stress_strength import report, script
 from pytest import approx
 from scipy import special, stats
 
@@ -78,16 +77,16 @@ def test_a_rejected_common_scale_gives_way_to_the_automatic_choice():
     analysis = SystemAnalysis(stress_strength(**data, lower_prior=Gamma(shape=1, rate=1)))
     assert analysis.answer == stress_strength(**data, model="auto").answer()
     assert analysis.answer.interval[0] < 0.9 < analysis.answer.interval[1]
-    assert "reject a common scale" in analysis.source
+    assert "reject a common scale" in document(analysis, {}).source.text
     assert "not used" in analysis.cautions[0]
 
 
-@pytest.mark.parametrize(("end", "start"), [(np.inf, "About"), (105, "Perhaps")])
-def test_a_mixture_is_counted_if_it_can_be(end, start):
+@pytest.mark.parametrize("end", [np.inf, 105])
+def test_a_mixture_is_counted_if_it_can_be(end):
     x = np.random.default_rng(0).normal([[10], [100]], [[1], [5]], (2, 50)).ravel()
     strength = Lifetimes.from_times(x.clip(max=end), failed=x < end)
     system = stress_strength(strength=strength, **rayleigh(30, lower=20), model="weibull")
-    assert SystemAnalysis(system).headline.startswith(start)
+    assert SystemAnalysis(system).answer.rough == (end < np.inf)
     assert (system.answer().source == "model-free") == (end == np.inf)
 
 
@@ -122,14 +121,3 @@ def test_a_wrong_argument_is_named(options, name):
 def test_units_are_found_in_column_names():
     labels = ["MPa", "strength_gpa", "Load (kN)", "strength", "n"]
     assert list(map(unit, labels)) == ["MPa", "GPa", "kN", "", ""]
-
-
-def test_the_report_leads_with_the_answer_and_its_script_gives_it_again(capsys):
-    analysis = SystemAnalysis(stress_strength(**FIBRES))
-    names = {"strength": "carbon-fibre-10mm", "lower": "carbon-fibre-20mm"}
-    origins = {role: Origin.example(name, name) for role, name in names.items()}
-    html = report(analysis, origins)
-    assert f"<h1>{analysis.headline}</h1>" in html
-    assert "Strength or stress (GPa)" in html
-    exec(script(analysis, origins), {})
-    assert repr(analysis.answer) in capsys.readouterr().out

@@ -5,8 +5,9 @@ from itertools import permutations
 import pandas as pd
 import pytest
 
-from irlib import InputError, Lifetimes, read_lifetimes, tables
+from irlib import InputError, Lifetimes, read_lifetimes
 from irlib.data import AmbiguousDataError, BadRowsError
+from irlib.document.csv import to_csv
 
 INF = float("inf")
 BODY = "\n2,5,F\n0,6,S\n3.5,9,F\n1,12,F\n4,7,S"
@@ -158,4 +159,4 @@ def test_rows_of_every_kind_are_written_out_and_read_back():
     frame = pd.DataFrame(data.corners.T, columns=list("abcd"))
     frame = frame.assign(count=data.counts, entry=data.entry)
     assert read_lifetimes(frame).digest == data.digest
-    assert read(tables.to_csv(frame)).digest == data.digest
+    assert read(to_csv(frame)).digest == data.digest

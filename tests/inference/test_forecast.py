@@ -1,3 +1,4 @@
+from irlib.analyses.shared.words import source
 import pickle
 
 import numpy as np
@@ -108,18 +109,18 @@ def test_bad_input_is_named(data, options, cause):
 
 def test_the_headline_is_never_a_rejected_laws_without_a_word():
     analysis = ForecastAnalysis(irlib.fit(FANS), 1000)
-    assert analysis.standing.model == "weibull"
+    assert analysis.answer.source == "weibull"
     assert analysis.forecast.expected < analysis.own.expected / 5
-    assert "inverse Rayleigh model does not fit" in analysis.source
+    assert "inverse Rayleigh model does not fit" in source(analysis.selection)
     unfit = ForecastAnalysis(irlib.fit(irlib.example("bladder-cancer-remission")), 5, new_units=50)
-    assert unfit.lead[0].startswith("Perhaps")
+    assert unfit.answer.rough
     assert "rough guide" in unfit.source
 
 
 def test_a_horizon_far_past_the_data_is_warned_of():
     def warned(within):
         return "far past" in " ".join(
-            ForecastAnalysis(irlib.fit(FANS, model="auto"), within).cautions
+            map(str, ForecastAnalysis(irlib.fit(FANS, model="auto"), within).cautions)
         )
 
     assert (warned(5000), warned(20_000)) == (False, True)

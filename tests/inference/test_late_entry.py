@@ -121,11 +121,11 @@ def test_a_proper_prior_settles_it():
 def test_a_failure_among_few_early_entrants_brings_a_warning():
     rest = Lifetimes.from_times(np.linspace(5, 9, 30), entry=4)
     thin = Lifetimes.from_times([2, 6], entry=1) + rest
-    first, second = about_entry(thin, Reliability(7))
+    first, second = map(str, about_entry(thin, Reliability(7)))
     assert "Only 2 units had entered and not yet left when one failed at 2." in first
     assert "No unit was watched before the age 1." in second
-    assert not about_entry(thin, Reliability(3, age=4))
-    assert not about_entry(Lifetimes.from_times(np.linspace(2, 6, 40)) + rest, Reliability(7))
+    assert not any(about_entry(thin, Reliability(3, age=4)))
+    assert not any(about_entry(Lifetimes.from_times(np.linspace(2, 6, 40)) + rest, Reliability(7)))
 
 
 def test_the_smooth_test_allows_for_entry():

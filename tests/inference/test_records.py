@@ -1,11 +1,13 @@
 import numpy as np
 import pytest
-from irlib.report import Origin, report
 from scipy import optimize, special, stats
 
 import irlib
 from irlib import InputError, Lifetimes
 from irlib.analyses.life.analysis import Analysis
+from irlib.analyses.life.document import document
+from irlib.analyses.shared.origin import Origin
+from irlib.document.html import render
 from irlib.inference.registry import MODELS
 
 VALUES = np.array([310.0, 150, 121, 90, 84, 72, 61])
@@ -60,8 +62,8 @@ def test_the_verdict_keeps_its_level():
 @pytest.mark.parametrize("model", [*MODELS, "auto"])
 def test_a_report_is_made_under_every_model(model):
     analysis = Analysis(irlib.fit(RECORDS, model=model), 100)
-    assert analysis.model_free is None
-    assert "7 lower records" in report(analysis, Origin("Records", "None"))
+    assert not analysis.answer.is_model_free
+    assert "7 lower records" in render(document(analysis, Origin("Records", "None")))
 
 
 def test_a_file_is_records_only_by_choice_and_only_if_it_decreases():

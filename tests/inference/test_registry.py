@@ -31,10 +31,10 @@ def test_a_new_law_is_one_entry(monkeypatch):
     censored = stats.CensoredData.right_censored(np.minimum(times, 150), times > 150)
     best = stats.fisk(*stats.fisk.fit(censored, floc=0))
     analysis = Analysis(fitted, 80)
-    assert analysis.estimates["mean"].mle == approx(best.mean(), rel=1e-4)
+    assert analysis.estimates(fitted)["mean"].mle == approx(best.mean(), rel=1e-4)
     assert analysis.answer.source == "log-logistic"
     assert analysis.answer.interval == approx(
-        analysis.estimates["reliability"].confidence, abs=0.01
+        analysis.estimates(fitted)["reliability"].confidence, abs=0.01
     )
 
 

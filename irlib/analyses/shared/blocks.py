@@ -11,6 +11,7 @@ from irlib.inference.registry import AUTO, RAYLEIGH
 from irlib.inference.selection import Selection
 from irlib.model.losses import Loss
 
+NONE_FITS = "To see why, look for outliers, mixed groups or rounding."
 RELIABILITY_AND_B10 = (
     "R(t) is the share of units that last beyond the time t, and B10 is the time by which 10% have "
     "failed."
@@ -22,7 +23,7 @@ def source(selection: Selection[Fit], sentence: str) -> Message:
     checks = [Check(fit) for fit in judged(selection)]
     found = [check.in_brief for check in checks]
     used = Check(selection.used)
-    advice = used.advice if used.verdict == "undecided" else ""
+    advice = NONE_FITS if selection.none_fits else used.advice
     if len(checks) == 1 and used.verdict != "rejected":
         found = [] if advice else [f"{used.evidence}."]
     step = to_the_model_that_fits(selection)

@@ -10,7 +10,7 @@ from irlib.document import Message
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.named import Named
-from irlib.text import quoted
+from irlib.text import printable, quoted
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class Origin:
         """With `by`, the file is read as groups."""
         if path == "-":
             return cls._read("Standard input", read_file(path), choices, by)
-        return cls._read(path, path, choices, by)
+        return cls._read(printable(path), path, choices, by)
 
     @classmethod
     def pasted(cls, content: bytes, choices: Choices, by: str | None = None) -> Self:

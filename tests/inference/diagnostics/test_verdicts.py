@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from irlib import Lifetimes, check
-from irlib.inference.diagnostics.verdicts import choose, ranked
+from irlib import Lifetimes, check, fit
+from irlib.inference.diagnostics.verdicts import ranked
 from irlib.inference.registry import MODELS
+from irlib.inference.selection import choose, select
 from tests.inference import reference
 from tests.inference.reference import EXACT, INF
 
@@ -28,8 +29,8 @@ SURVIVOR = Lifetimes.from_times([1], failed=[0])
 def test_a_mixture_of_weak_and_strong_units_rejects_every_law(end):
     data = reference.stopped(MIXTURE, end)
     assert verdicts(data) == {"rejected"}
-    assert choose(data).all_rejected
-    assert choose(data).model is ranked(data)[0].model
+    assert select(fit(data)).none_fits
+    assert choose([data]) is ranked(data)[0].model
 
 
 @pytest.mark.parametrize("age", [1e-6, 0.5, 2, 50])
@@ -89,4 +90,4 @@ def test_data_that_cannot_be_tested_are_undecided(data):
     ],
 )
 def test_the_automatic_choice_finds_the_law(times, model):
-    assert choose(Lifetimes.from_times(times)).model.name == model
+    assert choose([Lifetimes.from_times(times)]).name == model

@@ -31,6 +31,6 @@ def test_censored_samples_get_their_best_models_answer():
     lives = np.random.default_rng(0).weibull(3, (2, 400)) * [[2], [1]]
     strength, lower = (Lifetimes.from_times(x.clip(max=2.5), failed=x < 2.5) for x in lives)
     system = stress_strength(strength=strength, lower=lower)
-    assert system.rejected
+    assert system.verdict == "rejected"
     assert system.answer().source == "weibull"
     assert system.answer().reliability == approx(8 / 9, abs=0.035)

@@ -3,12 +3,14 @@ import re
 from dataclasses import replace
 
 import pytest
-from irlib.report import Origin, report
 
 import irlib
 from irlib import losses, priors, schemes
 from irlib.analyses.life.analysis import Analysis
+from irlib.analyses.life.document import document
+from irlib.analyses.shared.origin import Origin
 from irlib.data import Choices
+from irlib.document.html import render
 
 TEXT = b"hours;state\n120,5;2\n190;2\n240;1\n330;2\n510;2\n"
 LATE = b"seit,hours\n0,120\n50,190\n0,240\n200,330\n0,510\n"
@@ -16,6 +18,10 @@ CODED = Choices(failed=("2",))
 LAW, SCHEME = irlib.InverseRayleigh(theta=2.5e-7), schemes.StoppedAt(time=3000)
 FUZZY = irlib.example("fuzzy-reports")
 DOUBLE = priors.MedianBetween(low=90, high=400) * priors.Levy(scale=1e-5)
+
+
+def report(analysis, origin):
+    return render(document(analysis, origin))
 
 
 def body(page):
@@ -63,7 +69,7 @@ def test_its_code_reproduces_its_numbers(origin, analysis, tmp_path, monkeypatch
     assert capsys.readouterr().out.splitlines()[0] in html.unescape(page)
     summary = names["summary"]
     for name in ("reliability", "b10", "median"):
-        shown = analysis.estimates[name]
+        shown = analysis.estimates(analysis.selection.used, hpd=True)[name]
         assert summary.loc[name, ["mle", "bayes", "hpd_low"]].tolist() == [
             shown.mle,
             shown.bayes,
@@ -115,10 +121,12 @@ def test_data_with_no_estimate_still_get_a_report():
 def test_its_title_names_the_group_that_was_kept():
     origin = Origin.file("pumps.csv", Choices(where=(("Supplier", "Borg"),)))
     page = report(Analysis(irlib.fit(irlib.example("ball-bearings")), 50), origin)
-    assert "pumps.csv, only Supplier = Borg</title>" in page
+    assert "pumps.csv, only Supplier = Borg ·" in page
 
 
 def test_the_chosen_quantity_leads():
     fit = irlib.fit(irlib.example("ball-bearings"))
-    page = report(replace(Analysis(fit, 50), focus="b10"), Origin.example("ball-bearings", "Balls"))
+    page = report(
+        replace(Analysis(fit, 50), focus=irlib.B10()), Origin.example("ball-bearings", "Balls")
+    )
     assert f"<h1>10% of units fail by about {fit.bayes(irlib.B10()):.3g} million" in page

@@ -4,27 +4,22 @@ import pandas as pd
 import pytest
 
 import irlib
-from irlib import Estimator, LifeTest, Study, priors, tables, text
+from irlib import text
 from irlib.analyses.life.analysis import Analysis
+from irlib.analyses.life.tables import estimates_in_full
+from irlib.analyses.shared.origin import Origin
 from irlib.document.cells import measured
+from irlib.document.csv import to_csv
+from irlib.simulation.display import tables
 
 
 def test_csv_keeps_every_digit_and_runs_no_formula():
     frame = pd.DataFrame(
         {"=name": ["=1+1", " @x", "-2", "plain"], "value": [-0.1, 1 / 3, 2.5e-7, 1]}
     )
-    back = pd.read_csv(io.StringIO(tables.to_csv(frame)), converters={"value": float})
+    back = pd.read_csv(io.StringIO(to_csv(frame)), converters={"value": float})
     assert back["'=name"].tolist() == ["'=1+1", "' @x", "'-2", "plain"]
     assert back["value"].tolist() == frame["value"].tolist()
-
-
-def test_latex_is_ascii_with_its_special_characters_escaped():
-    estimators = (Estimator(name=r"50% \input{x} & co"), Estimator(prior=priors.Levy(scale=1)))
-    results = irlib.simulate(Study(design=LifeTest(theta=(1,), n=(5,)), estimators=estimators))
-    latex = tables.to_latex(tables.study(results, ["mse"]))
-    assert latex.isascii()
-    assert r"50\% \textbackslash{}input\{x\} \& co" in latex
-    assert "{[}0.2{]}" in latex  # the MLE's exact MSE is θ²/n
 
 
 @pytest.mark.parametrize(
@@ -89,7 +84,7 @@ def test_a_time_takes_its_unit_only_from_a_plain_label(label, shown):
 
 def test_a_download_of_estimates_says_what_they_are():
     analysis = Analysis(irlib.fit(irlib.example("generator-fans")), 900, irlib.losses.Linex(2), 0.9)
-    frame = tables.estimates_in_full(analysis, "fans.csv").set_index("quantity")
+    frame = estimates_in_full(analysis, analysis.fit, Origin("fans.csv", "")).set_index("quantity")
     said = frame.loc["b10", ["unit", "t0", "level", "prior", "loss", "model", "verdict", "data"]]
     assert said.tolist() == ["hours", 900, 0.9, "jeffreys", "linex:2", "ir", "rejected", "fans.csv"]
     assert "outside its own interval" in frame.loc["b10", "note"]

@@ -9,9 +9,11 @@ import pandas as pd
 import pytest
 
 import irlib
-from irlib import Estimator, LifeTest, StressTest, Study, losses, priors, schemes, tables
+from irlib import Estimator, LifeTest, StressTest, Study, losses, priors, schemes
 from irlib.document.latex import escape
-from irlib.simulation.display.latex.studies import concise
+from irlib.simulation.display import tables
+from irlib.simulation.display.latex.papers import paper_latex
+from irlib.simulation.display.latex.studies import applied_latex, concise, study_latex
 from irlib.simulation.published.papers import PAPERS
 from irlib.simulation.summary.measures import MEASURES
 
@@ -91,7 +93,7 @@ def test_each_quantity_and_measure_has_a_table_in_ascending_order():
         quantities=[irlib.Theta(), irlib.Reliability(1)],
         scheme=schemes.StoppedAfter(failures=8),
     )
-    latex = tables.study_latex(results, ["mse", "bias"])
+    latex = study_latex(results, ["mse", "bias"])
     cells = [["0.5", "15"], ["0.5", "100"], ["2", "15"], ["2", "100"]]
     assert [row[:2] for row in rows(latex)] == 4 * cells
     assert latex.count("failure (failures 8); 400 replications; seed 7.") == 4
@@ -106,13 +108,13 @@ def test_each_quantity_and_measure_has_a_table_in_ascending_order():
 def test_the_best_is_bold_with_all_that_tie(risk):
     # S/5 is unbiased with the MSE θ²/5, and S/4 has 6θ²/16. All three have the same interval.
     results = run([Estimator(), JEFFREYS, TWIN], risk=risk, replications=4000)
-    latex = tables.study_latex(results, ["mse", "bias", "efficiency", "coverage", "missing"])
+    latex = study_latex(results, ["mse", "bias", "efficiency", "coverage", "missing"])
     assert bold(latex) == [*3 * [[True, False, True]], 3 * [True], 3 * [False]]
     assert ("paired" in latex) == (risk == losses.Squared())
 
 
 def test_an_estimator_that_does_not_exist_is_never_best_and_has_its_reason():
-    latex = tables.study_latex(
+    latex = study_latex(
         run([Estimator(), Estimator(prior=priors.Jeffreys(), loss=losses.Linex(-1))]), ["mse"]
     )
     assert rows(latex)[0][3] == r"--\rlap{$^{a}$}"
@@ -120,7 +122,7 @@ def test_an_estimator_that_does_not_exist_is_never_best_and_has_its_reason():
 
 
 def test_another_script_is_kept_and_the_file_says_what_it_needs():
-    latex = tables.study_latex(run([Estimator(name="بيز")]), ["mse"])
+    latex = study_latex(run([Estimator(name="بيز")]), ["mse"])
     assert "بيز" in latex
     assert "XeLaTeX" in latex.splitlines()[0]
 
@@ -129,7 +131,7 @@ def test_another_script_is_kept_and_the_file_says_what_it_needs():
 @pytest.mark.parametrize("name", PAPERS)
 def test_a_published_study_fits_the_page(name, tmp_path):
     frame = irlib.reproduce(name)
-    latex = tables.paper_latex(name, frame)
+    latex = paper_latex(name, frame)
     decimals = PAPERS[name].decimals
     printed = [cell for row in rows(latex) for cell in row[:0:-1][1::2]]
     found = Counter(re.search(r"[\d.]+|$", cell)[0] for cell in printed)
@@ -147,7 +149,7 @@ def test_a_large_study_is_split_and_loses_nothing(tmp_path):
         *(Estimator(prior=priors.Jeffreys(), loss=losses.Linex(a)) for a in shapes[1:3]),
     ]
     results = run(estimators, theta=[1e-9, 1, 3000], n=range(1, 19), replications=20)
-    latex = tables.study_latex(results, list(MEASURES))
+    latex = study_latex(results, list(MEASURES))
     assert sum(len(row) - 2 for row in rows(latex)) == len(results.table)
     assert_fits(latex, tmp_path)
 
@@ -164,7 +166,7 @@ def test_awkward_names_and_wide_cells_fit_the_page(tmp_path):
     design = StressTest(shapes=[(0.123456, 12.3456, 1234.56)], n=[(1000, 1000, 1000)])
     study = Study(design=design, estimators=[Estimator(name=n) for n in names], replications=20)
     results = irlib.simulate(study)
-    latex = tables.study_latex(results, ["mean", "mse", "efficiency"])
+    latex = study_latex(results, ["mean", "mse", "efficiency"])
     assert latex.isascii()
     assert_fits(latex, tmp_path)
 
@@ -187,12 +189,12 @@ def test_other_laws_and_real_data_fit_the_page(tmp_path):
         quantities=quantities,
         replications=20,
     )
-    latex = tables.study_latex(results, ["mean", "mse"])
+    latex = study_latex(results, ["mean", "mse"])
     assert [row[1:3] for row in rows(latex)[:3]] == [["1.5", "10"], ["1.5", "30"], ["3", "10"]]
     assert "Weibull lives; complete samples" in latex
     assert_fits(latex, tmp_path)
     data = irlib.example("ball-bearings")
-    latex = tables.applied_latex(results.study, results.study.apply(data), "23 bearings.")
+    latex = applied_latex(results.study, results.study.apply(data), "23 bearings.")
     median = irlib.fit(data, model="weibull").mle(irlib.Median())
     assert float(rows(latex)[0][3]) == pytest.approx(median, abs=0.01)
     assert_fits(latex, tmp_path)

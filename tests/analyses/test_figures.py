@@ -6,9 +6,9 @@ from scipy import stats
 
 import irlib
 from irlib import Estimator, LifeTest, Study, priors
+from irlib.analyses.check.figures import probability_plot
 from irlib.analyses.life import figures as reliability
 from irlib.analyses.life.analysis import Analysis
-from irlib.analyses.shared import densities as posteriors
 from irlib.analyses.stress_strength import figures as stress_strength
 from irlib.document import style
 from irlib.simulation.display import figures as studies
@@ -27,10 +27,10 @@ def area(figure, name):
 
 
 @pytest.mark.parametrize("data", [BEARINGS, irlib.Lifetimes.from_times([2000])])
-@pytest.mark.parametrize("name", ["theta", "b10", "reliability"])
-def test_the_shaded_posterior_has_the_levels_area(data, name):
-    figure = posteriors.posterior_of(
-        Analysis(irlib.fit(data), 2 * data.typical_time, level=0.8), name
+@pytest.mark.parametrize("focus", [irlib.Theta(), irlib.B10(), None])
+def test_the_shaded_posterior_has_the_levels_area(data, focus):
+    figure = reliability.posterior(
+        Analysis(irlib.fit(data), 2 * data.typical_time, level=0.8, focus=focus)
     )
     assert area(figure, "80% interval") == pytest.approx(0.8, abs=0.005)
 
@@ -45,7 +45,7 @@ def test_the_band_is_the_gamma_posteriors():
 def test_a_probability_plot_is_straight_for_the_right_model_alone(model):
     data = irlib.Lifetimes.from_times(stats.weibull_min(3).ppf((np.arange(50) + 0.7) / 50.4))
     law = next(c.law for c in irlib.check(data).candidates if c.name == model)
-    points = trace(reliability.probability_plot(data, law, model), "Data")
+    points = trace(probability_plot(data, law, model), "Data")
     assert (abs(np.log(points.x) - points.y).max() < 0.05) == (model == "weibull")
 
 
@@ -54,7 +54,7 @@ def test_a_large_sample_is_drawn_thinned():
     fit = irlib.fit(data)
     for figure in (
         reliability.reliability(Analysis(fit, 1)),
-        reliability.probability_plot(data, fit.law, "ir"),
+        probability_plot(data, fit.law, "ir"),
     ):
         assert max(len(t.x) for t in figure.data) < 1000
 

@@ -1,0 +1,120 @@
+"""The page, the report, the CSV, the JSON and the script of every analysis hold one answer."""
+
+import html
+import io
+import json
+import re
+from contextlib import redirect_stdout
+from unittest import mock
+
+import numpy as np
+import pandas as pd
+import pytest
+import streamlit as st
+from scipy import stats
+
+from irlib.cli import main
+from tests.pages.visiting import rerun, upload, visit
+
+SHARES = (np.arange(60) + 0.5) / 60
+LIVES = {
+    "fits": 300 / np.sqrt(-np.log(SHARES)),
+    "rejected": 500 * stats.weibull_min(1.2).ppf(SHARES),
+    "none": stats.weibull_min(6).ppf(np.append(SHARES[::3], SHARES[:40] * 1.5))
+    * np.repeat([40, 2000], [20, 40]),
+}
+"""Lives that the inverse Rayleigh fits, that only a rival fits, and that no law fits."""
+ANALYSES = {
+    "fit": ("estimate", {"t0": "500"}, "--t0 500", "estimates"),
+    "fit, aged": (
+        "estimate",
+        {"t0": "500", "age.given": "on", "age": "30"},
+        "--t0 500 --age 30",
+        "estimates",
+    ),
+    "check": ("check", {"t0": "500"}, "--t0 500", "models"),
+    "groups": ("groups", {"t0": "500"}, "--t0 500 --by lot", "group-estimates"),
+    "forecast": ("forecast", {"within": "500"}, "--within 500 --new-units 100", "forecast"),
+    "stress-strength": ("stress_strength", {"ss.three": "off"}, "", "stress-strength"),
+}
+
+
+def table(command, lives):
+    if command == "groups":
+        return pd.DataFrame({"hours": [*lives, *1.5 * lives], "lot": np.repeat(["A", "B"], 60)})
+    if command == "stress-strength":
+        return pd.DataFrame({"strength": lives, "stress": 0.6 * lives})
+    return pd.DataFrame({"hours": lives})
+
+
+def shell(line):
+    with redirect_stdout(io.StringIO()) as printed:
+        assert main(line.split()) == 0
+    return printed.getvalue()
+
+
+def opened(page, link, give=lambda at: at):
+    """The page, and what makes each of its downloads."""
+    downloads = {}
+    with mock.patch.object(
+        st, "download_button", lambda _, f, name, **__: downloads.update({name: f})
+    ):
+        return give(visit(page, link)), downloads
+
+
+def agree(at, downloads, line, name):
+    headline = at.title[0].value
+    answer = json.loads(shell(f"{line} --json"))["answer"]
+    figures = [answer["value"], *(answer["interval"] or ())]
+    assert answer["sentence"].startswith(headline)
+    assert headline in " ".join(shell(line).split())
+
+    files = [make() for file, make in downloads.items() if file.endswith(".csv")]
+    tables = [file.decode("utf-8-sig") for file in files if isinstance(file, bytes)]  # no templates
+    assert downloads[f"{name}.csv"]().decode("utf-8-sig") == shell(f"{line} --csv")
+    for text in tables:
+        row = pd.read_csv(io.StringIO(text), float_precision="round_trip").iloc[0]
+        assert (row["row"], row["headline"]) == ("answer", headline.replace("`", ""))
+        assert row[["answer", "answer_low", "answer_high"]].dropna().tolist() == figures
+
+    (report,) = (make() for file, make in downloads.items() if file.endswith(".html"))
+    title = html.unescape(re.sub("</?code>", "`", re.search("<h1>(.*)</h1>", report)[1]))
+    assert title == headline
+    with redirect_stdout(io.StringIO()) as printed:
+        exec(html.unescape(re.search('<pre id="code">(.*?)</pre>', report, re.DOTALL)[1]), {})
+    last = printed.getvalue().splitlines()[-1]
+    assert [float(x) for x in re.findall(r"\d[\d.e-]*", last)] == figures
+    return answer
+
+
+@pytest.mark.parametrize("case", LIVES)
+@pytest.mark.parametrize("analysis", ANALYSES)
+def test_every_form_of_an_analysis_holds_its_headline(analysis, case, tmp_path, monkeypatch):
+    (page, link, flags, name), command = ANALYSES[analysis], analysis.split(",")[0]
+    monkeypatch.chdir(tmp_path)
+    table(command, LIVES[case]).to_csv("lives.csv", index=False)
+    content, prefix = (tmp_path / "lives.csv").read_bytes(), "ss." * (page == "stress_strength")
+
+    def give(at):
+        if prefix:
+            return rerun(at.file_uploader[0].set_value([("lives.csv", content, "text/csv")]))
+        return upload(at, content)
+
+    link = link | {f"{prefix}source": "upload", f"{prefix}model": "ir"}
+    answer = agree(*opened(page, link, give), f"{command} lives.csv --model ir {flags}", name)
+    sources = {"fits": "ir", "rejected": "weibull", "none": "model-free"}
+    if (command, case) != ("forecast", "none"):  # which cannot do without a law
+        assert answer["source"] == sources[case]
+
+
+@pytest.mark.parametrize(
+    ("link", "flags"),
+    [
+        ({}, "--test-time 1000"),
+        ({"plan.time": "2000", "plan.failures": "2"}, "--test-time 2000 --failures 2"),
+        ({"plan.given": "units"}, "--units 10"),
+    ],
+)
+def test_every_form_of_a_plan_holds_its_headline(link, flags):
+    line = f"plan --t0 1000 --reliability 0.9 --model ir {flags}"
+    agree(*opened("plan", link | {"plan.model": "ir"}), line, "plans")
