@@ -1,6 +1,5 @@
 """Stress-strength where each sample has its own parameters, and the figure that leads."""
 
-from irlib.analyses.stress_strength.document import document
 import numpy as np
 import pytest
 from pytest import approx
@@ -8,6 +7,7 @@ from scipy import special, stats
 
 from irlib import InputError, Lifetimes, NoEstimateError, example, stress_strength
 from irlib.analyses.stress_strength import SystemAnalysis
+from irlib.analyses.stress_strength.document import document
 from irlib.losses import Entropy, Linex, Precautionary, Quadratic, RelativeLinex
 from irlib.priors import Gamma, InverseGamma, MedianBetween, ShapeBetween
 from irlib.text import unit
@@ -78,7 +78,7 @@ def test_a_rejected_common_scale_gives_way_to_the_automatic_choice():
     assert analysis.answer == stress_strength(**data, model="auto").answer()
     assert analysis.answer.interval[0] < 0.9 < analysis.answer.interval[1]
     assert "reject a common scale" in document(analysis, {}).source.text
-    assert "not used" in analysis.cautions[0]
+    assert [message.topic for message in analysis.cautions] == ["set-aside"]
 
 
 @pytest.mark.parametrize("end", [np.inf, 105])

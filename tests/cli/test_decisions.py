@@ -26,7 +26,9 @@ def test_a_plan_gives_whichever_was_not_fixed(run, refusal):
     words = "plan", "--t0", 1000, "--reliability", 0.9
     assert run(*words, "--test-time", 1000, "--json")["units"] == 29
     text = run(*words, "--units", 10, "--model", "weibull", "--shape", 2)
-    assert text.splitlines()[2].startswith("Test 10 units for a time of 1,687")  # 1,686.2 is the least
+    assert text.splitlines()[2].startswith(
+        "Test 10 units for a time of 1,687"
+    )  # 1,686.2 is the least
     assert re.search(r"^0 +10 +1,687 ", text, re.MULTILINE)
     assert "--units" in refusal(*words)
 

@@ -1,4 +1,3 @@
-from irlib.analyses.shared.words import source
 import pickle
 
 import numpy as np
@@ -8,6 +7,7 @@ from scipy import special, stats
 import irlib
 from irlib import InputError, Lifetimes, NoEstimateError, Reliability
 from irlib.analyses.forecast.analysis import ForecastAnalysis
+from irlib.analyses.shared.words import source
 from irlib.inference.registry import MODELS
 
 FANS, BEARINGS = irlib.example("generator-fans"), irlib.example("ball-bearings")
@@ -114,7 +114,7 @@ def test_the_headline_is_never_a_rejected_laws_without_a_word():
     assert "inverse Rayleigh model does not fit" in source(analysis.selection)
     unfit = ForecastAnalysis(irlib.fit(irlib.example("bladder-cancer-remission")), 5, new_units=50)
     assert unfit.answer.rough
-    assert "rough guide" in unfit.source
+    assert "rough guide" in source(unfit.selection)
 
 
 def test_a_horizon_far_past_the_data_is_warned_of():
