@@ -21,7 +21,7 @@ from tests.inference import reference
 
 def test_a_new_law_is_one_entry(monkeypatch):
     manual = (Path(__file__).parents[2] / "docs/architecture.md").read_text("utf-8")
-    law, entry = re.search(r"```py\n(.*?)\n(Model\(.*?)```", manual, re.DOTALL).groups()
+    law, entry = re.search(r"```py\n(class Log.*?)\n(Model\(.*?)```", manual, re.DOTALL).groups()
     names = vars(location_scale) | {"log_failed": log_failed, "Model": models.Model}
     exec(law, names)
     monkeypatch.setitem(models.MODELS, "log-logistic", eval(entry, names))
