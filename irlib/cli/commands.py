@@ -16,7 +16,7 @@ from irlib.cli.stress_strength import stress_strength
 from irlib.document import Document
 from irlib.errors import IrlibError
 from irlib.inference.fit import METHODS
-from irlib.inference.registry import AUTO, EXPONENTIATED, MODELS, RAYLEIGH
+from irlib.inference.registry import AUTO, AVERAGE, EXPONENTIATED, MODELS, RAYLEIGH
 from irlib.model.losses import Loss
 from irlib.model.named import Named
 from irlib.model.priors import Gamma, Jeffreys, Prior
@@ -98,9 +98,10 @@ def _one_sample(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a CSV, text or Excel file")
     parser.add_argument(
         "--model",
-        choices=(*MODELS, AUTO),
+        choices=(*MODELS, AUTO, AVERAGE),
         default=RAYLEIGH.name,
-        help=f"the law; default {RAYLEIGH.name}; {AUTO} takes one that fits",
+        help=f"the law; default {RAYLEIGH.name}; {AVERAGE} allows for doubt about it; {AUTO} takes "
+        "one that fits as known",
     )
     parser.add_argument("--shape", type=float, metavar="B", help="a known shape")
     parser.add_argument("--scale", type=float, metavar="S", help="a known scale, for --model eir")

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from irlib.inference.fit import Fit
+from irlib.inference.fits.law import LawFit
 from irlib.inference.posterior import Posterior
 from irlib.model.laws import Law
 from irlib.model.quantities import Life, Reliability
@@ -22,7 +23,7 @@ def band(posterior: Posterior, curve: Callable[[Law], Array], level: float) -> A
 @quietly()
 def reliability_band(fit: Fit, times: Array, level: float) -> Array:
     """The `band` of R(t). With one parameter the exact quantiles are as quick as draws."""
-    if fit.family.size == 1:
+    if isinstance(fit, LawFit) and fit.family.size == 1:
         marginal = fit.marginal(Reliability(times))
         return np.array([marginal.quantile(p) for p in _ends(level)])
     log_hazards = band(fit.posterior, lambda law: law.log_cumulative_hazard(times[:, None]), level)
@@ -35,7 +36,7 @@ def hazard_band(fit: Fit, times: Array, level: float) -> Array:
 
 
 @quietly()
-def regions(fit: Fit, life: Life, levels: Sequence[float]) -> list[tuple[Array, Array]]:
+def regions(fit: LawFit, life: Life, levels: Sequence[float]) -> list[tuple[Array, Array]]:
     """Outlines of the densest regions of a life and the shape, on log axes, with these chances."""
     posterior = fit.posterior
     grid = posterior.grid.finer(8)

@@ -8,12 +8,16 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 import pandas as pd
 
-from irlib.errors import NoEstimateError
+from irlib.errors import InputError, NoEstimateError
 from irlib.model.answer import Answer
+from irlib.model.quantities import Quantity
 from irlib.numerics.arrays import Real
+from irlib.text import quoted
+from irlib.validation import validate_level
 
 Interval: TypeAlias = tuple[float, float]
 T = TypeVar("T")
+BOUNDS = ("lower", "upper")
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,8 @@ class Estimate:
     credible: Interval | None = None
     hpd: Interval | None = None
     notes: tuple[str, ...] = ()
+    bound: str | None = field(default=None, repr=False)
+    """Which end, if the intervals were asked to be one-sided."""
 
     @property
     def outside_interval(self) -> bool:
@@ -53,7 +59,7 @@ class Estimate:
         if self.value is None and self.bounds is None:
             raise NoEstimateError(" ".join(self.notes))
         kind: Any = "credible" if self.credible else "confidence"
-        return Answer(source, self.value, self.bounds, kind, rough)
+        return Answer(source, self.value, self.bounds, kind, rough, self.bound)
 
 
 @dataclass
@@ -88,6 +94,26 @@ def interval(low: Real, high: Real) -> tuple[Real, Real]:
     low, high = np.minimum(low, high), np.maximum(low, high)
     finite(low)
     return (float(low), float(high)) if np.ndim(low) == 0 else (low, high)
+
+
+def two_sided_level(level: float, bound: str | None) -> float:
+    """The level of the equal-tailed interval, one of whose ends is the `bound` at this level."""
+    level = validate_level(level)
+    if bound is None:
+        return level
+    if not (isinstance(bound, str) and bound in BOUNDS):
+        raise InputError(f"`bound` must be {' or '.join(BOUNDS)}, not {quoted(bound)}.")
+    if level <= 0.5:
+        raise InputError("A one-sided `bound` needs a `level` above 0.5, such as 0.9.")
+    return 2 * level - 1
+
+
+def one_sided(ends: tuple[Real, Real], bound: str | None, quantity: Quantity) -> tuple[Real, Real]:
+    """An interval with only the end that is the `bound`, if there is one."""
+    (low, high), most = ends, 1.0 if quantity.bounded else np.inf
+    if bound == "lower":
+        return interval(low, np.full(np.shape(low), most))
+    return interval(np.zeros(np.shape(high)), high) if bound else ends
 
 
 def notes_of(estimates: Iterable[Estimate]) -> list[str]:

@@ -23,6 +23,8 @@ from irlib.validation import validate_between
 
 AUTO = "auto"
 """In place of a model's name, this asks for the automatic choice."""
+AVERAGE = "average"
+"""And this for the average over laws."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -153,9 +155,18 @@ LOGNORMAL = Model(
     symbols={"shape": "s", "scale": "m"},
     anderson_darling=nulls.normal,
 )
+LOG_LOGISTIC = Model(
+    name="log-logistic",
+    title="log-logistic",
+    law=laws.LogLogistic,
+    formula=r"R(t) = 1 / \left(1 + (t/m)^\beta\right)",
+    symbols={"shape": "β", "scale": "m"},
+)
 AUTO_CANDIDATES = (RAYLEIGH, EXPONENTIATED, INVERSE_WEIBULL, WEIBULL, LOGNORMAL)
 """The laws that `auto` chooses among, and whose AIC can reject another. A new law is not one."""
-MODELS = {m.name: m for m in AUTO_CANDIDATES}
+AVERAGED = {WEIBULL: 3, LOGNORMAL: 1, LOG_LOGISTIC: 1, INVERSE_WEIBULL: 1}
+"""The laws of the average, with their prior weights. The last three share a long right tail."""
+MODELS = {m.name: m for m in (*AUTO_CANDIDATES, LOG_LOGISTIC)}
 
 
 def model_named(name: object, *, or_else: tuple[str, ...] = ()) -> Model:

@@ -1,7 +1,8 @@
 """Which model answers. Every analysis follows this one rule.
 
-The model that was asked for answers, unless the data reject it. The automatic choice then stands
-in. If the data reject that too, no model fits, and an analysis turns to the data alone.
+The model that was asked for answers, unless the data reject it. Its fallback, the average or the
+automatic choice, then stands in. If the data reject that too, no model fits, and an analysis turns
+to the data alone.
 """
 
 from collections.abc import Sequence
@@ -12,7 +13,7 @@ from typing import Generic, Protocol, Self, TypeVar
 from irlib.inference.diagnostics import verdicts
 from irlib.inference.diagnostics.verdicts import DECISIVE_AIC, SLIGHT_AIC, Candidate, Verdict
 from irlib.inference.groups import verdicts as of_groups
-from irlib.inference.registry import AUTO, RAYLEIGH, WEIBULL, Model
+from irlib.inference.registry import RAYLEIGH, WEIBULL, Model
 from irlib.model.lifetimes import Lifetimes
 
 
@@ -25,6 +26,10 @@ class Fitted(Protocol):
     @property
     def automatic(self) -> bool:
         """Whether the model was chosen for the user."""
+
+    @property
+    def fallback(self) -> str:
+        """What stands in for it: `auto` or `average`."""
 
     @property
     def verdict(self) -> Verdict: ...
@@ -74,8 +79,8 @@ class Selection(Generic[T]):
         return [self.used, self.asked] if self.substituted and not self.none_fits else [self.asked]
 
 
-def select(asked: T, fallback: str = AUTO) -> Selection[T]:
-    return Selection(asked, asked.under(fallback) if asked.gives_way else asked)
+def select(asked: T) -> Selection[T]:
+    return Selection(asked, asked.under(asked.fallback) if asked.gives_way else asked)
 
 
 def choose(samples: Sequence[Lifetimes]) -> Model:

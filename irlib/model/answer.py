@@ -7,6 +7,8 @@ import numpy as np
 
 MODEL_FREE = "model-free"
 """The source of an answer that comes straight from the data."""
+WEIBAYES = "weibayes"
+"""The source of a bound that holds under the Weibull law, for each of its usual shapes."""
 
 
 @dataclass(frozen=True)
@@ -16,13 +18,15 @@ class Answer:
     Attributes
     ----------
     source : str
-        The name of the model that it comes from, or "model-free".
+        The name of the model that it comes from, "model-free", or "weibayes".
     value : float or None
     interval : tuple of float, or None
     kind : {"credible", "confidence", "prediction"}
         What the interval is.
     rough : bool
         Whether it comes from a model that the data reject, for want of any better.
+    bound : {"lower", "upper"} or None
+        Which end of the interval counts, if it is one-sided.
     """
 
     source: str
@@ -30,6 +34,7 @@ class Answer:
     interval: tuple[float, float] | None
     kind: Literal["credible", "confidence", "prediction"] = field(default="credible", repr=False)
     rough: bool = field(default=False, repr=False)
+    bound: str | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if self.interval:  # NumPy's own numbers print with their type

@@ -15,7 +15,8 @@ from irlib.inference.engines.rayleigh.likelihood import likelihood_of
 from irlib.inference.engines.rayleigh.quantities import at_rate
 from irlib.inference.engines.rayleigh.unbiased import unbiased
 from irlib.inference.estimates import Attempts, finite
-from irlib.inference.fit import INFINITE_MEAN, MEDIAN_NOTE, Fit, fit
+from irlib.inference.fit import Fit, fit
+from irlib.inference.fits.base import INFINITE_MEAN, MEDIAN_NOTE
 from irlib.model.laws import Scaled
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import Mean, Median, Quantity, Rate, Theta
@@ -97,7 +98,7 @@ class Answers:
                 "cannot use records. Use maximum likelihood or a Bayes estimator."
             )
         times = np.repeat(data.a, data.counts.astype(int))[:, None]
-        law, found = best_laws(criterion, times, self.fit.family)
+        law, found = best_laws(criterion, times, self.estimator.spec.family())
         if not found[0]:
             raise NoEstimateError(NO_OPTIMUM)
         return law

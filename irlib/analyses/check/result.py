@@ -15,10 +15,10 @@ from irlib.inference.diagnostics.verdicts import (
     ranked,
 )
 from irlib.inference.estimates import Attempts, Estimate
-from irlib.inference.fit import Fit, fit
-from irlib.inference.registry import AUTO, Model
+from irlib.inference.fit import Fit, build, fit
+from irlib.inference.registry import AUTO, MODELS, Model
 from irlib.model.lifetimes import Lifetimes
-from irlib.model.quantities import B10, Reliability, validate_single
+from irlib.model.quantities import B10, Rate, Reliability, validate_single
 from irlib.text import number, p_value
 from irlib.validation import validate_kind, validate_level
 
@@ -36,7 +36,7 @@ def check(
     data : Lifetimes
         Observations of any kind.
     model : str, default "ir"
-        The law to test, as for `irlib.fit`.
+        The law to test, as for `irlib.fit`. Under "average" it is the best of its laws.
     scale, shape : float, optional
         A parameter that is known, as for `irlib.fit`.
 
@@ -58,7 +58,7 @@ def check(
     >>> irlib.check(fans).verdict, irlib.check(fans, model="weibull").verdict
     ('rejected', 'plausible')
     """
-    return Check(fit(data, model=model, scale=scale, shape=shape))
+    return Check(fit(data, model=model, scale=scale, shape=shape).leading)
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,13 +92,14 @@ class Check:
         """Best first, by AIC. This model has its known parameter, if it was given one."""
         own = self.assessment.candidate
         return sorted(
-            (own if c.model is own.model else c for c in ranked(self.data)), key=lambda c: c.aic
+            (own if c.model is own.model else c for c in ranked(self.data, MODELS.values())),
+            key=lambda c: c.aic,
         )
 
     def of(self, name: str) -> "Check":
         """The same for another model."""
         validate_kind("name", name, str, "a model's name")
-        return self if name == self.model else Check(Fit(self.data, name))
+        return self if name == self.model else Check(build(self.data, name))
 
     @property
     def alternative(self) -> Model | None:
@@ -106,7 +107,7 @@ class Check:
         if self.verdict != "rejected" and self.assessment.lead <= DECISIVE_AIC:
             return None
         best = self.fit.under(AUTO)
-        return None if best.verdict == "rejected" else best.spec
+        return None if best.verdict == "rejected" else best.assessment.candidate.model
 
     @property
     def evidence(self) -> str:
@@ -122,14 +123,14 @@ class Check:
         found, evidence = self.assessment, self.evidence
         if found.test and (found.fails_test or found.verdict == "plausible") and evidence:
             evidence = p_value(found.test.p_value)
-        return f"{self.fit.spec.short_title}: {self.verdict}{f' ({evidence})' if evidence else ''}."
+        return f"{self.fit.short_title}: {self.verdict}{f' ({evidence})' if evidence else ''}."
 
     @property
     def title(self) -> str:
         """The verdict alone."""
         if self.verdict == "rejected" and not self.alternative:
             return "No model fits these data"
-        return f"The {self.fit.spec.title} model {VERDICTS[self.verdict]}"
+        return f"The {self.assessment.candidate.model.title} model {VERDICTS[self.verdict]}"
 
     @property
     def headline(self) -> str:
@@ -163,10 +164,10 @@ class Check:
         reliability = Reliability(self.data.typical_time if t0 is None else t0)
         validate_single(reliability)
         validate_level(level)
-        parameters = self.fit.parameters[: 1 if self.fit.spec.shape else 2]
+        parameters = [q for q in self.fit.parameters if q != Rate()]
         rows = []
         for quantity in (*parameters, B10(), reliability):
-            attempt, label = Attempts(), self.fit.spec.label(quantity)
+            attempt, label = Attempts(), self.fit.label(quantity)
             mle = attempt(self.fit.mle, quantity)
             bounds = attempt(self.fit.confidence_interval, quantity, level=level)
             rows.append(Estimate(quantity.name, label, mle, bounds, notes=tuple(attempt.reasons)))

@@ -65,7 +65,7 @@ class ForecastAnalysis:
         if self.new_units:
             yield from cautions.unwatched(data, 0)
         if self.selection.substituted and self.fit.tied_to_model:
-            yield cautions.set_aside(self.fit.spec.title)
+            yield cautions.set_aside(self.fit.assessment.candidate.model.title)
         low, high = f.interval
         if others := close_rivals_outside(fit, f.expected_under, (low - 1, high + 1)):
             figures = ", ".join(f"the {m.title} expects {count(value)}" for m, value in others)

@@ -134,6 +134,7 @@ def _record(analysis: ForecastAnalysis) -> dict[str, Any]:
         "data": exports.counts(fit.data),
         **exports.verdict(fit.assessment),
         **{key: getattr(analysis.own, key, None) for key in _FIGURES},
+        "weights": exports.weights(fit),
         "answer": {"spares": f.spares(analysis.chance)} | {k: getattr(f, k) for k in _FIGURES},
     }
 

@@ -76,7 +76,7 @@ def probability_plot(analysis: GroupsAnalysis) -> Figure:
         "ticktext": [f"{number(100 * p)}%" for p in _FAILED],
     }
     x = style.axis(time_title(pooled), (t[0], t[-1]), log=True)
-    title = _title(f"{drawn[0][1].spec.short_title} probability plot", analysis)
+    title = _title(f"{drawn[0][1].short_title} probability plot", analysis)
     return style.figure(traces, title=title, x=x, y=y, height=400)
 
 

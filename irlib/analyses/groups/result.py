@@ -10,7 +10,8 @@ from irlib.errors import InputError, NoEstimateError
 from irlib.inference.base import JEFFREYS
 from irlib.inference.diagnostics.verdicts import SIGNIFICANCE, Assessment, Test, Verdict, candidate
 from irlib.inference.estimates import Attempts, Interval, finite, interval
-from irlib.inference.fit import SQUARED, Fit, fit
+from irlib.inference.fit import SQUARED, fit
+from irlib.inference.fits.law import LawFit
 from irlib.inference.groups.common_shape import CommonShape
 from irlib.inference.groups.empirical_bayes import empirical_prior
 from irlib.inference.groups.verdicts import assess
@@ -95,6 +96,8 @@ def compare_groups(
     first = fit(
         named[str(baseline)], model=model, prior=prior, shape=shape, shape_prior=shape_prior
     )
+    if not isinstance(first, LawFit):
+        raise InputError("Groups need one law. Name the `model`.")
     if first.automatic:
         first = replace(first, model=choose(list(named.values())).name)
     return Comparison(
@@ -117,11 +120,11 @@ class RatioEstimate:
 class Comparison:
     """Groups under one law, as `irlib.compare_groups` returns them."""
 
-    fits: dict[str, Fit]
+    fits: dict[str, LawFit]
     baseline: str
 
     @property
-    def setup(self) -> Fit:
+    def setup(self) -> LawFit:
         """The baseline's fit, whose model and priors all the groups share."""
         return self.fits[self.baseline]
 
@@ -154,6 +157,10 @@ class Comparison:
         return self.setup.automatic
 
     @property
+    def fallback(self) -> str:
+        return AUTO
+
+    @property
     def gives_way(self) -> bool:
         return self.verdict == "rejected"
 
@@ -162,7 +169,7 @@ class Comparison:
         name = choose(self.samples).name if model == AUTO else model
         if model_named(name).family() == self.setup.family:
             return self
-        fits = {group: each.under(name) for group, each in self.fits.items()}
+        fits = {group: LawFit(each.data, name, each.prior) for group, each in self.fits.items()}
         return self._rivals.setdefault(name, Comparison(fits, self.baseline))
 
     @cached_property

@@ -100,7 +100,7 @@ class Analysis:
             return
         yield from cautions.about_fit(used, r)
         if self.selection.substituted and asked.tied_to_model:
-            yield cautions.set_aside(asked.spec.title)
+            yield cautions.set_aside(asked.assessment.candidate.model.title)
         e, attempt = self.estimate(used, r), Attempts()
         if not e.credible and asked.data.failures:
             attempt(used.marginal, r)

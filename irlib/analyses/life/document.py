@@ -50,9 +50,11 @@ def document(
         sections.append(Section("priors", "Every prior and loss", grid, "tab"))
     hazard = partial(_chart, selection.used, Chart("hazard", partial(figures.hazard, analysis)))
     sections.append(Section("hazard", "Failure rate", hazard, "tab"))
-    if fit.family.size == 2:
+    if fit.has_free_shape:
         life = analysis.focus if isinstance(analysis.focus, Life) else B10()
-        joint = partial(_chart, fit, Chart("joint", partial(figures.life_and_shape, fit, life)))
+        joint = partial(
+            _chart, fit, Chart("joint", partial(figures.life_and_shape, fit.leading, life))
+        )
         sections.append(Section("joint", "Life and shape", joint, "tab"))
     if fit.data.kinds["fuzzy"]:
         sets = [Chart("memberships", partial(figures.memberships, fit.data))]
@@ -149,6 +151,7 @@ def _record(analysis: Analysis) -> dict[str, Any]:
         "log_likelihood": Attempts()(lambda: fit.log_likelihood),
         "data": exports.counts(fit.data),
         **exports.verdict(fit.assessment),
+        "weights": exports.weights(fit),
         "answer": {"reliability": analysis.answer_on(analysis.reliability).value},
         "model_free": {key: getattr(free, key, None) for key in ("reliability", "confidence")},
         "estimates": estimates,

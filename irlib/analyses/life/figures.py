@@ -15,6 +15,7 @@ from irlib.inference import curves
 from irlib.inference.base import JEFFREYS
 from irlib.inference.estimates import Attempts
 from irlib.inference.fit import Fit
+from irlib.inference.fits.law import LawFit
 from irlib.inference.sets import distinct
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import Life, Reliability, Shape
@@ -34,13 +35,13 @@ def reliability(analysis: Analysis) -> Figure:
     if not is_free:
         if (band := attempt(curves.reliability_band, fit, t, level)) is not None:
             traces.append(style.band(t, band[0], band[2], f"{as_level(level)} band", colour))
-            traces.append(style.line(t, band[1], fit.spec.short_title, colour))
+            traces.append(style.line(t, band[1], fit.short_title, colour))
         elif bounds := attempt(fit.confidence_interval, r, level=level):
             traces.append(style.band(t, *bounds, f"{as_level(level)} confidence", style.MLE))
         with suppress(NoEstimateError):
             traces.append(style.line(t, fit.mle(r), "MLE", style.MLE, "dash", width=2))
     if analysis.fit.verdict == "rejected" and (selection.substituted or not traces):
-        name = f"{analysis.fit.spec.short_title} (rejected)"
+        name = f"{analysis.fit.short_title} (rejected)"
         traces.append(style.line(t, analysis.fit.mle(r), name, style.ALERT, "dot", width=2))
     traces += [staircase(fit.data, t[0]), mission(end)]
     if answer and is_free and answer.interval and not analysis.age:
@@ -57,7 +58,7 @@ def hazard(analysis: Analysis) -> Figure:
     colour, traces, drawn = style.BAYES, [], []
     if (band := attempt(curves.hazard_band, fit, t, level)) is not None:
         traces.append(style.band(t, band[0], band[2], f"{as_level(level)} band", colour))
-        traces.append(style.line(t, band[1], fit.spec.short_title, colour))
+        traces.append(style.line(t, band[1], fit.short_title, colour))
         drawn = [band[1], np.fmin(band[2], 2 * band[1].max())]
     if law := attempt(lambda: fit.law):
         drawn.append(law.hazard(t))
@@ -92,7 +93,7 @@ def posterior(analysis: Analysis, truth: float | None = None) -> Figure:
         units=unit(fit.data.label) if quantity.is_time else "",
         bounded=quantity.bounded,
         truth=truth,
-        title=f"The rejected {fit.spec.nickname or fit.spec.title} model"
+        title=f"The rejected {fit.assessment.candidate.model.nickname or fit.title} model"
         if fit.verdict == "rejected"
         else "",
     )
@@ -100,6 +101,7 @@ def posterior(analysis: Analysis, truth: float | None = None) -> Figure:
 
 def life_and_shape(fit: Fit, life: Life) -> Figure:
     """The joint posterior of a life and the shape, as contours."""
+    assert isinstance(fit, LawFit)
     levels, colour = (0.95, 0.8, 0.5), style.BAYES
     outlines = curves.regions(fit, life, levels)
     fill = {"fill": "toself", "fillcolor": style.faint(colour, 0.16), "hoverinfo": "skip"}
@@ -112,8 +114,8 @@ def life_and_shape(fit: Fit, life: Life) -> Figure:
     x = style.axis(
         in_units(life.label, unit(fit.data.label)), style.around(outlines[0][0]), log=True
     )
-    y = style.axis(fit.spec.label(Shape()), style.around(outlines[0][1]), log=True)
-    title = f"{fit.spec.short_title}: the life and the shape together"
+    y = style.axis(fit.label(Shape()), style.around(outlines[0][1]), log=True)
+    title = f"{fit.short_title}: the life and the shape together"
     return style.figure(traces, title=title, x=x, y=y)
 
 

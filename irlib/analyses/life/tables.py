@@ -11,7 +11,8 @@ from irlib.analyses.shared.origin import Origin
 from irlib.document.cells import figure, span
 from irlib.inference.diagnostics.sensitivity import prior_conflict
 from irlib.inference.estimates import Attempts, to_frame
-from irlib.inference.fit import MEDIAN_NOTE, Fit
+from irlib.inference.fit import Fit
+from irlib.inference.fits.base import MEDIAN_NOTE
 from irlib.model.losses import Loss
 from irlib.model.priors import Prior
 from irlib.text import as_level, in_units, unit

@@ -18,7 +18,7 @@ def headline(analysis: Analysis, quantity: Quantity) -> str:
     answer, label = analysis.answer_on(quantity), analysis.fit.data.label
     if isinstance(quantity, Reliability):
         return f"{words.share(answer)} {words.outlasting(quantity.t0, quantity.age, label)}"
-    name = analysis.selection.used.spec.label(quantity)
+    name = analysis.selection.used.label(quantity)
     subject = f"The {name[0].lower()}{name[1:]} is"
     if isinstance(quantity, Life):
         subject = f"{number(100 * quantity.fraction)}% of {_units(analysis)} fail by"

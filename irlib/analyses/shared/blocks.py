@@ -27,7 +27,7 @@ def source(selection: Selection[Fit], sentence: str) -> Message:
     if len(checks) == 1 and used.verdict != "rejected":
         found = [] if advice else [f"{used.evidence}."]
     step = to_the_model_that_fits(selection)
-    if not step and selection.asked.spec is not RAYLEIGH:
+    if not step and selection.asked.model != RAYLEIGH.name:
         step = Step(f"See the {RAYLEIGH.title}", {"model": RAYLEIGH.name})
     detail = " ".join([*found, advice]).strip()
     severity: Any = "good" if selection.trusted else "caution"
@@ -59,7 +59,7 @@ def rejected(model: str, blocks: Iterable[Block]) -> list[Block]:
 
 
 def law_formula(fit: Fit) -> tuple[str, str]:
-    return f"The {fit.spec.title} law:", fit.spec.formula
+    return f"The {fit.title}{'' if fit.is_average else ' law'}:", fit.formula
 
 
 def loss_formula(loss: Loss) -> tuple[str, str]:

@@ -9,6 +9,7 @@ from irlib.errors import NoEstimateError
 from irlib.inference.base import JEFFREYS
 from irlib.inference.diagnostics import sensitivity
 from irlib.inference.fit import Fit
+from irlib.inference.fits.law import LawFit
 from irlib.inference.nonparametric.model_free import thin_start
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import Median, Reliability
@@ -23,7 +24,7 @@ def about_fit(fit: Fit, reliability: Reliability) -> Iterator[Message]:
 
 def about_prior(fit: Fit) -> Iterator[Message]:
     if conflict := sensitivity.prior_conflict(fit):
-        label, (low, high) = fit.spec.label(conflict.quantity), map(number, conflict.allowed)
+        label, (low, high) = fit.label(conflict.quantity), map(number, conflict.allowed)
         name = label if label[1].isdigit() else label[0].lower() + label[1:]
         yield Message(
             "prior-overrides",
@@ -40,7 +41,8 @@ def about_prior(fit: Fit) -> Iterator[Message]:
 
 
 def early_failure(fit: Fit, reliability: Reliability) -> Iterator[Message]:
-    if fit.spec.sensitive_to_minimum and (early := sensitivity.early_failure(fit.data)):
+    sensitive = isinstance(fit, LawFit) and fit.spec.sensitive_to_minimum
+    if sensitive and (early := sensitivity.early_failure(fit.data)):
         fits = replace(fit, data=early.rest), fit
         with suppress(NoEstimateError):
             r, median = (

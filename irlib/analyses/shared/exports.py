@@ -5,6 +5,7 @@ from typing import Any
 from irlib.analyses.shared.origin import Origin
 from irlib.inference.base import JEFFREYS
 from irlib.inference.diagnostics.verdicts import Assessment
+from irlib.inference.estimates import Attempts
 from irlib.inference.fit import Fit, read_priors
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.priors import Double, InverseGamma, Prior
@@ -16,7 +17,7 @@ PRINT_ANSWER = "print(answer.value, answer.interval, answer.source)"
 def fit_arguments(fit: Fit) -> str:
     """The keywords that give this fit again, each after a comma."""
     prior = fit.prior
-    if read_priors(fit.spec, prior).life != prior:
+    if read_priors(fit.model, prior).life != prior:
         prior = InverseGamma(
             shape=prior.kernel[0], scale=prior.kernel[1]
         )  # the same density on a life
@@ -58,3 +59,8 @@ def reading(data: Lifetimes) -> list[str]:
     """How the data were read. Notes that cast doubt on it stand beside the answer instead."""
     layout = [f"Read as {data.layout}."] if data.layout else []
     return [*layout, *(note for note in data.notes if note not in data.cautions)]
+
+
+def weights(fit: Fit) -> dict[str, float | None]:
+    """Each law's weight, which it has only if there is a posterior."""
+    return {**dict.fromkeys(fit.laws), **(Attempts()(getattr, fit, "weights") or {})}

@@ -108,7 +108,7 @@ def settings(fit: Fit) -> str:
     """The model and the priors, in a line."""
     shape = "" if fit.shape_prior == JEFFREYS else f" On the shape: {fit.shape_prior.label}."
     prior = fit.prior.label
-    if fit.family.size == 2 and fit.priors == Priors():
+    if fit.has_free_shape and fit.priors == Priors():
         prior += " (the reference prior, flat in the logs of the scale and the shape)"
     return f"Model: {fit.title}. Prior: {prior}.{shape}"
 

@@ -150,7 +150,7 @@ def _samples(system: StressStrength) -> pd.DataFrame:
             "Sample": ROLES[role],
             "Values": f"{check.data.units:,}",
             "Censored": f"{check.data.units - check.data.kinds['exact']:,}",
-            "Law": check.fit.spec.short_title,
+            "Law": check.fit.short_title,
             "Verdict": sentence_case(check.verdict),
             "Test": str(check.test or ABSENT),
             "Lowest AIC": sentence_case(check.candidates[0].model.title),

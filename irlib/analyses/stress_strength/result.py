@@ -112,7 +112,7 @@ class StressStrength(Recomputed, ABC):
     def objection(self) -> str:
         """Why the data reject this model, if they do."""
         roles = self.judged("rejected")
-        return wording.does_not_fit(self.checks[roles[0]].fit.spec.title, roles) if roles else ""
+        return wording.does_not_fit(self.checks[roles[0]].fit.title, roles) if roles else ""
 
     @property
     def verdict(self) -> Verdict:
@@ -123,6 +123,10 @@ class StressStrength(Recomputed, ABC):
             if self.judged("undecided")
             else "plausible"
         )
+
+    @property
+    def fallback(self) -> str:
+        return "auto"
 
     @property
     def gives_way(self) -> bool:

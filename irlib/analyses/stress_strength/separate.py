@@ -15,7 +15,7 @@ from irlib.analyses.stress_strength.words import ROLES
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.estimates import Attempts, Estimate
-from irlib.inference.fit import Fit
+from irlib.inference.fits.law import LawFit
 from irlib.inference.registry import AUTO, EXPONENTIATED, RAYLEIGH, Model, model_named
 from irlib.inference.selection import choose
 from irlib.inference.stress_strength.any_laws import log_odds
@@ -35,13 +35,13 @@ class SeparateSystem(StressStrength):
     spec: Model | None
 
     @cached_property
-    def fits(self) -> dict[str, Fit]:
+    def fits(self) -> dict[str, LawFit]:
         return {
-            role: Fit(data, (self.spec or choose([data])).name, self.priors[role])
+            role: LawFit(data, (self.spec or choose([data])).name, self.priors[role])
             for role, data in self.samples.items()
         }
 
-    def _each(self, ask: Callable[[Fit], T]) -> dict[str, T]:
+    def _each(self, ask: Callable[[LawFit], T]) -> dict[str, T]:
         """The same of every fit. A refusal names its sample."""
         found = {}
         for role, fit in self.fits.items():
@@ -98,7 +98,7 @@ class SeparateSystem(StressStrength):
         return wording.does_not_fit(RAYLEIGH.title, unfit or moved, rejected=bool(unfit))
 
     def _mle(self) -> float:
-        def law(fit: Fit) -> Scaled:
+        def law(fit: LawFit) -> Scaled:
             shape = fit.family.shape or fit.mle(Shape())
             return Scaled.of(fit.spec.law, shape, np.log(fit.mle(Scale())))
 
@@ -112,7 +112,7 @@ class SeparateSystem(StressStrength):
                 mle, median = attempt(fit.mle, q), attempt(fit.bayes, q, Absolute())
                 credible = attempt(fit.credible_interval, q, level=level)
                 notes = (*attempt.reasons, *([wording.POSTERIOR_MEDIAN] if median else []))
-                name, label = f"{role}_{q.name}", f"{ROLES[role]} {fit.spec.label(q).lower()}"
+                name, label = f"{role}_{q.name}", f"{ROLES[role]} {fit.label(q).lower()}"
                 rows.append(Estimate(name, label, mle, None, median, credible, notes=notes))
         return rows
 

@@ -9,7 +9,7 @@ from scipy import special
 
 from irlib.errors import NoEstimateError
 from irlib.inference.cache import cached
-from irlib.inference.diagnostics.verdicts import SLIGHT_AIC, assess, candidate, ranked
+from irlib.inference.diagnostics.verdicts import SLIGHT_AIC, assess, ranked
 from irlib.inference.estimates import Interval
 from irlib.inference.fit import Fit
 from irlib.inference.registry import Model
@@ -83,9 +83,9 @@ def close_rivals_outside(
     fit: Fit, figure: Callable[[Law], Real], bounds: Interval
 ) -> list[tuple[Model, float]]:
     """The unrejected models that fit about as well, and whose figure is outside the bounds."""
-    own, found = candidate(fit.data, fit.spec, fit.family), []
-    for rival in ranked(fit.data) if own.law else ():
-        if rival.law and rival.model is not fit.spec and rival.aic <= own.aic + SLIGHT_AIC:
+    own, found = fit.assessment.candidate, []
+    for rival in ranked(fit.data) if own.law and not fit.is_average else ():
+        if rival.law and rival.model is not own.model and rival.aic <= own.aic + SLIGHT_AIC:
             value = float(figure(rival.law))
             outside = not bounds[0] <= value <= bounds[1]
             if outside and assess(fit.data, rival.model, rival.family).verdict != "rejected":

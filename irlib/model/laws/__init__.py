@@ -2,13 +2,20 @@
 
 from irlib.model.laws.base import Law, Scaled
 from irlib.model.laws.exponentiated import ExponentiatedInverseRayleigh
-from irlib.model.laws.location_scale import InverseRayleigh, InverseWeibull, Lognormal, Weibull
+from irlib.model.laws.location_scale import (
+    InverseRayleigh,
+    InverseWeibull,
+    LogLogistic,
+    Lognormal,
+    Weibull,
+)
 
 __all__ = [
     "ExponentiatedInverseRayleigh",
     "InverseRayleigh",
     "InverseWeibull",
     "Law",
+    "LogLogistic",
     "Lognormal",
     "Scaled",
     "Weibull",

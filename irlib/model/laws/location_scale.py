@@ -13,7 +13,7 @@ from scipy import special
 
 from irlib.model.laws.base import Law
 from irlib.numerics.arrays import Real, quietly
-from irlib.numerics.special import loglog_complement
+from irlib.numerics.special import log_failed, loglog_complement
 from irlib.validation import validate_between, validate_each
 
 _LOG_ROOT_TWO_PI = np.log(2 * np.pi) / 2
@@ -57,6 +57,13 @@ NORMAL = Distribution(
     log_cumulative_hazard=_normal_log_cumulative_hazard,
     inverse=lambda y: np.where(y < -37, special.ndtri_exp(y), -special.ndtri_exp(-np.exp(y)))[()],
     log_mgf=lambda s: s**2 / 2,
+)
+LOGISTIC = Distribution(
+    log_density=lambda z: -abs(z) - 2 * np.log1p(np.exp(-abs(z))),
+    log_cumulative_hazard=lambda z: np.where(z < -37, z, np.log(-special.log_expit(-z)))[()],
+    inverse=lambda y: np.exp(y) + log_failed(y),
+    log_mgf=lambda s: -np.log(np.where(abs(s) < 1, np.sinc(s), 0))[()],
+    log_hazard=special.log_expit,
 )
 
 
@@ -123,6 +130,12 @@ class InverseWeibull(ShapeScale):
     """F(t) = exp(-(σ/t)^β). Shape β = 2 is the inverse Rayleigh."""
 
     distribution = LARGEST_EXTREME
+
+
+class LogLogistic(ShapeScale):
+    """R(t) = 1/(1 + (t/m)^β), with `shape` β and the median `scale` m."""
+
+    distribution = LOGISTIC
 
 
 class Lognormal(ShapeScale):

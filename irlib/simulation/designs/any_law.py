@@ -19,7 +19,8 @@ from irlib.inference.engines.replicated.mle import Maxima
 from irlib.inference.engines.replicated.plane import Criterion
 from irlib.inference.engines.replicated.posterior import NODES, Posteriors
 from irlib.inference.engines.replicated.samples import Samples
-from irlib.inference.fit import INFINITE_MEAN, read_priors
+from irlib.inference.fit import read_priors
+from irlib.inference.fits.base import INFINITE_MEAN
 from irlib.model.quantities import Quantity
 from irlib.numerics.arrays import Array, Mask, quietly
 from irlib.simulation.answers import Answers, restored, stand_in, value_of

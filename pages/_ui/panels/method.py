@@ -4,10 +4,10 @@ from typing import Any
 
 import streamlit as st
 
-import irlib
 from irlib.analyses.shared.origin import Origin
 from irlib.document import Message
-from irlib.inference.fit import METHODS, Fit
+from irlib.inference.fit import METHODS, Fit, build
+from irlib.inference.fits.law import LawFit
 from irlib.inference.registry import AUTO, MODELS, RAYLEIGH
 from irlib.model.priors import Jeffreys, MedianBetween
 from pages._ui.panels.sources import Sample
@@ -32,10 +32,7 @@ def model(sample: Sample, label: str = "Model") -> str:
 
 def fit(sample: Sample) -> Fit:
     """Draw the controls, and give the fit that they describe."""
-    chosen = options(sample)
-    if chosen["model"] == AUTO:
-        return irlib.fit(sample.data, **chosen)
-    return Fit(sample.data, **chosen)  # which, unlike `fit`, reads any `prior` as one on a life
+    return build(sample.data, **options(sample))
 
 
 def options(sample: Sample, *, with_scale: bool = True) -> dict[str, Any]:
@@ -66,10 +63,10 @@ def options(sample: Sample, *, with_scale: bool = True) -> dict[str, Any]:
 
 
 def approximation(fit: Fit) -> str:
-    if fit.spec.approximates:
+    if isinstance(fit, LawFit) and fit.spec.approximates:
         return controls.method("method")
     if settings.text_of("method") in METHODS[1:]:
-        why = f"Tierney-Kadane is not offered for the {fit.spec.title} model, so these are exact."
+        why = f"Tierney-Kadane is not offered for {fit.named}, so these are exact."
         settings.set_aside("method", why)
     return METHODS[0]
 

@@ -16,7 +16,7 @@ def quantity(fit: Fit, t0: float, age: float = 0.0) -> Quantity:
     usual = {
         q.name: q for q in (Reliability(t0, age=age), Median(), B10(), Mean(), *fit.parameters)
     }
-    titles = {name: q.title if q.bounded else fit.spec.label(q) for name, q in usual.items()} | {
+    titles = {name: q.title if q.bounded else fit.label(q) for name, q in usual.items()} | {
         "quantile": "Another life quantile"
     }
     name = controls.choice("quantity", "Look closely at", titles, help=HELP)
