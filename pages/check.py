@@ -2,9 +2,11 @@
 
 import streamlit as st
 
-import irlib
 from irlib.analyses.check.document import document
+from irlib.analyses.check.result import Check
 from irlib.analyses.life.analysis import Analysis
+from irlib.inference.fit import build
+from irlib.inference.registry import AVERAGE
 from pages._ui import navigation, render
 from pages._ui.panels import method, sources
 from pages._ui.widgets import controls
@@ -15,14 +17,15 @@ sample = sources.choose()
 with st.sidebar:
     st.subheader("Question", anchor=False)
     t0 = sources.mission_time(sample)
-    check = irlib.check(sample.data, model=method.model(sample, "Model to test"))
+    fit = build(sample.data, method.model(sample, "Model to test"), fallback=AVERAGE)
+    check = Check(fit.leading)
     titles = {c.name: c.model.short_title for c in check.candidates if c.law}
     rival = controls.choice("rival", "Also answer from", {"none": "No other model"} | titles)
     own = check.model if check.model in titles else ""
     plotted = controls.choice("plotted", "Probability plot for", titles, own) if titles else ""
     level = controls.level()
 
-analysis = Analysis(check.fit, t0, level=level)
+analysis = Analysis(fit, t0, level=level)
 render.page(
     document(analysis, sample.origin, rival=rival if rival in titles else "", plotted=plotted),
     "your own data and the time of interest",

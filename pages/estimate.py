@@ -12,6 +12,9 @@ from pages._ui.panels import groups, method, sources
 from pages._ui.state import settings
 from pages._ui.widgets import controls, focus, pickers
 
+BOUNDS = {"both": "Two-sided", "lower": "Lower bound", "upper": "Upper bound"}
+ONE_SIDED = "Specifications often ask for a lower bound alone, such as R90 at 95% confidence."
+
 navigation.enter()
 groups.carried()
 sample = sources.choose()
@@ -25,6 +28,7 @@ with st.sidebar:
     losses = st.container()
     with settings.drawer("Age, level and method"):
         age, level = method.age(sample), controls.level()
+        bound = controls.choice("bound", "Intervals", BOUNDS, help=ONE_SIDED)
         how = method.approximation(fit)
     with question:
         quantity = focus.quantity(fit, t0, age)
@@ -37,7 +41,9 @@ def alternatives() -> tuple[list[Prior], list[Loss]]:
     return pickers.every_prior(fit.prior, sample.unit), pickers.every_loss(loss, size)
 
 
-analysis = Analysis(fit, t0, loss, level, how, age=age, focus=quantity)
+analysis = Analysis(
+    fit, t0, loss, level, how, age=age, focus=quantity, bound=None if bound == "both" else bound
+)
 truth = quantity.of(sample.truth) if sample.truth and quantity != Shape() else None
 render.page(
     document(analysis, method.origin(sample, fit), truth=truth, alternatives=alternatives),

@@ -43,4 +43,5 @@ render.page(
     document(ForecastAnalysis(fit, within, level, new_units, chance), origin),
     "your own data, the horizon and the model",
     private=sample.private,
+    tabs="forecast.view",
 )

@@ -28,7 +28,9 @@ from irlib.text import quoted
 def fit(args: argparse.Namespace) -> Document:
     loss, (data, origin) = Loss.parse(args.loss), _read(args)
     fitted, extra = irlib.fit(data, **_options(args)), _quantiles(args)
-    analysis = Analysis(fitted, _t0(args, data), loss, args.level, args.method, extra, args.age)
+    analysis = Analysis(
+        fitted, _t0(args, data), loss, args.level, args.method, extra, args.age, bound=args.bound
+    )
     document = lives.document(analysis, origin)
     # Under the exponentiated law a gamma prior moves to the shape, but is recorded as typed.
     return replace(document, record=lambda: document.record() | {"prior": str(_prior(args))})

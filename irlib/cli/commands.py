@@ -15,6 +15,7 @@ from irlib.cli.parsing import Parser
 from irlib.cli.stress_strength import stress_strength
 from irlib.document import Document
 from irlib.errors import IrlibError
+from irlib.inference.estimates import BOUNDS
 from irlib.inference.fit import METHODS
 from irlib.inference.registry import AUTO, AVERAGE, EXPONENTIATED, MODELS, RAYLEIGH
 from irlib.model.losses import Loss
@@ -72,7 +73,9 @@ def _parser() -> argparse.ArgumentParser:
             sub.add_argument("--latex", action="store_true", help="print tables for a paper")
         return sub
 
-    _fit(command(analyses.fit, "estimate reliability and life from a file of lifetimes"))
+    one = command(analyses.fit, "estimate reliability and life from a file of lifetimes")
+    _fit(one)
+    one.add_argument("--bound", choices=BOUNDS, help="give one-sided bounds, not intervals")
     _one_sample(command(analyses.check, "test whether the model fits, and rank its rivals"))
     grouped = command(analyses.groups, "compare the lives of groups, such as suppliers or batches")
     grouped.add_argument("--by", required=True, metavar="COLUMN", help="which names the groups")

@@ -106,6 +106,7 @@ class Document:
     """Where the answer comes from."""
     beside: str = ""
     """The figure of a law that does not give the answer, but must stay in sight."""
+    beside_step: Step | None = None
     messages: Sequence[Message] = ()
     sections: Sequence[Section] = ()
     formulas: Sequence[tuple[str, str]] = ()

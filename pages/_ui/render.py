@@ -35,8 +35,12 @@ def page(
 
 
 def opening(document: Document, hint: str) -> None:
-    beside = f"  \n:gray[{document.beside}]" if document.beside else ""
-    show.headline(document.context, document.headline, document.detail + beside)
+    with show.headline(document.context, document.headline, document.detail):
+        if document.beside:
+            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+                st.markdown(f":gray[{document.beside}]", width="content")
+                if document.beside_step:
+                    _step(document.beside_step, quiet=True)
     message(document.source, bold=True)
     for said in document.messages:
         message(said)
@@ -133,7 +137,7 @@ def message(said: Message, *, bold: bool = False) -> None:
         _step(said.step)
 
 
-def _step(step: Step) -> None:
+def _step(step: Step, *, quiet: bool = False) -> None:
     if step.page and not step.settings:
         st.page_link(
             navigation.script(step.page), label=step.label, icon=":material/arrow_forward:"
@@ -141,7 +145,8 @@ def _step(step: Step) -> None:
     elif (
         st.button(
             step.label,
-            type="primary" if step.primary else "secondary",
+            type="tertiary" if quiet else "primary" if step.primary else "secondary",
+            icon=":material/arrow_forward:" if quiet else None,
             on_click=settings.replace,
             args=((), dict(step.settings)),
         )

@@ -15,11 +15,13 @@ _FOR_PRINT = ("compare", "studies")
 """These pages' figures go into papers, and download as SVG. The others give a PNG."""
 
 
-def headline(context: str, answer: str, detail: str) -> None:
-    with st.container(gap="xsmall"):
+def headline(context: str, answer: str, detail: str) -> Any:
+    """Gives its container, for any further line."""
+    with (box := st.container(gap="xsmall")):
         st.caption(context)
         st.title(answer, anchor=False)
         st.markdown(detail)
+    return box
 
 
 def sidebar_hint(what: str) -> None:

@@ -13,7 +13,7 @@ from irlib.analyses.shared import cautions, exports, words
 from irlib.analyses.shared.origin import Origin
 from irlib.document import Block, Document, Message, Notes, Section, Step
 from irlib.inference.estimates import Attempts, Estimate, notes_of, to_record
-from irlib.inference.registry import RAYLEIGH
+from irlib.inference.registry import AUTO, AVERAGE, RAYLEIGH
 from irlib.model.answer import Answer
 from irlib.text import number, percent, sentence_case, with_unit
 
@@ -33,11 +33,13 @@ _FORMULAS = (
 
 def document(analysis: Analysis, origin: Origin, *, rival: str = "", plotted: str = "") -> Document:
     """A `rival` gives its own answer too, and `plotted` is the model of the probability plot."""
-    check, t0, level = Check(analysis.fit), analysis.t0, analysis.level
+    check, t0, level = Check(analysis.fit.leading), analysis.t0, analysis.level
     step, messages = None, [*origin.messages, *cautions.about_reading(check.data)]
     if better := check.alternative:
-        hint = f"For its estimates, use `irlib fit` with `--model {better.name}`."
-        step = Step("Estimate with that model", {"model": better.name}, "estimate", hint, True)
+        hint = (
+            f"For estimates, use `irlib fit` with `--model {AVERAGE}` or `--model {better.name}`."
+        )
+        step = Step("Estimate with laws that fit", {"model": AUTO}, "estimate", hint, True)
     if rival:
         messages.append(Message("rival", _by(check.of(rival), t0, level), "info"))
     charts = partial(sections.charts, check, plotted or check.model, t0, level)
@@ -59,13 +61,13 @@ def document(analysis: Analysis, origin: Origin, *, rival: str = "", plotted: st
         formulas=_FORMULAS,
         reading=exports.reading(check.data),
         table=sections.table(check, origin, t0, level),
-        record=partial(_record, check, t0, level),
+        record=partial(_record, analysis),
         script=partial(script, analysis, origin),
     )
 
 
 def _ranking(analysis: Analysis, origin: Origin) -> Iterator[Block]:
-    check, t0, level = Check(analysis.fit), analysis.t0, analysis.level
+    check, t0, level = Check(analysis.fit.leading), analysis.t0, analysis.level
     yield from sections.ranking(check, origin, t0, level)
     missing = [
         f"{sentence_case(c.model.title)}: {note}"
@@ -92,7 +94,8 @@ def _by(check: Check, t0: float, level: float) -> str:
     )
 
 
-def _record(check: Check, t0: float, level: float) -> dict[str, Any]:
+def _record(analysis: Analysis) -> dict[str, Any]:
+    check, t0, level = Check(analysis.fit.leading), analysis.t0, analysis.level
     models = {
         c.name: {
             "log_likelihood": c.log_likelihood,
@@ -104,7 +107,8 @@ def _record(check: Check, t0: float, level: float) -> dict[str, Any]:
         for c in check.candidates
     }
     return {
-        "model": check.model,
+        "model": analysis.fit.model,
+        "weights": exports.weights(analysis.fit),
         "t0": t0,
         "level": level,
         "data": exports.counts(check.data),

@@ -16,7 +16,7 @@ from irlib.inference.diagnostics.verdicts import (
 )
 from irlib.inference.estimates import Attempts, Estimate
 from irlib.inference.fit import Fit, build, fit
-from irlib.inference.registry import AUTO, MODELS, Model
+from irlib.inference.registry import MODELS, Model
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import B10, Rate, Reliability, validate_single
 from irlib.text import number, p_value
@@ -106,7 +106,7 @@ class Check:
         """The model to turn to, if there is cause and one fits."""
         if self.verdict != "rejected" and self.assessment.lead <= DECISIVE_AIC:
             return None
-        best = self.fit.under(AUTO)
+        best = self.fit.under(self.fit.fallback).leading
         return None if best.verdict == "rejected" else best.assessment.candidate.model
 
     @property

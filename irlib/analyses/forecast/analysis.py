@@ -32,14 +32,14 @@ class ForecastAnalysis:
     @cached_property
     def forecast(self) -> Forecast:
         """The one to go by."""
-        return self._by(self.selection.used)
+        return self.under(self.selection.used)
 
     @cached_property
     def own(self) -> Forecast | None:
         """That of the model that was asked for, whether or not it fits."""
-        return Attempts()(self._by, self.fit) if self.selection.substituted else self.forecast
+        return Attempts()(self.under, self.fit) if self.selection.substituted else self.forecast
 
-    def _by(self, fit: Fit) -> Forecast:
+    def under(self, fit: Fit) -> Forecast:
         return fit.forecast(within=self.within, level=self.level, new_units=self.new_units)
 
     @property

@@ -13,6 +13,8 @@ from irlib.analyses.life.figures import reliability
 from irlib.analyses.shared import blocks, exports, words
 from irlib.analyses.shared.origin import Origin
 from irlib.document import Block, Chart, Document, Notes, Section, Table
+from irlib.document.cells import ABSENT
+from irlib.inference.estimates import Attempts
 from irlib.text import as_level, count, percent, plural
 
 _CHANCES = (0.5, 0.8, 0.9, 0.95, 0.99)
@@ -34,6 +36,7 @@ def document(analysis: ForecastAnalysis, origin: Origin) -> Document:
         Chart("count", partial(figures.distribution, analysis)),
     ]
     table = Table("forecast", partial(_spares, analysis), partial(_in_full, analysis, origin))
+    laws = [Table("laws", partial(_each_law, analysis))]
     lives = Analysis(analysis.fit, data.typical_time, level=analysis.level)
     curve = [Chart("reliability", partial(reliability, lives))]
     return Document(
@@ -48,7 +51,12 @@ def document(analysis: ForecastAnalysis, origin: Origin) -> Document:
         messages=[*origin.messages, *analysis.cautions],
         sections=[
             Section("charts", "", lambda: charts),
-            Section("spares", "Spares", partial(_spares_section, analysis, table), printed=True),
+            Section("spares", "Spares", partial(_spares_section, analysis, table), "tab", True),
+            *(
+                [Section("laws", "Each law", lambda: laws, "tab", True)]
+                if selection.used.is_average
+                else []
+            ),
             Section("lives", "What it rests on", lambda: curve, "never"),
         ],
         formulas=_FORMULAS,
@@ -81,10 +89,20 @@ def _detail(analysis: ForecastAnalysis) -> str:
 
 
 def _beside(analysis: ForecastAnalysis) -> str:
-    own, fit = analysis.own, analysis.fit
+    own = analysis.own
     if own is None or own is analysis.forecast:
         return ""
-    return words.would_say(fit, f"{count(own.expected)} ({words.counts(own.interval)})")
+    return words.would_say(analysis.fit, f"{count(own.expected)} ({words.counts(own.interval)})")
+
+
+def _each_law(analysis: ForecastAnalysis) -> pd.DataFrame:
+    fit, rows = analysis.selection.used, []
+    for name, weight in fit.weights.items():
+        own = Attempts()(analysis.under, fit.laws[name]) if weight else None
+        figures = (count(own.expected), words.counts(own.interval)) if own else (ABSENT, ABSENT)
+        rows.append((fit.laws[name].short_title, percent(weight), *figures))
+    interval = f"{as_level(analysis.level)} prediction interval"
+    return pd.DataFrame(rows, columns=["Law", "Weight", "Expected failures", interval])
 
 
 def _spares_section(analysis: ForecastAnalysis, table: Table) -> Iterator[Block]:

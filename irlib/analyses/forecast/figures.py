@@ -3,6 +3,7 @@
 import numpy as np
 
 from irlib.analyses.forecast.analysis import ForecastAnalysis
+from irlib.analyses.shared.curves import look_aside
 from irlib.document import style
 from irlib.document.style import Figure, Part
 from irlib.numerics.arrays import Array
@@ -19,10 +20,15 @@ def fan(analysis: ForecastAnalysis) -> Figure:
     forecasts = [*(last.at(last.within * share) for share in _HORIZONS), last]
     times = np.array([0, *(f.within for f in forecasts)])
     traces, top = [], max(last.interval[1], last.expected, 1)
-    for each in dict.fromkeys([level, min(level, 0.5)]):
+    for each, opacity in {min(level, 0.5): 0.4, level: 0.18}.items():
         low, high = np.array([(0, 0), *(f.count.interval(each) for f in forecasts)]).T
-        traces.append(style.band(times, low, high, f"{as_level(each)} interval", style.BAYES))
+        band = style.band(times, low, high, f"{as_level(each)} interval", style.BAYES)
+        traces.insert(0, band | {"fillcolor": style.faint(style.BAYES, opacity)})
     traces.append(style.line(times, [0, *(f.expected for f in forecasts)], "Expected", style.BAYES))
+    if (own := analysis.own) and own is not last:  # a law that was named, and gave way
+        expected = [0, *(own.at(time).expected for time in times[1:])]
+        traces.append(style.line(times, expected, *look_aside(analysis.fit), "dot", width=2))
+        top = max(top, min(own.expected, 3 * top))
     return style.figure(
         traces,
         title="How many fail, by when?",

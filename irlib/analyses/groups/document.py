@@ -36,7 +36,7 @@ def document(analysis: GroupsAnalysis, origin: Origin, extra: Sequence[Quantity]
         words.lead(analysis),
     )
     trusted = selection.trusted and not own.shapes_differ
-    step = blocks.to_the_model_that_fits(selection)
+    step = blocks.next_step(selection)
     charts = [
         Chart("curves", partial(figures.curves, analysis)),
         Chart("forest", partial(figures.forest, analysis)),

@@ -13,8 +13,10 @@ from irlib.inference.base import Priors
 from irlib.inference.diagnostics.sensitivity import disagreeing
 from irlib.inference.estimates import Attempts, Estimate
 from irlib.inference.fit import SQUARED, Fit
+from irlib.inference.nonparametric.bounds import binomial_bound
+from irlib.inference.registry import RAYLEIGH
 from irlib.inference.selection import Selection, select
-from irlib.model.answer import Answer
+from irlib.model.answer import MODEL_FREE, WEIBAYES, Answer
 from irlib.model.losses import Linex, Loss
 from irlib.model.quantities import Quantity, Reliability
 from irlib.text import percent
@@ -35,6 +37,7 @@ class Analysis:
     age: float = 0.0
     focus: Quantity | None = None
     """The quantity to lead with, if not the reliability."""
+    bound: str | None = None
 
     @property
     def reliability(self) -> Reliability:
@@ -56,9 +59,9 @@ class Analysis:
 
     def estimate(self, fit: Fit, quantity: Quantity, *, hpd: bool = False) -> Estimate:
         loss, level, method = self.loss, self.level, self.method_of(fit)
-        e = fit.estimate_briefly(quantity, loss, level, method)
+        e = fit.estimate_briefly(quantity, loss, level, method, self.bound)
         if hpd:
-            e = fit.estimate(quantity, loss=loss, level=level, method=method)
+            e = fit.estimate(quantity, loss=loss, level=level, method=method, bound=self.bound)
         note = _OUTSIDE + (_ONE_SHAPE if isinstance(loss, Linex) else "")
         return replace(e, notes=(*e.notes, note)) if e.outside_interval else e
 
@@ -68,7 +71,13 @@ class Analysis:
         return {name: replace(self.estimate(fit, q, hpd=hpd), name=name) for name, q in found}
 
     def answer_on(self, quantity: Quantity) -> Answer:
-        return answers.answer(self.selection, quantity, self.loss, self.level, self.method)
+        how = self.loss, self.level, self.method, self.bound
+        return answers.answer(self.selection, quantity, *how)
+
+    @property
+    def too_few(self) -> bool:
+        """Whether the data have too few failures to say anything of a law's shape."""
+        return self.fit.data.failures < 2 and not self.fit.data.records
 
     @cached_property
     def subject(self) -> Quantity:
@@ -86,6 +95,15 @@ class Analysis:
         return self.answer_on(self.subject)
 
     @cached_property
+    def aside(self) -> list[Fit]:
+        """The laws that stay in sight without answering: one that was named, and the inverse
+        Rayleigh."""
+        named = [] if self.fit.automatic or self.fit.is_average else [self.fit]
+        fits = dict.fromkeys([*named, self.fit.under(RAYLEIGH.name)])
+        answering = self.selection.used if self.answer.source == self.selection.used.model else None
+        return [fit for fit in fits if fit is not answering]
+
+    @cached_property
     def cautions(self) -> list[Message]:
         return list({message.text: message for message in self._cautions()}.values())
 
@@ -93,11 +111,21 @@ class Analysis:
         asked, used, r = self.fit, self.selection.used, self.reliability
         yield from cautions.about_reading(asked.data)
         yield from cautions.about_entry(asked.data, r)
-        if self.answer.is_model_free:
+        if self.answer.source in (MODEL_FREE, WEIBAYES):
             if asked.priors != Priors() or self.loss != SQUARED:
-                unused = "Your prior and loss play no part in this answer, which uses no model."
+                unused = "Your prior and loss play no part in this answer, which needs neither."
                 yield Message("no-prior-needed", unused)
             return
+        if (
+            self.too_few
+            and not used.is_average
+            and (low := binomial_bound(used.data, r, self.level))
+        ):
+            yield Message(
+                "few-failures",
+                f"With so few failures, this rests on the tail of the {used.title} law. Under any "
+                f"law, the data show only that {r.label} is at least {percent(low)}.",
+            )
         yield from cautions.about_fit(used, r)
         if self.selection.substituted and asked.tied_to_model:
             yield cautions.set_aside(asked.assessment.candidate.model.title)

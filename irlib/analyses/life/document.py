@@ -11,12 +11,13 @@ from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.shared import blocks, cautions, exports
 from irlib.analyses.shared.origin import Origin
 from irlib.analyses.shared.words import settings
-from irlib.document import Block, Chart, Document, Notes, Section, Table
+from irlib.document import Block, Chart, Document, Message, Notes, Section, Step, Table
 from irlib.document.cells import as_text
 from irlib.inference.base import JEFFREYS
 from irlib.inference.estimates import Attempts, notes_of, to_record
 from irlib.inference.fit import SQUARED, Fit
 from irlib.inference.nonparametric.model_free import model_free
+from irlib.inference.registry import WEIBULL
 from irlib.model.losses import Loss
 from irlib.model.priors import Prior
 from irlib.model.quantities import B10, Life
@@ -36,21 +37,27 @@ def document(
 ) -> Document:
     """`truth` is the focus's true value, and `alternatives` gives priors and losses to compare."""
     fit, selection = analysis.fit, analysis.selection
-    charts = [
-        Chart("reliability", partial(figures.reliability, analysis)),
-        Chart("posterior", partial(figures.posterior, analysis, truth)),
-    ]
-    estimates = partial(_estimates, analysis, origin)
+    used, has_bound = selection.used, analysis.too_few and analysis.answer.source != fit.model
+    charts = [Chart("reliability", partial(figures.reliability, analysis))]
+    if not has_bound:
+        charts.append(Chart("posterior", partial(figures.posterior, analysis, truth)))
     sections = [
         Section("charts", "", lambda: charts),
-        Section("estimates", "All estimates", estimates, "tab", printed=True),
+        Section("estimates", "Estimates", partial(_estimates, analysis, origin), "tab", True),
     ]
+    if used.is_average and not has_bound:
+        laws = partial(_each_law, analysis)
+        sections.append(Section("laws", "Each law", laws, "tab", not selection.none_fits))
+    if not has_bound:
+        title = "Shortest intervals" if fit.is_average else "MLE and shortest intervals"
+        details = partial(_details, analysis, origin)
+        sections.append(Section("details", title, details, "tab", not fit.is_average))
     if alternatives:
         grid = partial(_priors_by_losses, analysis, origin, alternatives)
         sections.append(Section("priors", "Every prior and loss", grid, "tab"))
     hazard = partial(_chart, selection.used, Chart("hazard", partial(figures.hazard, analysis)))
     sections.append(Section("hazard", "Failure rate", hazard, "tab"))
-    if fit.has_free_shape:
+    if fit.has_free_shape and not has_bound:
         life = analysis.focus if isinstance(analysis.focus, Life) else B10()
         joint = partial(
             _chart, fit, Chart("joint", partial(figures.life_and_shape, fit.leading, life))
@@ -72,42 +79,77 @@ def document(
         answer=analysis.answer,
         source=blocks.source(selection, words.source(analysis)),
         beside=words.beside(analysis),
+        beside_step=blocks.to_the_rayleigh(fit),
         messages=[*origin.messages, *analysis.cautions],
         sections=sections,
         formulas=[blocks.law_formula(fit), _PRIOR_FORMULA, blocks.loss_formula(analysis.loss)],
         reading=exports.reading(fit.data),
-        table=_table(analysis, fit, origin),
+        table=_table(analysis, origin, partial(tables.answers, analysis)),
         record=partial(_record, analysis),
         script=partial(script, analysis, origin),
     )
 
 
-def _table(analysis: Analysis, fit: Fit, origin: Origin) -> Table:
+def _table(analysis: Analysis, origin: Origin, cells: Callable[[], Any]) -> Table:
+    """Its download has the figures of the model that was asked for."""
     return Table(
-        "estimates" if fit is analysis.fit else "estimates-automatic",
-        partial(tables.estimates, analysis, fit),
-        partial(tables.estimates_in_full, analysis, fit, origin),
+        "estimates", cells, partial(tables.estimates_in_full, analysis, analysis.fit, origin)
     )
 
 
-def _estimates(analysis: Analysis, origin: Origin) -> Iterator[Block]:
+def _notes(analysis: Analysis, fit: Fit, *, hpd: bool = False) -> Notes:
+    """Why some estimates are missing, or are not what was asked for."""
+    own = cautions.about_fit(fit, analysis.reliability) if fit.verdict == "rejected" else ()
+    notes = [*map(str, own), *notes_of(analysis.estimates(fit, hpd=hpd).values())]
     said = [message.text for message in analysis.cautions]
+    return Notes([note for note in notes if note not in said])
+
+
+def _estimates(analysis: Analysis, origin: Origin) -> Iterator[Block]:
+    used, by_model = (
+        analysis.selection.used,
+        analysis.answer.source == analysis.selection.used.model,
+    )
+    how = f"{settings(used)} Loss: {analysis.loss.label}." if by_model else ""
+    yield f"{how} {blocks.RELIABILITY_AND_B10}".strip()
+    yield _table(analysis, origin, partial(tables.answers, analysis))
+    if by_model:
+        yield _notes(analysis, used)
+    if analysis.too_few and analysis.answer.bound:
+        known = {"model": WEIBULL.name, "shape-prior": "known", "shape": "2"}
+        step = Step("Use Weibayes", known, hint="Give it as `--model weibull --shape 2`, say.")
+        said = "If you know the Weibull shape from like products, a Weibayes analysis shows more."
+        bounds = tables.weibayes(analysis)
+        yield Message("weibayes", said, "info", step=step)
+        yield Table("weibayes", partial(as_text, bounds, 4), lambda: bounds)
+
+
+def _each_law(analysis: Analysis) -> Iterator[Block]:
+    yield (
+        "Each law's weight is how well it predicted these data, times a prior weight: 3 for the "
+        "Weibull and 1 for each of the others, which share a long tail."
+    )
+    yield Table("laws", partial(tables.each_law, analysis))
+    yield Chart("laws", partial(figures.each_law, analysis))
+
+
+def _details(analysis: Analysis, origin: Origin) -> Iterator[Block]:
     for fit in analysis.selection.shown:
-        is_rejected = fit.verdict == "rejected"
-        own = cautions.about_fit(fit, analysis.reliability) if is_rejected else ()
-        notes = [*map(str, own), *notes_of(analysis.estimates(fit, hpd=True).values())]
-        found: list[Block] = [
-            f"{settings(fit)} Loss: {analysis.loss.label}. {blocks.RELIABILITY_AND_B10} MLE is "
-            "the maximum likelihood estimate, which uses no prior.",
-            _table(analysis, fit, origin),
-            Notes([note for note in notes if note not in said]),
-        ]
-        yield from blocks.rejected(f"the {fit.title} model", found) if is_rejected else found
+        if fit.verdict == "rejected":
+            yield blocks.rejection(fit.named)
+        yield f"{settings(fit)} MLE is the maximum likelihood estimate, which uses no prior."
+        yield Table(
+            "estimates" if fit is analysis.fit else "estimates-automatic",
+            partial(tables.estimates, analysis, fit),
+            partial(tables.estimates_in_full, analysis, fit, origin),
+        )
+        if fit is not analysis.selection.used or analysis.selection.none_fits:
+            yield _notes(analysis, fit, hpd=True)
 
 
 def _chart(fit: Fit, chart: Chart) -> list[Block]:
     rejected = fit.verdict == "rejected"
-    return [blocks.rejection(f"the {fit.title} model"), chart] if rejected else [chart]
+    return [blocks.rejection(fit.named), chart] if rejected else [chart]
 
 
 def _priors_by_losses(
@@ -118,7 +160,7 @@ def _priors_by_losses(
     about = exports.columns(fit, origin, t0=analysis.t0, level=analysis.level, age=analysis.age)
     del about["prior"]  # each row names its own
     if fit.verdict == "rejected":
-        yield blocks.rejection(f"the {fit.title} model")
+        yield blocks.rejection(fit.named)
     yield (
         f"Bayes estimates of {label}. The first prior is yours; the others have typical values, "
         "with any scale set to suit your data."
@@ -129,7 +171,7 @@ def _priors_by_losses(
 
 
 def _does_it_fit(analysis: Analysis, origin: Origin) -> Iterator[Block]:
-    check, used = Check(analysis.fit), analysis.selection.used
+    check, used = Check(analysis.fit.leading), analysis.selection.used.leading
     yield from (checks.verdict(Check(fit)) for fit in blocks.judged(analysis.selection))
     yield from checks.ranking(check, origin, analysis.t0, analysis.level)
     yield from checks.charts(check, used.model, analysis.t0, analysis.level)
@@ -147,7 +189,7 @@ def _record(analysis: Analysis) -> dict[str, Any]:
         "prior": str(fit.prior),
         "shape_prior": str(fit.shape_prior),
         "loss": str(loss),
-        **{key: getattr(analysis, key) for key in ("method", "t0", "age", "level")},
+        **{key: getattr(analysis, key) for key in ("method", "t0", "age", "level", "bound")},
         "log_likelihood": Attempts()(lambda: fit.log_likelihood),
         "data": exports.counts(fit.data),
         **exports.verdict(fit.assessment),
@@ -155,6 +197,12 @@ def _record(analysis: Analysis) -> dict[str, Any]:
         "answer": {"reliability": analysis.answer_on(analysis.reliability).value},
         "model_free": {key: getattr(free, key, None) for key in ("reliability", "confidence")},
         "estimates": estimates,
+        "laws": {
+            name: to_record(
+                analysis.estimates(law).values(), "mle", "confidence", "bayes", "credible"
+            )
+            for name, law in (fit.laws if fit.is_average else {}).items()
+        },
     }
 
 
@@ -168,7 +216,8 @@ def script(analysis: Analysis, origin: Origin) -> Iterator[str]:
     yield f"loss = losses.{analysis.loss!r}"
     for fit in dict.fromkeys([analysis.fit, used]):
         method = analysis.method_of(fit)
-        how = f"loss=loss, {level}" + ("" if method == "exact" else f", method={method!r}")
+        bound = f", bound={analysis.bound!r}" if analysis.bound else ""
+        how = f"loss=loss, {level}{bound}" + ("" if method == "exact" else f", method={method!r}")
         yield f"\nfit = irlib.fit(data{exports.fit_arguments(fit)})"
         yield f"summary = fit.summary(t0={analysis.t0!r}, {how})"
         yield "print(summary.to_string())"

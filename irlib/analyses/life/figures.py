@@ -7,7 +7,14 @@ import numpy as np
 
 from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.shared import densities
-from irlib.analyses.shared.curves import mission, staircase, time_grid, time_title
+from irlib.analyses.shared.curves import (
+    MODEL_LOOKS,
+    look_aside,
+    mission,
+    staircase,
+    time_grid,
+    time_title,
+)
 from irlib.document import style
 from irlib.document.style import Figure
 from irlib.errors import NoEstimateError
@@ -16,9 +23,11 @@ from irlib.inference.base import JEFFREYS
 from irlib.inference.estimates import Attempts
 from irlib.inference.fit import Fit
 from irlib.inference.fits.law import LawFit
+from irlib.inference.nonparametric.bounds import USUAL_SHAPES, weibayes_bound
 from irlib.inference.sets import distinct
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import Life, Reliability, Shape
+from irlib.numerics.arrays import Array
 from irlib.text import as_level, in_units, number, unit
 
 MOST_SETS = 40
@@ -29,10 +38,16 @@ def reliability(analysis: Analysis) -> Figure:
     selection, level, attempt = analysis.selection, analysis.level, Attempts()
     fit, end = selection.used, analysis.age + analysis.t0
     answer = attempt(analysis.answer_on, analysis.reliability)
-    is_free = answer is not None and answer.is_model_free
+    is_free = answer is not None and answer.source != fit.model
     t, time_axis = time_grid(fit.data, end)
     r, colour, traces = Reliability(t), style.BAYES, []
-    if not is_free:
+    if is_free and analysis.too_few:
+        for shape, dash in zip(USUAL_SHAPES[::2], style.DASHES, strict=False):
+            low = weibayes_bound(fit.data, shape, level).reliability(t)
+            traces.append(
+                style.line(t, low, f"Bound, shape {number(shape)}", colour, dash, width=2)
+            )
+    elif not is_free:
         if (band := attempt(curves.reliability_band, fit, t, level)) is not None:
             traces.append(style.band(t, band[0], band[2], f"{as_level(level)} band", colour))
             traces.append(style.line(t, band[1], fit.short_title, colour))
@@ -40,15 +55,35 @@ def reliability(analysis: Analysis) -> Figure:
             traces.append(style.band(t, *bounds, f"{as_level(level)} confidence", style.MLE))
         with suppress(NoEstimateError):
             traces.append(style.line(t, fit.mle(r), "MLE", style.MLE, "dash", width=2))
-    if analysis.fit.verdict == "rejected" and (selection.substituted or not traces):
-        name = f"{analysis.fit.short_title} (rejected)"
-        traces.append(style.line(t, analysis.fit.mle(r), name, style.ALERT, "dot", width=2))
+    for other, dash in zip(analysis.aside if answer else (), ("dot", "dashdot"), strict=False):
+        if (curve := median_curve(other, t)) is not None:
+            traces.append(style.line(t, curve, *look_aside(other), dash, width=2))
     traces += [staircase(fit.data, t[0]), mission(end)]
-    if answer and is_free and answer.interval and not analysis.age:
+    if answer and answer.is_model_free and answer.interval and not analysis.age:
         name = f"{as_level(level)} interval"
         traces.append(style.line([end, end], answer.interval, name, style.BAYES, width=6))
     y = style.shares("Still working, R(t)")
     return style.figure(traces, title="How many last how long?", x=time_axis, y=y, height=370)
+
+
+def each_law(analysis: Analysis) -> Figure:
+    """Where the laws of the average part."""
+    fit, end = analysis.selection.used, analysis.age + analysis.t0
+    t, time_axis = time_grid(fit.data, end)
+    traces = [staircase(fit.data, t[0]), mission(end)] + [
+        style.line(t, curve, law.short_title, *MODEL_LOOKS[name], width=2)
+        for name, law in fit.laws.items()
+        if (curve := median_curve(law, t)) is not None
+    ]
+    y = style.shares("Still working, R(t)")
+    return style.figure(traces, title="Where do the laws part?", x=time_axis, y=y)
+
+
+def median_curve(fit: Fit, times: Array) -> Array | None:
+    """R(t) as its posterior median, or else at the maximum likelihood."""
+    attempt = Attempts()
+    band = attempt(curves.reliability_band, fit, times, 0.5)
+    return attempt(fit.mle, Reliability(times)) if band is None else band[1]
 
 
 def hazard(analysis: Analysis) -> Figure:
@@ -84,6 +119,8 @@ def posterior(analysis: Analysis, truth: float | None = None) -> Figure:
         quantity, truth, prior = described[0], None, fit.prior_marginal(described[0])
         estimate = fit.estimate_briefly(quantity, analysis.loss, analysis.level)
     flat = replace(fit, prior=JEFFREYS, shape_prior=JEFFREYS)
+    named = analysis.fit  # which keeps its curve when it gives way
+    rival = None if named is fit else Attempts()(named.marginal, quantity)
     return densities.posterior(
         fit.marginal(quantity),
         estimate,
@@ -93,9 +130,8 @@ def posterior(analysis: Analysis, truth: float | None = None) -> Figure:
         units=unit(fit.data.label) if quantity.is_time else "",
         bounded=quantity.bounded,
         truth=truth,
-        title=f"The rejected {fit.assessment.candidate.model.nickname or fit.title} model"
-        if fit.verdict == "rejected"
-        else "",
+        rival=(rival, *look_aside(named)) if rival else None,
+        title=f"{fit.short_title}, which is rejected" if fit.verdict == "rejected" else "",
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from irlib.analyses.check.result import Check
 from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.shared import words
 from irlib.errors import NoEstimateError
@@ -9,6 +10,7 @@ from irlib.inference.diagnostics.sensitivity import FAR
 from irlib.inference.estimates import Attempts
 from irlib.inference.nonparametric.model_free import method_for
 from irlib.inference.nonparametric.quantiles import life_quantile
+from irlib.model.answer import WEIBAYES
 from irlib.model.losses import Absolute
 from irlib.model.quantities import B10, Life, Median, Quantity, Reliability
 from irlib.text import number, percent, sentence_case, with_unit
@@ -27,10 +29,10 @@ def headline(analysis: Analysis, quantity: Quantity) -> str:
 
 def uncertainty(analysis: Analysis, quantity: Quantity) -> str:
     answer, show = analysis.answer_on(quantity), _shown(analysis, quantity)
-    if answer.is_model_free:
+    if answer.source != analysis.selection.used.model:
         return words.interval(answer, analysis.level, show)
     e = analysis.estimate(analysis.selection.used, quantity)
-    return words.uncertainty(e, analysis.level, show)
+    return words.uncertainty(e, analysis.level, show, span=analysis.selection.used.is_average)
 
 
 def detail(analysis: Analysis) -> str:
@@ -49,28 +51,41 @@ def detail(analysis: Analysis) -> str:
 
 def source(analysis: Analysis) -> str:
     """Where the answer comes from, in one sentence."""
-    if analysis.answer.is_model_free:
-        method = method_for(analysis.fit.data)
-        how = "" if method == "Observed" else f" ({method})"
-        return f"This comes straight from the data{how}, because none of the models fits them."
+    answer, data = analysis.answer, analysis.fit.data
+    few = "With no failures" if not data.failures else "With only one failure"
+    if answer.source == WEIBAYES:
+        return f"{few}, this is the least Weibayes bound: it holds for Weibull shapes from 1 to 4."
+    if answer.is_model_free and analysis.too_few:
+        return f"{few}, this is the binomial bound, which holds under any law."
+    if answer.is_model_free:
+        how = "" if method_for(data) == "Observed" else f" ({method_for(data)})"
+        cause = (
+            "none of the models fits" if analysis.selection.none_fits else "no law can be fitted to"
+        )
+        return f"This comes straight from the data{how}, because {cause} them."
     if analysis.selection.none_fits:
         return (
             "This is only a rough guide: no model fits, the data alone do not reach this far, and "
-            f"it comes from the least bad model, the {analysis.selection.used.title}."
+            f"it comes from {analysis.selection.used.named}."
         )
     return words.source(analysis.selection)
 
 
 def beside(analysis: Analysis) -> str:
-    """What a model that was named would have said, where it does not give the answer."""
-    fit, quantity = analysis.fit, analysis.subject
-    if not (analysis.selection.substituted or analysis.answer.is_model_free) or fit.automatic:
-        return ""
-    e, show = analysis.estimate(fit, quantity), _shown(analysis, quantity)
-    if e.value is None:
-        return ""
-    bounds = f" ({words.span(*e.bounds, show)})" if e.bounds else ""
-    return words.would_say(fit, show(e.value) + bounds)
+    """What the inverse Rayleigh says, and any law that was named, where it gives no answer."""
+    show, said = _shown(analysis, analysis.subject), []
+    for fit in analysis.aside:
+        if analysis.subject in analysis.fit.parameters:
+            said.append(Check(fit).headline)
+            continue
+        e = analysis.estimate(fit, analysis.subject)
+        figure = words.span(*e.bounds, show) if e.bounds else ""
+        if e.bounds and e.bounds[1] == 1 and e.value is None:
+            figure = f"at least {show(e.bounds[0])}"
+        if e.value is not None:
+            figure = f"{show(e.value)} ({figure})" if figure else show(e.value)
+        said.append(words.would_say(fit, figure) if figure else Check(fit).headline)
+    return " ".join(said)
 
 
 def in_brief(analysis: Analysis) -> str:

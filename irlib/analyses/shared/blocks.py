@@ -6,8 +6,9 @@ from typing import Any
 from irlib.analyses.check.result import Check
 from irlib.analyses.shared import words
 from irlib.document import Block, Folded, Message, Step
+from irlib.inference.estimates import Attempts
 from irlib.inference.fit import Fit
-from irlib.inference.registry import AUTO, RAYLEIGH
+from irlib.inference.registry import AUTO, AVERAGE, RAYLEIGH
 from irlib.inference.selection import Selection
 from irlib.model.losses import Loss
 
@@ -20,33 +21,40 @@ RELIABILITY_AND_B10 = (
 
 def source(selection: Selection[Fit], sentence: str) -> Message:
     """Where one sample's answer comes from, with the tests behind that, and the next step."""
-    checks = [Check(fit) for fit in judged(selection)]
-    found = [check.in_brief for check in checks]
-    used = Check(selection.used)
-    advice = NONE_FITS if selection.none_fits else used.advice
-    if len(checks) == 1 and used.verdict != "rejected":
-        found = [] if advice else [f"{used.evidence}."]
-    step = to_the_model_that_fits(selection)
-    if not step and selection.asked.model != RAYLEIGH.name:
-        step = Step(f"See the {RAYLEIGH.title}", {"model": RAYLEIGH.name})
-    detail = " ".join([*found, advice]).strip()
+    used, said = selection.used, [Check(fit).in_brief for fit in judged(selection)]
+    if not used.is_average and len(said) == 1 and used.verdict == "plausible":
+        said = [f"{Check(used).evidence}."]
+    if selection.none_fits:
+        said.append(NONE_FITS)
+    elif not used.is_average:
+        said.append(Check(used).advice or words.TAKEN_AS_KNOWN)
+    elif weights := Attempts()(getattr, used, "weights"):
+        said.append(words.weights(weights))
     severity: Any = "good" if selection.trusted else "caution"
-    return Message(
-        "source", sentence, severity, detail, step or Step("See the check", page="check")
-    )
+    return Message("source", sentence, severity, " ".join(said), next_step(selection))
 
 
 def judged(selection: Selection[Fit]) -> list[Fit]:
-    """The inverse Rayleigh, the model that was asked for and the one that is used, each once."""
-    fits = (selection.asked.under(RAYLEIGH.name), selection.asked, selection.used)
+    """The laws on which the answer turns: any passed over, and the best of those that are used."""
+    fits = filter(None, [selection.passed_over, selection.used.leading])
     return list({(fit.model, fit.shape, fit.scale): fit for fit in fits}.values())
 
 
-def to_the_model_that_fits(selection: Selection[Any], setting: str = "model") -> Step | None:
-    if not selection.substituted or selection.none_fits:
+def next_step(selection: Selection[Any], setting: str = "model") -> Step | None:
+    """From a law to the dashboard's Automatic, which is the average."""
+    used, hint = selection.used.model, f"`--model {AVERAGE}` allows for doubt about the law."
+    if selection.none_fits or selection.asked.model == AVERAGE:
         return None
-    hint = f"To make it the model, use `--model {selection.used.model}`."
+    if not selection.substituted:
+        return Step("Allow for other laws", {setting: AUTO}, hint=hint)
+    own = f"`--model {used}` makes it the model."
+    hint = own if used == AVERAGE else f"{own} {hint}"
     return Step("Use the model that fits", {setting: AUTO}, hint=hint, primary=True)
+
+
+def to_the_rayleigh(fit: Fit) -> Step | None:
+    step = Step(f"See the {RAYLEIGH.title}", {"model": RAYLEIGH.name})
+    return None if fit.model == RAYLEIGH.name else step
 
 
 def rejection(model: str) -> Message:

@@ -7,6 +7,7 @@ import numpy as np
 
 from irlib.document import style
 from irlib.document.style import Part
+from irlib.inference.fit import Fit
 from irlib.inference.nonparametric.model_free import empirical
 from irlib.inference.registry import MODELS
 from irlib.model.lifetimes import Lifetimes
@@ -50,3 +51,10 @@ def staircase(data: Lifetimes, start: float) -> Part:
     if first := data.entry.min():
         x[0], name = max(first, start), f"{name}, from the age {number(first)}"
     return style.line(x, np.repeat(levels, 2), name, style.DATA, width=1.5)
+
+
+def look_aside(fit: Fit) -> tuple[str, str]:
+    """The name and the colour of a law that stays in sight, but does not give the answer."""
+    if fit.verdict == "rejected":
+        return f"{fit.short_title} (rejected)", style.ALERT
+    return fit.short_title, style.OTHER_LAW

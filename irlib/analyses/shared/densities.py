@@ -66,23 +66,30 @@ def posterior(
     *,
     prior: Marginal | None = None,
     likelihood: Marginal | None = None,
+    rival: tuple[Marginal, str, str] | None = None,
     units: str = "",
     colour: str = style.BAYES,
     bounded: bool = False,
     truth: float | None = None,
     title: str = "",
 ) -> Figure:
-    """The posterior density, with its interval and the estimates, over any prior and likelihood."""
+    """The posterior density, with its interval and the estimates, over any prior and likelihood.
+
+    A `rival` is another law's posterior, with its name and colour.
+    """
     marks = [estimate.mle, estimate.bayes, truth]
     bulk = np.array(marginal.interval(0.998))
     axis = DensityAxis.through(
-        [*bulk, *marks, *_in_view(bulk, prior, likelihood)], most=1 if bounded else np.inf
+        [*bulk, *marks, *_in_view(bulk, prior, likelihood, rival[0] if rival else None)],
+        most=1 if bounded else np.inf,
     )
     x, y = axis.curve(marginal, bulk)
     top = ceiling(y)
     traces = [style.line(x, y, "Posterior", colour)]
     if prior:
         traces.append(style.line(*axis.curve(prior), "Prior", PRIOR, "dot"))
+    if rival:
+        traces.append(style.line(*axis.curve(rival[0]), *rival[1:], "dot", width=2))
     if likelihood:
         traces.append(style.line(*axis.curve(likelihood), "Likelihood", style.MLE, "dash"))
         top = max(top, min(ceiling(traces[-1]["y"]), 3 * top))

@@ -1,17 +1,19 @@
 """Answers, and where they come from, in plain sentences."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from irlib.inference.base import JEFFREYS, Priors
 from irlib.inference.estimates import Estimate
 from irlib.inference.fit import Fit
+from irlib.inference.registry import AVERAGE, MODELS
 from irlib.inference.selection import Selection
 from irlib.model.answer import Answer
 from irlib.text import about, as_level, percent, unit, with_unit
 
 BY_LIKELIHOOD = "The estimate is by maximum likelihood."
+TAKEN_AS_KNOWN = "Its interval takes that law as known."
 VERDICTS = {
     "plausible": "is plausible for these data",
     "rejected": "does not fit these data",
@@ -71,12 +73,23 @@ def span(low: float, high: float, show: Callable[[float], str] = percent) -> str
 def interval(answer: Answer, level: float, show: Callable[[float], str] = percent) -> str:
     if answer.interval is None:
         return "The data are too few for an interval."
+    if answer.bound:
+        upper = answer.bound == "upper"
+        end = f"{show(answer.interval[upper])} or {'less' if upper else 'more'}"
+        return f"One-sided {as_level(level)} {answer.kind} bound: {end}."
     return f"{as_level(level)} {answer.kind} interval: {span(*answer.interval, show)}."
 
 
-def uncertainty(e: Estimate, level: float, show: Callable[[float], str] = percent) -> str:
-    """An estimate's interval in a sentence, with its method if that is not the usual one."""
+def uncertainty(
+    e: Estimate, level: float, show: Callable[[float], str] = percent, *, span: bool = False
+) -> str:
+    """An estimate's interval in a sentence, with its method if that is not the usual one.
+
+    With `span`, a confidence interval is the span of several laws'.
+    """
     if e.mle is None and not e.credible and e.confidence:
+        if span:
+            return f"That spans the {as_level(level)} confidence intervals of the laws that fit."
         return f"A one-sided {as_level(level)} confidence bound is all that these data give."
     text = interval(e.answer(""), level, show)
     if e.bayes is not None and e.outside_interval:
@@ -89,15 +102,25 @@ def uncertainty(e: Estimate, level: float, show: Callable[[float], str] = percen
 def source(selection: Selection[Any]) -> str:
     """Which model answers and why, for fits that have a `title` and an `assessment`."""
     used, other = selection.used, selection.passed_over
+    is_average = used.model == AVERAGE
+    model = f"the {used.title}" if is_average else f"the {used.title} model"
     if selection.none_fits:
         return (
             "This is only a rough guide: it needs a model, none fits these data, and it comes from "
-            f"the least bad one, the {used.title}."
+            f"{model}{'' if is_average else ', the least bad'}."
         )
     if other:
         cause = f"the {other.title} model {_SHORTCOMINGS[other.assessment.shortcoming]}"
-        return f"This comes from the {used.title} model, because {cause}."
-    return f"This comes from the {used.title} model, which {VERDICTS[used.verdict]}."
+        return f"This comes from {model}, because {cause}."
+    if is_average and used.verdict == "plausible":
+        return "This averages four laws, so its interval allows for doubt about which is true."
+    return f"This comes from {model}, which {VERDICTS[used.verdict]}."
+
+
+def weights(found: Mapping[str, float]) -> str:
+    """Such as 'Weights: Weibull 45%, lognormal 27%…'."""
+    heaviest = sorted(found, key=found.__getitem__, reverse=True)
+    return f"Weights: {', '.join(f'{MODELS[name].title} {found[name]:.0%}' for name in heaviest)}."
 
 
 def rejected_figures(model: str) -> str:
@@ -122,9 +145,11 @@ def kept_rows(where: Iterable[tuple[object, str]]) -> str:
 
 
 def would_say(fit: Fit, figure: str) -> str:
-    """For a model that was named, and does not give the answer."""
-    shortcoming = _SHORTCOMINGS[fit.assessment.shortcoming]
-    return f"The {fit.title} model would say {figure}, but it {shortcoming}."
+    """For a law that does not give the answer."""
+    said = f"The {fit.title} model would say {figure}"
+    if fit.verdict == "plausible":
+        return f"{said}, and it {VERDICTS[fit.verdict]}."
+    return f"{said}, but it {VERDICTS[fit.verdict]}."
 
 
 def counts(bounds: tuple[int, int]) -> str:

@@ -86,7 +86,7 @@ def _detail(analysis: SystemAnalysis) -> str:
 
 def _source(analysis: SystemAnalysis) -> Message:
     selection, counted = analysis.selection, analysis.answer.is_model_free
-    used, step = selection.used, blocks.to_the_model_that_fits(selection, "ss.model")
+    used, step = selection.used, blocks.next_step(selection, "ss.model")
     if selection.none_fits:
         unfit = words.listed(used.judged("rejected"))
         text = (

@@ -86,7 +86,10 @@ def compared(samples: dict[str, Lifetimes], baseline: str, options: dict[str, An
     if not (kept and kept[0] is samples and kept[1:3] == (baseline, options)):
         prior = options["prior"]
         # The prior goes in afterwards, as here even a gamma one is on a life.
-        others = {name: value for name, value in options.items() if name != "prior"}
+        others = {
+            name: value for name, value in options.items() if name not in ("prior", "fallback")
+        }
+        others["model"] = others["model"].replace("average", "auto")
         result = irlib.compare_groups(samples, baseline=baseline, **others)
         fits = {name: replace(each, prior=prior) for name, each in result.fits.items()}
         kept = samples, baseline, options, replace(result, fits=fits)

@@ -8,26 +8,30 @@ from irlib.analyses.shared.origin import Origin
 from irlib.document import Message
 from irlib.inference.fit import METHODS, Fit, build
 from irlib.inference.fits.law import LawFit
-from irlib.inference.registry import AUTO, MODELS, RAYLEIGH
+from irlib.inference.registry import AUTO, AVERAGE, MODELS, RAYLEIGH
 from irlib.model.priors import Jeffreys, MedianBetween
 from pages._ui.panels.sources import Sample
 from pages._ui.state import settings
 from pages._ui.widgets import controls, pickers
 
 MODEL_HELP = (
-    "Automatic takes the inverse Rayleigh unless the data reject it, and then the best rival that "
-    "they do not reject. Choose a model by name to say what you know of its shape."
+    "Automatic averages the Weibull, lognormal, log-logistic and inverse Weibull laws, each by how "
+    "well it fits. The inverse Rayleigh is the last of these with shape 2. Choose a model by name "
+    "to take it as known, or to say what you know of its shape."
 )
 
 
 def model(sample: Sample, label: str = "Model") -> str:
-    """A model's name, or `AUTO`. Simulated data start on the law that they were drawn from."""
+    """A model's name, or `AVERAGE`. Simulated data start on the law that they were drawn from."""
     of_rayleigh = settings.arrived("quantity") in [q.name for q in RAYLEIGH.parameters]
     if not settings.is_set("model") and (of_rayleigh or settings.arrived("method") in METHODS[1:]):
         settings.write("model", RAYLEIGH.name)
     titles = {AUTO: "Automatic"} | {name: m.short_title for name, m in MODELS.items()}
     default = RAYLEIGH.name if sample.truth else AUTO
-    return controls.choice("model", label, titles, default, help=MODEL_HELP)
+    if settings.text_of("model") == AVERAGE:  # links call it by its place in the menu
+        settings.write("model", AUTO)
+    name = controls.choice("model", label, titles, default, help=MODEL_HELP)
+    return AVERAGE if name == AUTO else name
 
 
 def fit(sample: Sample) -> Fit:
@@ -46,9 +50,9 @@ def options(sample: Sample, *, with_scale: bool = True) -> dict[str, Any]:
             on_click=settings.write,
             args=("prior", MedianBetween.name),
         )
-    chosen: dict[str, Any] = {"model": name, "prior": prior}
+    chosen: dict[str, Any] = {"model": name, "prior": prior, "fallback": AVERAGE}
     spec = MODELS.get(name)
-    under = f"under the {spec.title} model" if spec else "under the automatic choice"
+    under = f"under the {spec.title} model" if spec else "under Automatic"
     if spec and not spec.shape:
         chosen["shape_prior"], chosen["shape"] = pickers.shape_knowledge("shape-prior")
     elif settings.text_of("shape-prior") not in (None, Jeffreys.name):

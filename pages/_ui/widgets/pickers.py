@@ -88,7 +88,7 @@ def shape_knowledge(name: str) -> tuple[Prior, float | None]:
     """What is known of a law's shape: a prior, or the shape itself."""
     family = {key: member for key, member in Prior.family().items() if member.on_shape}
     titles = {key: member.title for key, member in family.items()}
-    titles |= {Jeffreys.name: "Nothing (Jeffreys)", "known": "Its exact value"}
+    titles |= {Jeffreys.name: "Nothing (Jeffreys)", "known": "Its exact value (Weibayes)"}
     note = (
         "Experience of the failure mode often bounds the shape, which helps most when failures are "
         "few. A Weibull shape is below 1 for early failures, and above 1 for wear-out."
