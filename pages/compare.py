@@ -7,6 +7,7 @@ import streamlit as st
 
 import irlib
 from irlib import InputError, LifeTest
+from irlib.inference.registry import RAYLEIGH
 from irlib.model.losses import Asymmetric, Loss
 from irlib.simulation.display import figures as studies
 from irlib.simulation.display import tables
@@ -77,7 +78,7 @@ results = runs.run(study, "study")
 cells = study.split()
 counts = {"cell": len(cells), "replication": study.replications, "estimator": len(study.estimators)}
 context = " × ".join(plural(count, noun) for noun, count in counts.items())
-if isinstance(study.design, LifeTest) and study.design.shape:
+if isinstance(study.design, LifeTest) and study.design.spec is not RAYLEIGH:
     context = f"{sentence_case(study.design.spec.title)} lives · {context}"
 if left_out:
     context += f" · :orange[**{left_out} left out**: the sidebar says why]"

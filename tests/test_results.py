@@ -14,7 +14,9 @@ from irlib.inference.registry import MODELS
 
 DATA = irlib.example("ball-bearings")
 STRESS = irlib.Lifetimes.from_times([12, 19, 24, 33, 41, 28, 22, 52])
-KNOWN = [{"model": m, "shape": 2} for m in MODELS if m != "ir"] + [{"model": "eir", "scale": 50}]
+KNOWN = [{"model": m, "shape": 2} for m in MODELS if not MODELS[m].shape] + [
+    {"model": "eir", "scale": 50}
+]
 OPTIONS = [{"model": m} for m in (*MODELS, "auto")] + KNOWN
 
 

@@ -10,7 +10,7 @@ from irlib.inference.selection import Selection
 from irlib.model.answer import MODEL_FREE, WEIBAYES, Answer
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.losses import Loss
-from irlib.model.quantities import Life, Quantity, Reliability
+from irlib.model.quantities import Life, Quantity, Reliability, is_aged
 from irlib.numerics.arrays import quietly
 
 if TYPE_CHECKING:
@@ -46,6 +46,8 @@ def from_data(
         free := model_free(data, quantity.t0, quantity.age, level)
     ):
         value, ends = free.reliability, free.confidence
+    elif is_aged(quantity):
+        return None
     elif isinstance(quantity, Life) and (life := life_quantile(data, quantity.fraction)):
         value, ends = life, life_quantile_interval(data, quantity.fraction, level)
     else:

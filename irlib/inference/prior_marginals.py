@@ -24,7 +24,11 @@ def prior_marginal(family: Family, priors: Priors, quantity: Quantity) -> Margin
     if not life.proper:
         return None
     factors = vars(life).values() if isinstance(life, Double) else [life]
-    stated = isinstance(quantity, Life) and all(f.fraction == quantity.fraction for f in factors)
+    stated = (
+        isinstance(quantity, Life)
+        and not quantity.age
+        and all(f.fraction == quantity.fraction for f in factors)
+    )
     if stated or family.law is InverseRayleigh:
         found = update(NO_DATA, life).marginal(quantity)
         if found:

@@ -16,7 +16,7 @@ from irlib.inference.likelihood import Observations
 from irlib.inference.mle import ProfileLikelihood
 from irlib.model import laws
 from irlib.model.lifetimes import LONGEST, SHORTEST, Lifetimes
-from irlib.model.quantities import Quantity, Rate, Scale, Shape, Theta
+from irlib.model.quantities import Mean, Quantity, Rate, Scale, Shape, Theta
 from irlib.numerics.arrays import Array
 from irlib.text import number, quoted, sentence_case
 from irlib.validation import validate_between
@@ -39,6 +39,8 @@ class Model:
     nickname: str = ""
     symbols: Mapping[str, str] = field(default_factory=dict)
     """The letters that the formula uses for the shape and the scale."""
+    labels: Mapping[Quantity, str] = field(default_factory=dict)
+    """The names that quantities go by under this law alone."""
     parameters: tuple[Quantity, ...] = (Shape(), Scale())
     shape: float | None = None
     """The shape, if the model fixes it."""
@@ -93,6 +95,8 @@ class Model:
 
     def label(self, quantity: Quantity) -> str:
         """The quantity's name for people, with this model's letter for it."""
+        if quantity in self.labels:
+            return self.labels[quantity]
         symbol = self.symbols.get(quantity.name)
         return f"{quantity.name.capitalize()} {symbol}" if symbol else quantity.label
 
@@ -162,11 +166,24 @@ LOG_LOGISTIC = Model(
     formula=r"R(t) = 1 / \left(1 + (t/m)^\beta\right)",
     symbols={"shape": "β", "scale": "m"},
 )
+EXPONENTIAL = Model(
+    name="exponential",
+    title="exponential",
+    law=laws.Weibull,
+    formula=r"R(t) = e^{-t/\eta}",
+    symbols={"scale": "η"},
+    labels={Mean(): "Mean life (MTBF)"},
+    parameters=(Scale(),),
+    shape=1.0,
+    likelihood=weibull.likelihood,
+    shortcut=weibull.log_likelihood,
+    anderson_darling=nulls.extreme_value,
+)
 AUTO_CANDIDATES = (RAYLEIGH, EXPONENTIATED, INVERSE_WEIBULL, WEIBULL, LOGNORMAL)
 """The laws that `auto` chooses among, and whose AIC can reject another. A new law is not one."""
 AVERAGED = {WEIBULL: 3, LOGNORMAL: 1, LOG_LOGISTIC: 1, INVERSE_WEIBULL: 1}
 """The laws of the average, with their prior weights. The last three share a long right tail."""
-MODELS = {m.name: m for m in (*AUTO_CANDIDATES, LOG_LOGISTIC)}
+MODELS = {m.name: m for m in (*AUTO_CANDIDATES, LOG_LOGISTIC, EXPONENTIAL)}
 
 
 def model_named(name: object, *, or_else: tuple[str, ...] = ()) -> Model:

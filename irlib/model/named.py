@@ -82,11 +82,16 @@ class Named:
     @classmethod
     def usage(cls) -> str:
         """How to type this one, such as `gamma:shape=…,rate=…`."""
-        return f"{cls.name}:{','.join(f'{f.name}=…' for f in fields(cls))}".rstrip(":")
+        return f"{cls.name}:{','.join(f'{f.name}=…' for f in cls._fields())}".rstrip(":")
+
+    @classmethod
+    def _fields(cls) -> list[Field[Any]]:
+        """Those that are always written."""
+        return [f for f in fields(cls) if f.repr]
 
     @classmethod
     def _arguments(cls, text: str) -> dict[str, Any]:
-        names = [f.name for f in fields(cls)]
+        names = [f.name for f in cls._fields()]
         parts = [part.rpartition("=") for part in text.split(",")] if text else []
         try:
             given = {
@@ -103,7 +108,7 @@ class Named:
         return given
 
     def given_fields(self) -> list[Field[Any]]:
-        return [f for f in fields(self) if getattr(self, f.name) is not None]
+        return [f for f in self._fields() if getattr(self, f.name) is not None]
 
     @property
     def label(self) -> str:

@@ -1,8 +1,9 @@
 """Quantities: the things that one may want to estimate about a law."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -124,8 +125,58 @@ class Shape(Quantity):
 
 
 @dataclass(frozen=True)
-class Mean(Quantity):
+class Duration(Quantity):
+    """A life from new, or what remains of it at an `age`.
+
+    Either rises with the scale, since the hazard of ln T rises under every law. But a remaining
+    life is no multiple of the scale, and under a long tail it has a floor above 0.
+    """
+
+    is_time, scale_power = True, 1
+    age: float = field(default=0.0, kw_only=True, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "age", _validate_age(self.age))
+        if self.age:
+            vars(self).update(name=f"remaining_{self.name}", scale_power=0)
+
+    @classmethod
+    def _arguments(cls, text: str) -> dict[str, Any]:
+        if aged := re.fullmatch(r"(?:(.*),)?\s*age\s*=\s*(\d+\.?\d*(?:e[-+]?\d+)?)", text):
+            return super()._arguments(aged[1] or "") | {"age": float(aged[2])}
+        return super()._arguments(text)
+
+    def __repr__(self) -> str:
+        given = [f"{f.name}={getattr(self, f.name)!r}" for f in self.given_fields()]
+        age = [f"age={self.age!r}"] if self.age else []
+        return f"{type(self).__name__}({', '.join(given + age)})"
+
+    def __str__(self) -> str:
+        if not self.age:
+            return super().__str__()
+        new = str(replace(self, age=0))
+        return f"{new}{',' if ':' in new else ':'}age={exactly(self.age)}"
+
+    @property
+    def label(self) -> str:
+        if not self.age:
+            return self._new_label
+        life = self._new_label if self._new_label[1].isdigit() else self._new_label.lower()
+        return f"Remaining {life} (age {number(self.age, 6)})"
+
+    @property
+    def _new_label(self) -> str:
+        return self.title
+
+
+@dataclass(frozen=True, repr=False)
+class Mean(Duration):
     """The mean life, or mean time to failure. A long enough tail makes it infinite.
+
+    Parameters
+    ----------
+    age : float, default 0
+        The age that a unit has already reached. The life is then what remains of it.
 
     Examples
     --------
@@ -135,29 +186,36 @@ class Mean(Quantity):
     72.5
     """
 
-    name, title, symbol, is_time, scale_power = "mean", "Mean life", "the mean life", True, 1
+    name, title, symbol = "mean", "Mean life", "the mean life"
 
     def log_of(self, law: Law) -> Real:
-        return law.log_mean()
+        return law.log_remaining_mean(self.age) if self.age else law.log_mean()
 
 
-@dataclass(frozen=True)
-class Life(Quantity):
+@dataclass(frozen=True, repr=False)
+class Life(Duration):
     """The time by which a fraction `p` has failed."""
 
-    symbol, is_time, scale_power = "the life", True, 1
+    symbol = "the life"
 
     @property
     @abstractmethod
     def fraction(self) -> float: ...
 
     def log_of(self, law: Law) -> Real:
+        if self.age:
+            return law.log_remaining_quantile(self.fraction, self.age)
         return law.log_quantile(self.fraction)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Median(Life):
     """The time by which half have failed.
+
+    Parameters
+    ----------
+    age : float, default 0
+        The age that a unit has already reached. The life is then what remains of it.
 
     Examples
     --------
@@ -170,9 +228,14 @@ class Median(Life):
     name, title, fraction = "median", "Median life", 0.5
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class B10(Life):
     """The time by which 10% have failed.
+
+    Parameters
+    ----------
+    age : float, default 0
+        The age that a unit has already reached. The life is then what remains of it.
 
     Examples
     --------
@@ -185,7 +248,7 @@ class B10(Life):
     name, title, fraction = "b10", "B10 life", 0.1
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class LifeQuantile(Life):
     """The time by which a fraction `p` has failed.
 
@@ -193,6 +256,8 @@ class LifeQuantile(Life):
     ----------
     p : float
         The fraction failed, strictly between 0 and 1.
+    age : float, default 0
+        The age that a unit has already reached. The life is then what remains of it.
 
     Raises
     ------
@@ -211,6 +276,7 @@ class LifeQuantile(Life):
     p: float
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         object.__setattr__(self, "p", validate_between("The fraction failed `p`", self.p, 0, 1))
 
     @property
@@ -218,7 +284,7 @@ class LifeQuantile(Life):
         return self.p
 
     @property
-    def label(self) -> str:
+    def _new_label(self) -> str:
         return f"B{number(100 * self.p)} life"
 
 
@@ -258,10 +324,7 @@ class Reliability(Quantity):
             t0 = t0.copy()
             t0.flags.writeable = False
         object.__setattr__(self, "t0", t0)
-        given = self.age[()] if isinstance(self.age, np.ndarray) else self.age
-        is_new = np.isscalar(given) and given == 0
-        age = 0.0 if is_new else validate_between("`age`, unless 0,", self.age, SHORTEST, LONGEST)
-        object.__setattr__(self, "age", age)
+        object.__setattr__(self, "age", _validate_age(self.age))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Reliability) and self._key == other._key
@@ -302,6 +365,12 @@ class Reliability(Quantity):
         return -end - log1mexp(np.fmax(end - law.log_cumulative_hazard(self.age), 0))
 
 
+def _validate_age(age: Any) -> float:
+    given = age[()] if isinstance(age, np.ndarray) else age
+    is_new = np.isscalar(given) and given == 0
+    return 0.0 if is_new else validate_between("`age`, unless 0,", age, SHORTEST, LONGEST)
+
+
 def validate_single(quantity: Quantity) -> None:
     """Refuse anything but one quantity, which R at an array of times is not."""
     validate_kind("quantity", quantity, Quantity, "a quantity, such as `irlib.B10()`")
@@ -311,4 +380,4 @@ def validate_single(quantity: Quantity) -> None:
 
 def is_aged(quantity: Quantity) -> bool:
     """Whether it concerns a unit that has already run, for which there are few closed forms."""
-    return isinstance(quantity, Reliability) and quantity.age > 0
+    return isinstance(quantity, Reliability | Duration) and quantity.age > 0

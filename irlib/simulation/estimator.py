@@ -26,7 +26,7 @@ class Estimator:
         With a prior, how the estimate is computed: "exact", "tierney-kadane" or "lindley". With
         none, "exact" is maximum likelihood, and the others are "spacings", "least-squares" and
         "unbiased".
-    model : {"ir", "eir", "inverse-weibull", "weibull", "lognormal"}, default "ir"
+    model : str, default "ir"
         The law that it fits. The approximations and "unbiased" are for "ir" alone.
     name : str, optional
         Its label in the results. The default describes the estimator.

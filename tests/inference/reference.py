@@ -56,6 +56,7 @@ FAMILIES = {
     "inverse-weibull": lambda shape, scale: stats.invweibull(shape, scale=scale),
     "weibull": lambda shape, scale: stats.weibull_min(shape, scale=scale),
     "lognormal": lambda shape, scale: stats.lognorm(shape, scale=scale),
+    "log-logistic": lambda shape, scale: stats.fisk(shape, scale=scale),
 }
 
 

@@ -15,7 +15,7 @@ from irlib.numerics.arrays import Array
 from irlib.text import number, sentence_case
 
 _COLOURS = (style.MLE, "#9467BD", "#D6519A", "#3D9FB5", "#3FA55B", "#96705B", "#9A9F1C")
-_DASHES = ("dash", "solid", "dot", "dashdot", "longdash")
+_DASHES = ("dash", "solid", "dot", "dashdot", "longdash", "longdashdot", "2px,7px")
 MODEL_LOOKS = dict(zip(MODELS, zip(cycle(_COLOURS), cycle(_DASHES)), strict=False))
 
 

@@ -410,9 +410,10 @@ class Fit(Recomputed, ABC):
         return one_sided(interval(*ends), bound, quantity)
 
     def quantities(self, t0: float | None = None, age: float = 0.0) -> tuple[Quantity, ...]:
-        """The usual six. `t0` defaults to a round time near the middle of the data."""
+        """The usual ones, and at an `age` the remaining lives. `t0` defaults to a typical time."""
         reliability = Reliability(self.data.typical_time if t0 is None else t0, age=age)
-        return (*self.parameters, Median(), B10(), reliability, Mean())
+        remaining = (Median(age=age), Mean(age=age)) if age else ()
+        return (*self.parameters, Median(), B10(), reliability, Mean(), *remaining)
 
     def estimate(
         self,

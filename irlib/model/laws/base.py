@@ -4,10 +4,12 @@ Parameters may be arrays, which broadcast against the times.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 from typing import ClassVar, Self
 
 import numpy as np
+from scipy import special
 
 from irlib.errors import InputError
 from irlib.numerics.arrays import LARGEST_LOG, Array, Real, column, quietly
@@ -17,6 +19,9 @@ from irlib.validation import floats, validate_each, validate_kind, validate_whol
 _HAZARD_STEP = 0.4
 _LOG_HAZARDS = np.arange(-26, 5, _HAZARD_STEP)
 """A trapezoid rule in the log of an exponential variable, good to 1e-10."""
+_WORN = 10
+"""Once the log of the hazard so far exceeds that of the hazard to come by this much, the times at
+the two are too close to subtract."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,14 +64,32 @@ class Law(ABC):
         return np.inf
 
     def _log_mean(self) -> Real:
-        """ln E T, as an integral over the cumulative hazard H, which is exponential.
+        return self._log_expectation(self._log_time)
 
-        A tail index k makes T grow as exp(H/k), so the nodes are stretched by 1/(1 - 1/k).
+    def _log_expectation(self, log_life: Callable[[Real], Real]) -> Real:
+        """ln E of a life, given as a function of ln H, for an exponential cumulative hazard H.
+
+        A tail index k makes a life grow as exp(H/k), so the nodes are stretched by 1/(1 - 1/k).
         """
         decay = np.maximum(1 - 1 / self._tail_index, 0)
-        y = column(_LOG_HAZARDS, self._log_time(0.0)) - np.log(decay)
-        log_mean = log_sum(self._log_time(y) + y - np.exp(y)) + np.log(_HAZARD_STEP)
+        y = column(_LOG_HAZARDS, log_life(0.0)) - np.log(decay)
+        log_mean = log_sum(log_life(y) + y - np.exp(y)) + np.log(_HAZARD_STEP)
         return np.where(decay > 0, log_mean, np.inf)[()]
+
+    def _log_remaining(self, x: Real, y: Real) -> Real:
+        """ln(T/age - 1), for a unit of log age x that fails after a further hazard exp(y)."""
+        so_far = self._log_cumulative_hazard(x)
+        gain = self._log_time(np.logaddexp(so_far, y)) - x
+        result = gain + np.log(-np.expm1(-gain))
+        if np.any(worn := so_far - y > _WORN):
+            slope = (self._log_time(so_far + 1e-3) - self._log_time(so_far - 1e-3)) / 2e-3
+            log_gain = y - so_far + np.log(slope)
+            result = np.where(worn, log_gain + np.log(special.exprel(np.exp(log_gain))), result)
+        return result
+
+    def _log_mean_remaining(self, x: Real) -> Real:
+        """ln E(T/age - 1), for a unit of log age x."""
+        return self._log_expectation(lambda y: self._log_remaining(x, y))
 
     @quietly()
     def log_density(self, t: Real) -> Real:
@@ -308,6 +331,16 @@ class Law(ABC):
         return self._log_mean()
 
     @quietly()
+    def log_remaining_quantile(self, p: float, age: float) -> Real:
+        """The log of the further time by which a fraction p of the units of this age fail."""
+        return np.log(age) + self._log_remaining(np.log(age), np.log(-np.log1p(-p)))
+
+    @quietly()
+    def log_remaining_mean(self, age: float) -> Real:
+        """The log of the mean further life of the units of this age."""
+        return np.log(age) + self._log_mean_remaining(np.log(age))
+
+    @quietly()
     def time_at(self, log_cumulative_hazard: Real) -> Real:
         """A quantile that can be asked for however far out in either tail."""
         return np.exp(self._log_time(log_cumulative_hazard))
@@ -387,6 +420,12 @@ class Scaled(Law):
 
     def _log_mean(self) -> Real:
         return self.standard._log_mean() + self.log_scale
+
+    def _log_mean_remaining(self, x: Real) -> Real:
+        return self.standard._log_mean_remaining(x - self.log_scale)
+
+    def _log_remaining(self, x: Real, y: Real) -> Real:
+        return self.standard._log_remaining(x - self.log_scale, y)
 
 
 def _log(t: Real) -> Real:

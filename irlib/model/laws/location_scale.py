@@ -17,6 +17,8 @@ from irlib.numerics.special import log_failed, loglog_complement
 from irlib.validation import validate_between, validate_each
 
 _LOG_ROOT_TWO_PI = np.log(2 * np.pi) / 2
+_FAR_TAIL = 40
+"""Beyond this z an exponential tail looks the same from every point."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +33,10 @@ class Distribution:
     """ln E exp(sZ), which is infinite where that diverges."""
     log_hazard: Callable[[Real], Real] | None = None
     """Needed only if the cumulative hazard can be huge."""
+    tail_index: float = np.inf
+    """The s from which E exp(sZ) diverges."""
+    share_beyond: Callable[[Real, Real], Real] | None = None
+    """The share of E exp(sZ) that lies beyond z: a shortcut for a tail that is exponential."""
 
 
 def _normal_log_cumulative_hazard(z: Real) -> Real:
@@ -51,6 +57,8 @@ LARGEST_EXTREME = Distribution(
     log_cumulative_hazard=lambda z: loglog_complement(-z),
     inverse=lambda y: -loglog_complement(y),
     log_mgf=lambda s: SMALLEST_EXTREME.log_mgf(-s),
+    tail_index=1,
+    share_beyond=lambda s, z: special.gammainc(1 - s, np.exp(-z)),
 )
 NORMAL = Distribution(
     log_density=lambda z: -0.5 * z**2 - _LOG_ROOT_TWO_PI,
@@ -64,6 +72,8 @@ LOGISTIC = Distribution(
     inverse=lambda y: np.exp(y) + log_failed(y),
     log_mgf=lambda s: -np.log(np.where(abs(s) < 1, np.sinc(s), 0))[()],
     log_hazard=special.log_expit,
+    tail_index=1,
+    share_beyond=lambda s, z: special.betainc(1 - s, 1 + s, special.expit(-z)),
 )
 
 
@@ -97,11 +107,24 @@ class LocationScale(Law):
     def _log_time(self, y: Real) -> Real:
         return self._location + self.distribution.inverse(y) / self._slope
 
+    @property
+    def _tail_index(self) -> Real:
+        return self.distribution.tail_index * self._slope
+
     def _log_moment(self, order: float) -> Real:
         return order * self._location + self.distribution.log_mgf(order / self._slope)
 
     def _log_mean(self) -> Real:
         return self._log_moment(1)
+
+    def _log_mean_remaining(self, x: Real) -> Real:
+        own = self.distribution
+        if not own.share_beyond:
+            return super()._log_mean_remaining(x)
+        s, z = 1 / self._slope, np.minimum(self._z(x), _FAR_TAIL)
+        beyond = own.log_mgf(s) + np.log(own.share_beyond(s, z))
+        gain = beyond + np.exp(own.log_cumulative_hazard(z)) - s * z
+        return np.where(s < own.tail_index, gain + np.log(-np.expm1(-gain)), np.inf)[()]
 
 
 @dataclass(frozen=True, kw_only=True)

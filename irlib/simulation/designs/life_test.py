@@ -45,8 +45,8 @@ class LifeTest(Design):
         What to estimate. `Shape` and `Scale` need every estimator to fit the true law.
     scheme : Scheme, default Complete()
         How the samples are observed.
-    model : {"ir", "eir", "inverse-weibull", "weibull", "lognormal"}, default "ir"
-        The true law.
+    model : str, default "ir"
+        The true law: any that `irlib.fit` names.
     shape : sequence of float, optional
         Its true shapes, between 0.001 and 1e6. A law with a free shape needs them.
 

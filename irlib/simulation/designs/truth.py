@@ -72,7 +72,7 @@ class Truth:
     def validate_quantity(self, quantity: Quantity) -> None:
         validate_kind("quantities", quantity, Quantity, "parameters, lives and reliabilities")
         if is_aged(quantity):
-            raise InputError("`quantities`: a study is of new units, so R takes no `age`.")
+            raise InputError("`quantities`: a study is of new units, so none takes an `age`.")
         if self.model.shape and isinstance(quantity, Shape):
             raise InputError(
                 f"`quantities`: the {self.model.title} law has no shape. Remove that quantity, "

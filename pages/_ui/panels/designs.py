@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from irlib import InputError, LifeTest, Reliability, StressTest, Study
-from irlib.inference.registry import MODELS
+from irlib.inference.registry import MODELS, RAYLEIGH
 from irlib.model.quantities import Quantity
 from irlib.simulation.designs.schemes import Progressive
 from irlib.text import exactly, quoted
@@ -169,10 +169,10 @@ def _true_law() -> tuple[str, list[str] | None]:
     with settings.drawer("True law"):
         note = "Under any law, θ fixes the median life m by 1/θ = m² ln 2."
         model = controls.choice("life.model", "Lives are drawn from", estimators.LAWS, help=note)
+        if model != RAYLEIGH.name and settings.drawing():
+            st.caption("Here θ only stands for the median. To compare laws, study a life or R(t₀).")
         if MODELS[model].shape:
             return model, None
-        if settings.drawing():
-            st.caption("Here θ only stands for the median. To compare laws, study a life or R(t₀).")
         note = "Each is tried with every θ and every sample size."
         offered = ["0.5", "1", "1.5", "2", "3", "5"]
         return model, lists.numbers("life.shape", "True shapes", offered, ["1.5", "3"], help=note)

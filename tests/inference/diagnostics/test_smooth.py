@@ -12,13 +12,14 @@ from tests.inference import reference
 from tests.inference.reference import FAMILIES, INF, MIXED
 
 LAWS = {"ir": stats.invweibull(2), **{name: law(1.5, 1) for name, law in FAMILIES.items()}}
+LAWS["exponential"] = stats.expon()
 
 
 def grouped(inspections, counts):
     return Lifetimes.from_intervals([0, *inspections], [*inspections, INF], counts=counts)
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", ["ir", *FAMILIES])
 @pytest.mark.parametrize("spare", [1, 2])
 def test_with_few_groups_it_is_the_g_test(model, spare):
     size = 1 if model == "ir" else 2

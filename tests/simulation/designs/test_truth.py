@@ -6,19 +6,10 @@ from pytest import approx
 
 import irlib
 from irlib import Estimator, InputError, LifeTest, Study, priors
-from irlib.inference.registry import MODELS, Model
-from irlib.model.laws import Weibull
 from irlib.simulation import study_file
 from tests.simulation.helpers import rows
 
 N, MEAN = 10, np.log(2) ** -1.5  # θ = 1 puts the median at 1/√ln 2
-
-
-@pytest.fixture(autouse=True)
-def exponential(monkeypatch):
-    names = dict.fromkeys(["name", "title"], "exponential")
-    model = Model(**names, law=Weibull, formula="", shape=1.0, parameters=(irlib.Scale(),))
-    monkeypatch.setitem(MODELS, "exponential", model)
 
 
 def study(estimator, quantity=None):

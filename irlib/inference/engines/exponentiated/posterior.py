@@ -152,7 +152,7 @@ class ExponentiatedPosterior(ClosedForm):
                 return ReliabilityMarginal(scale, sample, t0)
             case _ if scale.known is None and 10 <= sample.failures <= 1e6:
                 return None  # the general quadrature is then as good, and several times quicker
-            case Life() as life:
+            case Life(age=0) as life:
                 return LifeMarginal(scale, sample, life.fraction)
             case Scale():
                 return ScaleMarginal(scale)

@@ -48,6 +48,7 @@ class InnerMarginal(CdfMarginal):
         self.bounded = quantity.bounded
         self.times = np.asarray(getattr(quantity, "t0", 0.0))
         self.rising = not isinstance(quantity, Shape) and quantity.scale_power >= 0
+        self._at_nodes: dict[int, Array] = {}
 
     @quietly()
     def _coordinate(self, x: Array, y: Array) -> Array:
@@ -102,7 +103,9 @@ class InnerMarginal(CdfMarginal):
         """`_invert` for any quantity: between the two nodes that bracket the value."""
         sign, nodes = 1 if self.rising else -1, self.grid.x.T
         nodes = nodes.reshape(*nodes.shape, *[1] * np.ndim(value))
-        passed = (sign * self._coordinate(nodes, y) < sign * value).sum(axis=0)
+        if nodes.ndim not in self._at_nodes:
+            self._at_nodes[nodes.ndim] = self._coordinate(nodes, y)
+        passed = (sign * self._at_nodes[nodes.ndim] < sign * value).sum(axis=0)
         low, high = (
             np.take_along_axis(nodes, np.clip(passed + i, 0, len(nodes) - 1)[None], 0)[0]
             for i in (-1, 0)

@@ -60,7 +60,8 @@ def _ratios(fall: Array, size: Array) -> Array:
     """The growth of one over that of the other, from each far point to the next."""
     gain = np.diff(size)
     ratios = np.where(np.isinf(size[:, 1:]), 0, np.diff(fall) / gain)
-    return np.where((fall[:, 1:] == np.inf) | (gain < 1e-9), np.inf, ratios)
+    level = gain < 1e-9 * np.maximum(size[:, 1:], 1)
+    return np.where((fall[:, 1:] == np.inf) | level, np.inf, ratios)
 
 
 def _limit(ratios: Array) -> Array:

@@ -1,7 +1,7 @@
 """Quantities under the inverse Rayleigh law, as functions of its rate λ = exp(u).
 
-The scale is √λ, so a parameter or a life is a constant times a power of λ. The reliability of a new
-unit is 1 - exp(-λ/t₀²). Only `at_rate` takes any other quantity.
+The scale is √λ, so a parameter or a life from new is a constant times a power of λ. A new unit's
+reliability is 1 - exp(-λ/t₀²). Only `at_rate` takes any other quantity.
 """
 
 from functools import lru_cache
@@ -31,7 +31,8 @@ def at_rate(quantity: Quantity, rate: Real) -> Real:
     if isinstance(quantity, Reliability) and not quantity.age:
         return -np.expm1(rate * (-1 / quantity.t0**2))
     log_rate = np.clip(np.log(rate), -LARGEST_LOG, LARGEST_LOG)
-    return quantity.of(Scaled.of(InverseRayleigh, 2.0, log_rate / 2))
+    value = quantity.of(Scaled.of(InverseRayleigh, 2.0, log_rate / 2))
+    return value if quantity.bounded else np.where(rate == np.inf, np.inf, value)[()]
 
 
 def log_at(quantity: Quantity, u: Real) -> Real:
