@@ -1,6 +1,10 @@
-"""Lognormal lives under an inverse Rayleigh fit: more data make it narrower, and no truer."""
+"""Lognormal lives under an inverse Rayleigh fit: more data make it narrower, and no truer.
+
+The average over laws is not told the law, and still holds the truth.
+"""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy import special
@@ -9,8 +13,10 @@ from irlib.document import style
 from irlib.document.style import Part
 from irlib.inference.engines.rayleigh.likelihood import Likelihood
 from irlib.inference.engines.rayleigh.posterior import update
+from irlib.inference.fits.average import AverageFit
 from irlib.lessons.sweep import SIZES, Chart, Step, Sweep, holds
 from irlib.model.laws import InverseRayleigh, Lognormal
+from irlib.model.lifetimes import Lifetimes
 from irlib.model.priors import Jeffreys
 from irlib.model.quantities import Median
 from irlib.numerics.arrays import Array, Real
@@ -46,6 +52,7 @@ class WrongModel:
         lives = self.lives(int(counts[-1]))
         samples = [lives[: int(n)] for n in counts]
         wrong, right = (np.array(list(map(each, samples))) for each in (_wrong, _right))
+        average = MEDIAN * np.array([_average(self.seed, int(n)) for n in counts]) ** self.spread
         t, sizes = np.linspace(0, 4 * MEDIAN, 100), np.array(counts)
         truth = style.line(t, self.law.reliability(t), "Truth", style.DATA, "dash")
         charts = {
@@ -67,13 +74,15 @@ class WrongModel:
             sentence = (
                 f"From {n:,.0f} lognormal lives, the inverse Rayleigh's interval for the median is "
                 f"{holds(wrong[i], MEDIAN)} the true {MEDIAN:,}. The lognormal's is "
-                f"{holds(right[i], MEDIAN)} it. With endless data, the wrong model closes on "
-                f"{number(self.limit, 3)}."
+                f"{holds(right[i], MEDIAN)} it. The average of four laws, not told which is true, "
+                f"gives {holds(average[i], MEDIAN)} it. With endless data, the wrong model closes "
+                f"on {number(self.limit, 3)}."
             )
             funnels = []
             for ends, name, colour, place in (  # side by side, or one would hide the other
-                (wrong, "Inverse Rayleigh", style.ALERT, n / 1.07),
-                (right, "Lognormal", style.BAYES, n * 1.07),
+                (wrong, "Inverse Rayleigh", style.ALERT, n / 1.12),
+                (right, "Lognormal", style.OTHER_LAW, n * 1.12),
+                (average, "Average", style.BAYES, n),
             ):
                 low, high = ends[: i + 1].T
                 funnels.append(_outlined(sizes[: i + 1], low, high, "", colour))
@@ -96,6 +105,14 @@ def _wrong(lives: Array) -> Array:
     """The inverse Rayleigh's interval for the median, under the Jeffreys prior."""
     likelihood = Likelihood(float(len(lives)), (lives**-2.0).sum())
     return np.array(update(likelihood, Jeffreys()).of(Median()).interval(LEVEL))
+
+
+@lru_cache(maxsize=1024)
+def _average(seed: int, n: int) -> tuple[Real, Real]:
+    """The average's, in medians, for the spread 1. Any other spread raises the lives to a power,
+    which leaves the laws' weights alone and raises the interval to that power too."""
+    data = Lifetimes.from_times(WrongModel(1, seed).lives(n) / MEDIAN)
+    return AverageFit(data).credible_interval(Median(), level=LEVEL)
 
 
 def _right(lives: Array) -> Array:

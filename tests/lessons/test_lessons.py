@@ -217,8 +217,12 @@ def test_the_wrong_model_closes_on_its_stated_limit(spread):
         lives = lesson.lives(step.value)
         rates = stats.gamma.interval(0.95, len(lives), scale=1 / (lives**-2.0).sum())
         right = np.exp(stats.ttest_1samp(np.log(lives), 0).confidence_interval())
+        average = right  # once the lognormal has all the weight
+        if step.value < 1500:
+            fit = irlib.fit(irlib.Lifetimes.from_times(lives), model="average")
+            average = fit.answer(irlib.Median()).interval
         for stated, interval in zip(
-            intervals(step.sentence), (np.sqrt(rates / np.log(2)), right), strict=True
+            intervals(step.sentence), (np.sqrt(rates / np.log(2)), right, average), strict=True
         ):
             assert_states(stated, interval, 1000)
     mean = stats.norm.expect(lambda z: np.exp(-2 * spread * z), lb=-15, ub=15) / 1000**2
