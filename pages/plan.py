@@ -3,8 +3,8 @@
 import streamlit as st
 
 import irlib
-from irlib.analyses.plan.document import Belief, document
-from irlib.inference.registry import MODELS
+from irlib.analyses.plan.document import Belief, document, over_shapes
+from irlib.inference.registry import MODELS, RAYLEIGH, WEIBULL
 from irlib.priors import LifeBetween
 from pages._ui import navigation, render
 from pages._ui.panels import method, sources
@@ -13,6 +13,7 @@ from pages._ui.widgets import controls, pickers
 
 GIVEN = {"time": "The test time", "units": "The units"}
 BELIEFS = {"none": "Nothing", "prior": "A prior", "data": "Earlier data"}
+UNKNOWN = "unknown"
 TIMES = (1e-59, 1e59)
 
 navigation.enter()
@@ -29,10 +30,12 @@ with st.sidebar:
     else:
         units = controls.count("plan.units", "Units", 10, (1, 1000), 10**12)
     failures = controls.count("plan.failures", "Failures allowed", 0, (0, 10), 10**6)
-    titles = {name: model.short_title for name, model in MODELS.items()}
+    titles = {UNKNOWN: "Not known"} | {name: model.short_title for name, model in MODELS.items()}
     note = "It matters only if the test is shorter or longer than t₀."
     model = controls.choice("plan.model", "Assumed law", titles, help=note)
-    if not MODELS[model].shape:
+    if model == UNKNOWN:
+        shape = 1.0  # any will do, since each usual shape is then tried
+    elif not MODELS[model].shape:
         shape = controls.number("plan.shape", "Assumed shape", 2, (0.2, 20), limits=(1e-2, 1e3))
     st.subheader("Will it pass?", anchor=False)
     note = "With either, the page gives the overall chance of passing, or assurance."
@@ -45,16 +48,22 @@ plan = irlib.plan_test(
     test_time=test_time,
     units=units,
     failures=failures,
-    model=model,
+    model=WEIBULL.name if model == UNKNOWN else model,
     shape=shape,
 )
 opening, asking, body = st.container(), st.container(), st.container()
 
 
 def draw(known: Belief | None) -> None:
-    planned = document(plan, units_fixed=units is not None, belief=known)
+    outline = over_shapes if model == UNKNOWN else document
+    planned = outline(plan, units_fixed=units is not None, belief=known)
     with opening:
         render.opening(planned, "the target and the test")
+        if planned.answer.interval:
+            with st.container(horizontal=True):
+                for law in (WEIBULL, RAYLEIGH):
+                    label = f"Assume the {law.title}"
+                    st.button(label, on_click=settings.write, args=("plan.model", law.name))
     with body:
         render.body(planned, private=belief == "data" and settings.text_of("source") in sources.ASK)
 

@@ -19,6 +19,7 @@ from irlib.analyses.shared.origin import Origin
 from irlib.cli.files import file_choices
 from irlib.document import Document, Message
 from irlib.errors import InputError
+from irlib.inference.registry import RAYLEIGH
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.losses import Loss, Squared
 from irlib.model.priors import Prior
@@ -89,12 +90,14 @@ def forecast(args: argparse.Namespace) -> Document:
 
 
 def plan(args: argparse.Namespace) -> Document:
-    keys = ("t0", "reliability", "level", "test_time", "units", "failures", "model", "shape")
-    found = irlib.plan_test(**{key: getattr(args, key) for key in keys})
+    keys = ("t0", "reliability", "level", "test_time", "units", "failures", "shape")
+    model = args.model or RAYLEIGH.name
+    found = irlib.plan_test(model=model, **{key: getattr(args, key) for key in keys})
     belief = Prior.parse(args.prior) if args.prior else None
     if belief:
         found.assurance(belief)  # refuses an improper prior
-    return plans.document(found, units_fixed=args.units is not None, belief=belief)
+    outline = plans.document if args.model else plans.warned
+    return outline(found, units_fixed=args.units is not None, belief=belief)
 
 
 def _read(args: argparse.Namespace) -> tuple[Lifetimes, Origin]:

@@ -159,7 +159,9 @@ def _plan(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--failures", type=int, default=0, metavar="K", help="allowed; default 0")
     parser.add_argument("--level", type=float, default=0.95, help="the confidence; default 0.95")
     parser.add_argument(
-        "--model", choices=MODELS, default=RAYLEIGH.name, help=f"default {RAYLEIGH.name}"
+        "--model",
+        choices=MODELS,
+        help=f"default {RAYLEIGH.name}, with a warning if the law matters",
     )
     parser.add_argument("--shape", type=float, metavar="B", help="the law's assumed shape")
     parser.add_argument("--prior", metavar="P", help="also give the overall chance of passing")

@@ -21,8 +21,8 @@ class Answer:
         The name of the model that it comes from, "model-free", or "weibayes".
     value : float or None
     interval : tuple of float, or None
-    kind : {"credible", "confidence", "prediction"}
-        What the interval is.
+    kind : {"credible", "confidence", "prediction", "range"}
+        What the interval is. A range is over assumptions, and has no level.
     rough : bool
         Whether it comes from a model that the data reject, for want of any better.
     bound : {"lower", "upper"} or None
@@ -32,7 +32,9 @@ class Answer:
     source: str
     value: float | None
     interval: tuple[float, float] | None
-    kind: Literal["credible", "confidence", "prediction"] = field(default="credible", repr=False)
+    kind: Literal["credible", "confidence", "prediction", "range"] = field(
+        default="credible", repr=False
+    )
     rough: bool = field(default=False, repr=False)
     bound: str | None = field(default=None, repr=False)
 

@@ -118,3 +118,32 @@ def test_every_form_of_an_analysis_holds_its_headline(analysis, case, tmp_path, 
 def test_every_form_of_a_plan_holds_its_headline(link, flags):
     line = f"plan --t0 1000 --reliability 0.9 --model ir {flags}"
     agree(*opened("plan", link | {"plan.model": "ir"}), line, "plans")
+
+
+@pytest.mark.parametrize(
+    ("link", "headline", "ends"),
+    [  # ln 0.05 / ln 0.9 = 28.43, which is units × (time / t₀)^shape
+        ({"plan.time": "500"}, "57 to 455 units for a time of 500", [57, 455]),
+        ({"plan.time": "2000"}, "2 to 15 units for a time of 2,000", [2, 15]),
+        ({"plan.given": "units"}, "10 units for a time of 1,299 to 2,844", [1298.54, 2843.32]),
+    ],
+)
+def test_a_plan_with_no_law_holds_the_range_over_usual_shapes(link, headline, ends):
+    at, downloads = opened("plan", link)
+    assert at.title[0].value == f"Test {headline}, with no failures"
+    row = pd.read_csv(io.BytesIO(downloads["shapes.csv"]())).iloc[0]
+    assert [row["answer_low"], row["answer_high"]] == pytest.approx(ends, abs=0.01)
+    code = re.search('<pre id="code">(.*?)</pre>', downloads["plan-report.html"](), re.DOTALL)[1]
+    with redirect_stdout(io.StringIO()) as printed:
+        exec(html.unescape(code), {})
+    assert list(map(float, printed.getvalue().split())) == pytest.approx(ends, abs=0.01)
+
+
+def test_the_shell_warns_of_a_plan_whose_default_law_matters():
+    line = "plan --t0 1000 --reliability 0.9 --test-time"
+    warned, named = shell(f"{line} 2000"), shell(f"{line} 2000 --model ir")
+    assert "2 to 15 units, and the safe end of that range is 15" in " ".join(
+        warned.split("\n\n")[2].split()
+    )
+    assert warned.split("\n\n")[1] == named.split("\n\n")[1]
+    assert "Warning" not in named + shell(f"{line} 1000")

@@ -97,3 +97,9 @@ def test_it_says_what_a_pass_shows_under_another_shape():
 def test_bad_input_is_named(options, cause):
     with pytest.raises(InputError, match=cause):
         plan_test(**TARGET | options)
+
+
+def test_an_exponential_plan_is_tried_under_other_weibull_shapes():
+    plan = irlib.plan_test(t0=1000, reliability=0.9, test_time=2000, model="exponential")
+    shown = plan.what_a_pass_shows["Weibull with shape 1.5"]
+    assert shown == pytest.approx(0.05 ** (1 / (plan.units * 2**1.5)))

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.pages.visiting import click, go, pick, text, type_in, upload, visit
+from tests.pages.visiting import click, go, pick, rerun, text, type_in, upload, visit
 
 
 def test_with_nothing_running_the_page_says_so_and_offers_new_units():
@@ -33,3 +33,10 @@ def test_an_impossible_plan_keeps_its_settings():
 def test_a_plan_from_earlier_data_says_that_its_link_leaves_them_out():
     at = upload(visit("plan", {"plan.belief": "data", "source": "upload"}), b"900\n1500\n2400\n")
     assert "Your own data are never in it" in text(at)
+
+
+def test_one_click_names_the_law_of_a_plan():
+    at = visit("plan", {"plan.time": "500"})
+    assert "The safe end is 455 units, for shape 4" in text(at)
+    (button,) = (b for b in at.button if b.label == "Assume the Weibull")
+    assert "Test 114 units" in rerun(button.click()).title[0].value

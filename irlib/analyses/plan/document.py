@@ -1,7 +1,6 @@
 """The outline of Plan a test and `irlib plan`."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import partial
@@ -11,15 +10,19 @@ import pandas as pd
 
 from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.plan import figures
-from irlib.analyses.plan.result import Plan
+from irlib.analyses.plan.result import Plan, rounded_up
+from irlib.analyses.plan.shapes import USUAL, ShapeRange
 from irlib.analyses.shared import exports, words
 from irlib.analyses.shared.origin import Origin
 from irlib.document import Block, Chart, Document, Message, Section, Table
+from irlib.document.style import Figure
 from irlib.errors import InputError
 from irlib.inference.estimates import Attempts
 from irlib.inference.fit import Fit
+from irlib.inference.nonparametric.bounds import USUAL_SHAPES
+from irlib.inference.registry import RAYLEIGH
 from irlib.inference.selection import select
-from irlib.model.answer import MODEL_FREE, Answer
+from irlib.model.answer import MODEL_FREE, WEIBAYES, Answer
 from irlib.model.priors import Prior
 from irlib.text import as_level, number, percent, plural, sentence_case
 
@@ -37,20 +40,15 @@ def document(plan: Plan, *, units_fixed: bool, belief: Belief | None = None) -> 
     known = select(belief[0]).used if isinstance(belief, tuple) else belief
     attempt = Attempts()
     assurance = None if known is None else attempt(plan.assurance, known)
-    charts = [
-        Chart("trade", partial(figures.units_against_time, plan)),
-        Chart("passing", partial(figures.passing, plan)),
-    ]
     full = partial(_in_full, plan, units_fixed)
     table = Table("plans", lambda: _plans(plan, full()), full)
-    allowed = f"at most {plural(plan.failures, 'failure')}" if plan.failures else "no failures"
     time = rounded_up(plan.test_time)
     source = MODEL_FREE if plan.test_time == plan.t0 else plan.model
     return Document(
         name="plan",
         title="Test plan",
         context="A demonstration test",
-        headline=f"Test {plural(plan.units, 'unit')} for a time of {time}, with {allowed}",
+        headline=f"Test {plural(plan.units, 'unit')} for a time of {time}, with {_allowed(plan)}",
         detail=(
             f"A pass shows, with {as_level(plan.level)} confidence, that at least "
             f"{as_level(plan.reliability)} last beyond {number(plan.t0, 6)}. A product that fails "
@@ -64,7 +62,7 @@ def document(plan: Plan, *, units_fixed: bool, belief: Belief | None = None) -> 
             *(Message("assurance", why) for why in attempt.reasons),
         ],
         sections=[
-            Section("charts", "", lambda: charts),
+            _charts(plan, partial(figures.units_against_time, plan)),
             Section("plans", "Other plans", partial(_others, plan, table), printed=True),
         ],
         formulas=[_FORMULA, (f"The {plan.spec.title} law:", plan.spec.formula)],
@@ -74,12 +72,69 @@ def document(plan: Plan, *, units_fixed: bool, belief: Belief | None = None) -> 
     )
 
 
-def rounded_up(time: float) -> str:
-    """A time as typed, or else to four digits. Any shorter test would not show the target."""
-    if float(f"{time:.6g}") == time:
-        return number(time, 6)
-    step = 10.0 ** (math.floor(math.log10(time)) - 3)
-    return number(math.ceil(time / step) * step)
+def warned(plan: Plan, *, units_fixed: bool, belief: Belief | None = None) -> Document:
+    """For a plan whose law is only a default. It opens with what the usual shapes would need."""
+    usual = ShapeRange(plan, units_fixed)
+    planned = document(plan, units_fixed=units_fixed, belief=belief)
+    if not usual.matters:
+        return planned
+    try:
+        needed = (
+            f"{USUAL} need {usual.needs(*usual.plans)}, and the safe end of that range is "
+            f"{usual.needs(usual.safe)}"
+        )
+    except InputError:
+        needed = f"Under some of the {USUAL}, no such test could show the target"
+    said = (
+        f"Warning: no law was named, so this plan assumes the {plan.assumed}. {needed}. "
+        "Name a law with `--model`, or test for exactly t₀."
+    )
+    warning = Message("no-law", said)
+    return replace(planned, source=warning, messages=[planned.source, *planned.messages])
+
+
+def over_shapes(plan: Plan, *, units_fixed: bool, belief: Belief | None = None) -> Document:
+    """For a product whose law is not known. It leads with the range over the usual shapes, and
+    goes on with the safe end of that range."""
+    usual = ShapeRange(plan, units_fixed)
+    safe = usual.safe if usual.matters else replace(plan, model=RAYLEIGH.name, shape=None)
+    planned = document(safe, units_fixed=units_fixed, belief=belief)
+    charts = _charts(safe, partial(figures.units_by_shape, safe))
+    _, others = planned.sections
+    if not usual.matters:
+        return replace(planned, sections=[charts, others])
+    span, table = usual.needs(*usual.plans), Table("shapes", usual.cells, usual.in_full)
+    units = plural(safe.units, "unit") if units_fixed else span
+    time = span if units_fixed else f"a time of {rounded_up(safe.test_time)}"
+    rayleigh = usual.needs(usual.rayleigh) if usual.rayleigh else "a test that is out of reach"
+    said = (
+        f"No law is named, so this is the range over {USUAL}. The safe end is "
+        f"{usual.needs(safe)}, for shape {number(safe.shape or 0)}: its pass holds under them all."
+    )
+    return replace(
+        planned,
+        headline=f"Test {units} for {time}, with {_allowed(safe)}",
+        detail=f"Take {usual.needs(safe)} unless you know the shape. {planned.detail}",
+        beside=f"The inverse Rayleigh would need {rayleigh}.",
+        answer=Answer(WEIBAYES, None, usual.ends, "range"),
+        source=Message("source", said, detail="A test of exactly t₀ needs no law."),
+        sections=[
+            Section("shapes", "The plan for each shape", lambda: [table], printed=True),
+            charts,
+            replace(others, title=f"Other plans, under the {safe.assumed}"),
+        ],
+        table=table,
+        script=partial(_script_over_shapes, safe, units_fixed, belief),
+    )
+
+
+def _allowed(plan: Plan) -> str:
+    return f"at most {plural(plan.failures, 'failure')}" if plan.failures else "no failures"
+
+
+def _charts(plan: Plan, trade: Callable[[], Figure]) -> Section:
+    charts = [Chart("trade", trade), Chart("passing", partial(figures.passing, plan))]
+    return Section("charts", "", lambda: charts)
 
 
 def _leaning(plan: Plan) -> Message:
@@ -150,3 +205,13 @@ def _script(plan: Plan, units_fixed: bool, belief: Belief | None) -> Iterator[st
         fit = f"irlib.fit({belief[1].code}{exports.fit_arguments(select(belief[0]).used)})"
         yield f"print(plan.assurance({fit}))"
     yield f"print(plan.{found})"
+
+
+def _script_over_shapes(safe: Plan, units_fixed: bool, belief: Belief | None) -> Iterator[str]:
+    *lines, _ = _script(safe, units_fixed, belief)
+    found, fixed = ("test_time", "units") if units_fixed else ("units", "test_time")
+    given = ("t0", "reliability", "level", "failures", "model", fixed)
+    yield from lines
+    yield f"given = { ({name: getattr(safe, name) for name in given})!r}"
+    yield f"needed = [irlib.plan_test(**given, shape=b).{found} for b in {USUAL_SHAPES}]"
+    yield "print(min(needed), max(needed))"

@@ -1,5 +1,6 @@
 """`plan_test`: how many units must run for how long, to demonstrate a reliability."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,7 +11,7 @@ from irlib.inference.base import Priors
 from irlib.inference.engines.quadrature.posterior import QuadraturePosterior
 from irlib.inference.fit import Fit
 from irlib.inference.forecast import Fleet, Forecast
-from irlib.inference.registry import INVERSE_WEIBULL, MODELS, Model, model_named
+from irlib.inference.registry import INVERSE_WEIBULL, MODELS, RAYLEIGH, Model, model_named
 from irlib.model.laws import Scaled
 from irlib.model.lifetimes import LONGEST, MOST_UNITS, SHORTEST
 from irlib.model.priors import Prior, validate_prior
@@ -58,7 +59,7 @@ def plan_test(
     model : str, default "ir"
         The law that links the test time to t₀. It does not matter if the two are equal.
     shape : float, optional
-        Its shape, which any law but the inverse Rayleigh needs for that.
+        Its shape, which is needed for that unless the law fixes it.
 
     Returns
     -------
@@ -203,7 +204,7 @@ class Plan:
         """The least R(t₀) under this law, under other shapes, and under the other laws."""
         if self.test_time == self.t0:
             return {}
-        own = self.spec if self.shape else INVERSE_WEIBULL
+        own = self._with_free_shape
         laws = [(self.spec, self.shape)]
         laws += [(own, _rounded(self._shape * _SHAPE_ERROR**power)) for power in (-1, 1)]
         rivals = (m for m in MODELS.values() if m is not own and not m.shape)
@@ -226,6 +227,13 @@ class Plan:
         return (
             f"{self.spec.title} with shape {number(self.shape)}" if self.shape else self.spec.title
         )
+
+    @property
+    def _with_free_shape(self) -> Model:
+        """This law, or the one of which it is a special case."""
+        if self.spec is RAYLEIGH:
+            return INVERSE_WEIBULL
+        return next(m for m in MODELS.values() if m.law is self.spec.law and not m.shape)
 
     @property
     def _most_failing(self) -> float:
@@ -273,6 +281,14 @@ class Plan:
             )
         family = replace(self.spec.family(), shape=self._shape)
         return QuadraturePosterior(None, family, Priors(prior))
+
+
+def rounded_up(time: float) -> str:
+    """A time as typed, or else to four digits. Any shorter test would not show the target."""
+    if float(f"{time:.6g}") == time:
+        return number(time, 6)
+    step = 10.0 ** (math.floor(math.log10(time)) - 3)
+    return number(math.ceil(time / step) * step)
 
 
 def units_needed(plan: Plan, times: Array) -> Array:
