@@ -19,7 +19,7 @@ from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.shared.origin import Origin
 from irlib.document import text
 from irlib.inference.diagnostics import nulls
-from irlib.inference.registry import MODELS, Model
+from irlib.inference.registry import AVERAGE, AVERAGED, MODELS, Model
 from irlib.model.laws import Scaled
 from irlib.model.priors import MedianBetween
 from irlib.simulation.published.papers import PAPERS
@@ -36,6 +36,10 @@ def run() -> list[Row]:
             )
             for name, model in MODELS.items()
         },
+        "The same under the average of laws": (
+            partial(_page, _own_sample(MODELS["lognormal"]), AVERAGE, itertools.count()),
+            0.15,
+        ),
         "Censored posterior, n = 100": (partial(_posterior, "ir"), 0.005),
         "Exponentiated posterior with a free scale, n = 100": (partial(_posterior, "eir"), 0.1),
         "Verdict and rivals, 1,000 exact times": (partial(_verdict, 0), 0.2),
@@ -56,7 +60,15 @@ def run() -> list[Row]:
     for what, (call, budget) in budgets.items():
         (time,) = seconds(call, rounds=3)
         rows.append((what, duration(time), f"under {duration(budget)}", time < budget))
-    return rows
+    return [*rows, *map(_average_against_its_laws, (100, 10_000))]
+
+
+def _average_against_its_laws(n: int) -> Row:
+    average, laws = seconds(
+        partial(_posterior, AVERAGE, n), lambda: [_posterior(law.name, n) for law in AVERAGED]
+    )
+    what = f"An estimate and its interval under the average, n = {n:,}"
+    return what, duration(average), f"at most its four laws' {duration(laws)}", average <= laws
 
 
 def _sample(n: int, share: float) -> Lifetimes:
@@ -76,8 +88,8 @@ def _page(data: Lifetimes, model: str, moves: Iterator[int]) -> object:
     return text.render(lives.document(analysis, ORIGIN))
 
 
-def _posterior(model: str) -> object:
-    fit, r = irlib.fit(_sample(100, 0.3), model=model), irlib.Reliability(1000)
+def _posterior(model: str, n: int = 100) -> object:
+    fit, r = irlib.fit(_sample(n, 0.3), model=model), irlib.Reliability(1000)
     return fit.bayes(r), fit.credible_interval(r)
 
 

@@ -22,6 +22,10 @@ def analyse_weibull(rows: int) -> object:
     return analyse(rows, "weibull")
 
 
+def analyse_average(rows: int) -> object:
+    return analyse(rows, "average")
+
+
 def simulate(replications: int) -> object:
     return irlib.simulate(replace(PAPERS["double-priors"].studies[2], replications=replications))
 
@@ -30,6 +34,7 @@ def run() -> list[Row]:
     return [
         _grown("Estimates and verdict, censored rows", analyse, 100_000),
         _grown("The same under the Weibull", analyse_weibull, 100_000),
+        _grown("The same under the average of laws", analyse_average, 100_000),
         _grown("The `double-priors` study, replications", simulate, 5000),
         _grown("The `double-priors` study, replications", simulate, 100_000),
     ]
