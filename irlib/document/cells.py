@@ -11,7 +11,12 @@ ABSENT = "–"
 
 
 def figure(value: Any, digits: int = 4) -> str:
-    return ABSENT if pd.isna(value) else number(value, digits)
+    """A value just under 1 gets more digits, as a reliability must not round to certainty."""
+    if pd.isna(value):
+        return ABSENT
+    if 0.99 < value < 1:
+        digits = max(digits, min(1 - math.floor(math.log10(1 - value)), 12))
+    return number(value, digits)
 
 
 def measured(value: Any, error: Any, exact: Any) -> str:
@@ -30,7 +35,9 @@ def measured(value: Any, error: Any, exact: Any) -> str:
 
 
 def span(bounds: tuple[float, float] | None) -> str:
-    return " to ".join(map(number, bounds)) if bounds else ABSENT
+    if bounds and bounds[1] == math.inf:
+        return f"{figure(bounds[0])} or more"
+    return " to ".join(map(figure, bounds)) if bounds else ABSENT
 
 
 def as_text(frame: pd.DataFrame, digits: int = 6) -> pd.DataFrame:

@@ -62,16 +62,18 @@ def opened(page, link, give=lambda at: at):
         return give(visit(page, link)), downloads
 
 
-def agree(at, downloads, line, name):
+def agree(at, downloads, line, name, *, same_model=True):
     headline = at.title[0].value
     answer = json.loads(shell(f"{line} --json"))["answer"]
     figures = [answer["value"], *(answer["interval"] or ())]
-    assert answer["sentence"].startswith(headline)
-    assert headline in " ".join(shell(line).split())
+    if same_model:
+        assert headline in " ".join(shell(line).split())
+        assert answer["sentence"].startswith(headline)
+        assert downloads[f"{name}.csv"]().decode("utf-8-sig") == shell(f"{line} --csv")
 
     files = [make() for file, make in downloads.items() if file.endswith(".csv")]
     tables = [file.decode("utf-8-sig") for file in files if isinstance(file, bytes)]  # no templates
-    assert downloads[f"{name}.csv"]().decode("utf-8-sig") == shell(f"{line} --csv")
+    assert tables
     for text in tables:
         row = pd.read_csv(io.StringIO(text), float_precision="round_trip").iloc[0]
         assert (row["row"], row["headline"]) == ("answer", headline.replace("`", ""))
@@ -87,9 +89,11 @@ def agree(at, downloads, line, name):
     return answer
 
 
-@pytest.mark.parametrize("case", LIVES)
+@pytest.mark.parametrize(
+    ("model", "case"), [*(("ir", case) for case in LIVES), ("auto", "rejected")]
+)
 @pytest.mark.parametrize("analysis", ANALYSES)
-def test_every_form_of_an_analysis_holds_its_headline(analysis, case, tmp_path, monkeypatch):
+def test_every_form_of_an_analysis_holds_its_headline(analysis, model, case, tmp_path, monkeypatch):
     (page, link, flags, name), command = ANALYSES[analysis], analysis.split(",")[0]
     monkeypatch.chdir(tmp_path)
     table(command, LIVES[case]).to_csv("lives.csv", index=False)
@@ -100,11 +104,13 @@ def test_every_form_of_an_analysis_holds_its_headline(analysis, case, tmp_path, 
             return rerun(at.file_uploader[0].set_value([("lives.csv", content, "text/csv")]))
         return upload(at, content)
 
-    link = link | {f"{prefix}source": "upload", f"{prefix}model": "ir"}
-    answer = agree(*opened(page, link, give), f"{command} lives.csv --model ir {flags}", name)
-    sources = {"fits": "ir", "rejected": "weibull", "none": "model-free"}
-    if (command, case) != ("forecast", "none"):  # which cannot do without a law
-        assert answer["source"] == sources[case]
+    link = link | {f"{prefix}source": "upload", f"{prefix}model": model}
+    # In the shell a rejected law gives way to one other, as released, and on a page to the average.
+    kept = model == "ir" and case == "fits"
+    line = f"{command} lives.csv --model {'ir' if kept else 'average'} {flags}"
+    answer = agree(*opened(page, link, give), line, name, same_model=kept or model == "auto")
+    free = case == "none" and command != "forecast"  # which cannot do without a law
+    assert answer["source"] == ("ir" if kept else "model-free" if free else "average")
 
 
 @pytest.mark.parametrize(

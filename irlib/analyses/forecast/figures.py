@@ -19,7 +19,8 @@ def fan(analysis: ForecastAnalysis) -> Figure:
     last, level = analysis.forecast, analysis.level
     forecasts = [*(last.at(last.within * share) for share in _HORIZONS), last]
     times = np.array([0, *(f.within for f in forecasts)])
-    traces, top = [], max(last.interval[1], last.expected, 1)
+    traces: list[Part] = []
+    top = max(last.interval[1], last.expected, 1)
     for each, opacity in {min(level, 0.5): 0.4, level: 0.18}.items():
         low, high = np.array([(0, 0), *(f.count.interval(each) for f in forecasts)]).T
         band = style.band(times, low, high, f"{as_level(each)} interval", style.BAYES)

@@ -111,6 +111,8 @@ def _estimates(analysis: Analysis, origin: Origin) -> Iterator[Block]:
         analysis.answer.source == analysis.selection.used.model,
     )
     how = f"{settings(used)} Loss: {analysis.loss.label}." if by_model else ""
+    if analysis.too_few and not by_model:
+        how = "Each life's bound holds for Weibull shapes from 1 to 4."
     yield f"{how} {blocks.RELIABILITY_AND_B10}".strip()
     yield _table(analysis, origin, partial(tables.answers, analysis))
     if by_model:

@@ -19,7 +19,7 @@ from irlib.inference.nonparametric.bounds import USUAL_SHAPES, weibayes_bound
 from irlib.model.answer import Answer
 from irlib.model.losses import Loss
 from irlib.model.priors import Prior
-from irlib.model.quantities import B10, Life, Mean, Quantity, is_aged
+from irlib.model.quantities import Life, Mean, Quantity, is_aged
 from irlib.text import as_level, in_units, number, percent, sentence_case, unit
 
 _FIRST = {"reliability": 0, "b10": 1, "median": 2, "mean": 3}
@@ -35,10 +35,13 @@ def answers(analysis: Analysis) -> pd.DataFrame:
         cells = {"Estimate": figure(answer.value)}
         if answer.source == fit.model:
             cells = _bayes(analysis, fit, q, "Estimate")
-        rows.append({"Quantity": label, **cells, _interval(analysis): span(answer.interval)})
+        rows.append(
+            {"Quantity": label, **cells, _interval(analysis, answer): span(answer.interval)}
+        )
     if not rows:
         raise NoEstimateError("No model fits, and the data alone reach none of these quantities.")
-    return pd.DataFrame(rows).fillna(ABSENT)
+    table = pd.DataFrame(rows).fillna(ABSENT)
+    return table.loc[:, (table != ABSENT).any()]
 
 
 def estimates(analysis: Analysis, fit: Fit) -> pd.DataFrame:
@@ -75,9 +78,9 @@ def _bayes(analysis: Analysis, fit: Fit, q: Quantity, title: str) -> dict[str, s
     return {title: figure(value) + (" †" if e.outside_interval else "")}
 
 
-def _interval(analysis: Analysis) -> str:
-    level = as_level(analysis.level)
-    return f"{level} {analysis.bound} bound" if analysis.bound else f"{level} interval"
+def _interval(analysis: Analysis, answer: Answer) -> str:
+    level, bound = as_level(analysis.level), answer.bound or analysis.bound
+    return f"{level} {bound} bound" if bound else f"{level} interval"
 
 
 def each_law(analysis: Analysis) -> pd.DataFrame:
@@ -104,14 +107,8 @@ def weibayes(analysis: Analysis) -> pd.DataFrame:
     data, rows = analysis.fit.data, []
     for shape in USUAL_SHAPES:
         law = weibayes_bound(data, shape, analysis.level)
-        r, life = analysis.reliability, in_units("B10 life", unit(data.label))
-        rows.append(
-            {
-                "Weibull shape": number(shape),
-                f"{r.label} at least": r.of(law),
-                f"{life} at least": B10().of(law),
-            }
-        )
+        bounds = {f"{label} at least": q.of(law) for label, q in _rows(analysis, analysis.fit)[:2]}
+        rows.append({"Weibull shape": number(shape), **bounds})
     return pd.DataFrame(rows)
 
 

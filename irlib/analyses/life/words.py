@@ -80,8 +80,6 @@ def beside(analysis: Analysis) -> str:
             continue
         e = analysis.estimate(fit, analysis.subject)
         figure = words.span(*e.bounds, show) if e.bounds else ""
-        if e.bounds and e.bounds[1] == 1 and e.value is None:
-            figure = f"at least {show(e.bounds[0])}"
         if e.value is not None:
             figure = f"{show(e.value)} ({figure})" if figure else show(e.value)
         said.append(words.would_say(fit, figure) if figure else Check(fit).headline)

@@ -21,7 +21,12 @@ RELIABILITY_AND_B10 = (
 
 def source(selection: Selection[Fit], sentence: str) -> Message:
     """Where one sample's answer comes from, with the tests behind that, and the next step."""
-    used, said = selection.used, [Check(fit).in_brief for fit in judged(selection)]
+    used = selection.used
+    said = [
+        Check(fit).in_brief
+        for fit in judged(selection)
+        if not (used.is_average and fit is used.leading)
+    ]
     if not used.is_average and len(said) == 1 and used.verdict == "plausible":
         said = [f"{Check(used).evidence}."]
     if selection.none_fits:

@@ -63,7 +63,7 @@ def size(answer: Answer, show: Callable[[float], str]) -> str:
 
 def span(low: float, high: float, show: Callable[[float], str] = percent) -> str:
     """'3 to 5', '3 or more' or '5 or less'."""
-    if high == math.inf:
+    if high == math.inf or (high == 1 and show is percent and show(low) != show(high)):
         return f"{show(low)} or more"
     return (
         f"{show(high)} or less" if not low else " to ".join(dict.fromkeys(map(show, (low, high))))
