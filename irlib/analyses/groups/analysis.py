@@ -106,7 +106,7 @@ class GroupsAnalysis:
         yield from cautions.about_entry(pooled, r)
         yield from cautions.extrapolation(pooled, r)
         if selection.substituted and setup.tied_to_model:
-            yield cautions.set_aside(setup.spec.title)
+            yield cautions.set_aside(setup.assessment.candidate.model.title)
         swayed = (
             replace(caution, text=f"{quoted(name)}: {caution.text}")
             for name, fit in ({} if selection.none_fits else selection.used.fits).items()

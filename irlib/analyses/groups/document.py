@@ -9,11 +9,15 @@ from irlib.analyses.groups import figures, tables, words
 from irlib.analyses.groups.analysis import GroupsAnalysis
 from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.shared import blocks, exports
+from irlib.analyses.shared import words as shared
 from irlib.analyses.shared.origin import Origin
-from irlib.document import Block, Chart, Document, Message, Notes, Section, Table
-from irlib.inference.estimates import notes_of, to_record
+from irlib.document import Block, Chart, Document, Message, Notes, Section, Step, Table
+from irlib.inference.estimates import Attempts, notes_of, to_record
+from irlib.inference.groups.empirical_bayes import FEWEST_GROUPS
+from irlib.inference.registry import RAYLEIGH
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import Quantity
+from irlib.text import quoted
 
 _FORMULAS = (
     (
@@ -30,13 +34,8 @@ _FORMULAS = (
 
 def document(analysis: GroupsAnalysis, origin: Origin, extra: Sequence[Quantity] = ()) -> Document:
     """The origin's code gives the groups. `extra` quantities are estimated for the JSON."""
-    own, selection, (headline, detail) = (
-        analysis.comparison,
-        analysis.selection,
-        words.lead(analysis),
-    )
-    trusted = selection.trusted and not own.shapes_differ
-    step = blocks.next_step(selection)
+    own, selection = analysis.comparison, analysis.selection
+    headline, detail = words.lead(analysis)
     charts = [
         Chart("curves", partial(figures.curves, analysis)),
         Chart("forest", partial(figures.forest, analysis)),
@@ -58,10 +57,9 @@ def document(analysis: GroupsAnalysis, origin: Origin, extra: Sequence[Quantity]
         context=f"{origin.caption(Lifetimes.joined(own.samples))} · {len(own.fits)} groups",
         headline=headline,
         detail=detail,
+        beside=words.beside(analysis),
         answer=analysis.answer,
-        source=Message(
-            "source", words.source(analysis), "good" if trusted else "caution", "", step
-        ),
+        source=_source(analysis),
         messages=[*origin.messages, *analysis.cautions],
         sections=[
             Section("charts", "", lambda: charts),
@@ -77,18 +75,38 @@ def document(analysis: GroupsAnalysis, origin: Origin, extra: Sequence[Quantity]
     )
 
 
+def _source(analysis: GroupsAnalysis) -> Message:
+    selection, detail = analysis.selection, ""
+    if not (selection.used.is_average or selection.none_fits):
+        detail = shared.TAKEN_AS_KNOWN
+    elif analysis.ratios:
+        detail = shared.weights(selection.used.weights)
+    trusted = selection.trusted and not selection.used.shapes_differ
+    step = blocks.next_step(selection)
+    return Message("source", words.source(analysis), "good" if trusted else "caution", detail, step)
+
+
 def _groups(analysis: GroupsAnalysis, table: Table) -> Iterator[Block]:
     own = analysis.comparison
     yield from (words.settings(analysis), table, Notes(words.notes(analysis)))
+    if analysis.selection.used.is_average and analysis.ratios and analysis.leader:
+        yield f"Each law's weight, and its own ratio for {quoted(analysis.leader)}:"
+        yield Table("group-laws", partial(tables.laws, analysis, analysis.leader))
     yield Table("group-tests", partial(tables.tests, analysis))
     if own.verdict == "rejected":
         figures = analysis.reliabilities_under(own), analysis.ratios_under(own)
         cells = partial(tables.groups, analysis, *figures)
-        yield from blocks.rejected(f"the {own.title} model", [Table("", cells, users_text=True)])
+        yield from blocks.rejected(own.named, [Table("", cells, users_text=True)])
 
 
 def _next_batch(analysis: GroupsAnalysis) -> Iterator[Block]:
     own = analysis.comparison
+    if own.model != RAYLEIGH.name:
+        enough = len(own.fits) >= FEWEST_GROUPS
+        step = Step(f"Use the {RAYLEIGH.title}", {"model": RAYLEIGH.name}) if enough else None
+        detail = "" if enough else f"It also takes {FEWEST_GROUPS} or more groups."
+        yield Message("no-prior", own.why_no_prior, "info", detail, step)
+        return
     if own.verdict == "rejected" and own.empirical_prior:
         yield blocks.rejection(f"the {own.title} model")
     yield words.fitted_prior(own)
@@ -116,6 +134,7 @@ def _record(analysis: GroupsAnalysis, extra: tuple[Quantity, ...]) -> dict[str, 
         "level": analysis.level,
         "loss": str(analysis.loss),
         "verdict": own.verdict,
+        "weights": dict.fromkeys(own.laws) | (Attempts()(getattr, own, "weights") or {}),
         "answer": {
             "measure": "ratio" if analysis.ratios else "reliability",
             "group": analysis.leader,

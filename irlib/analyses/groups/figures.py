@@ -1,6 +1,7 @@
 """Groups side by side: their curves, a probability plot, their ratios, and their shrinkage."""
 
 import numpy as np
+from scipy.interpolate import PchipInterpolator
 
 from irlib.analyses.groups import GroupsAnalysis
 from irlib.analyses.shared.curves import mission, staircase, time_grid, time_title
@@ -11,10 +12,12 @@ from irlib.inference.estimates import Attempts, Interval
 from irlib.inference.fit import Fit
 from irlib.inference.nonparametric.model_free import empirical
 from irlib.model.lifetimes import Lifetimes
-from irlib.numerics.arrays import quietly
+from irlib.model.quantities import Reliability
+from irlib.numerics.arrays import Array, quietly
 from irlib.text import as_level, in_units, number, unit
 
 COLOURS = ("#868C96", "#2B83D6", "#E08600", "#009E73", "#CC79A7", "#8A6BE2", "#9A9F1C", "#17A2B0")
+_KNOTS = 12
 _FAILED = np.array([0.001, 0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99])
 
 
@@ -36,12 +39,12 @@ def curves(analysis: GroupsAnalysis) -> Figure:
     t, x = time_grid(Lifetimes.joined(analysis.comparison.samples), end)
     traces = [mission(end)]
     for i, (name, fit, colour) in enumerate(_drawn(analysis)):
-        law = None if analysis.selection.none_fits else Attempts()(getattr, fit, "law")
+        curve = None if analysis.selection.none_fits else Attempts()(_curve, fit, t)
         steps = staircase(fit.data, t[0])
-        width, label = (1, "") if law else (2, name)
+        width, label = (2, name) if curve is None else (1, "")
         traces.append(style.line(steps["x"], steps["y"], label, colour, width=width))
-        if law:
-            traces.append(style.line(t, law.reliability(t), name, colour, style.DASHES[i // 4]))
+        if curve is not None:
+            traces.append(style.line(t, curve, name, colour, style.DASHES[i // 4]))
     y = style.shares("Still working, R(t)")
     return style.figure(
         traces, title=_title("How many last how long?", analysis), x=x, y=y, height=370
@@ -49,9 +52,22 @@ def curves(analysis: GroupsAnalysis) -> Figure:
 
 
 @quietly()
+def _curve(fit: Fit, t: Array) -> Array:
+    """A law at its maximum likelihood, or the average's posterior median. That is slow to find and
+    nearly straight on Weibull paper, so a few points do."""
+    if not fit.is_average:
+        return np.asarray(fit.law.reliability(t))
+    knots = np.geomspace(t[0], t[-1], _KNOTS)
+    median = np.clip(fit.marginal(Reliability(knots)).quantile(0.5), 1e-300, 1 - 1e-15)
+    paper = PchipInterpolator(np.log(knots), np.log(-np.log(median)))
+    return np.exp(-np.exp(paper(np.log(t))))
+
+
+@quietly()
 def probability_plot(analysis: GroupsAnalysis) -> Figure:
     """On the paper of the baseline's law, groups with one shape lie on parallel lines."""
-    drawn, attempt = _drawn(analysis), Attempts()
+    fits, attempt = analysis.selection.used.leading.fits, Attempts()
+    drawn = [(name, fits[name], colour) for name, _, colour in _drawn(analysis)]
     laws = [attempt(getattr, fit, "law") for _, fit, _ in drawn]
     paper = next(filter(None, laws), None)
     if paper is None:

@@ -1,23 +1,26 @@
 """`compare_groups`, and its result."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from irlib.caching import cached_property
 from irlib.errors import InputError, NoEstimateError
 from irlib.inference.base import JEFFREYS
 from irlib.inference.diagnostics.verdicts import SIGNIFICANCE, Assessment, Test, Verdict, candidate
+from irlib.inference.engines.cdf_marginal import CdfMarginal
 from irlib.inference.estimates import Attempts, Interval, finite, interval
-from irlib.inference.fit import SQUARED, fit
+from irlib.inference.fit import SQUARED, Fit, fit
 from irlib.inference.fits.law import LawFit
-from irlib.inference.groups.common_shape import CommonShape
+from irlib.inference.groups.common_shape import CommonShape, Ratio
 from irlib.inference.groups.empirical_bayes import empirical_prior
 from irlib.inference.groups.verdicts import assess
 from irlib.inference.mle import why_no_peak
 from irlib.inference.nonparametric.log_rank import chi_square, log_rank
-from irlib.inference.registry import AUTO, RAYLEIGH, model_named
+from irlib.inference.registry import AUTO, AVERAGE, RAYLEIGH, model_named
 from irlib.inference.selection import choose
 from irlib.model.answer import Answer
 from irlib.model.lifetimes import MOST_GROUPS, Lifetimes, validate_lifetimes
@@ -48,7 +51,8 @@ def compare_groups(
     groups : mapping of str to Lifetimes
         Each group's sample, as from `irlib.read_groups`.
     model : str, default "ir"
-        One law for all the groups, as for `irlib.fit`. "auto" goes by their summed AIC.
+        One law for all the groups, as for `irlib.fit`. "auto" goes by their summed AIC. "average"
+        allows for doubt about which law that is, and has no MLE.
     baseline : str, optional
         The group that the others are measured against. By default it is the first with a failure.
     prior, shape, shape_prior
@@ -60,7 +64,8 @@ def compare_groups(
         Its `summary()` has a row for each group. `log_rank`, `equal_lives` and `equal_shapes` each
         have a `statistic` and a `p_value`, or are None. `fits` holds each group's own fit, and
         `verdict` says whether the law suits them. Under the inverse Rayleigh, three or more groups
-        also give an `empirical_prior` for the next batch.
+        also give an `empirical_prior` for the next batch. Under the average, `weights` has each
+        law's share of the ratios' posterior, and the tests are those of the `leading` law.
 
     Raises
     ------
@@ -75,6 +80,14 @@ def compare_groups(
     >>> print("{:.2f} ({:.2f} to {:.2f})".format(ratio.bayes, *ratio.credible))
     1.26 (1.18 to 1.35)
     """
+    fitter = partial(fit, model=model, prior=prior, shape=shape, shape_prior=shape_prior)
+    return compare(groups, baseline, fitter)
+
+
+def compare(
+    groups: Mapping[str, Lifetimes], baseline: str | None, fitter: Callable[[Lifetimes], Fit]
+) -> "Comparison":
+    """`compare_groups`, with the model and the priors that the `fitter` gives to a sample."""
     validate_kind("groups", groups, Mapping, "a mapping of names to samples, from `read_groups`")
     named = {str(name): data for name, data in groups.items()}
     if not 2 <= len(named) <= MOST_GROUPS or len(named) < len(groups):
@@ -93,16 +106,16 @@ def compare_groups(
     if str(baseline) not in named:
         choices = ", ".join(map(quoted, list(named)[:12]))
         raise InputError(f"The `baseline` {quoted(baseline)} is no group. Choose from {choices}.")
-    first = fit(
-        named[str(baseline)], model=model, prior=prior, shape=shape, shape_prior=shape_prior
-    )
-    if not isinstance(first, LawFit):
-        raise InputError("Groups need one law. Name the `model`.")
+    first = fitter(named[str(baseline)])
     if first.automatic:
         first = replace(first, model=choose(list(named.values())).name)
-    return Comparison(
-        {name: replace(first, data=data) for name, data in named.items()}, str(baseline)
-    )
+    return _of({name: replace(first, data=data) for name, data in named.items()}, str(baseline))
+
+
+def _of(fits: dict[str, Fit], baseline: str) -> "Comparison":
+    from irlib.analyses.groups.average import AverageComparison  # which builds on this module
+
+    return (AverageComparison if fits[baseline].is_average else Comparison)(fits, baseline)
 
 
 @dataclass(frozen=True)
@@ -115,18 +128,56 @@ class RatioEstimate:
     chance_longer: float | None
     notes: tuple[str, ...] = ()
 
+    @classmethod
+    @quietly()
+    def of(
+        cls, posterior: CdfMarginal, loss: Loss, level: float, mle: float | None, attempt: Attempts
+    ) -> "RatioEstimate":
+        bayes = attempt(lambda: finite(loss.estimate(posterior)))
+        credible = attempt(lambda: interval(*posterior.interval(level)))
+        longer = float(np.clip(1 - posterior.cdf(np.zeros(()))[0], 0, 1))
+        return cls(mle, bayes, credible, longer, tuple(attempt.reasons))
+
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
     """Groups under one law, as `irlib.compare_groups` returns them."""
 
-    fits: dict[str, LawFit]
+    fits: dict[str, Fit]
     baseline: str
 
     @property
-    def setup(self) -> LawFit:
+    def setup(self) -> Fit:
         """The baseline's fit, whose model and priors all the groups share."""
         return self.fits[self.baseline]
+
+    @property
+    def _law(self) -> LawFit:
+        assert isinstance(self.setup, LawFit), "the average asks each of its laws"
+        return self.setup
+
+    @property
+    def laws(self) -> dict[str, "Comparison"]:
+        """The comparison under each law that has a weight."""
+        return {self.model: self}
+
+    @property
+    def weights(self) -> dict[str, float]:
+        """Each law's share of the ratios' posterior."""
+        return {self.model: 1.0}
+
+    @property
+    def leading(self) -> "Comparison":
+        """The one of the `laws` that fits best."""
+        return self
+
+    @property
+    def is_average(self) -> bool:
+        return self.setup.is_average
+
+    @property
+    def named(self) -> str:
+        return self.setup.named
 
     @property
     def model(self) -> str:
@@ -142,7 +193,7 @@ class Comparison:
 
     @cached_property
     def assessment(self) -> Assessment:
-        return assess(self.samples, self.setup.spec, self.setup.family)
+        return assess(self.samples, self._law.spec, self._law.family)
 
     @property
     def verdict(self) -> Verdict:
@@ -158,7 +209,7 @@ class Comparison:
 
     @property
     def fallback(self) -> str:
-        return AUTO
+        return self.setup.fallback
 
     @property
     def gives_way(self) -> bool:
@@ -167,10 +218,15 @@ class Comparison:
     def under(self, model: str) -> "Comparison":
         """The same groups and prior on a life under another model. It is kept, as it is slow."""
         name = choose(self.samples).name if model == AUTO else model
-        if model_named(name).family() == self.setup.family:
+        if self.is_average or name == AVERAGE:
+            if name == self.model:
+                return self
+        elif model_named(name).family() == self._law.family:
             return self
-        fits = {group: LawFit(each.data, name, each.prior) for group, each in self.fits.items()}
-        return self._rivals.setdefault(name, Comparison(fits, self.baseline))
+        if name not in self._rivals:
+            fits = {group: each.under(name) for group, each in self.fits.items()}
+            self._rivals[name] = _of(fits, self.baseline)
+        return self._rivals[name]
 
     @cached_property
     def _rivals(self) -> dict[str, "Comparison"]:
@@ -212,16 +268,15 @@ class Comparison:
     @cached_property
     def _peaked(self) -> tuple[str, ...]:
         """The groups whose scale has a maximum likelihood estimate, given the shape."""
-        fixed = self.setup.family.shape is not None
+        fixed = self._law.family.shape is not None
         own = self._alone if fixed else self.fits
         return tuple(name for name in own if not why_no_peak(self.fits[name].data))
 
     @cached_property
     def _alone(self) -> dict[str, float]:
         """The log-likelihood of each group that can be fitted alone."""
-        found = {
-            n: candidate(f.data, f.spec, f.family).log_likelihood for n, f in self.fits.items()
-        }
+        law = self._law.spec, self._law.family
+        found = {n: candidate(f.data, *law).log_likelihood for n, f in self.fits.items()}
         return {name: value for name, value in found.items() if value is not None}
 
     @cached_property
@@ -235,7 +290,7 @@ class Comparison:
             start = next((self.fits[name].law for name in names if name in self._alone), None)
             samples = [self.fits[name].data for name in names]
             self._joint_fits[names] = CommonShape(
-                samples, self.setup.family, self.setup.priors, start
+                samples, self._law.family, self.setup.priors, start
             )
         return self._joint_fits[names]
 
@@ -246,7 +301,7 @@ class Comparison:
         return chi_square("Likelihood-ratio", 2 * gain, len(self._peaked) - 1)
 
     def _equal_shapes(self) -> Test:
-        if self.setup.family.shape is not None:
+        if self._law.family.shape is not None:
             raise NoEstimateError("The shape is fixed, so it cannot differ.")
         gain = sum(self._alone.values()) - self._joint(tuple(self._alone)).log_likelihood
         return chi_square("Likelihood-ratio", 2 * gain, len(self._alone) - 1)
@@ -257,6 +312,22 @@ class Comparison:
                 cause = why_no_peak(self.fits[group].data) or "the likelihood has no peak"
                 raise NoEstimateError(f"In {quoted(group)} {cause}. A proper prior would bound it.")
         return self._joint(members), members.index(name), members.index(self.baseline)
+
+    @property
+    def _bounded(self) -> tuple[str, ...]:
+        """The groups whose scale has a posterior, given the shape."""
+        return tuple(self.fits) if self.setup.prior.proper else self._peaked
+
+    def _bounded_pair(self, name: str) -> tuple[CommonShape, int, int]:
+        return self._pair(name, self._bounded)
+
+    def _posterior_ratio(self, name: str) -> Ratio:
+        return CommonShape.ratio(*self._bounded_pair(name))
+
+    @property
+    def _log_evidence(self) -> float:
+        """The log marginal likelihood of one law, with one shape and a scale for each group."""
+        return self._joint(self._bounded).log_evidence
 
     def ratio(self, name: str, *, loss: Loss = SQUARED, level: float = 0.95) -> RatioEstimate:
         """How many times as long a group lives as the baseline, if all share one shape.
@@ -292,25 +363,26 @@ class Comparison:
         validate_level(level)
         if not isinstance(name, str) or name not in self.others:
             raise InputError(f"`name` must be a group other than the baseline, not {quoted(name)}.")
+        key = name, loss if self.leading._law.family.shape else Absolute(), level
+        if key not in self._ratios:
+            self._ratios[key] = self._ratio(*key)
+        return self._ratios[key]
+
+    @cached_property
+    def _ratios(self) -> dict[tuple[str, Loss, float], RatioEstimate]:
+        return {}
+
+    def _ratio(self, name: str, loss: Loss, level: float) -> RatioEstimate:
         attempt = Attempts()
         peaked = attempt(self._pair, name, self._peaked)
         mle = attempt(CommonShape.mle, *peaked) if peaked else None
-        bounded = tuple(self.fits) if self.setup.prior.proper else self._peaked
-        pair = attempt(self._pair, name, bounded)
-        posterior = attempt(CommonShape.ratio, *pair) if pair else None
-        if posterior is None:
+        if (posterior := attempt(self._posterior_ratio, name)) is None:
             return RatioEstimate(mle, None, None, None, tuple(attempt.reasons))
-        used = loss if self.setup.family.shape else Absolute()
-        with quietly():
-            bayes = attempt(lambda: finite(used.estimate(posterior)))
-            credible = attempt(lambda: interval(*posterior.interval(level)))
-        return RatioEstimate(
-            mle, bayes, credible, posterior.chance_above_one, tuple(attempt.reasons)
-        )
+        return RatioEstimate.of(posterior, loss, level, mle, attempt)
 
     @cached_property
     def _empirical(self) -> tuple[Gamma | None, str]:
-        if self.setup.spec is not RAYLEIGH:
+        if self.model != RAYLEIGH.name:
             return None, f"A prior is fitted to the groups only under the {RAYLEIGH.title} model."
         attempt = Attempts()
         return attempt(empirical_prior, self.samples), " ".join(attempt.reasons)

@@ -37,11 +37,30 @@ def groups(
     return pd.DataFrame(rows).fillna(ABSENT)
 
 
+def laws(analysis: GroupsAnalysis, name: str) -> pd.DataFrame:
+    """A row for each law of the average, with its weight and its own ratio for one group."""
+    rows = []
+    for model, law in analysis.selection.used.laws.items():
+        ratio = law.ratio(name, level=analysis.level)
+        rows.append(
+            {
+                "Law": law.setup.short_title,
+                "Weight": f"{analysis.selection.used.weights[model]:.0%}",
+                "Its ratio": figure(ratio.bayes, 3),
+                f"{as_level(analysis.level)} interval": span(ratio.credible),
+                "MLE": figure(ratio.mle, 3),
+            }
+        )
+    return pd.DataFrame(rows)
+
+
 def tests(analysis: GroupsAnalysis) -> pd.DataFrame:
     """A row for each test of a difference. Those that need a model need one that fits."""
     used, rows = analysis.selection.used, []
-    for name, question in QUESTIONS.items():
-        test = getattr(used, name)
+    for name, asked in QUESTIONS.items():
+        test, question = getattr(used, name), asked
+        if used.is_average and name != "log_rank":
+            question = f"{asked.removesuffix(')')}, {used.leading.title})"
         if name != "log_rank" and analysis.selection.none_fits:
             rows.append((question, "No model fits, so this cannot be tested.", ABSENT, ABSENT))
         elif test is None:

@@ -55,6 +55,20 @@ def _shares(analysis: GroupsAnalysis, name: str) -> tuple[str, str]:
     return headline, detail
 
 
+def beside(analysis: GroupsAnalysis) -> str:
+    """The figure of a named law for which the average stands in."""
+    own, name = analysis.comparison, analysis.leader
+    if name is None or own.is_average or not analysis.selection.used.is_average:
+        return ""
+    if analysis.ratios:
+        value = own.ratio(name, loss=analysis.loss, level=analysis.level).bayes
+        said = value and f"{number(value, 3)} times"
+    else:
+        value = analysis.reliabilities_under(own)[name].value
+        said = value and f"{percent(value)} in {quoted(name)}"
+    return words.would_say(own, said) if said else ""
+
+
 def source(analysis: GroupsAnalysis) -> str:
     """Where the answer comes from, and why it is no ratio if it is not."""
     used, sentence = analysis.selection.used, words.source(analysis.selection)
@@ -74,7 +88,7 @@ def settings(analysis: GroupsAnalysis) -> str:
     setup = analysis.selection.used.setup
     said = f"{words.settings(setup)} Loss: {analysis.loss.label}."
     said += " Each reliability is from that group alone."
-    if analysis.ratios and not setup.family.shape:
+    if analysis.ratios and setup.has_free_shape:
         said += " The ratios take one shape for all, and are posterior medians."
     return said
 

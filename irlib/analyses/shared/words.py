@@ -144,7 +144,7 @@ def kept_rows(where: Iterable[tuple[object, str]]) -> str:
     return " and ".join(f"{column} = {' or '.join(kept)}" for column, kept in values.items())
 
 
-def would_say(fit: Fit, figure: str) -> str:
+def would_say(fit: Any, figure: str) -> str:
     """For a law that does not give the answer."""
     said = f"The {fit.title} model would say {figure}"
     if fit.verdict == "plausible":

@@ -88,11 +88,21 @@ class CommonShape:
             part.grid = grid
         return parts
 
-    def ratio(self, group: int, baseline: int) -> "Ratio":
+    @property
+    def _proper(self) -> list[QuadraturePosterior]:
         if self._posteriors is None:
             wanted: Literal["life", "shape"] = "life" if self.family.shape else "shape"
             raise NoEstimateError(improper(f"the data do not bound the {wanted}", wanted))
-        return Ratio(self._posteriors[group], self._posteriors[baseline])
+        return self._posteriors
+
+    @property
+    def log_evidence(self) -> float:
+        """ln ∫ likelihood × prior, over each log scale and the log shape. Every part's grid weighs
+        its slices by all the groups, so any one holds the total."""
+        return self._proper[0].log_evidence
+
+    def ratio(self, group: int, baseline: int) -> "Ratio":
+        return Ratio(self._proper[group], self._proper[baseline])
 
 
 class Ratio(CdfMarginal):
@@ -132,10 +142,6 @@ class Ratio(CdfMarginal):
             np.tensordot(narrow.weights, v, 2).reshape(np.shape(y)) for v in (below, density)
         )
         return 1 - below if self.wide else below, density
-
-    @property
-    def chance_above_one(self) -> float:
-        return float(np.clip(1 - self.cdf(np.zeros(()))[0], 0, 1))
 
     @cached_property
     def tails(self) -> Tails:  # type: ignore[override]

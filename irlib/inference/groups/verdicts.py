@@ -1,6 +1,6 @@
 """One verdict for several groups that each have their own parameters."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -32,9 +32,11 @@ def assess(groups: Sequence[Lifetimes], model: Model, family: Family) -> Assessm
     return Assessment(_summed(testable, model, family), combined, ranked(groups)[0], failures)
 
 
-def ranked(groups: Sequence[Lifetimes]) -> list[Candidate]:
+def ranked(
+    groups: Sequence[Lifetimes], models: Iterable[Model] = AUTO_CANDIDATES
+) -> list[Candidate]:
     testable = _testable(groups)
-    return sorted((_summed(testable, m, m.family()) for m in AUTO_CANDIDATES), key=lambda c: c.aic)
+    return sorted((_summed(testable, m, m.family()) for m in models), key=lambda c: c.aic)
 
 
 def _testable(groups: Sequence[Lifetimes]) -> list[Lifetimes]:

@@ -1,18 +1,17 @@
 """The groups to compare: an example, or the visitor's own data split by a column."""
 
-from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import streamlit as st
 
-import irlib
-from irlib.analyses.groups.result import Comparison
+from irlib.analyses.groups.result import Comparison, compare
 from irlib.analyses.shared.origin import Origin
 from irlib.data import NONE
 from irlib.data.examples import GROUPED_EXAMPLES, grouped_example
 from irlib.data.groups import BY_COLUMNS
 from irlib.errors import InputError
+from irlib.inference.fit import build
 from irlib.inference.registry import RAYLEIGH
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.priors import Gamma
@@ -84,15 +83,7 @@ def compared(samples: dict[str, Lifetimes], baseline: str, options: dict[str, An
     """The same object while only t₀, the loss or the level changes, as it keeps the joint fit."""
     kept = st.session_state.get("comparison")
     if not (kept and kept[0] is samples and kept[1:3] == (baseline, options)):
-        prior = options["prior"]
-        # The prior goes in afterwards, as here even a gamma one is on a life.
-        others = {
-            name: value for name, value in options.items() if name not in ("prior", "fallback")
-        }
-        others["model"] = others["model"].replace("average", "auto")
-        result = irlib.compare_groups(samples, baseline=baseline, **others)
-        fits = {name: replace(each, prior=prior) for name, each in result.fits.items()}
-        kept = samples, baseline, options, replace(result, fits=fits)
+        kept = samples, baseline, options, compare(samples, baseline, partial(build, **options))
         st.session_state["comparison"] = kept
     return kept[3]
 
