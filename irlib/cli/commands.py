@@ -175,10 +175,11 @@ def _system(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--model",
-        choices=(*MODELS, AUTO),
+        choices=(*MODELS, AUTO, AVERAGE),
         default=EXPONENTIATED.name,
         help=f"the law; the default, {EXPONENTIATED.name}, has one common scale; under any other "
-        f"each sample has its own parameters, and under {AUTO} its own law",
+        f"each sample has its own parameters, under {AUTO} its own law, and under {AVERAGE} its "
+        "own average of laws",
     )
     parser.add_argument(
         "file", nargs="?", metavar="FILE", help="with columns named strength, stress and any upper"

@@ -139,7 +139,7 @@ class CommonScaleSystem(StressStrength):
 
     def under(self, model: str) -> StressStrength:
         """Priors on these shapes mean nothing under other laws, so they stay behind."""
-        return SeparateSystem(self.samples, self._no_priors, None).under(model)
+        return SeparateSystem(self.samples, self._no_priors, model, fallback=self.fallback)
 
     @property
     def _no_priors(self) -> dict[str, Prior]:

@@ -17,7 +17,7 @@ from irlib.document import Block, Chart, Document, Message, Notes, Section, Step
 from irlib.document.cells import ABSENT, figure, span
 from irlib.inference.estimates import Attempts, notes_of, to_frame, to_record
 from irlib.inference.registry import EXPONENTIATED
-from irlib.text import as_level, number, sentence_case
+from irlib.text import as_level, number, percent, sentence_case
 
 _INTEGRAL = (
     "With the density f and the distribution functions F, and no last factor if there is no Z:",
@@ -53,6 +53,7 @@ def document(
         context=context or words.context(origins),
         headline=f"{shared.share(answer)} of units have a strength {place}",
         detail=_detail(analysis),
+        beside=_beside(analysis),
         answer=answer,
         source=_source(analysis),
         messages=list(analysis.cautions),
@@ -61,7 +62,7 @@ def document(
             Section("estimates", "Estimates", partial(_estimates, analysis, data), printed=True),
         ],
         formulas=[
-            *dict.fromkeys(blocks.law_formula(check.fit) for check in system.checks.values()),
+            *dict.fromkeys(map(blocks.law_formula, system.fits.values())),
             _COMMON_SCALE if system.model == EXPONENTIATED.name else _INTEGRAL,
             blocks.loss_formula(analysis.loss),
         ],
@@ -82,6 +83,17 @@ def _detail(analysis: SystemAnalysis) -> str:
     if share is None:
         return text
     return f"{text} With no model, the samples give {number(100 * share, 3)}%."
+
+
+def _beside(analysis: SystemAnalysis) -> str:
+    """The figure of a named model for which the average stands in."""
+    own = analysis.system
+    if own.is_average or not analysis.selection.used.is_average:
+        return ""
+    value = Attempts()(own.bayes, analysis.loss)
+    if value is None:
+        return ""
+    return f"Under {own.title} it would be {percent(value)}, but the data reject that."
 
 
 def _source(analysis: SystemAnalysis) -> Message:
@@ -106,9 +118,12 @@ def _source(analysis: SystemAnalysis) -> Message:
         text = (
             f"This comes from {used.title}, which cannot be checked on {words.listed(unchecked)}."
         )
+    elif used.is_average:
+        text = f"This comes from {used.title}, so its interval allows for doubt about the laws."
     else:
         text = f"This comes from {used.title}, which is plausible."
-    return Message("source", text, "good" if selection.trusted else "caution", step=step)
+    detail = "" if counted or used.is_average or selection.none_fits else shared.TAKEN_AS_KNOWN
+    return Message("source", text, "good" if selection.trusted else "caution", detail, step)
 
 
 def _suffix(analysis: SystemAnalysis, system: StressStrength) -> str:
@@ -120,7 +135,7 @@ def _table(analysis: SystemAnalysis, system: StressStrength, data: str) -> Table
         rows = analysis.estimates(system)
         found = [(e.label, figure(e.bayes), span(e.credible), figure(e.mle)) for e in rows]
         columns = ["Quantity", "Bayes", f"{as_level(analysis.level)} credible", "MLE"]
-        return pd.DataFrame(found, columns=columns)
+        return pd.DataFrame(found, columns=columns).drop(columns=["MLE"] * system.is_average)
 
     def full() -> pd.DataFrame:
         frame, loss = to_frame(analysis.estimates(system)).reset_index(), str(analysis.loss)
@@ -134,7 +149,9 @@ def _estimates(analysis: SystemAnalysis, data: str) -> Iterator[Block]:
     for system in analysis.selection.shown:
         notes = [*system.cautions(), *notes_of(analysis.estimates(system))]
         found: list[Block] = [
-            words.settings(system.title, system.priors, analysis.loss.label),
+            words.settings(
+                system.title, system.priors, analysis.loss.label, mle=not system.is_average
+            ),
             _table(analysis, system, data),
             Notes([note for note in notes if note not in said]),
             "Each sample's fit:",
@@ -144,7 +161,7 @@ def _estimates(analysis: SystemAnalysis, data: str) -> Iterator[Block]:
 
 
 def _samples(system: StressStrength) -> pd.DataFrame:
-    """Whether each sample's law fits it, and which has the lowest AIC."""
+    """Whether each sample's law fits it, and which has the lowest AIC or what each weighs."""
     rows = [
         {
             "Sample": ROLES[role],
@@ -157,6 +174,12 @@ def _samples(system: StressStrength) -> pd.DataFrame:
         }
         for role, check in system.checks.items()
     ]
+    if system.is_average:
+        for row, fit in zip(rows, system.fits.values(), strict=True):
+            for name, weight in exports.weights(fit).items():
+                shown = ABSENT if weight is None else f"{weight:.0%}"
+                row[f"{fit.laws[name].short_title} weight"] = shown
+        return pd.DataFrame(rows).drop(columns="Lowest AIC").rename(columns={"Law": "Best law"})
     return pd.DataFrame(rows)
 
 
@@ -164,7 +187,8 @@ def _record(analysis: SystemAnalysis) -> dict[str, Any]:
     system = analysis.system
     return {
         "model": system.model,
-        "models": {role: check.model for role, check in system.checks.items()},
+        "models": {role: fit.model for role, fit in system.fits.items()},
+        "weights": {role: exports.weights(fit) for role, fit in system.fits.items()},
         "loss": str(analysis.loss),
         "level": analysis.level,
         "log_likelihood": Attempts()(lambda: system.log_likelihood),

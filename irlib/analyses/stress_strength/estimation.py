@@ -6,7 +6,7 @@ from irlib.analyses.stress_strength.separate import SeparateSystem
 from irlib.errors import InputError
 from irlib.inference.base import JEFFREYS
 from irlib.inference.engines.exponentiated.common_scale import validate_scale
-from irlib.inference.registry import AUTO, EXPONENTIATED, model_named
+from irlib.inference.registry import AUTO, AUTO_CANDIDATES, AVERAGE, EXPONENTIATED, model_named
 from irlib.model.lifetimes import Lifetimes, validate_lifetimes
 from irlib.model.priors import Prior
 from irlib.validation import validate_kind
@@ -31,10 +31,12 @@ def stress_strength(
         Measured strengths, and the stresses that they must exceed, in one unit.
     upper : Lifetimes, optional
         The stresses that the strength must stay below.
-    model : {"eir", "ir", "inverse-weibull", "weibull", "lognormal", "auto"}, default "eir"
+    model : str, default "eir"
+        Any that `irlib.fit` takes.
         Under "eir" the samples share one scale, as in Oqbah and Al-Rassam (2025), and must be
         exact or right-censored. Under any other each sample has its own parameters and may hold
-        any kind of observation. Under "auto" each has its own law too.
+        any kind of observation. Under "auto" each has its own law too, and under
+        "average" its own average of laws, which has no MLE.
     scale : float, optional
         The common scale under "eir", if it is known.
     strength_prior, lower_prior, upper_prior : Prior, default Jeffreys()
@@ -71,8 +73,8 @@ def stress_strength(
             "`upper_prior` describes an upper stress, and there is none. Give `upper` too, or "
             "leave the prior out."
         )
-    automatic = isinstance(model, str) and model == AUTO
-    spec = None if automatic else model_named(model, or_else=(AUTO,))
+    is_open = isinstance(model, str) and model in (AUTO, AVERAGE)
+    spec = None if is_open else model_named(model, or_else=(AUTO, AVERAGE))
     if spec is EXPONENTIATED:
         return CommonScaleSystem(samples, priors, validate_scale(scale))
     if scale is not None:
@@ -86,4 +88,5 @@ def stress_strength(
                 f"`{role}_prior` takes a prior on the size of the values, such as "
                 f"`median-between`, and {prior.label} describes a shape."
             )
-    return SeparateSystem(samples, priors, spec)
+    fallback = AUTO if model == AUTO or spec in AUTO_CANDIDATES else AVERAGE
+    return SeparateSystem(samples, priors, model, fallback=fallback)

@@ -1,12 +1,16 @@
 """A strength between its stresses."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
 from irlib.analyses.shared import densities as posteriors
 from irlib.analyses.stress_strength import ROLES, StressStrength, SystemAnalysis
 from irlib.document import style
 from irlib.document.style import Figure
-from irlib.numerics.arrays import quietly
+from irlib.model.laws import Law
+from irlib.numerics.arrays import Array, quietly
 from irlib.text import in_units
 
 LOOKS = {
@@ -20,14 +24,24 @@ MOST_TICKS = 150
 @quietly()
 def densities(system: StressStrength) -> Figure:
     """The fitted densities over the samples. The shaded part of the strength's has the area R."""
-    laws = system.laws
-    low, high = style.around([law.quantile([0.002, 0.8]) for law in laws.values()], 1.0)
-    high = max(high, min(laws["strength"].quantile(0.99), 3 * high))
+    laws = system.pictured
+
+    def quantile(role: str, p: float) -> float:
+        return float(np.median(laws[role].values(lambda law: np.atleast_1d(law.quantile(p)))))
+
+    def mean(role: str, function: Callable[[Law], Any]) -> Array:
+        return np.nan_to_num(laws[role].values(function)) @ laws[role].weights
+
+    low, high = style.around([quantile(role, p) for role in laws for p in (0.002, 0.8)], 1.0)
+    high = max(high, min(quantile("strength", 0.99), 3 * high))
     log = high > 12 * low
     x = style.spaced(low / 1.1, high, log=log, size=300)
-    curves = {role: law.density(x) * (x if log else 1) for role, law in laws.items()}
+    t = x[:, None]
+    curves = {role: mean(role, lambda law: law.density(t)) * (x if log else 1) for role in laws}
     top = 1.08 * max(curve.max() for curve in curves.values())
-    safe = laws["lower"].cdf(x) * (laws["upper"].reliability(x) if "upper" in laws else 1)
+    safe = mean("lower", lambda law: law.cdf(t))
+    if "upper" in laws:
+        safe = safe * mean("upper", lambda law: law.reliability(t))
     window = f"Area = {system.label}"
     traces = [style.area(x, curves["strength"] * safe, window, LOOKS["strength"][0], 0.35)]
     for row, (role, data) in enumerate(system.samples.items(), 1):

@@ -1,7 +1,7 @@
 """What every stress-strength model answers."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,9 @@ from irlib.errors import NoEstimateError
 from irlib.inference.cache import Recomputed
 from irlib.inference.diagnostics.verdicts import Verdict
 from irlib.inference.estimates import Attempts, Estimate, finite, interval, to_frame
-from irlib.inference.fit import SQUARED
+from irlib.inference.fit import SQUARED, Fit
+from irlib.inference.posterior import WeightedLaws
+from irlib.inference.registry import AUTO, AVERAGE
 from irlib.inference.selection import select
 from irlib.inference.stress_strength import model_free
 from irlib.model.answer import MODEL_FREE, Answer
@@ -38,7 +40,9 @@ class StressStrength(Recomputed, ABC):
         The model's name. It is "auto" only where no one name gives the laws that were chosen.
     laws, checks : dict
         For each of "strength", "lower" and "upper": its law at the maximum likelihood, and
-        whether that law fits.
+        whether that law fits. The average has no `laws`, and checks its best law.
+    weights : dict
+        For each sample, each law's share of its posterior.
     proportion : float or None
         The share of all pairs or triples of values that are in order, if all are exact.
     common_scale_p_value : float or None
@@ -47,6 +51,8 @@ class StressStrength(Recomputed, ABC):
 
     samples: dict[str, Lifetimes]
     priors: dict[str, Prior]
+    fallback: str = field(default=AUTO, kw_only=True)
+    """What stands in if the data reject the model."""
 
     @property
     @abstractmethod
@@ -87,6 +93,24 @@ class StressStrength(Recomputed, ABC):
     @abstractmethod
     def _own_cautions(self) -> list[str]: ...
 
+    @cached_property
+    def fits(self) -> dict[str, Fit]:
+        """Each sample's, alone."""
+        return {role: check.fit for role, check in self.checks.items()}
+
+    @property
+    def weights(self) -> dict[str, dict[str, float]]:
+        return {role: fit.weights for role, fit in self.fits.items()}
+
+    @property
+    def is_average(self) -> bool:
+        return self.model == AVERAGE
+
+    @property
+    def pictured(self) -> dict[str, WeightedLaws]:
+        """For each sample, the laws whose mean density stands for it."""
+        return {role: WeightedLaws.of(law, np.ones(1)) for role, law in self.laws.items()}
+
     @property
     def common_scale_p_value(self) -> float | None:
         return None
@@ -125,12 +149,8 @@ class StressStrength(Recomputed, ABC):
         )
 
     @property
-    def fallback(self) -> str:
-        return "auto"
-
-    @property
     def gives_way(self) -> bool:
-        return self.verdict == "rejected"
+        return self.verdict == "rejected" and not self.is_average
 
     @property
     def automatic(self) -> bool:
@@ -203,7 +223,7 @@ class StressStrength(Recomputed, ABC):
         Raises
         ------
         NoEstimateError
-            If the likelihood has no peak.
+            If the likelihood has no peak, or the model is the average.
 
         Examples
         --------
@@ -298,7 +318,7 @@ class StressStrength(Recomputed, ABC):
     def reliability(self, loss: Loss, level: float) -> Estimate:
         """All the estimates of R. Raises only if there are none."""
         attempt = Attempts()
-        mle, bayes = attempt(self.mle), attempt(self.bayes, loss)
+        mle, bayes = None if self.is_average else attempt(self.mle), attempt(self.bayes, loss)
         credible = attempt(self.credible_interval, level=validate_level(level))
         if mle is None and credible is None:
             raise NoEstimateError(" ".join(attempt.reasons))

@@ -42,13 +42,13 @@ def does_not_fit(model: str, roles: Iterable[str], *, rejected: bool = True) -> 
     return f"the {model} model fits {listed(roles)} much less well"
 
 
-def settings(model: str, priors: Mapping[str, Prior], loss: str) -> str:
+def settings(model: str, priors: Mapping[str, Prior], loss: str, *, mle: bool) -> str:
     alike = {prior.label for prior in priors.values()}
     each = "; ".join(f"{ROLES[role].lower()}, {prior.label}" for role, prior in priors.items())
     stresses = ", T the lower stress and Z the upper" if "upper" in priors else " and T the stress"
     return (
         f"Model: {model}. Priors: {alike.pop() if len(alike) == 1 else each}. Loss: {loss}. X is "
-        f"the strength{stresses}. MLE is the maximum likelihood estimate."
+        f"the strength{stresses}.{' MLE is the maximum likelihood estimate.' * mle}"
     )
 
 

@@ -26,21 +26,27 @@ _STEEPEST = 0.4
 """An integrand may grow as the tail probability to minus this power. At 0.5 its variance is
 infinite, and at 1 its mean."""
 
-_latest: WeakKeyDictionary[Posterior, tuple[list[ref[Posterior]], "DrawnMarginal"]]
+_latest: WeakKeyDictionary[Posterior, tuple[list[list[ref[Posterior]]], "DrawnMarginal"]]
 _latest = WeakKeyDictionary()
 
 
-def drawn_marginal(posteriors: Sequence[Posterior]) -> "DrawnMarginal":
-    """From the strength's posterior and the stresses'. The latest is kept with the strength's."""
-    key = [ref(posterior) for posterior in posteriors]
-    known, found = _latest.get(posteriors[0], (None, None))
+def drawn_marginal(
+    posteriors: Sequence[Posterior], parts: Sequence[Sequence[Posterior]] = ()
+) -> "DrawnMarginal":
+    """From the strength's posterior and the stresses'. The latest is kept with the strength's.
+
+    A mixture is made anew for each fit, so it is known by its `parts`, which stay with the data.
+    """
+    parts = parts or [[posterior] for posterior in posteriors]
+    key = [[ref(part) for part in own] for own in parts]
+    known, found = _latest.get(parts[0][0], (None, None))
     if found is None or known != key:
         ends = np.cumsum([posterior.dimensions for posterior in posteriors])
         points, weights = weighted_lattice(ends[-1])
         with quietly():
             laws = [p.draw(u) for p, u in zip(posteriors, np.split(points, ends[:-1]), strict=True)]
         found = DrawnMarginal(paired_log_odds(laws), weights)
-        _latest[posteriors[0]] = key, found
+        _latest[parts[0][0]] = key, found
     return found
 
 

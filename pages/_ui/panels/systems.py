@@ -1,6 +1,6 @@
 """The two or three samples of a stress-strength system: simulated, an example, or uploaded."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import Any
 
@@ -13,7 +13,7 @@ from irlib.analyses.stress_strength import ROLES, StressStrength
 from irlib.analyses.stress_strength.words import values
 from irlib.data import AmbiguousDataError, Choices, Table
 from irlib.data.columns.system import by_name, side_by_side
-from irlib.inference.registry import AUTO, EXPONENTIATED, MODELS
+from irlib.inference.registry import AUTO, AVERAGE, EXPONENTIATED, MODELS
 from irlib.inference.stress_strength.posterior import stress_strength_reliability
 from irlib.model.priors import Jeffreys
 from irlib.simulation.designs.schemes import Complete
@@ -69,7 +69,7 @@ def fit(chosen: System) -> StressStrength:
                 if common
                 else pickers.prior(f"ss.{role}.life-prior", data.typical_time, label=ROLES[role])
             )
-    return irlib.stress_strength(**options)
+    return replace(irlib.stress_strength(**options), fallback=AVERAGE)
 
 
 def _model(chosen: System) -> str:
@@ -80,11 +80,14 @@ def _model(chosen: System) -> str:
     titles = {AUTO: "Automatic"} | {name: m.short_title for name, m in MODELS.items()}
     titles[EXPONENTIATED.name] += ", common scale"
     note = (
-        "Automatic gives each sample its own law: the inverse Rayleigh unless the sample rejects "
-        "it. Only the exponentiated model of Oqbah and Al-Rassam makes them share a scale."
+        "Automatic gives each sample its own average of four laws, each weighted by how well it "
+        "fits. Only the exponentiated model of Oqbah and Al-Rassam makes them share a scale."
     )
     default = EXPONENTIATED.name if simulated else AUTO
-    return controls.choice("ss.model", "Model", titles, default, help=note)
+    if settings.text_of("ss.model") == AVERAGE:  # links call it by its place in the menu
+        settings.write("ss.model", AUTO)
+    name = controls.choice("ss.model", "Model", titles, default, help=note)
+    return AVERAGE if name == AUTO else name
 
 
 def _describes_common_scale(chosen: System) -> bool:
