@@ -57,7 +57,15 @@ def test_the_json_keys_are_those_documented(run, samples):
     assert list(fit["estimates"]["b10"]) == ["mle", "confidence", "bayes", "credible", "hpd"]
     check = run("check", samples / "generator_fans.csv", "--json")
     assert set(check) == common | {"models", "answer"}
-    assert set(check["models"]) == {"ir", "eir", "inverse-weibull", "weibull", "lognormal"}
+    assert set(check["models"]) == {
+        "ir",
+        "eir",
+        "inverse-weibull",
+        "weibull",
+        "lognormal",
+        "log-logistic",
+        "exponential",
+    }
     own = {"log_likelihood", "aic", "estimates", "reason"}
     assert set(check["models"]["ir"]) == own | {"verdict", "anderson_darling", "likelihood_ratio"}
 

@@ -99,6 +99,7 @@ class InnerMarginal(CdfMarginal):
                 return x, quantity.t0 * np.exp(log_hazard + value)
         return self._search(value, y)
 
+    @quietly()
     def _search(self, value: Array, y: Array) -> tuple[Array, Real]:
         """`_invert` for any quantity: between the two nodes that bracket the value."""
         sign, nodes = 1 if self.rising else -1, self.grid.x.T
@@ -110,17 +111,24 @@ class InnerMarginal(CdfMarginal):
             np.take_along_axis(nodes, np.clip(passed + i, 0, len(nodes) - 1)[None], 0)[0]
             for i in (-1, 0)
         )
-        width = column(self.grid.widths, value)
-        x = solve(
+        x, slope = (low + high) / 2, np.full(low.shape, np.inf)
+        # Most slices do not reach the value. A curve keeps them all, in line with its times.
+        chosen = np.s_[...] if self.times.ndim else low < high
+        low, high, y, value, width = (
+            np.broadcast_to(v, x.shape)[chosen]
+            for v in (low, high, y, value, column(self.grid.widths, value))
+        )
+        x[chosen] = solve(
             lambda x: sign * (self._coordinate(x, y) - value),
-            (low + high) / 2,
+            x[chosen],
             width=width,
             low=low,
             high=high,
         )
-        after, before = (self._coordinate(x + h * width, y) for h in (1e-4, -1e-4))
-        slope = (after - before) / (2e-4 * width)
-        return x, np.where((low < high) & (abs(slope) > 0), slope, np.inf)
+        after, before = (self._coordinate(x[chosen] + h * width, y) for h in (1e-4, -1e-4))
+        rise = (after - before) / (2e-4 * width)
+        slope[chosen] = np.where((low < high) & (abs(rise) > 0), rise, np.inf)
+        return x, slope
 
     @cached_property
     def tails(self) -> Tails:  # type: ignore[override]
