@@ -161,7 +161,7 @@ def _estimates(analysis: SystemAnalysis, data: str) -> Iterator[Block]:
 
 
 def _samples(system: StressStrength) -> pd.DataFrame:
-    """Whether each sample's law fits it, and which has the lowest AIC or what each weighs."""
+    """Whether each sample's law fits it, which has the lowest AIC, and any weights."""
     rows = [
         {
             "Sample": ROLES[role],
@@ -176,10 +176,10 @@ def _samples(system: StressStrength) -> pd.DataFrame:
     ]
     if system.is_average:
         for row, fit in zip(rows, system.fits.values(), strict=True):
+            row["Law"] = f"Average, tested as {fit.leading.title}"
             for name, weight in exports.weights(fit).items():
                 shown = ABSENT if weight is None else f"{weight:.0%}"
                 row[f"{fit.laws[name].short_title} weight"] = shown
-        return pd.DataFrame(rows).drop(columns="Lowest AIC").rename(columns={"Law": "Best law"})
     return pd.DataFrame(rows)
 
 
