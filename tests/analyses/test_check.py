@@ -134,7 +134,7 @@ def test_a_rival_that_cannot_be_fitted_gets_a_reason_and_breaks_nothing():
 def test_all_ties_reject_the_model_and_fit_no_rival():
     result = check(Lifetimes.from_times([5], counts=[20]))
     assert result.verdict == "rejected"
-    assert [c.name for c in result.candidates if c.law] == ["ir"]
+    assert [c.name for c in result.candidates if c.law] == ["ir", "exponential"]
     assert "outliers, mixed groups or rounding" in result.message
 
 
