@@ -14,6 +14,7 @@ import irlib
 from irlib import Lifetimes, NoEstimateError
 from irlib.inference.estimates import Attempts
 from irlib.numerics.arrays import Array
+from irlib.text import number
 
 TRUTHS = {
     "Weibull": stats.weibull_min(2, scale=1000),
@@ -61,18 +62,24 @@ def report(ends: Array) -> Iterator[str]:
     with np.errstate(divide="ignore"):
         ratios = np.where(np.isnan(low), np.inf, high / low)
 
-    yield _row("True law", "Data", *(f"{size} units" for size in SIZES), "`auto`: the same")
+    yield _row(
+        "True law", "Data", *(f"{size} units" for size in SIZES), "`auto`, 10 · 40 · 200 units"
+    )
     yield "|---" * (3 + len(SIZES)) + "|"
     by_row = covered.reshape(-1, len(SIZES), *covered.shape[1:])
     for names, cells in zip(product(TRUTHS, FAILING), by_row, strict=True):
-        average, auto = ([_joined(each, ".0f") for each in cells[:, i]] for i in range(2))
+        average, auto = (
+            [" / ".join(f"{x:.0f}" for x in each) for each in cells[:, i]] for i in range(2)
+        )
         yield _row(*names, *average, " · ".join(auto))
 
     yield "\n" + _row("Data", "Units", *(f"Width, `{model}`" for model in MODELS))
     yield "|---" * 4 + "|"
     for kind, size in product(FAILING, SIZES):
         widths = np.median(ratios[[cell[1:] == (kind, size) for cell in CELLS]], axis=(0, 1))
-        yield _row(kind, str(size), *(_joined(each, ".3g") for each in widths))
+        yield _row(
+            kind, str(size), *(" / ".join(number(x, 2 + (x < 10)) for x in each) for each in widths)
+        )
 
     for i, model in enumerate(MODELS):
         own, lows, highs = covered[:, i], low[:, :, i], high[:, :, i]
@@ -87,10 +94,6 @@ def report(ends: Array) -> Iterator[str]:
 
 def _row(*cells: str) -> str:
     return f"| {' | '.join(cells)} |"
-
-
-def _joined(figures: Array, form: str) -> str:
-    return " / ".join(format(figure, form) for figure in figures)
 
 
 if __name__ == "__main__":
