@@ -1,7 +1,6 @@
 """Groups side by side: their curves, a probability plot, their ratios, and their shrinkage."""
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from irlib.analyses.groups import GroupsAnalysis
 from irlib.analyses.shared.curves import mission, staircase, time_grid, time_title
@@ -17,7 +16,7 @@ from irlib.numerics.arrays import Array, quietly
 from irlib.text import as_level, in_units, number, unit
 
 COLOURS = ("#868C96", "#2B83D6", "#E08600", "#009E73", "#CC79A7", "#8A6BE2", "#9A9F1C", "#17A2B0")
-_KNOTS = 12
+_KNOTS = 24
 _FAILED = np.array([0.001, 0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99])
 
 
@@ -59,8 +58,7 @@ def _curve(fit: Fit, t: Array) -> Array:
         return np.asarray(fit.law.reliability(t))
     knots = np.geomspace(t[0], t[-1], _KNOTS)
     median = np.clip(fit.marginal(Reliability(knots)).quantile(0.5), 1e-300, 1 - 1e-15)
-    paper = PchipInterpolator(np.log(knots), np.log(-np.log(median)))
-    return np.exp(-np.exp(paper(np.log(t))))
+    return np.exp(-np.exp(np.interp(np.log(t), np.log(knots), np.log(-np.log(median)))))
 
 
 @quietly()

@@ -177,9 +177,9 @@ def _samples(system: StressStrength) -> pd.DataFrame:
     if system.is_average:
         for row, fit in zip(rows, system.fits.values(), strict=True):
             row["Law"] = f"Average, tested as {fit.leading.title}"
-            for name, weight in exports.weights(fit).items():
-                shown = ABSENT if weight is None else f"{weight:.0%}"
-                row[f"{fit.laws[name].short_title} weight"] = shown
+            weights = Attempts()(getattr, fit, "weights")
+            said = shared.weights(weights) if weights else ABSENT
+            row["Weights"] = said.removeprefix("Weights: ").removesuffix(".")
     return pd.DataFrame(rows)
 
 
