@@ -27,7 +27,12 @@ with st.sidebar:
 
 analysis = Analysis(fit, t0, level=level)
 render.page(
-    document(analysis, sample.origin, rival=rival if rival in titles else "", plotted=plotted),
+    document(
+        analysis,
+        method.without_beliefs(sample),
+        rival=rival if rival in titles else "",
+        plotted=plotted,
+    ),
     "your own data and the time of interest",
     private=sample.private,
 )

@@ -121,7 +121,7 @@ def _anchor(data: Lifetimes) -> tuple[float, float]:
     if failed.any():
         time = np.exp(np.average(np.log(data.midpoints[failed]), weights=data.counts[failed]))
     latest, earliest = data.a.max(), data.d.min()
-    if 0 < latest < earliest < np.inf:  # a law of no spread explains every row, if it lies here
+    if 0 < latest <= earliest < np.inf:  # a law of no spread can explain every row, if it is here
         time = (latest + earliest) / 2
     watched = data.counts[(failed | (data.midpoints >= time))].sum()
     return float(time), max(data.failures, 1) / (2 * watched)

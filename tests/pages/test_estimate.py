@@ -16,9 +16,9 @@ BELIEF = {"prior.low": "90", "prior.high": "110"}
 def test_the_answer_is_the_posterior_mean_of_the_reliability():
     times = irlib.example("ball-bearings").a
     expected = 1 - (1 + 1 / (np.sum(times**-2.0) * 50**2)) ** -len(times)
-    at = type_in(visit("estimate"), "Time of interest t₀", 50)
+    at = type_in(click(visit("estimate"), "See the inverse Rayleigh"), "Time of interest t₀", 50)
     assert at.title[0].value == f"About {expected:.1%} of units last beyond 50 million revolutions"
-    assert link(at) == {"t0": "50"}
+    assert link(at) == {"t0": "50", "model": "ir"}
 
 
 @pytest.mark.parametrize("example", EXAMPLES)
@@ -31,14 +31,15 @@ def test_whichever_model_is_chosen_no_rejected_one_makes_the_headline(example):
         assert charts(at)
         if irlib.check(data, model=model).verdict == "rejected":
             assert headlines[model] == headlines["auto"]
-            assert "which the data reject" in text(at)
+            assert model == "auto" or "model would say" in text(at)
+            assert any("(rejected)" in trace["name"] for trace in charts(at)[0]["data"])
 
 
-@pytest.mark.parametrize("model", MODELS)
-@pytest.mark.parametrize("view", ["priors", "hazard", "joint"])
+@pytest.mark.parametrize("model", ["auto", *MODELS])
+@pytest.mark.parametrize("view", ["priors", "hazard", "joint", "details"])
 def test_every_model_has_every_view(model, view):
     at = visit("estimate", {"model": model, "view": view})
-    assert len(charts(at)) + len(at.table) == 3
+    assert len(charts(at)) + len(at.table) >= 3
 
 
 def test_the_shape_may_be_bounded_or_known():
@@ -75,9 +76,9 @@ def test_every_prior_meets_every_loss():
 
 def test_the_inverse_rayleigh_and_the_model_that_fits_are_one_click_apart():
     at = visit("estimate", {"example": "generator-fans"})
-    assert "from the Weibull model, because the inverse Rayleigh" in at.success[0].value
-    assert "Model: inverse Rayleigh" in text(click(at, "See the inverse Rayleigh"))
-    assert "Model: Weibull" in text(click(at, "Use the model that fits"))
+    assert "The inverse Rayleigh model would say 31.8%" in text(at)
+    assert link(click(at, "See the inverse Rayleigh"))["model"] == "ir"
+    assert "model" not in link(click(at, "Use the model that fits"))
 
 
 def test_a_prior_in_the_wrong_unit_is_called_out():
@@ -126,14 +127,14 @@ def test_fuzzy_rows_show_their_memberships():
 
 
 def test_a_loss_that_leaves_the_interval_is_marked_and_makes_no_headline():
-    at = visit("estimate", {"quantity": "b10", "loss": "linex", "loss.a": "2"})
+    at = visit("estimate", {"model": "ir", "quantity": "b10", "loss": "linex", "loss.a": "2"})
     assert at.title[0].value.startswith("10% of units fail by somewhere from 24.9 million")
     assert "22.77 †" in text(at)
     assert "one shape suits only one quantity" in text(at)
 
 
 def test_under_linex_the_lives_come_from_the_headlines_posterior():
-    at = visit("estimate", {"loss": "linex", "prior": "median-between"} | BELIEF)
+    at = visit("estimate", {"model": "ir", "loss": "linex", "prior": "median-between"} | BELIEF)
     fit = irlib.fit(irlib.example("ball-bearings"), prior=MedianBetween(low=90, high=110))
     median = float(re.search(r"half by ([\d.]+)", text(at))[1])
     low, high = fit.estimate(irlib.Median()).credible
@@ -148,7 +149,7 @@ def test_a_lesson_does_not_pass_off_a_suggested_prior_either():
 
 def test_the_chosen_quantity_leads_with_its_unit_and_interval():
     at = visit("estimate", {"example": "carbon-fibre-20mm", "quantity": "b10"})
-    b10 = irlib.fit(irlib.example("carbon-fibre-20mm"), model="weibull").estimate(irlib.B10())
+    b10 = irlib.fit(irlib.example("carbon-fibre-20mm"), model="average").estimate(irlib.B10())
     assert at.title[0].value == f"10% of units fail by about {b10.bayes:.3g} GPa"
     assert "credible interval: {:.3g} GPa to {:.3g} GPa".format(*b10.credible) in text(at)
 
@@ -179,10 +180,8 @@ def test_a_setting_that_another_model_cannot_use_is_named_and_kept(settings, mod
 
 def test_the_choice_for_one_sample_does_not_answer_for_the_next():
     at = visit("check", {"example": "generator-fans"})
-    assert at.title[0].value == "The Weibull model is plausible for these data"
-    assert (
-        "inverse Rayleigh model is plausible" in pick(at, "Example", "ball-bearings").title[0].value
-    )
+    assert at.title[0].value == "The inverse Weibull model is plausible for these data"
+    assert "lognormal model is plausible" in pick(at, "Example", "ball-bearings").title[0].value
 
 
 def test_the_headline_gives_no_life_far_beyond_the_data():
@@ -192,3 +191,18 @@ def test_the_headline_gives_no_life_far_beyond_the_data():
 
 def test_the_table_of_priors_names_one_that_swamps_the_data():
     assert "chi-square (df 4) overrides the data" in text(visit("estimate", {"view": "priors"}))
+
+
+def test_check_names_the_beliefs_that_it_leaves_out():
+    at = visit("estimate", {"prior": "median-between"} | BELIEF)
+    assert "leaves out your prior" in text(go(at, "check"))
+    assert "leaves out" not in text(visit("check"))
+
+
+def test_a_one_sided_bound_and_a_remaining_life_can_lead():
+    chosen = {"bound": "lower", "age.given": "on", "age": "30", "quantity": "remaining_median"}
+    at = visit("estimate", chosen)
+    fit = irlib.fit(irlib.example("ball-bearings"), model="average")
+    low = fit.credible_interval(irlib.Median(age=30), level=0.9)[0]
+    assert f"One-sided 95% credible bound: {low:.3g} million revolutions or more" in text(at)
+    assert "B10 life, from new" in text(at)

@@ -112,7 +112,8 @@ def test_a_workbook_asks_for_its_sheet(at):
 def test_with_no_failures_there_is_a_bound_until_there_is_a_prior(at):
     upload(at, b"hours,status\n100,running\n200,running\n")
     assert at.title[0].value.startswith("At least")
-    assert pick(at, "Prior", "median-between").title[0].value.startswith("About")
+    assert "name a law" in text(pick(at, "Prior", "median-between"))
+    assert click(at, "Use Weibayes").title[0].value.startswith("About")
     assert "cannot be checked" in text(go(at, "check"))
 
 

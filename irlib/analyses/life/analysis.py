@@ -51,8 +51,11 @@ class Analysis:
         """An approximation belongs to the model that it was asked for."""
         return self.method if fit is self.fit else "exact"
 
-    def quantities(self, fit: Fit) -> dict[str, Quantity]:
+    def quantities(self, fit: Fit, *, brief: bool = False) -> dict[str, Quantity]:
+        """If `brief`, without the remaining mean life, which is slow to work out."""
         usual = {q.name: q for q in fit.quantities(self.t0, self.age)}
+        if brief:
+            usual.pop("remaining_mean", None)
         own = [self.focus] if self.focus and self.focus not in self.fit.parameters else []
         more = [*self.extra, *(q for q in own if q not in usual.values())]
         return usual | {str(q): q for q in more}
@@ -65,9 +68,9 @@ class Analysis:
         note = _OUTSIDE + (_ONE_SHAPE if isinstance(loss, Linex) else "")
         return replace(e, notes=(*e.notes, note)) if e.outside_interval else e
 
-    def estimates(self, fit: Fit, *, hpd: bool = False) -> dict[str, Estimate]:
+    def estimates(self, fit: Fit, *, hpd: bool = False, brief: bool = False) -> dict[str, Estimate]:
         """One model's, whether or not it fits."""
-        found = self.quantities(fit).items()
+        found = self.quantities(fit, brief=brief).items()
         return {name: replace(self.estimate(fit, q, hpd=hpd), name=name) for name, q in found}
 
     def answer_on(self, quantity: Quantity) -> Answer:
@@ -114,6 +117,8 @@ class Analysis:
         if self.answer.source in (MODEL_FREE, WEIBAYES):
             if asked.priors != Priors() or self.loss != SQUARED:
                 unused = "Your prior and loss play no part in this answer, which needs neither."
+                if self.too_few:
+                    unused += " To use them, name a law whose shape is fixed or known."
                 yield Message("no-prior-needed", unused)
             return
         if (

@@ -58,7 +58,7 @@ def document(
     hazard = partial(_chart, selection.used, Chart("hazard", partial(figures.hazard, analysis)))
     sections.append(Section("hazard", "Failure rate", hazard, "tab"))
     if fit.has_free_shape and not has_bound:
-        life = analysis.focus if isinstance(analysis.focus, Life) else B10()
+        life = focus if isinstance(focus := analysis.focus, Life) and not focus.age else B10()
         joint = partial(
             _chart, fit, Chart("joint", partial(figures.life_and_shape, fit.leading, life))
         )
@@ -100,7 +100,7 @@ def _table(analysis: Analysis, origin: Origin, cells: Callable[[], Any]) -> Tabl
 def _notes(analysis: Analysis, fit: Fit, *, hpd: bool = False) -> Notes:
     """Why some estimates are missing, or are not what was asked for."""
     own = cautions.about_fit(fit, analysis.reliability) if fit.verdict == "rejected" else ()
-    notes = [*map(str, own), *notes_of(analysis.estimates(fit, hpd=hpd).values())]
+    notes = [*map(str, own), *notes_of(analysis.estimates(fit, hpd=hpd, brief=not hpd).values())]
     said = [message.text for message in analysis.cautions]
     return Notes([note for note in notes if note not in said])
 

@@ -22,13 +22,18 @@ from irlib.model.priors import Prior
 from irlib.model.quantities import Life, Mean, Quantity, is_aged
 from irlib.text import as_level, in_units, number, percent, sentence_case, unit
 
-_FIRST = {"reliability": 0, "b10": 1, "median": 2, "mean": 3}
+_FIRST = {
+    name: i
+    for i, name in enumerate(
+        ["reliability", "remaining_median", "remaining_mean", "b10", "median", "mean"]
+    )
+}
 
 
 def answers(analysis: Analysis) -> pd.DataFrame:
     """One estimate and one interval for each quantity: those that we stand behind."""
     fit, rows = analysis.selection.used, []
-    for label, q in _rows(analysis, fit):
+    for label, q in _rows(analysis, fit, brief=True):
         answer = Attempts()(analysis.answer_on, q) or Answer(fit.model, None, None)
         if analysis.selection.none_fits and not answer.is_model_free:
             continue
@@ -56,11 +61,12 @@ def estimates(analysis: Analysis, fit: Fit) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _rows(analysis: Analysis, fit: Fit) -> list[tuple[str, Quantity]]:
+def _rows(analysis: Analysis, fit: Fit, *, brief: bool = False) -> list[tuple[str, Quantity]]:
     """Each quantity with its label and unit. Those that engineers ask for come first."""
     rows = []
     for q in sorted(
-        analysis.quantities(fit).values(), key=lambda q: _FIRST.get(q.name, len(_FIRST))
+        analysis.quantities(fit, brief=brief).values(),
+        key=lambda q: _FIRST.get(q.name, len(_FIRST)),
     ):
         is_from_new = analysis.age and isinstance(q, Life | Mean) and not is_aged(q)
         label = fit.label(q) + (", from new" if is_from_new else "")
@@ -107,13 +113,17 @@ def weibayes(analysis: Analysis) -> pd.DataFrame:
     data, rows = analysis.fit.data, []
     for shape in USUAL_SHAPES:
         law = weibayes_bound(data, shape, analysis.level)
-        bounds = {f"{label} at least": q.of(law) for label, q in _rows(analysis, analysis.fit)[:2]}
+        bounds = {
+            f"{label} at least": q.of(law)
+            for label, q in _rows(analysis, analysis.fit)
+            if q in (analysis.reliability, B10())
+        }
         rows.append({"Weibull shape": number(shape), **bounds})
     return pd.DataFrame(rows)
 
 
 def estimates_in_full(analysis: Analysis, fit: Fit, origin: Origin) -> pd.DataFrame:
-    """One model's `estimates` at full precision. Each row says what was estimated, how, and from what."""
+    """One model's `estimates` at full precision. Each row says what it is, and of what."""
     found, units = analysis.estimates(fit, hpd=True).values(), unit(fit.data.label)
     frame = to_frame(found).reset_index()
     if analysis.selection.none_fits:

@@ -22,7 +22,7 @@ def headline(analysis: Analysis, quantity: Quantity) -> str:
         return f"{words.share(answer)} {words.outlasting(quantity.t0, quantity.age, label)}"
     name = analysis.selection.used.label(quantity)
     subject = f"The {name[0].lower()}{name[1:]} is"
-    if isinstance(quantity, Life):
+    if isinstance(quantity, Life) and not quantity.age:
         subject = f"{number(100 * quantity.fraction)}% of {_units(analysis)} fail by"
     return f"{subject} {words.size(answer, _shown(analysis, quantity))}"
 

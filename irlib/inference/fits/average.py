@@ -10,6 +10,7 @@ from irlib.errors import NoEstimateError
 from irlib.inference.base import Priors
 from irlib.inference.diagnostics.verdicts import Assessment
 from irlib.inference.engines.mixture import MixturePosterior
+from irlib.inference.engines.quadrature.posterior import TOO_ROUGH
 from irlib.inference.estimates import Attempts, Interval
 from irlib.inference.fits.base import Fit
 from irlib.inference.posterior import Posterior
@@ -29,6 +30,7 @@ _UNSETTLED = (
     "and the shape together. A prior on a life, such as “Median life between”, may settle it. "
     "Otherwise name a law, and give a prior on its shape."
 )
+_TOO_ROUGH = f"{TOO_ROUGH} Name a law to give either."
 _HOPELESS = 30
 """A law whose log-likelihood is this far below the best has no weight that data can show."""
 
@@ -89,7 +91,9 @@ class AverageFit(Fit):
             raise NoEstimateError(TOO_FEW)
         attempt = Attempts()
         if not (parts := attempt(getattr, self, "_posteriors")):
-            raise NoEstimateError(TOO_FEW if self.data.failures < 2 else _UNSETTLED)
+            rough = attempt.reasons == [TOO_ROUGH]
+            reason = _TOO_ROUGH if rough else _UNSETTLED
+            raise NoEstimateError(TOO_FEW if self.data.failures < 2 else reason)
         prior_weights = [weight for model, weight in AVERAGED.items() if model.name in parts]
         return MixturePosterior(list(parts.values()), prior_weights)
 

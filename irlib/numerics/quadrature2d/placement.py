@@ -23,12 +23,18 @@ _SEARCH = stretched(np.linspace(-7.5, 7.5, 11))
 _MOST_NODES, _MOST_STEPS = 400_000, 5000
 _FARTHEST = 220
 """This step lies 1e16 widths from the peak."""
+_FALLING = 3
+"""A tail that is this far below the peak, in logs, is taken to be dying away."""
 _FINEST = 1e-11
 """A slice that is narrower than this share of its position is lost in rounding."""
 
 
 class Unbounded(ArithmeticError):
-    """The function does not die away, or is too rough to integrate."""
+    """The function does not die away."""
+
+
+class TooRough(Unbounded):
+    """The function may die away, but the rules cannot follow it that far."""
 
 
 class Guess(NamedTuple):
@@ -116,8 +122,10 @@ def integrate(
             return grids
         steps = better
         most, farthest = max(map(len, steps)), max(abs(z).max() for z in steps)
-        if max(len(s), most) > _MOST_STEPS or len(s) * most > _MOST_NODES or farthest > _FARTHEST:
+        if farthest > _FARTHEST:
             raise Unbounded
+        if max(len(s), most) > _MOST_STEPS or len(s) * most > _MOST_NODES:
+            raise TooRough
 
 
 def _inner(factor: Integrand, peaks: Peaks, z: Array, y: Array) -> tuple[Array, Array]:
@@ -202,7 +210,8 @@ def _reach(masses: Array, heights: Array) -> int:
     ends = (masses < masses[0] - NEGLIGIBLE) | (turning & (heights < heights[0] - NEGLIGIBLE))
     end = int(ends.argmax())
     if end and masses[end] == -np.inf and masses[end - 1] > masses[0] - NEGLIGIBLE / 2:
-        raise Unbounded  # it has not died away, but has run past what can be computed
+        # It has run past what can be computed. Only if it was not falling is it unbounded.
+        raise TooRough if masses[end - 1] < masses[0] - _FALLING else Unbounded
     return end
 
 

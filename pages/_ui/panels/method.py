@@ -9,6 +9,7 @@ from irlib.document import Message
 from irlib.inference.fit import METHODS, Fit, build
 from irlib.inference.fits.law import LawFit
 from irlib.inference.registry import AUTO, AVERAGE, MODELS, RAYLEIGH
+from irlib.model.losses import Squared
 from irlib.model.priors import Jeffreys, MedianBetween
 from pages._ui.panels.sources import Sample
 from pages._ui.state import settings
@@ -84,6 +85,25 @@ def origin(sample: Sample, fit: Fit) -> Origin:
         "Enter your own in the sidebar."
     )
     return sample.origin.noting(Message("suggested-prior", said))
+
+
+def without_beliefs(sample: Sample) -> Origin:
+    """For a page that weighs the data alone: it names what Estimate adds to them."""
+    kept = {
+        "prior": ("prior", Jeffreys.name),
+        "shape-prior": ("knowledge of the shape", Jeffreys.name),
+        "scale.known": ("known scale", "off"),
+        "loss": ("loss", Squared.name),
+        "age.given": ("unit's age", "off"),
+    }
+    unused = [
+        what for name, (what, none) in kept.items() if settings.text_of(name) not in (None, none)
+    ]
+    said = (
+        f"This page weighs the data alone, and leaves out your {' and '.join(unused)}. So its figure "
+        "may differ from Estimate's."
+    )
+    return sample.origin.noting(Message("data-alone", said, "info")) if unused else sample.origin
 
 
 def age(sample: Sample) -> float:

@@ -13,8 +13,10 @@ HELP = (
 
 
 def quantity(fit: Fit, t0: float, age: float = 0.0) -> Quantity:
+    remaining = (Median(age=age), Mean(age=age)) if age else ()
     usual = {
-        q.name: q for q in (Reliability(t0, age=age), Median(), B10(), Mean(), *fit.parameters)
+        q.name: q
+        for q in (Reliability(t0, age=age), Median(), B10(), Mean(), *remaining, *fit.parameters)
     }
     titles = {name: q.title if q.bounded else fit.label(q) for name, q in usual.items()} | {
         "quantile": "Another life quantile"

@@ -8,7 +8,7 @@ from irlib import text
 from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.life.tables import estimates_in_full
 from irlib.analyses.shared.origin import Origin
-from irlib.document.cells import measured
+from irlib.document.cells import measured, span
 from irlib.document.csv import to_csv
 from irlib.simulation.display import tables
 
@@ -88,3 +88,7 @@ def test_a_download_of_estimates_says_what_they_are():
     said = frame.loc["b10", ["unit", "t0", "level", "prior", "loss", "model", "verdict", "data"]]
     assert said.tolist() == ["hours", 900, 0.9, "jeffreys", "linex:2", "ir", "rejected", "fans.csv"]
     assert "outside its own interval" in frame.loc["b10", "note"]
+
+
+def test_a_reliability_never_rounds_to_certainty():
+    assert span((0.99996, 0.99999991)) == "0.99996 to 0.99999991"

@@ -28,8 +28,12 @@ from irlib.model.quantities import Quantity, Shape
 from irlib.numerics.arrays import Array, Real, quietly
 from irlib.numerics.quadrature import TOO_EXTREME
 from irlib.numerics.quadrature2d.grid import TOLERANCE, NestedGrid, OfPlane
-from irlib.numerics.quadrature2d.placement import Guess, Integrand, Unbounded, integrate
+from irlib.numerics.quadrature2d.placement import Guess, Integrand, TooRough, Unbounded, integrate
 
+TOO_ROUGH = (
+    "There is no Bayes estimate: the posterior may exist, but is too rough to integrate. A prior on "
+    "the shape, such as “Shape between”, or a known shape should settle it."
+)
 _FAR_LEFT, _STEEPEST = 1e-26, 60
 """A law may rise far more sharply than it falls. So the nodes follow a spread of at most
 `_STEEPEST` times the one where a fraction `_FAR_LEFT` has failed."""
@@ -117,6 +121,8 @@ class QuadraturePosterior(Posterior):
             width = self.sample.failures**-0.5
         try:
             return self._integrate(self.log_density, y, width, TOLERANCE)
+        except TooRough:
+            raise NoEstimateError(TOO_ROUGH) from None
         except Unbounded:
             raise NoEstimateError(self._why_improper()) from None
 

@@ -240,3 +240,13 @@ def test_a_used_fit_can_be_pickled(model):
     fitted = fit(CENSORED, model=model)
     summary = fitted.summary(t0=1)
     assert pickle.loads(pickle.dumps(fitted)).summary(t0=1).equals(summary)
+
+
+@pytest.mark.parametrize("model", ["weibull", "inverse-weibull"])
+def test_a_ridge_at_an_inspection_is_followed_in_any_unit(model):
+    def reliability(u):
+        data = Lifetimes.from_intervals([0, u], [u, 2 * u], counts=[7, 1])
+        prior = irlib.priors.LifeBetween(p=0.1, low=0.1 * u, high=2 * u)
+        return irlib.fit(data, model=model, prior=prior).bayes(irlib.Reliability(0.8 * u))
+
+    assert [reliability(u) for u in (3, 10, 1e9)] == pytest.approx([reliability(1)] * 3, rel=1e-5)
