@@ -19,7 +19,7 @@ from irlib.inference.nonparametric.bounds import USUAL_SHAPES, weibayes_bound
 from irlib.model.answer import Answer
 from irlib.model.losses import Loss
 from irlib.model.priors import Prior
-from irlib.model.quantities import Life, Mean, Quantity, is_aged
+from irlib.model.quantities import B10, Life, Mean, Quantity, is_aged
 from irlib.text import as_level, in_units, number, percent, sentence_case, unit
 
 _FIRST = {

@@ -100,8 +100,8 @@ def without_beliefs(sample: Sample) -> Origin:
         what for name, (what, none) in kept.items() if settings.text_of(name) not in (None, none)
     ]
     said = (
-        f"This page weighs the data alone, and leaves out your {' and '.join(unused)}. So its figure "
-        "may differ from Estimate's."
+        f"This page weighs the data alone, and leaves out your {' and '.join(unused)}. So its "
+        "figure may differ from Estimate's."
     )
     return sample.origin.noting(Message("data-alone", said, "info")) if unused else sample.origin
 

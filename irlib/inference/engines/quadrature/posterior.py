@@ -31,8 +31,8 @@ from irlib.numerics.quadrature2d.grid import TOLERANCE, NestedGrid, OfPlane
 from irlib.numerics.quadrature2d.placement import Guess, Integrand, TooRough, Unbounded, integrate
 
 TOO_ROUGH = (
-    "There is no Bayes estimate: the posterior may exist, but is too rough to integrate. A prior on "
-    "the shape, such as “Shape between”, or a known shape should settle it."
+    "There is no Bayes estimate: the posterior may exist, but is too rough to integrate. A prior "
+    "on the shape, such as “Shape between”, or a known shape should settle it."
 )
 _FAR_LEFT, _STEEPEST = 1e-26, 60
 """A law may rise far more sharply than it falls. So the nodes follow a spread of at most
