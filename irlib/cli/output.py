@@ -1,18 +1,18 @@
 """Where results go: the terminal, and a report's file."""
 
 import argparse
+import errno
 import io
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
-from os.path import expanduser
-from pathlib import Path
 from typing import TextIO
 
+from irlib.cli.reports import write_report
 from irlib.document import Document, csv, html, json, text
 from irlib.errors import InputError, IrlibError
-from irlib.text import printable, quoted
+from irlib.text import printable
 
 
 @contextmanager
@@ -28,7 +28,7 @@ def delivered() -> Iterator[None]:
         print(printable(held.getvalue()), end="", flush=True)
     except OSError as error:
         _abandon(sys.stdout)
-        if not isinstance(error, BrokenPipeError):  # a reader such as `head` has all that it wants
+        if not _reader_left(error):  # a reader such as `head` has all that it wants
             raise InputError(
                 f"Cannot write the output: {error.strerror}. Send it somewhere else."
             ) from None
@@ -45,22 +45,13 @@ def print_error(error: IrlibError) -> None:
 def print_document(document: Document, args: argparse.Namespace) -> None:
     """In the format that the flags ask for, after writing any report."""
     if args.report:
-        files = filter(None, map(vars(args).get, ("file", "strength", "lower", "upper")))
-        write_report(args.report, html.render(document), files)
+        write_report(args.report, html.render(document))
     print((json if args.json else csv if args.csv else text).render(document), end="")
 
 
-def write_report(name: str, page: str, data_files: Iterable[str]) -> None:
-    target = Path(name)
-    files = [Path(file) for file in map(expanduser, data_files)]
-    try:
-        if target.exists() and any(file.exists() and target.samefile(file) for file in files):
-            raise InputError("The report would overwrite a data file. Give it another name.")
-        target.write_bytes(printable(page).encode())
-    except OSError as error:
-        raise InputError(
-            f"Cannot write {quoted(target)}: {error.strerror}. Choose another path."
-        ) from None
+def _reader_left(error: OSError) -> bool:
+    on_windows = sys.platform == "win32"
+    return isinstance(error, BrokenPipeError) or (on_windows and error.errno == errno.EINVAL)
 
 
 def _abandon(stream: TextIO) -> None:

@@ -237,14 +237,14 @@ def test_the_prior_fitted_to_groups_is_carried_to_a_new_batch(page, address):
     expect(page.get_by_text("Gamma (shape 17.19").first).to_be_visible()
     with page.expect_download() as download:
         page.get_by_role("button", name="Download the report").first.click()
-    assert "taken from your data" not in download.value.path().read_text()
+    assert "taken from your data" not in download.value.path().read_text("utf-8")
 
 
 def test_a_report_says_when_its_prior_came_from_the_data(page, address):
     open_at(page, f"{address}/forecast?prior=median-between")
     with page.expect_download() as download:
         page.get_by_role("button", name="Download the report").first.click()
-    assert "taken from your data" in download.value.path().read_text()
+    assert "taken from your data" in download.value.path().read_text("utf-8")
 
 
 def test_a_studys_figure_downloads_as_svg(page, address):

@@ -11,7 +11,7 @@ def test_the_keys_are_the_chosen_models_and_the_answer_is_one_that_fits(run, sam
     assert result["answer"]["source"] == "weibull"
     assert "`--t0` has no effect on a forecast." in result["notes"]
     assert run(*words).count(f"About {result['answer']['expected']:.2g} of 58 running units") == 1
-    page, names = (tmp_path / "r.html").read_text(), {}
+    page, names = (tmp_path / "r.html").read_text("utf-8"), {}
     exec(html.unescape(re.search('<pre id="code">(.*?)</pre>', page, re.DOTALL)[1]), names)
     assert names["forecast"].expected == pytest.approx(result["answer"]["expected"])
 

@@ -1,5 +1,6 @@
 """Flags that conflict, output that cannot be written, and names that are not Unicode."""
 
+import errno
 import os
 import sys
 from pathlib import Path
@@ -57,6 +58,18 @@ def test_output_that_cannot_be_written(refusal, monkeypatch, file):
     with Path("/dev/full").open("w") as full, monkeypatch.context() as patch:
         patch.setattr(sys, "stderr", full)
         assert main(["fit"]) == 2
+
+
+@pytest.mark.parametrize(("platform", "status"), [("win32", 0), ("linux", 2)])
+def test_windows_calls_a_closed_pipe_an_invalid_argument(monkeypatch, tmp_path, platform, status):
+    def closed(text):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    with (tmp_path / "out").open("w", encoding="utf-8") as out, monkeypatch.context() as patch:
+        patch.setattr(out, "write", closed)
+        patch.setattr(sys, "stdout", out)
+        patch.setattr(sys, "platform", platform)
+        assert main(["--version"]) == status
 
 
 def test_closed_output(refusal, monkeypatch, file):

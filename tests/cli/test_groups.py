@@ -17,9 +17,13 @@ def test_the_json_and_the_text_tell_one_story(run, samples):
 @pytest.mark.parametrize("flags", [(), ("--model", "auto", "--age", "100")])
 def test_the_reports_code_runs_and_names_stay_text(run, samples, tmp_path, flags, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "a.csv").write_text((samples / "batches.csv").read_text().replace("E", "<i>E"))
+    (tmp_path / "a.csv").write_text(
+        (samples / "batches.csv").read_text("utf-8").replace("E", "<i>E")
+    )
     result = run("groups", "a.csv", "--by", "group", "--report", "r.html", "--json", *flags)
-    page = re.sub(r"<script.*?</script>", "", (tmp_path / "r.html").read_text(), flags=re.DOTALL)
+    page = re.sub(
+        r"<script.*?</script>", "", (tmp_path / "r.html").read_text("utf-8"), flags=re.DOTALL
+    )
     assert "<i>E" not in page
     names = {}
     exec(html.unescape(re.search('<pre id="code">(.*?)</pre>', page, re.DOTALL)[1]), names)

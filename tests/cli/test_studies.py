@@ -31,7 +31,9 @@ def run(capsys, tmp_path):
 @pytest.mark.parametrize("name", PAPERS)
 def test_reproduce_extends_each_line_of_the_printed_file(run, name):
     printed = (
-        (files("irlib.simulation.published") / "printed" / f"{name}.csv").read_text().splitlines()
+        (files("irlib.simulation.published") / "printed" / f"{name}.csv")
+        .read_text("utf-8")
+        .splitlines()
     )
     lines = run("reproduce", name, "--csv").splitlines()
     assert [line.rsplit(",", 4)[0] for line in lines] == printed
