@@ -3,9 +3,9 @@
 import hashlib
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import dataclass
-from functools import reduce
-from itertools import islice
+from functools import partial, reduce
 from operator import add
 
 import numpy as np
@@ -14,6 +14,7 @@ import pandas as pd
 from irlib.cancellation import checkpoint, listening
 from irlib.errors import InputError
 from irlib.simulation.designs.design import BLOCK, Exact
+from irlib.simulation.dispatch import in_order
 from irlib.simulation.study import Study
 from irlib.simulation.summary.measures import Columns, measures
 from irlib.simulation.summary.tally import Tally
@@ -84,8 +85,8 @@ def simulate(
     executor : concurrent.futures.Executor, optional
         Where to run it. The default is this thread.
     progress : callable, optional
-        Called with the number of replications just finished. Without an executor it is also called
-        with 0 during slow steps, and an exception raised in it stops the study.
+        Called with the number of replications just finished. It is also called with 0 during slow
+        steps, and an exception raised in it stops the study.
 
     Returns
     -------
@@ -107,37 +108,37 @@ def simulate(
         raise InputError("`progress` takes a function of the number of replications finished.")
     report = progress or (lambda count: None)
     cells = study.split()
-    plans = [_plan(cell) for cell in cells]
-    tasks = [(cell, span) for cell, plan in zip(cells, plans, strict=True) for span in plan]
-    done = iter((executor.map if executor else map)(_run, *zip(*tasks, strict=True)))
+    tasks = (partial(_run, cell, span) for cell in cells for span in _plan(cell))
+    done = in_order(tasks, executor)
     exact: list[Exact] = []
 
-    def tallies(plan: list[range]) -> Iterator[Tally]:
-        for span, (blocks, known) in zip(plan, islice(done, len(plan)), strict=True):
+    def tallies(left: int) -> Iterator[Tally]:
+        while left:
+            count, blocks, known = next(done)
+            left -= count
             exact.extend(known)
-            report(len(span))
+            report(count)
             yield from blocks
 
-    with listening(lambda: report(0)):
+    with closing(done), listening(lambda: report(0)):
         # Blocks are added one by one and in order, so the size of a task changes no digit.
         parts = [
-            measures(cell, reduce(add, tallies(plan)), exact.pop())
-            for cell, plan in zip(cells, plans, strict=True)
+            measures(cell, reduce(add, tallies(cell.replications)), exact.pop()) for cell in cells
         ]
     table, winners = (_frame(cells, columns) for columns in zip(*parts, strict=True))
     return Results(study, table, winners)
 
 
-def _plan(cell: Study) -> list[range]:
+def _plan(cell: Study) -> Iterator[range]:
     """The replications of each task: whole blocks."""
     total, size = cell.replications, TASK
     if total > BLOCK:
         size = BLOCK * int(np.clip(_WORK_PER_TASK / cell.work * total / BLOCK, 1, TASK / BLOCK))
-    return [range(first, min(first + size, total)) for first in range(0, total, size)]
+    return (range(first, min(first + size, total)) for first in range(0, total, size))
 
 
-def _run(cell: Study, span: range) -> tuple[list[Tally], list[Exact]]:
-    """A tally for each block. The first task of a cell also finds its exact values."""
+def _run(cell: Study, span: range) -> tuple[int, list[Tally], list[Exact]]:
+    """The count, and a tally for each block. A cell's first task also finds its exact values."""
     design, truths = cell.design, np.array(list(cell.design.truths.values()))
     key = int.from_bytes(hashlib.sha256(repr(design.cell).encode()).digest()[:16])
 
@@ -148,7 +149,7 @@ def _run(cell: Study, span: range) -> tuple[list[Tally], list[Exact]]:
         return Tally.of(outcome, truths, cell.risk)
 
     exact = [design.exact(cell.estimators, cell.level, cell.risk)] if span.start == 0 else []
-    return [block(start) for start in span[::BLOCK]], exact
+    return len(span), [block(start) for start in span[::BLOCK]], exact
 
 
 def _frame(cells: list[Study], parts: Sequence[Columns]) -> pd.DataFrame:

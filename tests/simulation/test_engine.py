@@ -2,7 +2,7 @@
 
 import multiprocessing
 import tracemalloc
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from dataclasses import replace
 
 import pytest
@@ -10,7 +10,7 @@ from pandas.testing import assert_frame_equal
 
 import irlib
 from irlib import Estimator, cancellation, losses, priors, schemes
-from irlib.simulation import engine
+from irlib.simulation import dispatch, engine
 from irlib.simulation.engine import Results
 from tests.simulation.helpers import (
     INFORMED,
@@ -85,7 +85,7 @@ def test_a_process_pool_gives_the_serial_results():
             assert_same_results(irlib.simulate(study, executor=pool), irlib.simulate(study))
 
 
-def test_a_dask_cluster_gives_the_serial_results():
+def test_a_dask_cluster_gives_the_serial_results_even_after_a_stopped_run(monkeypatch):
     distributed = pytest.importorskip("distributed")
     local = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None}
     quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
@@ -95,8 +95,66 @@ def test_a_dask_cluster_gives_the_serial_results():
         ) as cluster,
         distributed.Client(cluster) as client,
     ):
-        found = irlib.simulate(LARGE, executor=client.get_executor())
+        executor, keys = client.get_executor(), []
+        submit = client.submit
+
+        def recording(*args, **kwargs):
+            future = submit(*args, **kwargs)
+            keys.append(future.key)
+            return future
+
+        monkeypatch.setattr(client, "submit", recording)
+        with pytest.raises(ZeroDivisionError) as kept:
+            irlib.simulate(LARGE, executor=executor, progress=lambda count: 1 / 0)
+        found = irlib.simulate(LARGE, executor=executor, progress=lambda count: kept)
+    assert len(set(keys)) == len(keys) > 2  # so freeing one run cannot cancel another
     assert_same_results(found, irlib.simulate(LARGE))
+
+
+class Stalled(Executor):
+    """Keeps its tasks, and runs none."""
+
+    def __init__(self):
+        self.calls, self.futures = [], []
+
+    def submit(self, *call):
+        self.calls.append(call)
+        self.futures.append(Future())
+        return self.futures[-1]
+
+
+def stopped(study, executor):
+    with pytest.raises(ZeroDivisionError) as kept:
+        irlib.simulate(study, executor=executor, progress=lambda count: 1 / 0)
+    return kept
+
+
+def test_few_tasks_are_out_at_once_and_stopping_cancels_them_though_the_traceback_is_kept():
+    executor = Stalled()
+    kept = stopped(life_study(MLE, replications=10**9), executor)
+    assert kept.tb and len(executor.futures) == dispatch.AHEAD
+    assert all(future.cancelled() for future in executor.futures)
+
+
+def test_the_tasks_are_not_listed_first():
+    study = life_study(MLE, replications=10**9)
+    study = replace(study, design=replace(study.design, theta=range(1, 31)))
+    tracemalloc.start()
+    try:
+        stopped(study, None)
+        assert tracemalloc.get_traced_memory()[1] < 5e6
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize("package", ["irlib.simulation.dispatch", "numpy", "scipy"])
+def test_a_worker_with_other_versions_is_refused(monkeypatch, package):
+    executor = Stalled()
+    stopped(life_study(MLE), executor)
+    work, *arguments = executor.calls[0]
+    monkeypatch.setattr(f"{package}.__version__", "0.0.1")
+    with pytest.raises(irlib.InputError, match=r"A worker has .*0\.0\.1.*same versions"):
+        work(*arguments)
 
 
 def test_progress_adds_up_to_every_replication_and_changes_nothing(monkeypatch):
