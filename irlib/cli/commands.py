@@ -12,6 +12,7 @@ from irlib.cli.files import add_file_options, codes
 from irlib.cli.launcher import launch, only_streamlit_flags
 from irlib.cli.output import delivered, print_document, print_error
 from irlib.cli.parsing import Parser
+from irlib.cli.signals import Terminated, interruptible
 from irlib.cli.stress_strength import stress_strength
 from irlib.document import Document
 from irlib.errors import IrlibError
@@ -32,13 +33,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     if only_streamlit_flags(words):
         return launch(words)
     try:
-        with delivered(), suppress(SystemExit):  # after --help or --version
+        with interruptible(), delivered(), suppress(SystemExit):  # after --help or --version
             args = _parser().parse_args(words)
             if document := args.run(args):
                 print_document(document, args)
     except IrlibError as error:
         print_error(error)
         return 2
+    except Terminated:
+        return 143
     except KeyboardInterrupt:
         return 130
     return 0

@@ -1,14 +1,14 @@
 """The commands that run Monte Carlo studies: `simulate` and `reproduce`."""
 
 import argparse
-import multiprocessing
 import sys
-from concurrent.futures import ProcessPoolExecutor
+from contextlib import nullcontext
 
 import pandas as pd
 from tqdm import tqdm
 
 import irlib
+from irlib.cli.workers import Workers
 from irlib.document import Notes, Table, json, text
 from irlib.document.cells import as_text
 from irlib.document.csv import to_csv
@@ -31,15 +31,11 @@ def simulate(args: argparse.Namespace) -> None:
     for (name, quantity), reason in study.impossible().items():
         print(f"{name}, {quantity}: {reason}", file=sys.stderr)
     total = study.replications * study.cell_count
-    pool = None
-    if args.workers > 1:  # forking a process that has threads can deadlock
-        pool = ProcessPoolExecutor(args.workers, multiprocessing.get_context("spawn"))
-    try:
-        with tqdm(total=total, unit=" replications", unit_scale=True, disable=None) as bar:
-            results = irlib.simulate(study, executor=pool, progress=bar.update)
-    finally:
-        if pool:
-            pool.shutdown(cancel_futures=True)
+    with (
+        tqdm(total=total, unit=" replications", unit_scale=True, disable=None) as bar,
+        Workers(args.workers) if args.workers > 1 else nullcontext() as pool,
+    ):
+        results = irlib.simulate(study, executor=pool, progress=bar.update)
     if args.latex:
         print(study_latex(results, _measures(results)), end="")
     elif not _print_rows(study_in_full(results), args):
