@@ -17,11 +17,11 @@ PAGES = {
         "groups": ("Compare groups", "Groups"),
         "forecast": ("Forecast failures", "Forecast"),
         "stress_strength": ("Stress-strength", "Stress-strength"),
+        "plan": ("Plan a test", "Plan a test"),
     },
-    "Simulate": {
+    "Research": {
         "compare": ("Compare estimators", "Compare"),
         "studies": ("Published studies", "Papers"),
-        "plan": ("Plan a test", "Plan a test"),
     },
     "Learn": {
         "distribution": ("The distribution", "The law"),
@@ -32,10 +32,9 @@ PAGES = {
         "wrong_model": ("A wrong model", "Wrong law"),
     },
 }
-"""Each page's title, and its shorter name in the menu."""
+"""Each section's pages, with their titles and their shorter names in the menu."""
 PURPOSE = "How long will they last? Reliability from lifetime data, with honest bounds."
-_FOLDER = Path(__file__).parents[1]
-_STYLE = (_FOLDER / "_ui" / "style.css").read_text("utf-8")
+_STYLE = Path(__file__).with_name("style.css").read_text("utf-8")
 
 
 class Pause(Exception):
@@ -67,12 +66,12 @@ def run() -> None:
 
 
 def _masthead(current: str) -> None:
-    """What this is, the way in for the visitor's own data, and every page."""
+    """What this is, the way in for the visitor's own data, and the menu."""
     with st.container(key="masthead", gap=None):
         with st.container(key="brand", horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(f"**irlib** :gray[{PURPOSE}]")
             source = "ss.source" if current == "stress_strength" else "source"
-            analysing = current in PAGES["Analyse"]
+            analysing = current in PAGES["Analyse"] and current != "plan"  # which needs no data
             if not (analysing and settings.text_of(source) == "upload"):
                 pressed = st.button(
                     "Use my file",
@@ -88,18 +87,28 @@ def _masthead(current: str) -> None:
 
 @cache
 def _menu(current: str) -> str:
-    """One element, as the browser renders each of Streamlit's links again at every run."""
+    """The sections, and the current one's pages.
 
-    def link(name: str, short: str) -> str:
-        mark = ' aria-current="page"' if name == current else ""
-        return f'<a href="{name}"{mark}>{short}</a>'
+    It is one element, as the browser renders each of Streamlit's links again at every run.
+    """
 
-    groups = ""
-    for group, pages in PAGES.items():
-        links = "".join(link(name, short) for name, (_, short) in pages.items())
-        groups += f"<div><span>{group}</span>{links}</div>"
+    def link(name: str, label: str, mark: str) -> str:
+        return f'<a href="{name}" aria-current="{mark}">{label}</a>'
+
+    here = next(pages for pages in PAGES.values() if current in pages)
+    sections = "".join(
+        link(current, section, "true")
+        if pages is here
+        else link(next(iter(pages)), section, "false")
+        for section, pages in PAGES.items()
+    )
+    links = "".join(
+        link(name, short, "page" if name == current else "false")
+        for name, (_, short) in here.items()
+    )
     return (
-        f'<nav class="menu" aria-label="Pages">{groups}</nav><script>{internals.HISTORY}</script>'
+        f'<nav class="menu" aria-label="Pages"><div class="sections">{sections}</div>'
+        f'<div class="pages">{links}</div></nav><script>{internals.HISTORY}</script>'
     )
 
 
@@ -109,7 +118,8 @@ def enter() -> None:
 
 
 def script(name: str) -> Path:
-    return _FOLDER / f"{name}.py"
+    """Relative to app.py, since Streamlit refuses the full path of a Windows network drive."""
+    return Path("pages", f"{name}.py")
 
 
 def _navigation() -> st.Page:

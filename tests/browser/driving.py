@@ -8,6 +8,8 @@ import sys
 import time
 from contextlib import contextmanager
 
+from pages._ui.navigation import PAGES
+
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 QUIET = [
     "--disable-background-networking",
@@ -60,7 +62,11 @@ def settle(page):
 
 
 def go(page, name):
-    page.get_by_role("navigation", name="Pages").get_by_role("link", name=name).click()
+    """Open a page by its name in the menu, through its section."""
+    menu = page.get_by_role("navigation", name="Pages")
+    section = next(s for s, pages in PAGES.items() if any(name in p for p in pages.values()))
+    for label in (section, name):
+        menu.get_by_role("link", name=label, exact=True).click()
 
 
 def slider(page, label):

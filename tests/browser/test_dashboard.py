@@ -141,18 +141,33 @@ def test_a_table_and_a_chart_download(page, address):
     assert download(page, "Download plot").path().read_bytes().startswith(b"\x89PNG")
 
 
-def test_every_page_is_in_view_and_back_returns_to_the_same_settings(page, address):
+def test_back_returns_to_the_same_settings(page, address):
     open_at(page, f"{address}/?example=insulating-fluid-34kv")
     answer = heading(page).inner_text()
-    for group in PAGES.values():
-        for _, short in group.values():
-            expect(page.get_by_role("link", name=short, exact=True)).to_be_in_viewport()
+    for label in (*PAGES, *(short for _, short in PAGES["Analyse"].values())):
+        expect(page.get_by_role("link", name=label, exact=True)).to_be_in_viewport()
     go(page, "Check the fit")
     expect(heading(page)).to_have_text("The Weibull model is plausible for these data")
     settle(page)
     page.go_back()
     expect(heading(page)).to_have_text(answer)
     expect(page).to_have_url(f"{address}/?example=insulating-fluid-34kv")
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        "Object.defineProperty(document, 'onclick', {set() { throw Error('broken') }})",
+        "addEventListener('popstate', (event) => event.stopImmediatePropagation())",
+    ],
+    ids=["ours fails", "Streamlit does not follow"],
+)
+def test_the_menu_opens_pages_without_its_script(page, address, fault):
+    broken = page.context.new_page()
+    broken.add_init_script(fault)
+    broken.goto(f"{address}/updating")
+    go(broken, "Censoring")
+    expect(broken).to_have_title("Censoring")
 
 
 def test_the_reading_panel_stays_open_while_a_group_is_chosen(page, address):

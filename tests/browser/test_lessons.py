@@ -87,7 +87,7 @@ def test_the_position_outlasts_other_controls_and_yields_to_reset(page, address)
 
 def test_the_menu_marks_the_last_lesson_and_keeps_to_one_line_beside_a_sidebar(page, address):
     open_lesson(page, f"{address}/wrong_model")
-    links = page.locator("nav.menu a")
+    links = page.locator("nav.menu .pages a")
     expect(links.last).to_have_css("border-bottom-color", "rgb(43, 131, 214)")
     links.filter(has_text="Losses").click()
     expect(page.get_by_test_id("stSidebar")).to_be_visible()

@@ -1,11 +1,14 @@
 """What holds on every page: a result at first paint, whatever the sliders or the link."""
 
 import random
+import re
 
 import pytest
+from starlette.formparsers import MultiPartParser
 
-from pages._ui.navigation import PAGES
-from tests.pages.visiting import EVERY_PAGE, charts, click, link, moral, rerun, text, visit
+from pages._ui.internals import uploads
+from pages._ui.navigation import PAGES, script
+from tests.pages.visiting import APP, EVERY_PAGE, charts, click, link, moral, rerun, text, visit
 
 QUICK = {"life.theta": "0.5;8", "life.n": "10", "life.replications": "20"}
 VIEWS = [
@@ -97,3 +100,23 @@ def test_each_preset_tells_a_new_story_that_its_link_retells(page):
         assert moral(visit(page, link(at))) == stories[-1]
     assert len(set(stories)) == 4
     assert moral(click(at, "Reset")) == stories[0]
+
+
+def test_the_menu_has_the_sections_and_the_pages_of_the_current_one():
+    menu = next(h.proto.body for h in visit("plan").get("html") if "<nav" in h.proto.body)
+    links = re.findall(r'<a href="(\w+)" aria-current="(\w+)"', menu)
+    assert links[:3] == [("plan", "true"), ("compare", "false"), ("distribution", "false")]
+    assert [name for name, _ in links[3:]] == list(PAGES["Analyse"])
+    assert [name for name, mark in links if mark == "page"] == ["plan"]
+
+
+def test_no_page_is_named_by_a_full_path_which_a_network_drive_would_spoil():
+    for path in map(script, EVERY_PAGE):
+        assert not path.is_absolute()
+        assert (APP.parent / path).is_file()
+
+
+def test_the_app_stops_if_it_cannot_keep_uploads_off_the_disk(monkeypatch):
+    monkeypatch.delattr(MultiPartParser, "spool_max_size")
+    with pytest.raises(RuntimeError, match="written to disk"):
+        uploads.keep_in_memory()
