@@ -11,7 +11,8 @@ def test_estimate_says_that_it_pooled_and_the_file_follows_to_groups():
     at = upload(visit("estimate", {"source": "upload"}), FLUID)
     assert "pools the 2 groups in `group`" in text(at)
     assert go(at, "groups").title[0].value.startswith("`30 kV` lasts about")
-    assert pick(at, "Measure against", "30 kV").title[0].value.startswith("`34 kV` lasts about 0.")
+    assert pick(at, "Measure against", "30 kV").title[0].value.startswith("`30 kV` lasts about")
+    assert "the other way up" in text(at)
 
 
 @pytest.mark.parametrize("view", ["table", "probability", "next"])

@@ -1,21 +1,24 @@
 """What a comparison's answer is.
 
 It is a ratio of lives if the law fits and the shapes are alike. Otherwise the groups' reliabilities
-are compared: under the law that fits, or with no model.
+are compared: under the law that fits, or with no model. So they are too if the best group has no
+failures, and so no ratio.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
+import numpy as np
+
 from irlib.analyses.groups.result import Comparison, RatioEstimate
 from irlib.analyses.shared import cautions
 from irlib.caching import cached_property
 from irlib.document import Message
 from irlib.errors import NoEstimateError
+from irlib.inference.answers import from_data, from_few
 from irlib.inference.estimates import Attempts, Estimate
 from irlib.inference.fit import SQUARED
-from irlib.inference.nonparametric.model_free import model_free
 from irlib.inference.selection import Selection, select
 from irlib.model.answer import MODEL_FREE, Answer
 from irlib.model.lifetimes import Lifetimes
@@ -23,7 +26,9 @@ from irlib.model.losses import Absolute, Loss
 from irlib.model.quantities import Median, Reliability
 from irlib.text import quoted
 
-_OUT_OF_REACH = "Its data do not reach this time. Choose an earlier one."
+
+def _low(share: Answer) -> float:
+    return share.interval[0] if share.interval else 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,41 +67,96 @@ class GroupsAnalysis:
         found = {} if self.selection.none_fits or used.shapes_differ else self.ratios_under(used)
         return found if any(ratio.credible for ratio in found.values()) else {}
 
-    @cached_property
-    def reliabilities(self) -> dict[str, Estimate]:
-        """Each group's R(t₀), by the selected law or else with no model."""
+    def _share(self, name: str, r: Reliability) -> Answer | None:
+        """One group's reliability. Under two failures say nothing of a shape, so give a bound."""
+        fit, by_law = self.selection.used.fits[name], None
         if not self.selection.none_fits:
-            return self.reliabilities_under(self.selection.used)
-        found, r = {}, self.reliability
-        for name, each in self.comparison.fits.items():
-            free = model_free(each.data, self.t0, self.age, self.level)
-            found[name] = Estimate(r.name, r.label, notes=(_OUT_OF_REACH,))
-            if free:
-                found[name] = Estimate(r.name, r.label, free.reliability, free.confidence)
-        return found
+            e = fit.estimate_briefly(r, self.loss, self.level)
+            by_law = Attempts()(e.answer, fit.model)
+            if e.credible or (e.bounds and not fit.has_free_shape):
+                return by_law
+        if fit.data.failures < 2 and (bound := from_few(fit.data, r, self.level)):
+            return bound
+        if by_law and by_law.interval:
+            return by_law
+        return from_data(fit.data, r, self.level) or by_law
 
     @cached_property
-    def leader(self) -> str | None:
-        """The headline's group. Going by lower bounds keeps one lucky unit from leading."""
+    def shares(self) -> dict[str, Answer]:
+        """R(t₀) of each group of which anything can be said."""
+        found = {name: self._share(name, self.reliability) for name in self.comparison.fits}
+        return {name: share for name, share in found.items() if share}
+
+    @cached_property
+    def reliabilities(self) -> dict[str, Estimate]:
+        """The `shares` as rows of a table, with a row for every group."""
+        r, rows = self.reliability, {}
+        for name in self.comparison.fits:
+            share = self.shares.get(name)
+            rows[name] = Estimate(r.name, r.label, *(share.value, share.interval) if share else ())
+        return rows
+
+    @cached_property
+    def pair(self) -> tuple[str, str] | None:
+        """The best group, and the one it is set against: the baseline, or else the runner-up.
+
+        Going by lower bounds keeps one lucky unit from leading.
+        """
+        baseline = self.comparison.baseline
         if self.ratios:
-            scores = {name: r.credible[0] for name, r in self.ratios.items() if r.credible}
+            lows = {name: r.credible[0] for name, r in self.ratios.items() if r.credible}
+            order = sorted(lows, key=lambda name: -lows[name])
+            longer = [name for name in order if (self.ratios[name].chance_longer or 0) >= 0.5]
+            order = [*longer, baseline, *(name for name in order if name not in longer)]
         else:
-            known = {name: e for name, e in self.reliabilities.items() if e.value is not None}
-            if known.pop(self.comparison.baseline, None) is None:
-                return None
-            scores = {name: e.bounds[0] if e.bounds else 0 for name, e in known.items()}
-        return max(scores, key=scores.__getitem__, default=None)
+            order = sorted(self.shares, key=lambda name: -_low(self.shares[name]))
+        if order and order[0] in self.shares:
+            unranked = [n for n in self.shares if n not in order or not self.ratios]
+            if ahead := [name for name in unranked if self._outlasts(name, order[0])]:
+                best = max(ahead, key=lambda name: _low(self.shares[name]))
+                order = [best, *(name for name in order if name != best and name in self.shares)]
+        if len(order) < 2:
+            return None
+        return order[0], baseline if baseline in order[1:] else order[1]
+
+    def time_run(self, name: str) -> float:
+        """The time that at least half of a group's units are known to have reached."""
+        data = self.comparison.fits[name].data
+        order = np.argsort(-data.a)
+        return float(data.a[order][np.searchsorted(data.counts[order].cumsum(), data.units / 2)])
+
+    def _outlasts(self, name: str, other: str) -> bool:
+        """Whether a group with under two failures beats one with more, at the time that its units
+        ran. Its bound is loose at other times, and the choice of t₀ must not hide it."""
+        few, more = (self.comparison.fits[n].data.failures for n in (name, other))
+        if few >= min(more, 2) or not (time := self.time_run(name)):
+            return False
+        own, others = (self._share(n, Reliability(time)) for n in (name, other))
+        return bool(own and others and _low(own) > _low(others))
+
+    @property
+    def leader(self) -> str | None:
+        return self.pair[0] if self.pair else None
+
+    @cached_property
+    def ratio(self) -> RatioEstimate | None:
+        """The first of the `pair`'s life over the second's, if a ratio is the answer."""
+        return self.ratio_under(self.selection.used) if self.ratios else None
+
+    def ratio_under(self, comparison: Comparison) -> RatioEstimate | None:
+        if self.pair is None:
+            return None
+        best, other = self.pair
+        found = comparison.against(other).ratio(best, loss=self.loss, level=self.level)
+        return found if found.credible else None
 
     @property
     def answer(self) -> Answer:
         """The leader's ratio, or else its reliability."""
         source = MODEL_FREE if self.selection.none_fits else self.selection.used.model
-        if self.leader is None:
-            return Answer(source, None, None)
-        if not self.ratios:
-            return self.reliabilities[self.leader].answer(source)
-        r = self.ratios[self.leader]
-        return Estimate("", "", bayes=r.bayes, credible=r.credible).answer(source)
+        if r := self.ratio:
+            return Estimate("", "", bayes=r.bayes, credible=r.credible).answer(source)
+        return self.shares[self.pair[0]] if self.pair else Answer(source, None, None)
 
     @property
     def cautions(self) -> Iterator[Message]:

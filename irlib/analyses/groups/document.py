@@ -79,7 +79,7 @@ def _source(analysis: GroupsAnalysis) -> Message:
     selection, detail = analysis.selection, ""
     if not (selection.used.is_average or selection.none_fits):
         detail = shared.TAKEN_AS_KNOWN
-    elif analysis.ratios:
+    elif analysis.ratio:
         detail = shared.weights(selection.used.weights)
     trusted = selection.trusted and not selection.used.shapes_differ
     step = blocks.next_step(selection)
@@ -89,9 +89,10 @@ def _source(analysis: GroupsAnalysis) -> Message:
 def _groups(analysis: GroupsAnalysis, table: Table) -> Iterator[Block]:
     own = analysis.comparison
     yield from (words.settings(analysis), table, Notes(words.notes(analysis)))
-    if analysis.selection.used.is_average and analysis.ratios and analysis.leader:
-        yield f"Each law's weight, and its own ratio for {quoted(analysis.leader)}:"
-        yield Table("group-laws", partial(tables.laws, analysis, analysis.leader))
+    if analysis.selection.used.is_average and analysis.ratio and analysis.pair:
+        best, other = map(quoted, analysis.pair)
+        yield f"Each law's weight, and its own ratio of {best} to {other}:"
+        yield Table("group-laws", partial(tables.laws, analysis, *analysis.pair))
     yield Table("group-tests", partial(tables.tests, analysis))
     if own.verdict == "rejected":
         figures = analysis.reliabilities_under(own), analysis.ratios_under(own)
@@ -136,8 +137,9 @@ def _record(analysis: GroupsAnalysis, extra: tuple[Quantity, ...]) -> dict[str, 
         "verdict": own.verdict,
         "weights": dict.fromkeys(own.laws) | (Attempts()(getattr, own, "weights") or {}),
         "answer": {
-            "measure": "ratio" if analysis.ratios else "reliability",
+            "measure": "ratio" if analysis.ratio else "reliability",
             "group": analysis.leader,
+            "against": analysis.pair[1] if analysis.pair else None,
         },
         "groups": each,
         **{name: _fields(getattr(own, name), "statistic", "p_value") for name in tables.QUESTIONS},

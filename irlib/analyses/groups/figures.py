@@ -1,5 +1,7 @@
 """Groups side by side: their curves, a probability plot, their ratios, and their shrinkage."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from irlib.analyses.groups import GroupsAnalysis
@@ -20,6 +22,30 @@ _KNOTS = 24
 _FAILED = np.array([0.001, 0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99])
 
 
+def _alike(a: str, b: str) -> int:
+    """How many characters two names share at their start."""
+    return next(
+        (i for i, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b))
+    )
+
+
+def labels(names: Iterable[str], width: int = 24) -> dict[str, str]:
+    """Names short enough for a chart, and all different. A cut name keeps what tells it apart."""
+    whole, short = list(names), {}
+    for name in whole:
+        shared = max((_alike(name, n) for n in whole if n != name), default=0)
+        if len(name) <= width:
+            short[name] = name
+        elif shared < width - 4:
+            short[name] = f"{name[: width - 1]}…"
+        else:
+            start = min(shared - 4, len(name) - (width - 9))
+            short[name] = f"{name[:8]}…{name[start:][: width - 9]}"
+    if len(set(short.values())) < len(short):
+        return {name: f"{i}. {short[name]}" for i, name in enumerate(whole, 1)}
+    return short
+
+
 def _drawn(analysis: GroupsAnalysis) -> list[tuple[str, Fit, str]]:
     """As many groups as colours can tell apart. The baseline and leader come first."""
     own = analysis.selection.used
@@ -37,7 +63,9 @@ def curves(analysis: GroupsAnalysis) -> Figure:
     end = analysis.age + analysis.t0
     t, x = time_grid(Lifetimes.joined(analysis.comparison.samples), end)
     traces = [mission(end)]
-    for i, (name, fit, colour) in enumerate(_drawn(analysis)):
+    short = labels(analysis.comparison.fits)
+    for i, (group, fit, colour) in enumerate(_drawn(analysis)):
+        name = short[group]
         curve = None if analysis.selection.none_fits else Attempts()(_curve, fit, t)
         steps = staircase(fit.data, t[0])
         width, label = (2, name) if curve is None else (1, "")
@@ -65,7 +93,8 @@ def _curve(fit: Fit, t: Array) -> Array:
 def probability_plot(analysis: GroupsAnalysis) -> Figure:
     """On the paper of the baseline's law, groups with one shape lie on parallel lines."""
     fits, attempt = analysis.selection.used.leading.fits, Attempts()
-    drawn = [(name, fits[name], colour) for name, _, colour in _drawn(analysis)]
+    short = labels(fits)
+    drawn = [(short[name], fits[name], colour) for name, _, colour in _drawn(analysis)]
     laws = [attempt(getattr, fit, "law") for _, fit, _ in drawn]
     paper = next(filter(None, laws), None)
     if paper is None:
@@ -97,7 +126,7 @@ def probability_plot(analysis: GroupsAnalysis) -> Figure:
 def forest(analysis: GroupsAnalysis) -> Figure:
     """Each group's ratio with its interval, or, where no ratio will serve, its reliability."""
     baseline = analysis.comparison.baseline
-    if not analysis.ratios:
+    if not analysis.ratio:
         rows = {name: (e.value, e.bounds) for name, e in analysis.reliabilities.items()}
         x = style.axis(analysis.reliability.label) | {"tickformat": ".0%"}
         return _forest(rows, "How many last that long?", x, analysis.level, [])
@@ -139,5 +168,5 @@ def _forest(
         style.dots(values, places, "Estimate", style.BAYES, size=11, hoverinfo="x"),
     ]
     y = style.axis("", (len(rows) - 0.4, -0.6))
-    y |= {"tickvals": places, "ticktext": [style.plain(name[:24], 24) for name in rows]}
+    y |= {"tickvals": places, "ticktext": [style.plain(x, 24) for x in labels(rows).values()]}
     return style.figure(traces, title=title, x=x, y=y, height=max(370, 120 + 18 * len(rows)))

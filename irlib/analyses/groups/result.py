@@ -232,6 +232,18 @@ class Comparison:
     def _rivals(self) -> dict[str, "Comparison"]:
         return {}
 
+    def against(self, baseline: str) -> "Comparison":
+        """The same fits, measured against another group. The joint fits are shared."""
+        if baseline not in self._rebased:
+            other = self._rebased[baseline] = _of(self.fits, baseline)
+            for name, law in self.laws.items():
+                other.laws[name].__dict__["_joint_fits"] = law._joint_fits
+        return self._rebased[baseline]
+
+    @cached_property
+    def _rebased(self) -> dict[str, "Comparison"]:
+        return {self.baseline: self}
+
     @property
     def shapes_differ(self) -> bool:
         return self.equal_shapes is not None and self.equal_shapes.p_value < SIGNIFICANCE
@@ -287,10 +299,10 @@ class Comparison:
         if len(names) < 2:
             raise NoEstimateError("Fewer than two groups have enough failures for this.")
         if names not in self._joint_fits:
-            start = next((self.fits[name].law for name in names if name in self._alone), None)
+            shapes = [getattr(self.fits[n].law, "shape", 1) for n in names if n in self._alone]
             samples = [self.fits[name].data for name in names]
             self._joint_fits[names] = CommonShape(
-                samples, self._law.family, self.setup.priors, start
+                samples, self._law.family, self.setup.priors, shapes
             )
         return self._joint_fits[names]
 
@@ -406,7 +418,8 @@ class Comparison:
     ) -> Answer:
         """The figure to quote: the best group's life over the baseline's, by a model that fits.
 
-        Where no one ratio describes the groups, it is the best group's reliability.
+        If the baseline is best, it is its life over the runner-up's. Where no ratio will serve, it
+        is the best group's reliability: only a lower bound, if its failures are too few for more.
 
         Parameters
         ----------
@@ -418,7 +431,7 @@ class Comparison:
         Returns
         -------
         Answer
-            Its `value` and `interval`, and their `source`: a model, or "model-free".
+            Its `value` and `interval`, and their `source`: a model, "model-free" or "weibayes".
 
         Examples
         --------

@@ -9,6 +9,7 @@ from irlib.analyses.shared.origin import Origin
 from irlib.document.cells import ABSENT, figure, span
 from irlib.inference.diagnostics.verdicts import SIGNIFICANCE
 from irlib.inference.estimates import Estimate
+from irlib.inference.nonparametric.model_free import model_free
 from irlib.text import as_level, p_value, percent
 
 QUESTIONS = {
@@ -37,11 +38,11 @@ def groups(
     return pd.DataFrame(rows).fillna(ABSENT)
 
 
-def laws(analysis: GroupsAnalysis, name: str) -> pd.DataFrame:
+def laws(analysis: GroupsAnalysis, name: str, other: str) -> pd.DataFrame:
     """A row for each law of the average, with its weight and its own ratio for one group."""
     rows = []
     for model, law in analysis.selection.used.laws.items():
-        ratio = law.ratio(name, level=analysis.level)
+        ratio = law.against(other).ratio(name, level=analysis.level)
         rows.append(
             {
                 "Law": law.setup.short_title,
@@ -75,8 +76,12 @@ def in_full(analysis: GroupsAnalysis, origin: Origin) -> pd.DataFrame:
     """The selected law's figures at full precision, with what they are of."""
     used = analysis.selection.used
     table = used.table(analysis.reliability, analysis.loss, analysis.level).reset_index()
+    shown = [(e.value, *(e.bounds or (None, None))) for e in analysis.reliabilities.values()]
+    table[["shown_reliability", "shown_low", "shown_high"]] = shown
     if analysis.selection.none_fits:
-        free = [(e.value, *(e.bounds or (None, None))) for e in analysis.reliabilities.values()]
+        fits, r = used.fits.values(), analysis.reliability
+        each = (model_free(fit.data, r.t0, r.age, analysis.level) for fit in fits)
+        free = [(e.reliability, *e.confidence) if e else (None, None, None) for e in each]
         table[["model_free_reliability", "model_free_low", "model_free_high"]] = free
     return table.assign(
         **exports.columns(used.setup, origin, t0=analysis.t0, level=analysis.level),

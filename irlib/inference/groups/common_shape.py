@@ -5,7 +5,7 @@ shape, the groups' posteriors are independent.
 """
 
 from collections.abc import Sequence
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
@@ -21,20 +21,33 @@ from irlib.inference.likelihood import observe
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.marginal import Tails
 from irlib.model.quantities import Scale
-from irlib.numerics.arrays import LARGEST_LOG, Array, Mask, Real
+from irlib.numerics.arrays import LARGEST_LOG, Array, Mask, Real, quietly
 from irlib.numerics.optimize import maximise
 from irlib.numerics.quadrature2d.grid import TOLERANCE, NestedGrid
 from irlib.numerics.quadrature2d.placement import Unbounded, integrate
 
 
 class CommonShape:
-    """The groups' joint likelihood and posterior. Searches start from any `pooled` law."""
+    """The groups' joint likelihood and posterior. `shapes` are those that groups have alone."""
 
     def __init__(
-        self, groups: Sequence[Lifetimes], family: Family, priors: Priors, pooled: Any = None
+        self,
+        groups: Sequence[Lifetimes],
+        family: Family,
+        priors: Priors,
+        shapes: Sequence[float] = (),
     ) -> None:
         self.samples, self.family, self.priors = [observe(data) for data in groups], family, priors
-        self.start = float(np.log(family.shape or getattr(pooled, "shape", 1)))
+        self.shapes = shapes
+
+    @cached_property
+    @quietly()
+    def start(self) -> float:
+        """The log shape that searches start from. One group's own may be hopeless for the rest."""
+        if self.family.shape or not self.shapes:
+            return float(np.log(self.family.shape or 1))
+        y = np.append(np.quantile(np.log(self.shapes), [0.5, 0, 1]), 0)
+        return float(y[np.nan_to_num(self._profile(y)[0], nan=-np.inf).argmax()])
 
     @cached_property
     def _likelihoods(self) -> list[QuadraturePosterior]:
