@@ -1,6 +1,6 @@
 """The reader's errors and limits, and the phrases that its messages share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from irlib.errors import InputError
@@ -69,6 +69,8 @@ class BadRowsError(InputError):
         The first few bad rows, each with its number, its cells and the rule that it breaks.
     count : int
         The number of bad rows in all.
+    rows : mapping of int to str, optional
+        The number of every bad row, with the first rule that it breaks.
 
     Examples
     --------
@@ -83,9 +85,9 @@ class BadRowsError(InputError):
     2
     """
 
-    def __init__(self, problem: str, count: int) -> None:
+    def __init__(self, problem: str, count: int, *, rows: Mapping[int, str] | None = None) -> None:
         super().__init__(problem, count)
-        self.problem, self.count = problem, count
+        self.problem, self.count, self.rows = problem, count, dict(rows or {})
 
     def __str__(self) -> str:
         return f"{self.problem} Correct the file, or leave bad rows out with `--skip-bad-rows`."

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
+import numpy as np
 import pandas as pd
 
 from irlib.data.cells.grid import CellGrid, Cells
@@ -65,6 +66,10 @@ class Table:
 
     def select(self, rows: Mask | slice) -> Self:
         return replace(self, grid=self.grid.select(rows))
+
+    def numbered(self, numbers: Sequence[int]) -> Self:
+        """The rows that have these numbers in a spreadsheet."""
+        return self.select(np.isin(self.grid.numbers, numbers))
 
     def noting(self, *notes: str) -> Self:
         return replace(self, notes=(*notes, *self.notes))

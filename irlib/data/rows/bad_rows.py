@@ -12,7 +12,8 @@ from irlib.model.row_rules import corner_rules
 from irlib.numerics.arrays import Array, Mask
 from irlib.text import plural, quoted
 
-_SHOWN = 5  # Bad rows that a message names.
+_SHOWN = 5  # Bad rows that a message explains.
+_NAMED = 30  # Further ones whose numbers it gives.
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,8 @@ def usable_rows(
     if count := int(bad.sum()):
         details = _details(table, violations, bad)
         if not skip_bad_rows:
-            raise BadRowsError(f"{plural(count, 'row')} cannot be used. {details}", count)
+            problem = f"{plural(count, 'row')} cannot be used. {details}"
+            raise BadRowsError(problem, count, rows=_reasons(table, violations))
         notes.append(f"Left out {plural(count, 'bad row')}. {details}")
     if not np.any(kept):
         raise no_data("Every row is blank, bad or has a count of 0")
@@ -106,6 +108,14 @@ def _violations(reading: Reading) -> list[Violation]:
     return [*reading.violations, *(Violation(rows, reading.columns, why) for rows, why in rules)]
 
 
+def _reasons(table: Table, violations: list[Violation]) -> dict[int, str]:
+    """The first rule that each bad row breaks, by its number."""
+    reasons: dict[int, str] = {}
+    for violation in reversed(violations):
+        reasons |= dict.fromkeys(table.grid.numbers[violation.rows].tolist(), violation.reason)
+    return dict(sorted(reasons.items()))
+
+
 def _details(table: Table, violations: list[Violation], bad: Mask) -> str:
     """The first few bad rows, each with its cells and the first rule that it breaks."""
     sentences = []
@@ -118,5 +128,7 @@ def _details(table: Table, violations: list[Violation], bad: Mask) -> str:
         shown = ", ".join(cells) or quoted(table.separator.join(row.grid.rows()[0]))
         sentences.append(f"Row {row.grid.numbers[0]} has {shown}: {violation.reason}.")
     if (more := int(bad.sum()) - _SHOWN) > 0:
-        sentences.append(f"And {more:,} more.")
+        sentences.append(
+            f"And {more:,} more: {rows_named(table.grid.numbers[bad][_SHOWN:], most=_NAMED)}."
+        )
     return " ".join(sentences)

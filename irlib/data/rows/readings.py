@@ -11,7 +11,7 @@ from irlib.data.cells.table import Table
 from irlib.data.errors import AmbiguousDataError, listed, rows_named
 from irlib.data.options import Choices
 from irlib.data.rows.bad_rows import Reading, Violation
-from irlib.data.values.dates import are_placeholders, read_as_of, read_dates
+from irlib.data.values.dates import are_placeholders, is_future, read_as_of, read_dates
 from irlib.data.values.numerals import Numbers, read_numbers
 from irlib.data.values.status import FAILED, INTERVAL, LEFT, RIGHT
 from irlib.errors import InputError
@@ -130,6 +130,14 @@ def from_service(
         end = np.where(waiting, now, end)
         units = plural(int(waiting.sum()), "row")
         notes.append(f"Took {units} with no end as still running at {quoted(choices.as_of)}.")
+        if dated and is_future(now):
+            notes.append(
+                Caution(
+                    f"The as-of date {quoted(choices.as_of)} is in the future, so units still "
+                    "running are credited with time that they have not run, and lives look "
+                    "longer. Give the date on which the records end."
+                )
+            )
     if kinds is None:
         notes.append(f"Took every unit with an entry in {quoted(names[1])} to have failed then.")
     with np.errstate(all="ignore"):

@@ -43,6 +43,11 @@ def are_placeholders(days: Array) -> Mask:
     return np.isin(np.floor(days), [_days(text, None) for text in _PLACEHOLDERS.split()])
 
 
+def is_future(days: float) -> bool:
+    """Whether a day is after tomorrow, which may be today where the user lives."""
+    return days >= (datetime.now() - _EPOCH).days + 2
+
+
 def read_as_of(text: str, order: str | None) -> float:
     days = _days(text.strip(), order or _order([text.strip()], None))
     if np.isnan(days):
