@@ -1,6 +1,7 @@
 """Uploaded and pasted data."""
 
 import io
+import json
 import re
 
 import pandas as pd
@@ -42,7 +43,7 @@ def test_a_group_is_named_and_survives_a_change_of_page_and_a_reload(at):
 
 def test_a_group_that_the_next_file_lacks_is_not_dropped_in_silence(at):
     upload(keep_lot_a(at), b"hours\n120\n450\n", "next.csv")
-    assert "`lot = A`, do not suit `next.csv`" in text(at)
+    assert "suit `next.csv` are set aside: “Keep only one group” `lot = A`" in text(at)
 
 
 def test_a_link_to_an_upload_only_asks_for_the_file_and_keeps_its_settings():
@@ -162,3 +163,85 @@ def test_late_entry_is_found_declined_or_chosen_in_the_reading_panel(at):
     assert "2 entered late" in text(at)
     assert "entered late" not in text(pick(at, "Watched only from", "(none)"))
     assert "1 entered late" in text(pick(at, "Watched only from", "seit"))
+
+
+FLEET = b"""installed,removed,site
+2015-01-01,2021-03-01,N
+2016-05-01,,N
+2018-02-01,2022-07-01,S
+2019-06-01,2020-09-01,N
+2021-01-01,,S
+"""
+CHOSEN = {"entry": "2020-01-01", "as_of": "2024-01-31", "where": [["site", "N"]]}
+
+
+def by_link(**choices):
+    return visit("estimate", {"source": "upload", "read": json.dumps(choices)})
+
+
+def test_a_mended_file_keeps_each_choice_that_suits_it_and_names_the_rest():
+    at = upload(by_link(**CHOSEN), FLEET)
+    upload(at, FLEET.replace(b"site", b"plant"), "mended.csv")
+    assert "5 units: 3 failed, 2 still running" in text(at)
+    assert "4 entered late" in text(at)
+    assert "`mended.csv` are set aside: “Keep only one group” `site = N`." in at.warning[0].value
+    assert "“Watched only from” `2020-01-01`; “Still running as of” `2024-01-31`" in text(at)
+    assert "where" not in link(click(at, "Forget them"))["read"]
+    assert "read" not in link(click(at, "Read it afresh"))
+
+
+@pytest.mark.parametrize("wrong", [LIVES, b"", b"time,status\n10,2\n20,1\n"])
+def test_a_links_choices_outlast_the_wrong_file_and_a_reload(wrong):
+    right = upload(by_link(**CHOSEN), FLEET).title[0].value
+    at = upload(by_link(**CHOSEN), wrong, "wrong.csv")
+    assert upload(visit("estimate", link(at)), FLEET).title[0].value == right
+    assert upload(at, FLEET).title[0].value == right
+
+
+def test_an_earlier_choice_is_judged_again_once_a_question_is_answered():
+    at = upload(by_link(entry="2020-01-01"), b"time,status\n10,2\n20,2\n30,1\n")
+    rerun(widget(at, "multiselect", "Your answer").set_value(["2"]))
+    assert "3 units: 2 failed" in text(at)
+    assert "set aside: “Watched only from”" in text(at)
+
+
+def test_an_edited_paste_keeps_its_choices():
+    at, rows = visit("estimate", {"source": "paste"}), "hours,status\n10,0\n20,0\n30,1\n"
+    rerun(at.text_area[0].set_value(rows))
+    rerun(widget(at, "multiselect", "Values that mean failed").set_value(["0"]))
+    rerun(at.text_area[0].set_value(""))
+    assert "4 units: 3 failed" in text(rerun(at.text_area[0].set_value(rows + "40,0")))
+    assert "5 units: 4 failed" in text(rerun(at.text_area[0].set_value(rows + "40,0\n50,0")))
+
+
+@pytest.mark.parametrize("moved", [False, True])
+def test_a_removed_file_is_out_of_use_but_its_choices_wait(at, moved):
+    keep_lot_a(at)
+    if moved:
+        click(go(go(at, "fuzzy"), "estimate"), "Remove")
+    else:
+        rerun(at.file_uploader[0].clear())
+    assert at.title[0].value == "Upload your lifetimes"
+    assert not charts(upload(at, b"", "broken.csv"))
+    assert "3 units" in text(upload(at, LIVES))
+
+
+def test_every_bad_row_is_listed_before_and_after_it_is_left_out(at):
+    upload(at, b"hours\n10\n20\n" + b"-3\n30\n" * 8)
+    assert "And 3 more: row 14, row 16 and row 18." in at.error[0].value
+    assert at.dataframe[1].value.index.tolist() == list(range(4, 20, 2))
+    listed = click(at, "Leave out 8 bad rows").dataframe[1].value
+    assert listed["hours"].tolist() == ["-3"] * 8
+    assert listed.iloc[:, 0].str.contains("above zero").all()
+
+
+def test_a_links_as_of_date_has_a_box_and_a_future_one_is_warned_of():
+    at = upload(by_link(as_of="2024-01-31"), FLEET)
+    assert "as_of" not in text(at)
+    assert "in the future" not in text(at)
+    rerun(widget(at, "text_input", "Still running as of").set_value("2204-01-31"))
+    assert any("`2204-01-31` is in the future" in warning.value for warning in at.warning)
+
+
+def test_a_links_malformed_choices_are_named():
+    assert "`read` cannot be" in text(visit("estimate", {"source": "upload", "read": "{"}))

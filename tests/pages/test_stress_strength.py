@@ -1,6 +1,6 @@
 import pytest
 
-from tests.pages.visiting import charts, click, go, pick, rerun, text, visit
+from tests.pages.visiting import charts, click, go, link, pick, rerun, text, visit, widget
 
 STRENGTH, STRESS = [5.1, 6.3, 4.2, 7.7, 9.4, 3.9], [2.2, 3.1, 4.4, 2.8, 1.9, 3.5]
 
@@ -10,11 +10,22 @@ def csv(**columns):
     return "\n".join(",".join(map(str, row)) for row in rows).encode()
 
 
-def upload(**files):
-    at = visit("stress_strength", {"ss.source": "upload"})
+def add(at, **files):
     return rerun(
         at.file_uploader[0].set_value([(f"{k}.csv", v, "text/csv") for k, v in files.items()])
     )
+
+
+def upload(**files):
+    return add(visit("stress_strength", {"ss.source": "upload"}), **files)
+
+
+def away_and_back(at):
+    return go(go(at, "fuzzy"), "stress_strength")
+
+
+def roles(at):
+    return [box.value for box in at.selectbox if box.label.endswith(" file")]
 
 
 def test_the_papers_shapes_give_its_true_reliability():
@@ -67,3 +78,37 @@ def test_a_link_to_the_counted_share_opens_on_it():
     at = visit("stress_strength", {"ss.source": "fibres", "ss.answer": "free"})
     assert "77.0%" in at.title[0].value
     assert "credible" in text(click(at, "Back to the model's answer"))
+
+
+def test_files_added_later_join_those_whose_roles_were_set_by_hand():
+    at = upload(a=csv(mpa=STRESS), b=csv(mpa=STRENGTH))
+    pick(pick(at, "Strength file", "b.csv"), "Lower stress file", "a.csv")
+    add(away_and_back(at), upper=csv(mpa=[x + 5 for x in STRENGTH]))
+    assert roles(at) == ["b.csv", "a.csv", "upper.csv"]
+    add(away_and_back(at), strength=csv(mpa=[x + 1 for x in STRENGTH]))
+    assert roles(at) == ["b.csv", "a.csv", "upper.csv"]
+    assert "Not in use: `strength.csv`" in text(at)
+    rerun(at.button(key="remove/b.csv").click())
+    assert roles(at) == ["strength.csv", "a.csv", "upper.csv"]
+
+
+def test_files_given_one_at_a_time_find_their_roles():
+    at = add(away_and_back(upload(stress=csv(mpa=STRESS))), strength=csv(mpa=STRENGTH))
+    assert "94.4%" in text(at)
+
+
+def test_removed_files_are_out_of_use():
+    at = upload(load=csv(mpa=STRESS), strength=csv(mpa=STRENGTH))
+    assert not charts(add(at, load=csv(mpa=STRESS)))
+    assert rerun(at.file_uploader[0].clear()).title[0].value.startswith("Upload your")
+
+
+def test_roles_and_choices_outlast_a_mended_file_and_travel_in_the_link():
+    files = {"a": csv(mpa=STRESS), "b": csv(mpa=[*STRENGTH, -1])}
+    at = pick(pick(upload(**files), "Strength file", "b.csv"), "Lower stress file", "a.csv")
+    assert "94.4%" in text(click(at, "Leave out 1 bad row"))
+    files["b"] = csv(mpa=[*STRENGTH, -2])
+    assert "94.4%" in text(add(away_and_back(at), b=files["b"]))
+    assert widget(at, "toggle", "Leave out bad rows").value
+    assert "94.4%" in text(add(visit("stress_strength", link(at)), **files))
+    assert ".csv" not in str(link(at))

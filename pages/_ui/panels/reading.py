@@ -9,11 +9,11 @@ import streamlit as st
 from irlib import InputError, Lifetimes
 from irlib.analyses.shared.words import kept_rows
 from irlib.data import ALL, LAYOUTS, NONE, TEMPLATES, AmbiguousDataError, BadRowsError, Table
-from irlib.data.options import Choices
+from irlib.data.options import ALTERNATIVES
 from irlib.text import plural, quoted, sentence_case
 from pages._ui import show
 from pages._ui.state import settings
-from pages._ui.state.uploads import Upload
+from pages._ui.state.uploads import Upload, to_link
 
 _ROLES = {
     "time": "Time",
@@ -28,6 +28,20 @@ _OPTIONAL = ("status", "count")
 _BY_COLUMNS = ("times", "bounds", "dates")
 """The layouts that can be made to read any table, by choosing their columns."""
 _TALLIES = {"at": "At its time", "since": "Since the row before"}
+_LABELS = _ROLES | {
+    "entry": "Watched only from",
+    "failed": "Values that mean failed",
+    "as_of": "Still running as of",
+    "where": "Keep only one group",
+    "sheet": "Sheet",
+    "decimal": "Decimal mark",
+    "date_order": "Order of dates",
+    "columns": "Numbers in a line",
+    "layout": "This table is",
+    "tally": "Each row's failures fell",
+    "skip_bad_rows": "Leave out bad rows",
+}
+"""What the page calls each choice, in its box and in notices."""
 
 
 def panel(
@@ -77,28 +91,66 @@ def panel(
             st.dataframe(table.preview(6).iloc[:, :50], alt="The first rows of your data")
         with st.container(horizontal=True):
             if len(upload.sheets()) > 1 and getattr(found, "option", "") != "sheet":
-                _select(upload, "sheet", "Sheet", upload.sheets(), upload.choices.sheet)
+                _select(upload, "sheet", upload.sheets(), upload.choices.sheet)
             if isinstance(table, Table):
                 _layout(upload, table, found)
         if isinstance(table, Table):
             _details(upload, table, found)
+            _bad_rows(table, upload.bad_rows(by))
+
+
+def remember(setting: str, upload: Upload) -> None:
+    """Keep the visitor's choices in a setting, and so in the link."""
+    if choices := to_link(upload.wished):
+        settings.write(setting, choices)
+        settings.read(setting, "", str)
+    else:
+        settings.forget(setting)
+
+
+def held(name: str, remove: Callable[[], None]) -> None:
+    """A file that the upload box no longer lists, as after a change of page."""
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.caption(f"Uploaded: {quoted(name)}")
+        st.button("Remove", key=f"remove/{name}", on_click=remove, type="tertiary")
 
 
 def _earlier_choices(upload: Upload, subject: str) -> None:
-    """Say what became of choices that were not made for this file, until the visitor makes one."""
-    if upload.earlier == Choices():
-        return
-    listed = quoted(
-        ", ".join(f"{k} = {v}" for k, v in upload.earlier.keywords().items()), limit=200
-    )
-    if upload.earlier == Choices(where=upload.earlier.where):
-        listed = quoted(kept_rows(upload.earlier.where), limit=200)
-    if upload.choices != upload.earlier:
-        st.info(f"Your earlier choices, {listed}, do not suit {subject}, so it is read afresh.")
-        return
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.info(f"{subject} is read with your earlier choices: {listed}.")
-        st.button("Read it afresh", on_click=upload.start_over)
+    """Say what became of each choice that was not made for this file."""
+    unsuited = upload.unsuited
+    kept = {k: v for k, v in upload.earlier.items() if k not in unsuited}
+    lost = f"Earlier choices that do not suit {subject} are set aside"
+    for choices, box, words, action in (
+        (unsuited, st.warning, lost, "Forget them"),
+        (kept, st.info, f"Your earlier choices are kept for {subject}", "Read it afresh"),
+    ):
+        if choices:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                box(f"{words}: {'; '.join(_in_words(*choice) for choice in choices.items())}.")
+                key = f"{upload.key}/{action}"
+                st.button(action, key=key, on_click=upload.forget, args=tuple(choices))
+
+
+def _in_words(option: str, value: Any) -> str:
+    if option == "skip_bad_rows":
+        return f"“{_LABELS[option]}”"
+    if option == "where":
+        value = kept_rows(value)
+    elif option == "failed":
+        value = ", ".join(value)
+    elif option == "layout" and value in LAYOUTS:
+        value = LAYOUTS[value].title
+    elif option == "tally":
+        value = _TALLIES[value].lower()
+    return f"“{_LABELS[option]}” {quoted(value, limit=200)}"
+
+
+def _bad_rows(table: Table, reasons: dict[int, str]) -> None:
+    if reasons:
+        cells = table.numbered(list(reasons)).preview(len(reasons)).iloc[:, :50]
+        why = [reasons[row].replace("`", "") for row in cells.index]
+        cells.insert(0, "Why the row cannot be used", why)
+        st.dataframe(cells, alt="Every bad row")
 
 
 def templates() -> None:
@@ -140,7 +192,7 @@ def _layout(upload: Upload, table: Table, found: Lifetimes | InputError) -> None
             f"{upload.key}/layout",
             name,
             partial(upload.choose, "layout"),
-            label="This table is",
+            label=_LABELS["layout"],
             options=list(dict.fromkeys([*filter(None, [name]), *possible, *_BY_COLUMNS])),
             format_func=_titled,
             index=None,
@@ -153,7 +205,7 @@ def _layout(upload: Upload, table: Table, found: Lifetimes | InputError) -> None
         optional = role in _OPTIONAL and name in _BY_COLUMNS
         extra = [ALL] if role == "time" and name in _BY_COLUMNS else [NONE] if optional else []
         value = guessed.get(role) or (NONE if optional else None)
-        _select(upload, role, _ROLES[role], (*table.columns, *extra), value)
+        _select(upload, role, (*table.columns, *extra), value)
     if name in _BY_COLUMNS:
         entry = upload.choices.entry
         settings.bind(
@@ -161,7 +213,7 @@ def _layout(upload: Upload, table: Table, found: Lifetimes | InputError) -> None
             f"{upload.key}/entry",
             entry,
             partial(upload.choose, "entry"),
-            label="Watched only from",
+            label=_LABELS["entry"],
             options=list(dict.fromkeys([*table.columns, NONE, *filter(None, [entry])])),
             index=None,
             placeholder="Automatic",
@@ -174,7 +226,7 @@ def _layout(upload: Upload, table: Table, found: Lifetimes | InputError) -> None
             f"{upload.key}/tally",
             upload.choices.tally or "at",
             partial(upload.choose, "tally"),
-            label="Each row's failures fell",
+            label=_LABELS["tally"],
             options=list(_TALLIES),
             format_func=_TALLIES.get,
         )
@@ -184,14 +236,14 @@ def _titled(layout: str) -> str:
     return sentence_case(LAYOUTS[layout].title)
 
 
-def _select(upload: Upload, option: str, label: str, options: tuple[str, ...], value: Any) -> None:
+def _select(upload: Upload, option: str, options: tuple[str, ...], value: Any) -> None:
     shown, keep = value if value in options else None, partial(upload.choose, option)
     settings.bind(
         st.selectbox,
         f"{upload.key}/{option}",
         shown,
         keep,
-        label=label,
+        label=_LABELS[option],
         options=options,
         index=None,
         placeholder="Automatic",
@@ -212,12 +264,13 @@ def _details(upload: Upload, table: Table, found: Lifetimes | InputError) -> Non
                 f"{upload.key}/failed",
                 list(choices.failed or ()),
                 partial(upload.choose, "failed"),
-                label="Values that mean failed",
+                label=_LABELS["failed"],
                 options=codes,
                 placeholder="As read below",
                 select_all=False,
             )
         _group_filter(upload, table)
+        _unasked(upload)
     for option, doubt in upload.asked.items():
         if doubt is not found and option not in (*_ROLES, "sheet", "layout"):
             _question(upload, doubt)
@@ -227,10 +280,23 @@ def _details(upload: Upload, table: Table, found: Lifetimes | InputError) -> Non
             f"{upload.key}/skipping",
             True,
             partial(upload.choose, "skip_bad_rows"),
-            label="Leave out bad rows",
+            label=_LABELS["skip_bad_rows"],
         )
     if isinstance(found, Lifetimes):
         show.notes(found.notes)
+
+
+def _unasked(upload: Upload) -> None:
+    """A box for each answer that came with a link or an earlier file, so was never asked for."""
+    for option in ("as_of", "decimal", "date_order", "columns"):
+        value = getattr(upload.choices, option)
+        if value is None or option in upload.asked:
+            continue
+        if option in ALTERNATIVES:
+            _select(upload, option, ALTERNATIVES[option], value)
+        else:
+            key, keep = f"{upload.key}/{option}", partial(upload.choose, option)
+            settings.bind(st.text_input, key, value, keep, label=_LABELS[option])
 
 
 def _group_filter(upload: Upload, table: Table) -> None:
@@ -246,7 +312,7 @@ def _group_filter(upload: Upload, table: Table) -> None:
         key,
         column,
         regroup,
-        label="Keep only one group",
+        label=_LABELS["where"],
         options=upload.groups(table),
         index=None,
         placeholder="All rows",

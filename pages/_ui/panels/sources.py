@@ -1,7 +1,7 @@
 """The data that follow the visitor from page to page: an example, their own, or simulated."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import streamlit as st
@@ -18,7 +18,7 @@ from pages._ui import show
 from pages._ui.navigation import Pause
 from pages._ui.panels import reading
 from pages._ui.state import settings
-from pages._ui.state.uploads import Upload, from_link, to_link
+from pages._ui.state.uploads import Upload, from_link
 from pages._ui.widgets import controls, corners, pickers
 
 SOURCES = {"example": "Example", "upload": "Upload", "paste": "Paste", "simulate": "Simulate"}
@@ -131,7 +131,9 @@ def _draw(scheme: Scheme, law: InverseRayleigh, n: int, seed: int) -> Lifetimes:
 def _uploader() -> None:
     def keep() -> None:  # the widget forgets its file on a change of page
         if file := st.session_state["file"]:
-            _take("upload", Upload(file.name, file.getvalue()))
+            _take("upload", file.name, file.getvalue())
+        else:
+            _remove("upload")
 
     note = (
         "CSV, text or a workbook. It is held in the server's memory, and no other visitor sees it."
@@ -139,16 +141,16 @@ def _uploader() -> None:
     st.file_uploader("Your file", key="file", on_change=keep, help=note)
     upload: Upload | None = st.session_state.get("upload")
     if upload and not st.session_state["file"]:
-        st.caption(f"In use: {quoted(upload.name)}")
+        reading.held(upload.name, partial(_remove, "upload"))
     reading.templates()
 
 
 def _paste_box() -> None:
     def keep(text: str) -> None:
         if text.strip():
-            _take("paste", Upload("Pasted data", text.encode(errors="replace")))
+            _take("paste", "Pasted data", text.encode(errors="replace"))
         else:
-            st.session_state.pop("paste", None)
+            _remove("paste")
 
     pasted = st.session_state.get("paste")
     text = pasted.content.decode() if pasted else ""
@@ -163,12 +165,17 @@ def _paste_box() -> None:
 ASK = {"upload": _uploader, "paste": _paste_box}
 
 
-def _take(source: str, upload: Upload) -> None:
-    """The first data take any choices that a link brought. Later ones keep only the group."""
+def _take(source: str, name: str, content: bytes) -> None:
+    """New data take the choices of those before them, or else any that a link brought."""
     before: Upload | None = st.session_state.get(source)
-    linked = settings.read(READING, Choices(), from_link) if before is None else Choices()
-    upload.try_choices(Choices(where=before.choices.where) if before else linked)
-    st.session_state[source] = upload
+    earlier = before.wished if before else settings.read(READING, Choices(), from_link)
+    st.session_state[source] = Upload(name, content, earlier=earlier.keywords())
+
+
+def _remove(source: str) -> None:
+    """Let go of the data. The choices about them stay among the settings, for the next."""
+    for key in (source, "sample", "edited"):
+        st.session_state.pop(key, None)
 
 
 def awaited(source: str) -> Upload:
@@ -179,13 +186,10 @@ def awaited(source: str) -> Upload:
         st.markdown("Failure times, with any units that are still running, in almost any table.")
         if settings.linked("source") == source:
             st.markdown("A link or a reload never brings the data, but your settings are kept.")
+        settings.read(READING, Choices(), from_link)
         ASK[source]()
         raise Pause
-    if choices := to_link(upload.choices):
-        settings.write(READING, choices)
-        settings.read(READING, "", str)
-    else:
-        settings.forget(READING)
+    reading.remember(READING, upload)
     return upload
 
 

@@ -1,5 +1,6 @@
 """The two or three samples of a stress-strength system: simulated, an example, or uploaded."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import Any
@@ -11,8 +12,8 @@ from irlib import ExponentiatedInverseRayleigh, Lifetimes
 from irlib.analyses.shared.origin import Origin
 from irlib.analyses.stress_strength import ROLES, StressStrength
 from irlib.analyses.stress_strength.words import values
-from irlib.data import AmbiguousDataError, Choices, Table
-from irlib.data.columns.system import by_name, side_by_side
+from irlib.data import AmbiguousDataError
+from irlib.data.errors import listed
 from irlib.inference.registry import AUTO, AVERAGE, EXPONENTIATED, MODELS
 from irlib.inference.stress_strength.posterior import stress_strength_reliability
 from irlib.model.priors import Jeffreys
@@ -21,7 +22,7 @@ from irlib.text import quoted
 from pages._ui.navigation import Pause
 from pages._ui.panels import reading
 from pages._ui.state import settings
-from pages._ui.state.uploads import Upload
+from pages._ui.state.system_files import SystemFiles
 from pages._ui.widgets import controls, pickers
 
 SOURCES = {"simulate": "Simulate", "fibres": "Carbon fibres", "upload": "Upload"}
@@ -50,7 +51,9 @@ def choose() -> System:
         elif source == "fibres":
             system = _fibres()
         else:
-            files = _uploader() if "system-files" in st.session_state else {}
+            files = st.session_state.setdefault("system-files", SystemFiles())
+            if files.contents:
+                _uploader(files)
             roles = _roles()
     with st.container():  # always one element, so that the charts below keep their place
         return _own(files, roles) if source == "upload" else system
@@ -151,70 +154,57 @@ def _fibres() -> System:
     return System(samples, caption, samples["strength"].typical_time, origins)
 
 
-def _uploader() -> dict[str, bytes]:
-    def keep() -> None:  # the widget forgets its files on a change of page
-        chosen = st.session_state["files"][:3]
-        names = [file.name for file in chosen]
-        files = {
-            file.name if names.count(file.name) == 1 else f"{file.name} ({i})": file.getvalue()
-            for i, file in enumerate(chosen, 1)
-        }
-        if files:
-            uploads = _guess(files)
-            st.session_state["system-files"] = files, uploads
-            three = len(files) == 3 or ("upper" in uploads and uploads["upper"].choices.time)
-            settings.write("ss.three", "on" if three else "off")
+def _uploader(files: SystemFiles) -> None:
+    def change(how: Callable[[], None]) -> None:
+        """The upper stress comes and goes with its sample, unless a link has left it out."""
+        before, had = dict(files.contents), files.has_upper
+        how()
+        if before.keys() - files.contents.keys():
+            st.session_state.pop("system", None)
+        if files.has_upper != had if before else settings.linked("ss.three") != "off":
+            settings.write("ss.three", "on" if files.has_upper else "off")
+
+    def follow() -> None:
+        files.follow({f.file_id: (f.name, f.getvalue()) for f in st.session_state["files"]})
 
     note = "A file for each sample, or one file with a column for each. Only you see them."
-    st.file_uploader(
-        "Your files, up to three",
+    if not st.file_uploader(
+        "Your files",
         key="files",
         accept_multiple_files=True,
-        on_change=keep,
+        on_change=partial(change, follow),
         help=note,
-    )
-    return st.session_state.get("system-files", ({}, {}))[0]
+    ):
+        files.listed.clear()  # the box forgets its files on a change of page
+    for name in files.contents:
+        if name not in files.listed.values():
+            reading.held(name, partial(change, partial(files.remove, name)))
 
 
-def _guess(files: dict[str, bytes]) -> dict[str, Upload]:
-    """Roles from the names of the files, or of a single file's columns. The rest are asked."""
-    if len(files) > 1:
-        return {role: Upload(name, files[name]) for role, name in by_name(files).items()}
-    ((name, content),) = files.items()
-    table = Upload(name, content).table()
-    columns = by_name(table.columns) if isinstance(table, Table) else {}
-    choices = {
-        r: side_by_side(c) if len(columns) > 1 else Choices(time=c) for r, c in columns.items()
-    }
-    return {role: Upload(name, content, choices.get(role, Choices())) for role in ROLES}
-
-
-def _own(files: dict[str, bytes], roles: list[str]) -> System:
+def _own(files: SystemFiles, roles: list[str]) -> System:
     """The visitor's samples; or, if a file is refused, those that were shown before."""
-    previous = st.session_state.get("system")
-    if not files:
+    previous, uploads, names = st.session_state.get("system"), files.uploads, list(files.contents)
+    if not names:
         st.title("Upload your strengths and stresses", anchor=False)
         st.markdown("A link never carries data, but its settings are waiting for yours.")
-        _uploader()
+        _uploader(files)
         raise Pause
-    uploads: dict[str, Upload] = st.session_state["system-files"][1]
-
-    def assign(role: str, name: str | None) -> None:
-        if name:
-            uploads[role] = Upload(name, files[name])
-
-    for role, column in zip(roles, st.columns(len(roles)) if len(files) > 1 else (), strict=False):
-        name = uploads[role].name if role in uploads else None
+    for role, column in zip(roles, st.columns(len(roles)) if len(names) > 1 else (), strict=False):
+        settings.read(f"ss.{role}.file", "", str)
         settings.bind(
             column.selectbox,
             f"file/{role}",
-            name,
-            partial(assign, role),
+            uploads[role].name if role in uploads else None,
+            partial(files.assign, role),
             label=f"{ROLES[role]} file",
-            options=list(files),
+            options=names,
             index=None,
         )
+    used = [uploads[role].name for role in roles if role in uploads]
+    if len(used) == len(roles) and (spare := [name for name in names if name not in used]):
+        st.info(f"Not in use: {listed(spare)}. To use a file, choose it for a sample above.")
     for role in (role for role in roles if role in uploads):
+        reading.remember(f"ss.{role}.read", uploads[role])
         reading.panel(uploads[role], f"the {ROLES[role].lower()} in ", lambda d: values(d.kinds))
     found = [uploads[role].read() if role in uploads else None for role in roles]
     samples = {

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from itertools import combinations
 from typing import Any
 from uuid import uuid4
 
@@ -21,7 +22,10 @@ from irlib.data import (
 )
 from irlib.data.groups import likely_groups
 from irlib.data.interpretation import interpret_groups
-from irlib.data.options import ROLES
+from irlib.data.options import ALL, NONE, ROLES
+
+_MOST_DROPPED = 3
+"""If more earlier choices than this stand in the way of a reading, all are set aside."""
 
 
 def to_link(choices: Choices) -> str:
@@ -42,15 +46,33 @@ def from_link(text: str) -> Choices:
 class Upload:
     name: str
     content: bytes
-    choices: Choices = field(default_factory=Choices)
+    guessed: Choices = field(default_factory=Choices)
+    """What the page takes for granted, until the visitor says otherwise."""
+    earlier: dict[str, Any] = field(default_factory=dict)
+    """Choices that a link, or the file before, brought. Each is in force whenever it suits."""
+    own: dict[str, Any] = field(default_factory=dict)
+    """Choices that were made for this file. They are in force even if it is then refused."""
+    choices: Choices = field(init=False)
+    """Those in force."""
     key: str = field(default_factory=lambda: uuid4().hex)
     asked: dict[str, AmbiguousDataError] = field(default_factory=dict)
     """The questions that the file has raised, kept so that the answers can be changed."""
     grouping: str | None = None
     """The column from which a group is about to be chosen."""
-    earlier: Choices = field(default_factory=Choices)
-    """Choices that a link, or the file before, brought with it."""
     _memory: dict[str, tuple[Any, Any]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self._settle()
+
+    @property
+    def wished(self) -> Choices:
+        """All that the visitor has chosen, in force or not: what a link or the next file gets."""
+        return Choices(**self.earlier | self.own)
+
+    @property
+    def unsuited(self) -> dict[str, Any]:
+        """The earlier choices that are not in force."""
+        return {k: v for k, v in self.earlier.items() if getattr(self.choices, k) != v}
 
     def table(self) -> Table | InputError:
         sheet = self.choices.sheet
@@ -114,31 +136,75 @@ class Upload:
             "groups", table, lambda: [c for c in columns if len(table.values(c)) > 1]
         )
 
-    def try_choices(self, choices: Choices) -> None:
-        """Take choices that were made earlier, if the file can be read with them."""
-        self.earlier = self.choices = choices
-        found = self.read()
-        if isinstance(found, InputError) and not isinstance(
-            found, AmbiguousDataError | BadRowsError
-        ):
-            self.choices = Choices()
+    def bad_rows(self, by: str | None = None) -> dict[int, str]:
+        """The rule that each bad row breaks, whether or not such rows are being left out."""
+        table, strict = self.table(), replace(self.choices, skip_bad_rows=False)
+        if isinstance(table, InputError):
+            return {}
+        found = self.read(by)
+        if self.choices.skip_bad_rows:
+            found = self._recall(
+                "strict",
+                (strict, by),
+                lambda: interpret_groups(table, strict, by) if by else interpret(table, strict),
+            )
+        return found.rows if isinstance(found, BadRowsError) else {}
 
-    def start_over(self) -> None:
-        self.choices = self.earlier = Choices()
-        self.asked, self.grouping = {}, None
+    def forget(self, *options: str) -> None:
+        for option in options:
+            self.earlier.pop(option, None)
+            self.own.pop(option, None)
+        self._settle()
 
     def choose(self, option: str, value: Any) -> None:
-        self.earlier = Choices()
-        if option == "sheet":  # every other choice was about the old sheet's columns
-            self.start_over()
+        change = {option: None if value in ("", []) else value}
+        if option == "sheet":  # the other choices were about the old sheet, and may not suit this
+            self.earlier, self.own = self.wished.keywords(), {}
+            self.guessed, self.asked, self.grouping = Choices(), {}, None
         if option == "layout" and value:  # columns chosen for another layout would count against it
-            unused: dict[str, Any] = {r: None for r in ROLES if r not in LAYOUTS[value].takes}
-            self.choices = replace(self.choices, **unused, tally=None)
+            change |= dict.fromkeys(r for r in (*ROLES, "tally") if r not in LAYOUTS[value].takes)
         if option == "status":
             self.asked.pop("failed", None)
-            self.choices = replace(self.choices, failed=None)
-        change: dict[str, Any] = {option: None if value in ("", []) else value}
-        self.choices = replace(self.choices, **change)
+            change["failed"] = None
+        self.earlier = {k: v for k, v in self.earlier.items() if k not in change}
+        self.own |= change
+        self._settle()
+
+    def _settle(self) -> None:
+        """Put in force the visitor's own choices, and the most earlier ones that the file suits."""
+        self._put_in_force(self.earlier)
+        if not self.earlier or self._readable():
+            return
+        if isinstance(self.table(), InputError):
+            self._put_in_force({k: v for k, v in self.earlier.items() if k != "sheet"})
+        possible = [k for k, v in self.earlier.items() if self._has(k, v)]
+        for size in range(min(len(possible), _MOST_DROPPED) + 1):
+            for dropped in combinations(possible, size):
+                self._put_in_force({k: self.earlier[k] for k in possible if k not in dropped})
+                if self._readable():
+                    return
+        self._put_in_force({})
+
+    def _put_in_force(self, earlier: dict[str, Any]) -> None:
+        self.choices = replace(self.guessed, **earlier | self.own)
+
+    def _readable(self) -> bool:
+        """Whether the file is read, or would be after an answer or without its bad rows."""
+        table = self.table()
+        if isinstance(table, InputError):
+            return False
+        found = self._recall("data", (self.choices,), lambda: interpret(table, self.choices))
+        return isinstance(found, Lifetimes | AmbiguousDataError | BadRowsError)
+
+    def _has(self, option: str, value: Any) -> bool:
+        """False for a choice of a column that the table lacks, which need not be tried."""
+        table = self.table()
+        if option not in ROLES or value in (NONE, ALL) or isinstance(table, InputError):
+            return True
+        try:
+            return bool(table.doubt() or table.find(value))
+        except InputError:
+            return False
 
     def _recall(self, name: str, key: Any, compute: Callable[[], Any]) -> Any:
         """The latest result of each stage, be it a value or a refusal."""
