@@ -28,7 +28,7 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Column:
+class LatexColumn:
     """Neighbours with the same `group` share it as a heading above their own."""
 
     head: str
@@ -42,16 +42,16 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class LatexTable:
     """The `stubs` name the rows, and are repeated in every part of a table that is split."""
 
     caption: str
-    stubs: Sequence[Column]
-    columns: Sequence[Column]
+    stubs: Sequence[LatexColumn]
+    columns: Sequence[LatexColumn]
     legend: str = ""
 
 
-def document(tables: Iterable[Table]) -> str:
+def document(tables: Iterable[LatexTable]) -> str:
     """A file that compiles as it stands, and whose tables need only `booktabs` elsewhere."""
     body = []
     for i, part in enumerate((part for table in tables for part in _parts(table)), 1):
@@ -62,7 +62,7 @@ def document(tables: Iterable[Table]) -> str:
     return "\n\n".join(["\n".join(head), *body, "\\end{document}\n"])
 
 
-def _parts(table: Table) -> list[Table]:
+def _parts(table: LatexTable) -> list[LatexTable]:
     parts, runs = [], _across(table)
     if runs[1:] and any(entry.bold for column in table.columns for entry in column.entries):
         table = replace(table, legend=f"{table.legend} Each row continues in another part.")
@@ -80,7 +80,7 @@ def _parts(table: Table) -> list[Table]:
     ]
 
 
-def _across(table: Table) -> list[list[Column]]:
+def _across(table: LatexTable) -> list[list[LatexColumn]]:
     """The fewest runs of columns that fit, made as even as they can be."""
     room = PAGE_WIDTH - _span(table.stubs) - _GAP
     blocks = [
@@ -93,8 +93,8 @@ def _across(table: Table) -> list[list[Column]]:
     return next((even for even in narrower if len(even) == len(runs)), runs)
 
 
-def _packed(blocks: Sequence[list[Column]], room: float) -> list[list[Column]]:
-    runs: list[list[Column]] = [[]]
+def _packed(blocks: Sequence[list[LatexColumn]], room: float) -> list[list[LatexColumn]]:
+    runs: list[list[LatexColumn]] = [[]]
     for block in blocks:
         if runs[-1] and _span(runs[-1] + block) > room:
             runs.append([])
@@ -102,7 +102,7 @@ def _packed(blocks: Sequence[list[Column]], room: float) -> list[list[Column]]:
     return runs
 
 
-def _down(table: Table) -> Iterator[slice]:
+def _down(table: LatexTable) -> Iterator[slice]:
     """Runs of rows that fit a page, ending where the first stub changes if they can."""
     columns = [*table.stubs, *table.columns]
     heads = max(len(_wrapped(column.head, column.width)) for column in columns)
@@ -122,7 +122,7 @@ def _down(table: Table) -> Iterator[slice]:
         first = last
 
 
-def _block_starts(table: Table) -> set[int]:
+def _block_starts(table: LatexTable) -> set[int]:
     """The rows at which the outermost stub that varies changes, unless every row does."""
     for stub in table.stubs[:-1]:
         texts = stub.entries
@@ -131,7 +131,7 @@ def _block_starts(table: Table) -> set[int]:
     return set()
 
 
-def _float(table: Table) -> str:
+def _float(table: LatexTable) -> str:
     columns, starts = [*table.stubs, *table.columns], _block_starts(table)
     marks = {note: _mark(i) for i, note in enumerate(_notes(table))}
     lines = [
@@ -155,7 +155,7 @@ def _float(table: Table) -> str:
     return "\n".join([*lines, r"\end{table}"])
 
 
-def _group_heads(columns: Sequence[Column]) -> list[str]:
+def _group_heads(columns: Sequence[LatexColumn]) -> list[str]:
     cells, rules, first = [], [], 1
     for group in _groups(columns):
         last = first + len(group) - 1
@@ -168,12 +168,12 @@ def _group_heads(columns: Sequence[Column]) -> list[str]:
     return [_row(cells), "".join(rules)] if rules else []
 
 
-def _groups(columns: Sequence[Column]) -> list[list[Column]]:
+def _groups(columns: Sequence[LatexColumn]) -> list[list[LatexColumn]]:
     runs = groupby(enumerate(columns), lambda pair: pair[1].group or pair[0])
     return [[column for _, column in run] for _, run in runs]
 
 
-def _span(columns: Sequence[Column]) -> float:
+def _span(columns: Sequence[LatexColumn]) -> float:
     groups = (
         max(sum(column.width + _GAP for column in group), _widest_word(group[0].group) + _GAP)
         for group in _groups(columns)
@@ -185,7 +185,7 @@ def _widest_word(text: str) -> float:
     return min(max(width(word.strip()) for word in _words(text)), _WIDEST_WORD)
 
 
-def _notes(table: Table) -> list[str]:
+def _notes(table: LatexTable) -> list[str]:
     return list(dict.fromkeys(e.note for c in table.columns for e in c.entries if e.note))
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from irlib.document.cells import ABSENT
-from irlib.simulation.display.latex.layout import Column, Entry, Table, document
+from irlib.simulation.display.latex.layout import Entry, LatexColumn, LatexTable, document
 from irlib.simulation.display.latex.studies import cell_columns, setting, unbeaten
 from irlib.simulation.display.tables import target, worded
 from irlib.simulation.published.papers import PAPERS, Paper
@@ -37,7 +37,7 @@ def paper_latex(name: str, frame: pd.DataFrame, ours: str = "exact") -> str:
     return document(_table(PAPERS[name], rows, ours) for _, rows in groups)
 
 
-def _table(paper: Paper, rows: pd.DataFrame, ours: str) -> Table:
+def _table(paper: Paper, rows: pd.DataFrame, ours: str) -> LatexTable:
     across = ["estimator", *(["loss_shape"] if "loss_shape" in paper.columns else [])]
     known = [key for key in rows if key in (*paper.rows, *paper.columns)]
     down = [key for key in known if key not in (*across, "statistic")]
@@ -60,7 +60,7 @@ def _table(paper: Paper, rows: pd.DataFrame, ours: str) -> Table:
         pairs = zip(wide["published"][head], wide["verdict"][head], strict=True)
         theirs = [Entry(text(v), note=_DIFFERS * (verdict == "differs")) for v, verdict in pairs]
         beside = list(map(Entry, map(text, values[:, i]), best[:, i]))
-        columns += [Column("printed", theirs, head), Column(ours, beside, head)]
+        columns += [LatexColumn("printed", theirs, head), LatexColumn(ours, beside, head)]
     numbers = rows["table"].unique().tolist()
     source = f"Tables {numbers[0]} to {numbers[-1]}" if numbers[1:] else f"Table {numbers[0]}"
     quantity = "R(t₀)" if "t0" in down else target(paper.locate(first)[-2])
@@ -69,4 +69,4 @@ def _table(paper: Paper, rows: pd.DataFrame, ours: str) -> Table:
         f"of {paper.citation}, beside the {ours} value. {setting(paper.studies[numbers[0]])}"
     )
     stubs = cell_columns(wide.index.to_frame(index=False))
-    return Table(caption, stubs, columns, _BOLD[ours] if ranked else "")
+    return LatexTable(caption, stubs, columns, _BOLD[ours] if ranked else "")

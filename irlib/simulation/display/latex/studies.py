@@ -17,7 +17,7 @@ from irlib.model.quantities import Theta
 from irlib.numerics.arrays import Array, Mask
 from irlib.simulation.designs.life_test import LifeTest
 from irlib.simulation.designs.schemes import Complete
-from irlib.simulation.display.latex.layout import Column, Entry, Table, document
+from irlib.simulation.display.latex.layout import Entry, LatexColumn, LatexTable, document
 from irlib.simulation.display.tables import ascending, in_sentence, target, worded
 from irlib.simulation.engine import Results
 from irlib.simulation.estimator import Estimator
@@ -76,14 +76,14 @@ def applied_latex(study: Study, found: pd.DataFrame, source: str) -> str:
         ]
         columns.append(_column(estimator, entries))
     stubs = [
-        Column("Quantity", [Entry(label) for label, _ in places]),
-        Column("", [Entry(figures[key]) for _, key in places]),
+        LatexColumn("Quantity", [Entry(label) for label, _ in places]),
+        LatexColumn("", [Entry(figures[key]) for _, key in places]),
     ]
     legend = (
         f"Lower and upper are the ends of {as_level(study.level)} intervals: confidence for the "
         f"MLE, and credible for exact Bayes estimates. {_FITTED}"
     )
-    return document([Table(f"Estimates from {source}", stubs, columns, legend)])
+    return document([LatexTable(f"Estimates from {source}", stubs, columns, legend)])
 
 
 def concise(value: Any, error: Any) -> str:
@@ -104,7 +104,7 @@ def _cut(value: float, error: float) -> str:
     return f"{round(value, places):z.{shown}f}({digits})"
 
 
-def _measure(results: Results, quantity: str, measure: str) -> Table:
+def _measure(results: Results, quantity: str, measure: str) -> LatexTable:
     study = results.study
     rows = _rows(results, quantity, measure)
     cells = rows[:: len(study.estimators)]
@@ -121,7 +121,7 @@ def _measure(results: Results, quantity: str, measure: str) -> Table:
     ]
     stubs = cell_columns(cells[results.axes])
     if measure == "mean" and quantity != Theta().label:
-        stubs.append(Column("True value", [Entry(number(truth)) for truth in cells["truth"]]))
+        stubs.append(LatexColumn("True value", [Entry(number(truth)) for truth in cells["truth"]]))
     title = _TITLES[measure].format(
         quantity=target(quantity),
         risk=in_sentence(study.risk.label),
@@ -130,7 +130,7 @@ def _measure(results: Results, quantity: str, measure: str) -> Table:
     )
     others = "shape" in results.axes or any(e.spec is not RAYLEIGH for e in study.estimators)
     legend = " ".join(filter(None, [_ERRORS, rule, _FITTED * others]))
-    return Table(f"{title}. {setting(study)}", stubs, columns, legend)
+    return LatexTable(f"{title}. {setting(study)}", stubs, columns, legend)
 
 
 def _rows(results: Results, quantity: str, measure: str) -> pd.DataFrame:
@@ -164,7 +164,7 @@ def unbeaten(values: Array, errors: Array) -> Mask:
     return ~(own - others > allowed).any(axis=2) & ~np.isnan(values)
 
 
-def cell_columns(cells: pd.DataFrame) -> list[Column]:
+def cell_columns(cells: pd.DataFrame) -> list[LatexColumn]:
     """A column for each axis. A stress-strength study's shapes share one, as do its sizes."""
     columns = []
     for stem, found in groupby(
@@ -176,16 +176,16 @@ def cell_columns(cells: pd.DataFrame) -> list[Column]:
             for row in cells[axes].to_numpy(float)
         )
         head = {"shape": "Shapes" if axes[1:] else "Shape"}.get(stem, worded(stem))
-        columns.append(Column(head, list(map(Entry, texts))))
+        columns.append(LatexColumn(head, list(map(Entry, texts))))
     return columns
 
 
-def _column(estimator: Estimator, entries: Sequence[Entry]) -> Column:
+def _column(estimator: Estimator, entries: Sequence[Entry]) -> LatexColumn:
     """Estimators that share a prior stand under one heading."""
     group, _, rest = estimator.name.partition(" · ")
     if rest and estimator.priors:
-        return Column(rest.replace(" · ", ", "), entries, group)
-    return Column(estimator.name.replace(" · ", ", "), entries)
+        return LatexColumn(rest.replace(" · ", ", "), entries, group)
+    return LatexColumn(estimator.name.replace(" · ", ", "), entries)
 
 
 def setting(study: Study) -> str:
