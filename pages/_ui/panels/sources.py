@@ -114,7 +114,7 @@ def _simulated() -> Sample:
     size = st.container()
     law = InverseRayleigh(theta=controls.theta("theta"))
     scheme, seed = pickers.scheme("scheme", controls.unit_near(law.scale)), controls.seed("seed")
-    if isinstance(scheme, Progressive):
+    if isinstance(scheme, Progressive) and scheme.units:
         n = scheme.units
     else:
         with size:

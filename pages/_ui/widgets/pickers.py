@@ -1,7 +1,6 @@
 """Pickers for priors, losses and observation schemes, built from what their classes declare."""
 
 import inspect
-import re
 from dataclasses import Field, fields
 from typing import Any, TypeVar
 
@@ -12,6 +11,7 @@ from irlib.model.losses import Asymmetric, Loss, Squared
 from irlib.model.named import Named
 from irlib.model.priors import Double, Gamma, Jeffreys, Prior
 from irlib.simulation.designs.schemes import FuzzySystem, Progressive, Scheme, StoppedAfter
+from irlib.simulation.designs.schemes.censored import WITHDRAWN_AT
 from irlib.text import exactly, sentence_case
 from pages._ui.state import settings
 from pages._ui.widgets import controls, corners
@@ -70,9 +70,10 @@ def shape_reach(chosen: Loss, size: float) -> float:
 
 def scheme(name: str, unit: float = 1.0) -> Scheme:
     note = "Real tests often stop early, inspect at intervals, or record lives only roughly."
+    linked = settings.arrived(name) is not None
     member = _member(name, "How the test is observed", Scheme.family(), "complete", note)
     if member is Progressive:
-        return _progressive(f"{name}.removals")
+        return _progressive(name, linked)
     if member is StoppedAfter:
         return _stopped_after(name)
     return _fuzzy_system(f"{name}.sets") if member is FuzzySystem else _built(name, member, unit)
@@ -117,6 +118,9 @@ def entries(name: str, value: Named) -> dict[str, str]:
         return entries(name, value.first) | entries(f"{name}.times", value.second)
     if isinstance(value, FuzzySystem):
         return {name: value.name, f"{name}.sets": str(value).partition(":")[2]}
+    if isinstance(value, Progressive) and value.share and value.at:
+        rule = {f"{name}.at": value.at, f"{name}.withdrawn": exactly(value.share)}
+        return {name: value.name} | rule
     if isinstance(value, Progressive):
         return {name: value.name, f"{name}.removals": ", ".join(map(str, value.removals))}
     return {name: value.name} | {
@@ -197,22 +201,40 @@ def _stopped_after(name: str) -> StoppedAfter:
     return StoppedAfter(share=fails)
 
 
-def _progressive(name: str) -> Progressive:
+def _progressive(name: str, linked: bool) -> Progressive:
+    """A rule, which keeps the sample sizes. But a link that names no rule means a list."""
+    if not settings.is_set(f"{name}.at"):
+        listed = settings.is_set(f"{name}.removals") or linked
+        settings.write(f"{name}.at", "list" if listed else "first")
+    options = {key: f"A share of n, {words}" for key, words in WITHDRAWN_AT.items()}
+    at = controls.choice(f"{name}.at", "Withdraw", options | {"list": "As I list them"}, "list")
+    if at == "list":
+        return _removals(f"{name}.removals")
+    share = controls.number(
+        f"{name}.withdrawn", "Share withdrawn", 0.25, (0.05, 0.95), step=0.05, limits=(1e-9, 0.9999)
+    )
+    return Progressive(share=share, at=at)
+
+
+def _removals(name: str) -> Progressive:
     usual = "0, 0, 3, 0, 5"
     typed = settings.read(name, usual, str)
-    note = "A number for each failure, in order. They fix the sample size."
+    note = (
+        "A number for each failure, in order, with `0*9` for nine zeros. They fix the sample size."
+    )
     settings.bind(st.text_input, name, typed, label="Units withdrawn at each failure", help=note)
 
     def parse(text: str) -> Progressive:
-        return Progressive(**Progressive._arguments(",".join(re.findall(r"[^\s,;()]+", text))))
+        return Progressive(**Progressive._arguments(text))
 
     try:
         plan = parse(typed)
     except InputError as error:
         plan = parse(usual)
         st.error(f"{error} Until then, this page uses {usual}.")
-    failed = len(plan.removals)
-    st.caption(f"So n = {plan.units:,}: {failed:,} failed and {plan.units - failed:,} withdrawn.")
+    if plan.units:
+        failed, gone = len(plan.removals), sum(plan.removals)
+        st.caption(f"So n = {plan.units:,}: {failed:,} failed and {gone:,} withdrawn.")
     return plan
 
 

@@ -1,7 +1,9 @@
 """Tests in which some units are still running when they are last seen."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import chain, groupby, islice, repeat
 from typing import Any
 
 import numpy as np
@@ -15,10 +17,12 @@ from irlib.model.lifetimes import LONGEST, SHORTEST, Lifetimes
 from irlib.model.named import optional, parameter
 from irlib.numerics.arrays import Array
 from irlib.simulation.designs.schemes.base import EACH, Scheme, ended
-from irlib.text import quoted
+from irlib.text import exactly, number, quoted
 from irlib.validation import validate_between, validate_whole
 
 MOST_STAGES = 2000
+WITHDRAWN_AT = {"first": "at the first failure", "last": "at the last failure", "even": "evenly"}
+_RULE = "progressive:share=0.25,at=first"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -197,14 +201,19 @@ class Progressive(Scheme):
 
     Parameters
     ----------
-    removals : sequence of int
+    removals : sequence of int, optional
         How many are withdrawn at each failure, for up to 2,000 failures. The sample size must be
         the number of failures plus all the removals, which is `units`.
+    share : float, optional
+        In its place, the share of any n that is withdrawn. It is rounded to the nearest unit, a
+        half upwards, and leaves at least one to fail.
+    at : {"first", "last", "even"}, optional
+        With a `share`: all go at the first failure, all at the last, or evenly over the failures.
 
     Raises
     ------
     InputError
-        If `removals` is not a list of whole numbers from 0.
+        Unless just one is given: `removals` whole numbers from 0, or `share` below 1 with `at`.
 
     Examples
     --------
@@ -212,58 +221,92 @@ class Progressive(Scheme):
     >>> scheme = irlib.schemes.Progressive(removals=[0, 0, 3, 0, 5])
     >>> scheme.sample(irlib.InverseRayleigh(theta=1), scheme.units, seed=1)
     <Lifetimes of 13 units: 5 failed, 8 still running>
+    >>> rule = irlib.schemes.Progressive(share=0.25, at="even")
+    >>> rule.sample(irlib.InverseRayleigh(theta=1), 80, seed=1)
+    <Lifetimes of 80 units: 60 failed, 20 still running>
     """
 
     name, title, summed = "progressive", "Progressive censoring", False
-    removals: tuple[int, ...]
+    removals: tuple[int, ...] = ()
+    share: float | None = None
+    at: str | None = None
 
     def __post_init__(self) -> None:
         listed = np.iterable(self.removals) and not isinstance(self.removals, str | bytes)
         given = tuple(self.removals) if listed else ()
-        if not 0 < len(given) <= MOST_STAGES:
+        if self.share is not None or self.at is not None:
+            placed = isinstance(self.at, str) and self.at in WITHDRAWN_AT
+            if given or not listed or self.share is None or not placed:
+                raise InputError(
+                    "Give either the `removals`, or a `share` with `at` as first, last or even, "
+                    f"as in `{_RULE}`."
+                )
+            share = validate_between("The `share` withdrawn (0.25 for 25%)", self.share, 0, 1)
+            object.__setattr__(self, "share", share)
+        elif not 0 < len(given) <= MOST_STAGES:
             raise InputError(
                 f"`removals` must be a list with an entry for each of 1 to {MOST_STAGES:,} "
-                "failures, as in `progressive:0,0,3,0,5`."
+                f"failures, as in `progressive:0,0,3,0,5`. Or give a rule, as in `{_RULE}`."
             )
         removals = tuple(validate_whole("Each of the `removals`", x, least=0) for x in given)
         object.__setattr__(self, "removals", removals)
 
     @property
-    def units(self) -> int:
-        """The one sample size that it fits."""
-        return len(self.removals) + sum(self.removals)
+    def units(self) -> int | None:
+        """The one sample size that a list of removals fits. A rule fits any, and has None."""
+        return len(self.removals) + sum(self.removals) or None
+
+    def drawn(self, n: int) -> int:
+        if self.share is None:
+            return len(self.removals)
+        return max(n - int(round(self.share * n, 6) + 0.5), 1)
 
     def validate_size(self, n: int) -> None:
-        if n != self.units:
+        if self.units not in (n, None):
             raise InputError(
                 f"This progressive test has {len(self.removals)} failures and {sum(self.removals)} "
-                f"removals, so `n` must be {self.units}, not {n}. Change `n` or the removals."
+                f"removals, so `n` must be {self.units}, not {n}. Change `n` or the removals, or "
+                f"give a rule that fits any n, as in `{_RULE}`."
+            )
+        if self.drawn(n) > MOST_STAGES:
+            raise InputError(
+                f"A progressive test may have up to {MOST_STAGES:,} failures, and one of {n:,} "
+                f"units has {self.drawn(n):,}. Lower `n`, or withdraw a larger share."
             )
 
     def observe(self, times: Array, rng: Generator) -> Lifetimes:
         running, failures = np.sort(times), []
-        for removed in self.removals:
+        for removed in self._plan(len(times)):
             failures.append(running[0])
             withdrawn = rng.choice(len(running) - 1, removed, replace=False)
             running = np.delete(running[1:], withdrawn)
-        return self._seen(np.array(failures)[:, None]).lifetimes(0)
+        return self._seen(np.array(failures)[:, None], len(times)).lifetimes(0)
 
     def replicate(self, law: Law, n: int, count: int, rng: Generator) -> tuple[Samples, Any]:
-        at_risk = np.cumsum(np.add(self.removals, 1)[::-1])[::-1, None]
+        at_risk = np.cumsum(np.add(self._plan(n), 1)[::-1])[::-1, None]
         hazards = (rng.standard_exponential((len(at_risk), count)) / at_risk).cumsum(axis=0)
-        return self._seen(law.time_at(np.log(hazards))), EACH
+        return self._seen(law.time_at(np.log(hazards)), n), EACH
 
-    def drawn(self, n: int) -> int:
-        return len(self.removals)
+    def _plan(self, n: int) -> tuple[int, ...]:
+        """The removals in a test of n units."""
+        if self.share is None:
+            return self.removals
+        failures = self.drawn(n)
+        gone, none = n - failures, (0,) * (failures - 1)
+        if self.at == "even":
+            return tuple((i + 1) * gone // failures - i * gone // failures for i in range(failures))
+        return (gone, *none) if self.at == "first" else (*none, gone)
 
-    def _seen(self, failures: Array) -> Samples:
-        removals, ones = np.array(self.removals), np.ones(failures.shape)
+    def _seen(self, failures: Array, n: int) -> Samples:
+        removals, ones = np.array(self._plan(n)), np.ones(failures.shape)
         some = removals > 0
         return Samples((failures, ones), (failures[some], (removals[:, None] * ones)[some]))
 
     @property
     def label(self) -> str:
         """A long run is shortened, as in "4 of 0"."""
+        if self.share and self.at:
+            return f"{self.title} ({number(100 * self.share)}% withdrawn {WITHDRAWN_AT[self.at]})"
         runs = [(removed, len(list(run))) for removed, run in groupby(self.removals)]
         parts = (f"{k} of {x}" if k > 3 else ", ".join([str(x)] * k) for x, k in runs)
         return f"{self.title} (removals {', '.join(parts)})"
@@ -274,13 +317,28 @@ class Progressive(Scheme):
 
     @classmethod
     def _arguments(cls, text: str) -> dict[str, Any]:
+        entries = re.findall(r"[^\s,;()]+", re.sub(r" ?([*=]) ?", r"\1", " ".join(text.split())))
+        rule = dict(entry.partition("=")[::2] for entry in entries)
         try:
-            return {"removals": [float(x) for x in text.removeprefix("removals=").split(",")]}
-        except ValueError:
+            if rule.keys() <= {"share", "at"} and "share" in rule and len(rule) == len(entries):
+                return rule | {"share": float(rule["share"])}
+            runs = (_repeated(entry.removeprefix("removals=")) for entry in entries)
+            return {"removals": list(islice(chain.from_iterable(runs), MOST_STAGES + 1))}
+        except (ValueError, OverflowError):
             raise InputError(
                 f"Cannot read the removals {quoted(text)}. Write a number for each failure, as in "
-                f"`{cls.usage()}`."
+                f"`{cls.usage()}`, with `0*9` for nine zeros. Or give a rule, as in `{_RULE}`."
             ) from None
 
     def __str__(self) -> str:
+        if self.share:
+            return f"progressive:share={exactly(self.share)},at={self.at}"
         return "progressive:" + ",".join(map(str, self.removals))
+
+
+def _repeated(entry: str) -> Iterator[float]:
+    """`0*9` is nine zeros, as papers write it."""
+    removed, star, times = entry.partition("*")
+    if star and int(times) < 0:
+        raise ValueError(entry)
+    return repeat(float(removed), int(times) if star else 1)
