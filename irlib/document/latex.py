@@ -29,6 +29,8 @@ _TEXT = (
     | {"[": "{[}", "]": "{]}", "*": "{*}", '"': "''", "`": "'", "\N{NO-BREAK SPACE}": "~"}
     | {ABSENT: "--", "—": "---", "‘": "`", "’": "'", "“": "``", "”": "''", "…": r"\dots{}"}
     | {"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "ı": r"\i{}"}
+    | dict.fromkeys("\N{WORD JOINER}\N{SOFT HYPHEN}\u200b\u200e\u200f\u061c", "")
+    | {joiner: joiner for joiner in "\N{ZERO WIDTH NON-JOINER}\N{ZERO WIDTH JOINER}"}
     | {"æ": r"\ae{}", "Æ": r"\AE{}", "œ": r"\oe{}", "Œ": r"\OE{}"}
 )
 _ACCENTS = dict(
@@ -67,6 +69,11 @@ def escape(text: str) -> str:
         else:
             spelt += f"${latex}\0" if maths else latex
     return spelt.replace("\0", "$")
+
+
+def literal(text: str) -> str:
+    """A user's words, marked so that `escape` finds no power of ten in `lot 1e3`."""
+    return re.sub(r"(?<=[\d)])(?=e-?\d)", "\N{WORD JOINER}", text)
 
 
 def width(text: str) -> float:

@@ -1,5 +1,6 @@
 """A recipe for an estimate, to be tried on many samples."""
 
+import unicodedata
 from dataclasses import dataclass
 
 from irlib.errors import InputError
@@ -10,6 +11,9 @@ from irlib.model.losses import Absolute, Loss, RelativeLinex, validate_loss
 from irlib.model.priors import Prior, validate_prior
 from irlib.simulation.methods import METHODS
 from irlib.text import quoted
+
+_SPELLING = "\u00ad\u061c\u200b\u200c\u200d\u200e\u200f\u2060"
+"""Invisible, but part of ordinary writing: the soft hyphen, joiners and marks of direction."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,8 +66,7 @@ class Estimator:
                 validate_prior("prior", prior)
         validate_loss("loss", self.loss)
         self._validate_method()
-        if not (isinstance(self.name, str) and self.name.isprintable()):
-            raise InputError(f"`name` must be one line of text, not {quoted(self.name)}.")
+        _validate_name(self.name)
         if not self.name:
             object.__setattr__(self, "name", self._describe())
 
@@ -116,3 +119,16 @@ class Estimator:
         if self.prior is not None:
             parts = [" / ".join(p.label for p in self.priors), self.loss.label, *parts]
         return " · ".join(parts if self.spec is RAYLEIGH else [*parts, self.spec.short_title])
+
+
+def _validate_name(name: object) -> None:
+    if not isinstance(name, str):
+        raise InputError(f"`name` must be one line of text, not {quoted(name)}.")
+    for letter in name:
+        if not (
+            letter.isprintable() or letter in _SPELLING or unicodedata.category(letter) == "Zs"
+        ):
+            raise InputError(
+                f"`name` must be one line of text, but {quoted(name)} holds a line break or "
+                f"another control character, U+{ord(letter):04X}. Remove it."
+            )

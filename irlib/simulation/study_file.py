@@ -120,6 +120,11 @@ def load_study(source: str | PathLike[str] | bytes) -> Study:
             f"The study file is not valid TOML: {quoted(error, limit=120)}. Correct that line."
         ) from None
     version = table.pop("format", None)
+    if isinstance(version, str) and version.strip() in ("1", str(FORMAT)):
+        raise InputError(
+            "The study file's `format` is text, and must be a number. "
+            f"Write `format = {version.strip()}`, with no quotes."
+        )
     if version not in (1, FORMAT) or isinstance(version, bool):
         newer = isinstance(version, int) and version > FORMAT
         shown = "missing" if version is None else quoted(version)
@@ -205,7 +210,8 @@ def _prior(text: str) -> Prior:
 def _of(kind: type, convert: Callable[[Any], Any] = lambda value: value) -> Callable[[Any], Any]:
     def read(value: Any) -> Any:
         if isinstance(value, bool) or not isinstance(value, int | float if kind is float else kind):
-            raise InputError(f"Expected {_KINDS[kind]}, not {quoted(value)}.")
+            hint = " Write numbers with no quotes." * (kind is float and isinstance(value, str))
+            raise InputError(f"Expected {_KINDS[kind]}, not {quoted(value)}.{hint}")
         return convert(value)
 
     return read

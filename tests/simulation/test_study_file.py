@@ -207,3 +207,9 @@ def test_more_estimates_than_memory_allows_are_refused():
     design = irlib.LifeTest(theta=[1], n=[5], quantities=map(irlib.Reliability, range(1, 502)))
     with pytest.raises(irlib.InputError, match="several studies"):
         irlib.Study(design=design, estimators=[MLE, JEFFREYS])
+
+
+@pytest.mark.parametrize("text", [b'format = "1"', b'format = 1\nseed = "3"'])
+def test_a_number_in_quotes_is_told_to_lose_them(text):
+    with pytest.raises(irlib.InputError, match="with no quotes"):
+        irlib.load_study(text)

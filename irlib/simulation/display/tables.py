@@ -47,7 +47,12 @@ def study(
 
 def study_in_full(results: Results) -> pd.DataFrame:
     """Every row of the results, with the settings behind it as a study file writes them."""
-    ran = results.study
+    ran, keys = results.study, [*results.axes, "quantity"]
+    rows = results.table.merge(results.winners, on=keys, how="left")
+    standings = [
+        ("tied" if tied[1:] else "best") if name in tied else ""
+        for name, tied in zip(rows["estimator"], rows["winners"], strict=True)
+    ]
     return results.table.assign(
         scheme=str(ran.design.scheme if isinstance(ran.design, LifeTest) else Complete()),
         replications=ran.replications,
@@ -56,7 +61,20 @@ def study_in_full(results: Results) -> pd.DataFrame:
         level=ran.level,
         reference=ran.reference,
         model=ran.design.model if isinstance(ran.design, LifeTest) else EXPONENTIATED.name,
+        standing=standings,
+        cells_finished=_finished(results),
+        cells_planned=ran.cell_count,
     )
+
+
+def stopped(results: Results) -> str:
+    """A sentence on the cells that are missing, or nothing if the study ran to its end."""
+    done, planned = _finished(results), results.study.cell_count
+    return f"The study was stopped after {done} of its {planned} cells." if done < planned else ""
+
+
+def _finished(results: Results) -> int:
+    return len(results.winners.drop_duplicates(results.axes))
 
 
 def winners(results: Results) -> pd.DataFrame:
@@ -80,6 +98,14 @@ def ranking(results: Results, quantity: str) -> list[str]:
 
 def winner_summary(results: Results, quantity: str) -> tuple[str, str]:
     """Who is best most often and by how much, in a headline and its detail, both in Markdown."""
+    headline, detail = _summary(results, quantity)
+    if not stopped(results):
+        return headline, detail
+    done = f"{_finished(results)} of {results.study.cell_count} settings"
+    return f"Stopped after {done}. {headline}", f"The rest may change this answer. {detail}"
+
+
+def _summary(results: Results, quantity: str) -> tuple[str, str]:
     cells, risks = _winners_and_risks(results, quantity)
     wins = Counter(tied[0] for tied in cells if len(tied) == 1)
     ties, risk = sum(len(tied) > 1 for tied in cells), results.study.risk
@@ -105,10 +131,24 @@ def winner_summary(results: Results, quantity: str) -> tuple[str, str]:
             "the same estimator by two routes.",
         )
     best, *others = (name for name in ranking(results, quantity)[:3] if wins[name])
+    settings = f"{len(cells)} {'finished ' * bool(stopped(results))}settings"
+    level = sum(count == wins[best] for count in wins.values())
+    if level > 1 or ties >= wins[best]:
+        score = (
+            f"{level} are each best in {wins[best]}" if level > 1 else f"the leaders tie in {ties}"
+        )
+        detail = [
+            f"**{_shown(results, name)}** is best in {wins[name]}." for name in (best, *others)
+        ]
+        detail += [f"It is too close to call in {ties}."] * bool(ties)
+        return (
+            f"No estimator of {target(quantity)} is best overall: {score} of {settings}",
+            " ".join([f"They are judged by {error}.", *detail, meaning]),
+        )
     won, reference = risks[[tied == (best,) for tied in cells]], results.study.reference
-    share = f"{wins[best]} of {len(cells)} settings"
+    share = f"{wins[best]} of {settings}"
     if wins[best] == len(cells):
-        share = f"all {len(cells)} settings" if len(cells) > 1 else "this setting"
+        share = f"all {settings}" if len(cells) > 1 else "this setting"
     headline = f"{_plainly(results, best)} estimates {target(quantity)} best in {share}"
     lead = _saving(won[best], won.drop(columns=best).min(axis=1))
     margins = [f"{lead} below the next best"] if lead else []

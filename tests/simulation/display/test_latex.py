@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 from collections import Counter
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -14,6 +15,8 @@ from irlib.document.latex import escape
 from irlib.simulation.display import tables
 from irlib.simulation.display.latex.papers import paper_latex
 from irlib.simulation.display.latex.studies import applied_latex, concise, study_latex
+from irlib.simulation.display.tables import study_in_full, winner_summary
+from irlib.simulation.engine import Results
 from irlib.simulation.published.papers import PAPERS
 from irlib.simulation.summary.measures import MEASURES
 
@@ -198,3 +201,38 @@ def test_other_laws_and_real_data_fit_the_page(tmp_path):
     median = irlib.fit(data, model="weibull").mle(irlib.Median())
     assert float(rows(latex)[0][3]) == pytest.approx(median, abs=0.01)
     assert_fits(latex, tmp_path)
+
+
+def test_a_stopped_study_says_so_everywhere():
+    whole = run([Estimator(), JEFFREYS], n=[4, 5, 6])
+    part = Results.join(whole.study, [irlib.simulate(cell) for cell in whole.study.split()[:2]])
+    headline, _ = winner_summary(part, irlib.Theta().label)
+    assert headline.startswith("Stopped after 2 of 3 settings.")
+    assert "all 2 finished settings" in headline
+    assert "stopped after 2 of its 3 cells" in study_latex(part, ["mse"])
+    assert study_in_full(part).loc[0, ["cells_finished", "cells_planned"]].tolist() == [2, 3]
+    assert "stopped" not in study_latex(whole, ["mse"])
+
+
+@pytest.mark.parametrize(
+    ("won", "said"),
+    [(["a", "b", "ab"], "2 are each best in 1 of 3"), (["a", "ab", "ab"], "tie in 2 of 3")],
+)
+def test_a_tie_is_said_everywhere(won, said):
+    results = run([Estimator(name="a"), replace(JEFFREYS, name="b")], n=[4, 5, 6])
+    results = replace(results, winners=results.winners.assign(winners=list(map(tuple, won))))
+    assert said in winner_summary(results, irlib.Theta().label)[0]
+    standings = study_in_full(results).query("measure == 'risk' and n != 5")["standing"]
+    assert standings.tolist() == ["best", "", "tied", "tied"]
+    assert "are a tie" in study_latex(results, ["mse"])
+
+
+def test_a_name_is_printed_as_it_was_written():
+    names = ["lot 1e3", "lot\N{NO-BREAK SPACE}2", "\u0645\u06cc\u200c\u0634\u0648\u062f"]
+    results = run([Estimator(name=name) for name in names])
+    latex = study_latex(results, ["efficiency"])
+    assert latex.count("lot 1e3") == 2
+    assert "lot~2" in latex and names[2] in latex
+    assert irlib.load_study(irlib.dump_study(results.study).encode()) == results.study
+    with pytest.raises(irlib.InputError, match=r"U\+000A"):
+        Estimator(name="a\nb")

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
@@ -11,6 +12,7 @@ import pandas as pd
 
 from irlib.analyses.stress_strength import ROLES
 from irlib.document.cells import figure
+from irlib.document.latex import literal
 from irlib.inference.registry import EXPONENTIATED, MODELS, RAYLEIGH
 from irlib.model.losses import Squared
 from irlib.model.quantities import Theta
@@ -18,7 +20,7 @@ from irlib.numerics.arrays import Array, Mask
 from irlib.simulation.designs.life_test import LifeTest
 from irlib.simulation.designs.schemes import Complete
 from irlib.simulation.display.latex.layout import Entry, LatexColumn, LatexTable, document
-from irlib.simulation.display.tables import ascending, in_sentence, target, worded
+from irlib.simulation.display.tables import ascending, in_sentence, stopped, target, worded
 from irlib.simulation.engine import Results
 from irlib.simulation.estimator import Estimator
 from irlib.simulation.study import Study
@@ -83,7 +85,7 @@ def applied_latex(study: Study, found: pd.DataFrame, source: str) -> str:
         f"Lower and upper are the ends of {as_level(study.level)} intervals: confidence for the "
         f"MLE, and credible for exact Bayes estimates. {_FITTED}"
     )
-    return document([LatexTable(f"Estimates from {source}", stubs, columns, legend)])
+    return document([LatexTable(f"Estimates from {literal(source)}", stubs, columns, legend)])
 
 
 def concise(value: Any, error: Any) -> str:
@@ -125,12 +127,15 @@ def _measure(results: Results, quantity: str, measure: str) -> LatexTable:
     title = _TITLES[measure].format(
         quantity=target(quantity),
         risk=in_sentence(study.risk.label),
-        reference=study.reference,
+        reference=next(_name(e) for e in study.estimators if e.name == study.reference),
         level=as_level(study.level),
     )
     others = "shape" in results.axes or any(e.spec is not RAYLEIGH for e in study.estimators)
-    legend = " ".join(filter(None, [_ERRORS, rule, _FITTED * others]))
-    return LatexTable(f"{title}. {setting(study)}", stubs, columns, legend)
+    tie = "Several in bold are a tie." * bool(rule and (best.sum(axis=1) > 1).any())
+    legend = " ".join(filter(None, [_ERRORS, rule, tie, _FITTED * others]))
+    return LatexTable(
+        f"{title}. {setting(study)} {stopped(results)}".strip(), stubs, columns, legend
+    )
 
 
 def _rows(results: Results, quantity: str, measure: str) -> pd.DataFrame:
@@ -182,10 +187,15 @@ def cell_columns(cells: pd.DataFrame) -> list[LatexColumn]:
 
 def _column(estimator: Estimator, entries: Sequence[Entry]) -> LatexColumn:
     """Estimators that share a prior stand under one heading."""
-    group, _, rest = estimator.name.partition(" · ")
+    group, _, rest = _name(estimator).partition(" · ")
     if rest and estimator.priors:
         return LatexColumn(rest.replace(" · ", ", "), entries, group)
-    return LatexColumn(estimator.name.replace(" · ", ", "), entries)
+    return LatexColumn(_name(estimator).replace(" · ", ", "), entries)
+
+
+def _name(estimator: Estimator) -> str:
+    """Only in a name that describes the estimator is `1e3` sure to be a number."""
+    return estimator.name if estimator == replace(estimator, name="") else literal(estimator.name)
 
 
 def setting(study: Study) -> str:
