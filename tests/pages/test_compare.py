@@ -248,6 +248,7 @@ def test_the_size_of_a_progressive_test_follows_from_its_removals():
     ("scheme", "seen"),
     [
         ({"scheme": "progressive", "scheme.removals": "1,0,4"}, "8 units: 3 failed"),
+        ({"scheme": "progressive", "scheme.at": "even", "n": "80"}, "80 units: 60 failed"),
         ({"scheme": "stopped-after", "scheme.share": "0.5"}, "30 units: 15 failed"),
         ({"scheme": "hybrid", "scheme.time": "20"}, "30 units: 8 failed"),
         ({"scheme": "lower-records", "n": "6"}, "6 lower records"),
@@ -309,6 +310,7 @@ LINDLEY = tuple(Estimator(prior=priors.Jeffreys(), method=m) for m in ("lindley"
     ("design", "chosen", "by_controls"),
     [
         ({"model": "eir", "shape": (2, 0.7), "quantities": (irlib.Median(),)}, CROSSED, True),
+        ({"scheme": schemes.Progressive(share=0.3, at="last")}, LINDLEY, True),
         ({"scheme": schemes.Progressive(removals=(3, 0, 2))}, LINDLEY, True),
         ({"scheme": schemes.StoppedAfter(share=0.625)}, LINDLEY, True),
         ({"scheme": schemes.Hybrid(failures=5, time=3)}, (*LINDLEY, CROSSED[0]), False),
@@ -339,3 +341,55 @@ def test_a_study_that_cannot_be_scored_under_another_law_says_what_to_try():
     at = visit("compare", SMALL | {"life.model": "weibull"})
     assert "can be scored" in at.title[0].value
     assert "Study a life or R(t₀)" in text(at)
+
+
+def test_progressive_censoring_keeps_the_sizes():
+    at = visit("compare", SMALL | {"life.n": "15;35;80"})
+    design = last_study(pick(at, "How the test is observed", "progressive")).design
+    assert (design.n, design.scheme) == ((15, 35, 80), schemes.Progressive(share=0.25, at="first"))
+    assert last_study(visit("compare", link(at))).design == design
+    assert "fix the sample size at 13" in text(pick(at, "Withdraw", "list"))
+
+
+def enter(at, label, typed):
+    box = widget(at, "multiselect", label)
+    box.options.append(typed)
+    return rerun(box.set_value([*box.value, typed]))
+
+
+def test_more_true_values_change_no_loss_and_no_prior():
+    at = visit("compare", SMALL | {"life.loss1": "linex", "life.prior1": "levy"})
+    before = last_study(at).estimators
+    after = last_study(enter(at, "True θ", "2000, 4000, 6000"))
+    assert (after.design.theta[-1], after.estimators) == (6000, before)
+    assert last_study(visit("compare", link(at))) == after
+
+
+@pytest.mark.parametrize(
+    ("label", "typed", "read"),
+    [
+        ("True θ", "0,75", "0.75;1;2"),
+        ("True θ", "0,075 0.5,4", "0.075;0.5;1;2;4"),
+        ("Sample sizes", "20,50,100 1,000", "10;20;50;100;1000"),
+        ("True θ", "1,5", None),
+        ("Sample sizes", "1,500", None),
+        ("Sample sizes", "1 500", None),
+        ("Sample sizes", "500,1,500", None),
+    ],
+)
+def test_a_typed_comma_is_read_rightly_or_refused(label, typed, read):
+    at = enter(visit("compare", SMALL), label, typed)
+    if read:
+        assert read in link(at).values()
+    else:
+        assert f"`{typed}` can be read in more than one way" in at.error[0].value
+
+
+def test_a_row_with_two_kinds_of_comma_is_refused():
+    at = enter(visit("compare", STRESS | {"stress.replications": "50"}), "True shapes", "1,5, 2")
+    assert "more than one way" in at.error[0].value
+
+
+def test_a_comma_in_a_link_still_parts_two_numbers():
+    at = visit("compare", SMALL | {"life.n": "5,500"})
+    assert last_study(enter(at, "Sample sizes", "7")).design.n == (5, 7, 500)

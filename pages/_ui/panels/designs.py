@@ -140,12 +140,18 @@ def _life_test() -> LifeTest:
         else []
     )
     scheme = pickers.scheme("life.scheme")
-    if isinstance(scheme, Progressive):
+    if isinstance(scheme, Progressive) and scheme.units:
         sizes = [str(scheme.units)]
+        for_sizes.caption(
+            f"The listed removals fix the sample size at {scheme.units:,}. To have your own sizes "
+            "back, withdraw a share of n."
+        )
     else:
         with for_sizes:
             offered = ["5", "10", "25", "50", "100", "250"]
-            sizes = lists.numbers("life.n", "Sample sizes", offered, ["10", "25", "100"])
+            sizes = lists.numbers(
+                "life.n", "Sample sizes", offered, ["10", "25", "100"], whole=True
+            )
     model, shapes = _true_law()
     quantities: list[Any] = []
     for name in named:
@@ -181,16 +187,12 @@ def _true_law() -> tuple[str, list[str] | None]:
 def _stress_test() -> StressTest:
     note = "Each entry lists the strength, the lower stress and any upper stress, with commas."
     offered = ["0.5, 0.92, 1.3", "1, 2, 0.5", "1.5, 12, 0.2"]
-    shapes = lists.several(
-        "stress.shapes", "True shapes", offered, offered, tidy=lists.ascending, help=note
-    )
+    shapes = lists.rows("stress.shapes", "True shapes", offered, offered, help=note)
     offered = [f"{n}, {n}, {n}" for n in (10, 25, 50, 150)]
-    sizes = lists.several(
-        "stress.n", "Sample sizes", offered, offered[:3], tidy=lists.ascending, help=note
-    )
+    sizes = lists.rows("stress.n", "Sample sizes", offered, offered[:3], help=note)
     return StressTest(
-        shapes=tuple(_numbers("True shapes", row.split(",")) for row in shapes),
-        n=tuple(_numbers("Sample sizes", row.split(",")) for row in sizes),
+        shapes=tuple(_numbers("True shapes", lists.cells(row)) for row in shapes),
+        n=tuple(_numbers("Sample sizes", lists.cells(row)) for row in sizes),
     )
 
 
@@ -215,6 +217,11 @@ def _follow(kind: str, names: list[str]) -> None:
 def _numbers(label: str, entries: list[str]) -> tuple[Any, ...]:
     values = []
     for entry in entries:
+        if entry.endswith(lists.DOUBT):
+            raise InputError(
+                f"In “{label}”, {quoted(entry[:-1])} can be read in more than one way. Remove it, "
+                "and write one number as `1500` or `1.5`, and several as `1, 500`."
+            )
         try:
             values.append(float(entry))
         except ValueError:

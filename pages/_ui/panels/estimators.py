@@ -173,6 +173,7 @@ def _priors(kind: str, design: Design | None) -> list[Any]:
         pick=prior,
         entries=partial(_prior_entries, kind == "life"),
         spares=spares,
+        unit=unit,
     )
 
 
@@ -197,6 +198,7 @@ def _losses(kind: str, design: Design | None, beside: dict[Loss | None, Any]) ->
         pick=loss,
         entries=pickers.entries,
         spares=_SPARE_LOSSES,
+        unit=size,
     )
 
 

@@ -20,11 +20,12 @@ def several(
     pick: Callable[[str, int], T],
     entries: Callable[[str, T], dict[str, str]],
     spares: Iterable[T],
+    unit: float,
 ) -> list[T]:
     """The values that `pick` gives for the settings `name1`, `name2`… up to `name.count`.
 
     `entries` gives the settings under which a slot has a value. A new slot takes the first of the
-    `spares` that no other has.
+    `spares` that no other has. Defaults follow the `unit`, but a value once shown stays.
     """
 
     def parse(entry: str) -> int:
@@ -45,6 +46,9 @@ def several(
         settings.replace(tuple(f"{name}{i}" for i in range(gone, MOST + 1)), texts)
 
     count, picked = settings.read(f"{name}.count", default, parse), list[T]()
+    old_unit, shown = st.session_state.get(f"{name}/shown", (unit, []))
+    for i, value in enumerate(shown[:count] if unit != old_unit else [], 1):
+        _hold(f"{name}{i}", entries(f"{name}{i}", value))
     for i in range(1, count + 1):
         with st.container(border=True):
             picked.append(pick(f"{name}{i}", i))
@@ -56,6 +60,7 @@ def several(
                     type="tertiary",
                     icon=":material/close:",
                 )
+    st.session_state[f"{name}/shown"] = unit, picked
     st.button(
         f"Add a {noun}",
         on_click=add,
@@ -65,3 +70,12 @@ def several(
         help=f"The page holds {MOST}. A study file can list more." if count == MOST else None,
     )
     return picked
+
+
+def _hold(slot: str, texts: dict[str, str]) -> None:
+    """Write out a slot's defaults, unless a study file or another choice has just filled it."""
+    if settings.arrived(slot) or settings.text_of(slot) not in (None, texts.get(slot)):
+        return
+    for key, text in texts.items():
+        if not settings.is_set(key):
+            settings.write(key, text)
