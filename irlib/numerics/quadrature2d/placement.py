@@ -76,6 +76,9 @@ class Integrand:
         centres = newton(equation, start, stride=2 * reach, tolerance=width / 300, steps=steps)
         widths = (np.fmax(curvature, 0) + widest**-2.0) ** -0.5
         usable = np.isfinite(height + curvature) & (widths > _FINEST * abs(centres))
+        if (unresolved := step < _FINEST * abs(centres)).any():  # a spike may pass for a plateau
+            beside = self.log_f(centres[:, None] * (1 + np.array([-1e-7, 1e-7])), y[:, None])
+            usable &= ~unresolved | (beside.max(axis=1) > height - NEGLIGIBLE)
         widths, height = np.where(usable, widths, width), np.where(usable, height, -np.inf)
         return Peaks(centres, widths, height, height + np.log(np.maximum(widths, breadth)))
 
