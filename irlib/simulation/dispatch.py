@@ -36,8 +36,8 @@ def in_order(
         while pending:
             yield _take(pending)
     finally:
-        for future in reversed(pending):
-            future.cancel()
+        while pending:  # emptied, since a traceback that is kept would hold their results
+            pending.pop().cancel()
 
 
 def _take(pending: deque[Future[T]]) -> T:
