@@ -89,11 +89,15 @@ boxes = st.container(horizontal=True)
 view, tab = show.tabs("at.view", VIEWS)
 places = [studies.places(cell.design.cell) for cell in cells]
 values = {axis: lists.ascending(list({p[axis] for p in places})) for axis in places[0]}
+finished = [studies.places(dict(cell)) for _, cell in results.winners[results.axes].iterrows()]
+usual = {axis: lists.ascending(list({p[axis] for p in finished})) for axis in values}
 with boxes:
     labels = {label: label for label in cells[0].design.truths}
     quantity = controls.choice("at.quantity", "Quantity", labels, view=True)
     at = {
-        axis: lists.middle(f"at.{axis}", PLACES[axis], options, disabled=view in EVERY_CELL)
+        axis: lists.middle(
+            f"at.{axis}", PLACES[axis], options, usual[axis], disabled=view in EVERY_CELL
+        )
         for axis, options in values.items()
     }
 with top:

@@ -59,7 +59,7 @@ def test_simulate_gives_the_table_as_csv_to_the_last_digit(run):
     table = irlib.simulate(study).table
     added = {"scheme": "complete", "replications": "1000", "seed": "1", "risk": "squared"}
     added |= {"level": "0.95", "reference": "MLE", "model": "ir"}
-    assert list(found[0]) == [*table, *added]
+    assert list(found[0]) == [*table, *added, "standing", "cells_finished", "cells_planned"]
     assert all(added.items() <= row.items() for row in found)
     assert [float(row["value"]) for row in found] == list(table["value"])
 

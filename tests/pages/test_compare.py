@@ -393,3 +393,17 @@ def test_a_row_with_two_kinds_of_comma_is_refused():
 def test_a_comma_in_a_link_still_parts_two_numbers():
     at = visit("compare", SMALL | {"life.n": "5,500"})
     assert last_study(enter(at, "Sample sizes", "7")).design.n == (5, 7, 500)
+
+
+def test_a_stopped_study_opens_on_a_finished_cell():
+    at = visit("compare", SMALL | {"life.theta": "1;2;4"})
+    study = last_study(at)
+    first = study.split()[0]
+    at.session_state["cells"] = {first: irlib.simulate(first)}
+    at.session_state["study/stopped"] = study
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(runs, "LONG", 0)
+        rerun(at)
+    assert at.title[0].value.startswith("Stopped after 1 of 3 settings.")
+    assert widget(at, "selectbox", "At the true value").value == "1"
+    assert len(charts(at)) == 2

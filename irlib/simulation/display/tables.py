@@ -143,7 +143,7 @@ def _summary(results: Results, quantity: str) -> tuple[str, str]:
         detail += [f"It is too close to call in {ties}."] * bool(ties)
         return (
             f"No estimator of {target(quantity)} is best overall: {score} of {settings}",
-            " ".join([f"They are judged by {error}.", *detail, meaning]),
+            " ".join([f"Estimators are judged by {error}.", *detail, meaning]),
         )
     won, reference = risks[[tied == (best,) for tied in cells]], results.study.reference
     share = f"{wins[best]} of {settings}"

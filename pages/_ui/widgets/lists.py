@@ -87,10 +87,10 @@ def cells(row: str) -> list[str]:
     return [row] if row.endswith(DOUBT) else row.split(",")
 
 
-def middle(name: str, label: str, values: Sequence[str], **more: Any) -> str:
-    """One of these values; by default the middle one."""
+def middle(name: str, label: str, values: Sequence[str], usual: Sequence[str], **more: Any) -> str:
+    """One of these values; by default the middle one of the `usual` ones."""
     options = {value: value for value in values}
-    return controls.choice(name, label, options, values[len(values) // 2], view=True, **more)
+    return controls.choice(name, label, options, usual[len(usual) // 2], view=True, **more)
 
 
 def _held(name: str, entry: str) -> bool:
