@@ -10,6 +10,7 @@ from pages._ui.state import settings
 from pages._ui.widgets import controls, pickers
 
 navigation.enter()
+prior_in = groups.prior_setting()
 samples, pooled = groups.choose()
 
 with st.sidebar:
@@ -17,7 +18,7 @@ with st.sidebar:
     question = st.container()
     t0 = sources.mission_time(pooled)
     st.subheader("Method", anchor=False)
-    options = method.options(pooled, with_scale=False)
+    options = method.options(pooled, with_scale=False, prior_in=prior_in)
     loss = pickers.loss("loss")
     with settings.drawer("Age and level"):
         age, level = method.age(pooled), controls.level()
@@ -26,12 +27,11 @@ with st.sidebar:
         baseline = controls.choice("baseline", "Measure against", {n: n for n in samples}, first)
 
 comparison = groups.compared(samples, baseline, options)
+analysis = GroupsAnalysis(comparison, t0, loss, level, age)
 render.page(
-    document(
-        GroupsAnalysis(comparison, t0, loss, level, age), method.origin(pooled, comparison.setup)
-    ),
+    document(analysis, groups.origin(pooled, comparison, prior_in)),
     "your own data, the baseline and the model",
     private=pooled.private,
     tabs="groups.view",
-    extras={"next": lambda: groups.carry(comparison.empirical_prior)},
+    extras={"next": lambda: groups.carry(analysis)},
 )

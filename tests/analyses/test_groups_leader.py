@@ -12,6 +12,7 @@ from irlib.analyses.groups.document import document
 from irlib.analyses.shared.origin import Origin
 from irlib.document import csv as as_csv
 from irlib.document import json as as_json
+from irlib.inference.groups.empirical_bayes import next_median
 
 times = Lifetimes.from_times
 LIVES = 1000 * np.exp(0.6 * stats.norm.ppf((np.arange(20) + 0.5) / 20))
@@ -92,3 +93,9 @@ def test_long_names_stay_apart_in_charts(pattern):
     assert len(set(figures.forest(analysis)["layout"]["yaxis"]["ticktext"])) == 3
     names = {trace["name"] for trace in figures.curves(analysis)["data"]}
     assert names >= set(figures.labels(analysis.comparison.fits).values())
+
+
+def test_the_prior_for_the_next_median_holds_it_nine_times_in_ten():
+    medians = np.random.default_rng(0).lognormal(5, 0.3, (1000, 5))
+    found = [(next_median(row[:4]), row[4]) for row in medians]
+    assert np.mean([p.low < new < p.high for p, new in found]) == pytest.approx(0.9, abs=0.03)

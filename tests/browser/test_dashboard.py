@@ -245,7 +245,7 @@ def test_fuzzy_rows_can_be_edited_and_a_bad_edit_waits_to_be_mended(page, addres
 
 
 def test_the_prior_fitted_to_groups_is_carried_to_a_new_batch(page, address):
-    open_at(page, f"{address}/groups?groups=batches&groups.view=next")
+    open_at(page, f"{address}/groups?groups=batches&model=ir&groups.view=next")
     page.get_by_role("button", name="Use this prior for a new batch").click()
     expect(page.get_by_text("Now give the new batch's lifetimes")).to_be_visible()
     page.locator("input[type=file]").set_input_files(LIVES)

@@ -19,10 +19,13 @@ from irlib.errors import NoEstimateError
 from irlib.inference.answers import from_data, from_few
 from irlib.inference.estimates import Attempts, Estimate
 from irlib.inference.fit import SQUARED
+from irlib.inference.groups.empirical_bayes import next_median
+from irlib.inference.registry import RAYLEIGH
 from irlib.inference.selection import Selection, select
 from irlib.model.answer import MODEL_FREE, Answer
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.losses import Absolute, Loss
+from irlib.model.priors import Gamma, MedianBetween
 from irlib.model.quantities import Median, Reliability
 from irlib.text import quoted
 
@@ -173,6 +176,20 @@ class GroupsAnalysis:
             for caution in cautions.about_prior(fit)
         )
         yield from islice(swayed, 2)
+
+    @cached_property
+    def next_prior(self) -> Gamma | MedianBetween:
+        """What the groups say of a new batch: of its inverse Rayleigh rate, or else its median."""
+        own = self.comparison
+        if own.model == RAYLEIGH.name and own.verdict != "rejected":
+            if own.empirical_prior is None:
+                raise NoEstimateError(own.why_no_prior)
+            return own.empirical_prior
+        if self.selection.none_fits:
+            raise NoEstimateError("No model fits these groups, so they give no prior.")
+        fits = self.selection.used.fits.values()
+        medians = (fit.estimate_briefly(Median(), Absolute(), self.level).bayes for fit in fits)
+        return next_median([median for median in medians if median])
 
     @cached_property
     def shrunk(self) -> dict[str, tuple[float | None, Estimate]]:

@@ -11,11 +11,10 @@ from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.shared import blocks, exports
 from irlib.analyses.shared import words as shared
 from irlib.analyses.shared.origin import Origin
-from irlib.document import Block, Chart, Document, Message, Notes, Section, Step, Table
+from irlib.document import Block, Chart, Document, Message, Notes, Section, Table
 from irlib.inference.estimates import Attempts, notes_of, to_record
-from irlib.inference.groups.empirical_bayes import FEWEST_GROUPS
-from irlib.inference.registry import RAYLEIGH
 from irlib.model.lifetimes import Lifetimes
+from irlib.model.priors import MedianBetween
 from irlib.model.quantities import Quantity
 from irlib.text import quoted
 
@@ -101,18 +100,17 @@ def _groups(analysis: GroupsAnalysis, table: Table) -> Iterator[Block]:
 
 
 def _next_batch(analysis: GroupsAnalysis) -> Iterator[Block]:
-    own = analysis.comparison
-    if own.model != RAYLEIGH.name:
-        enough = len(own.fits) >= FEWEST_GROUPS
-        step = Step(f"Use the {RAYLEIGH.title}", {"model": RAYLEIGH.name}) if enough else None
-        detail = "" if enough else f"It also takes {FEWEST_GROUPS} or more groups."
-        yield Message("no-prior", own.why_no_prior, "info", detail, step)
-        return
-    if own.verdict == "rejected" and own.empirical_prior:
-        yield blocks.rejection(f"the {own.title} model")
-    yield words.fitted_prior(own)
+    own, attempt = analysis.comparison, Attempts()
     if own.empirical_prior:
+        if own.verdict == "rejected":
+            yield blocks.rejection(f"the {own.title} model")
+        yield words.fitted_prior(own)
         yield Chart("shrinkage", partial(figures.shrinkage, analysis))
+    prior = attempt(getattr, analysis, "next_prior")
+    if prior is None:
+        yield Message("no-prior", attempt.reasons[0], "info")
+    elif isinstance(prior, MedianBetween):
+        yield words.next_median(analysis, prior)
 
 
 def _record(analysis: GroupsAnalysis, extra: tuple[Quantity, ...]) -> dict[str, Any]:

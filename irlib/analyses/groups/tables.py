@@ -68,6 +68,8 @@ def tests(analysis: GroupsAnalysis) -> pd.DataFrame:
             rows.append((question, used.why_no_test(name), ABSENT, ABSENT))
         else:
             answer = "Yes" if test.p_value < SIGNIFICANCE else "Not clearly"
+            if name != "log_rank" and not all(data.failures for data in used.samples):
+                answer += ", among the groups with failures"
             rows.append((question, answer, figure(test.statistic), p_value(test.p_value)))
     return pd.DataFrame(rows, columns=["Question", "Answer", "Chi-square", "p-value"])
 

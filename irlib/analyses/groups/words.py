@@ -7,6 +7,7 @@ from irlib.analyses.groups.result import Comparison
 from irlib.analyses.shared import words
 from irlib.model.answer import MODEL_FREE, WEIBAYES, Answer
 from irlib.model.marginal import chance_above
+from irlib.model.priors import MedianBetween
 from irlib.text import as_level, number, p_value, percent, quoted, with_unit
 
 _OUT_OF_REACH = "Its data do not reach this time. Choose an earlier one."
@@ -69,8 +70,8 @@ def _only_a_bound(share: Answer | None, failures: int) -> str:
     """Why a group has a lower bound and no estimate, if that is so."""
     if share is None or share.value is not None or share.kind != "confidence" or failures > 1:
         return ""
-    how = _BOUNDS.get(share.source, "one that takes the law and its shape as known")
-    return f"With {'only one failure' if failures else 'no failures'} there is just a bound: {how}."
+    how = _BOUNDS.get(share.source, "a bound that takes the law and its shape as known")
+    return f"With {'only one failure' if failures else 'no failures'}, its figure is {how}."
 
 
 def beside(analysis: GroupsAnalysis) -> str:
@@ -140,6 +141,15 @@ def _lacks(analysis: GroupsAnalysis, name: str) -> list[str]:
         if share and share.is_model_free:
             own.append("Its reliability comes straight from the data.")
     return [*own, *(ratio.notes if ratio else ())]
+
+
+def next_median(analysis: GroupsAnalysis, prior: MedianBetween) -> str:
+    return (
+        f"Under {analysis.selection.used.named}, the spread of the groups' median lives gives a "
+        f"90% chance that a new batch's lies between {number(prior.low)} and "
+        f"{with_unit(prior.high, analysis.label)}. That can be its prior under any law. A group "
+        "with too few failures for a median is left out."
+    )
 
 
 def fitted_prior(comparison: Comparison) -> str:

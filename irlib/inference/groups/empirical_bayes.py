@@ -1,4 +1,4 @@
-"""The gamma law from which several batches' inverse Rayleigh rates seem to be drawn."""
+"""The law from which several batches seem to be drawn, as a prior for the next."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,7 @@ from irlib.inference.engines.rayleigh.likelihood import NO_DATA, Likelihood, lik
 from irlib.inference.engines.rayleigh.mle import has_peak, mle_rate
 from irlib.inference.engines.rayleigh.posterior import RatePosterior
 from irlib.model.lifetimes import Lifetimes
-from irlib.model.priors import Gamma
+from irlib.model.priors import Gamma, MedianBetween
 from irlib.numerics.arrays import Array, quietly
 from irlib.numerics.optimize import maximise
 
@@ -44,6 +44,21 @@ def empirical_prior(groups: Sequence[Lifetimes]) -> Gamma:
             "The groups differ no more than by chance, so there is no spread to fit. Pool them."
         )
     return Gamma(shape=shape, rate=shape / mean)
+
+
+def next_median(medians: Sequence[float]) -> MedianBetween:
+    """Student's 90% prediction interval for one more median life, if their logs are normal."""
+    logs, k = np.log(medians), len(medians)
+    if k < FEWEST_GROUPS:
+        raise NoEstimateError(
+            f"A prior can be fitted to {FEWEST_GROUPS} or more groups with a few failures each."
+        )
+    reach = special.stdtrit(k - 1, 0.95) * logs.std(ddof=1) * np.sqrt(1 + 1 / k)
+    if not 0.01 < reach < 10:
+        raise NoEstimateError(
+            "The groups' median lives are too alike, or too far apart, to give a prior."
+        )
+    return MedianBetween(low=np.exp(logs.mean() - reach), high=np.exp(logs.mean() + reach))
 
 
 def _log_integral(likelihood: Likelihood, shape: Array, rate: Array) -> Array:

@@ -40,16 +40,16 @@ def fit(sample: Sample) -> Fit:
     return build(sample.data, **options(sample))
 
 
-def options(sample: Sample, *, with_scale: bool = True) -> dict[str, Any]:
+def options(sample: Sample, *, with_scale: bool = True, prior_in: str = "prior") -> dict[str, Any]:
     """Draw the controls, and give the model, the priors and any known parameter."""
-    name, prior = model(sample), pickers.prior("prior", sample.unit)
+    name, prior = model(sample), pickers.prior(prior_in, sample.unit)
     if prior == Jeffreys():
         st.button(
             "Add what you know of the life",
             icon=":material/add:",
             width="stretch",
             on_click=settings.write,
-            args=("prior", MedianBetween.name),
+            args=(prior_in, MedianBetween.name),
         )
     chosen: dict[str, Any] = {"model": name, "prior": prior, "fallback": AVERAGE}
     spec = MODELS.get(name)
@@ -76,9 +76,9 @@ def approximation(fit: Fit) -> str:
     return METHODS[0]
 
 
-def origin(sample: Sample, fit: Fit) -> Origin:
+def origin(sample: Sample, fit: Fit, prior_in: str = "prior") -> Origin:
     """The data's origin. A prior that the visitor has not set must not pass for their belief."""
-    if sample.truth or not pickers.suggested("prior", fit.prior):
+    if sample.truth or not pickers.suggested(prior_in, fit.prior):
         return sample.origin
     said = (
         "This prior's starting values were taken from your data, and are no independent belief. "
