@@ -108,7 +108,8 @@ def _menu(current: str) -> str:
     )
     return (
         f'<nav class="menu" aria-label="Pages"><div class="sections">{sections}</div>'
-        f'<div class="pages">{links}</div></nav><script>{internals.HISTORY}</script>'
+        f'<div class="pages">{links}</div></nav>'
+        f"<script>{internals.DOWNLOADS}</script><script>{internals.HISTORY}</script>"
     )
 
 

@@ -92,7 +92,7 @@ def tabs(name: str, labels: Mapping[str, str]) -> tuple[str, Any]:
 
 def presets(prefix: str | tuple[str, ...], tries: Mapping[str, dict[str, str]]) -> None:
     """Buttons that each replace the settings whose names start with the prefix."""
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(key="presets", horizontal=True, vertical_alignment="center"):
         st.markdown("**Try this**", width="content")
         for label, texts in tries.items():
             st.button(label, on_click=settings.replace, args=(prefix, texts))

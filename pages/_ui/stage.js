@@ -4,6 +4,7 @@
 
 const PACE = 450; // milliseconds a step, under Play
 const PAUSE = 250; // before a release is sent, so that a run of arrow keys is sent once
+const OVERRULING = "nav.menu a, .st-key-presets button";
 
 export default function ({ data, parentElement, setTriggerValue }) {
   const root = parentElement.querySelector(".stage");
@@ -24,12 +25,18 @@ class Stage {
     this.slider.onchange = () => this.release();
     this.button.onclick = () => (this.playing ? this.release() : this.play());
     this.button.onblur = () => this.playing && this.release();
+    // Before the blur, whose release would race with the new page or the preset.
+    const overrule = ({ target }) => {
+      if (!root.isConnected) removeEventListener("pointerdown", overrule, true);
+      else if (this.playing && target.closest(OVERRULING)) this.abandon();
+    };
+    addEventListener("pointerdown", overrule, true);
     // A run may draw a chart at a step that the hand has since left.
     whenRedrawn(root.closest(".st-key-stage"), () => this.redraw());
   }
 
   load({ frames, digest, label, value }, send) {
-    this.send = send;
+    Object.assign(this, { send, value });
     if (digest !== this.digest) {
       Object.assign(this, JSON.parse(frames), { digest });
       this.root.querySelector(".moral").replaceChildren(...this.steps.map(paragraph));
@@ -39,8 +46,17 @@ class Stage {
     this.root.querySelector("label").textContent = label;
     // The hand is ahead of the server until the server agrees, or the visitor turns elsewhere.
     if (this.ahead === value || !this.root.contains(document.activeElement)) this.ahead = null;
-    const place = (wanted) => this.steps.findIndex((step) => step.value === wanted);
-    this.show(place(this.ahead) < 0 ? place(value) : place(this.ahead));
+    this.show(this.place(this.ahead) < 0 ? this.place(value) : this.place(this.ahead));
+  }
+
+  place(value) {
+    return this.steps.findIndex((step) => step.value === value);
+  }
+
+  abandon() {
+    this.pause();
+    this.ahead = null;
+    this.show(this.place(this.value));
   }
 
   move(index) {

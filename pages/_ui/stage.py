@@ -42,7 +42,8 @@ def play(name: str, label: str, value: float, sweep: Sweep) -> None:
     slider = st.components.v2.component("stage", html=_MARKUP, js=_SCRIPT, isolate_styles=False)
 
     def keep() -> None:
-        if released := st.session_state[key].get("released"):
+        # The key is gone if the visitor has left the page meanwhile.
+        if released := st.session_state.get(key, {}).get("released"):
             settings.write(name, str(released))
 
     data = {"frames": sweep.frames, "digest": sweep.digest, "label": label, "value": exactly(value)}

@@ -59,7 +59,7 @@ def test_a_deep_link_to_a_cold_server_opens_the_page_and_fits_a_phone(page, port
 
 def test_the_answer_and_both_charts_fit_a_laptops_first_screen(page, address):
     open_at(page, address)
-    expect(heading(page)).to_contain_text("38.1% of units last beyond 68")
+    expect(heading(page)).to_contain_text("47.6% of units last beyond 68")
     boxes = [each.bounding_box() for each in chart(page).all()]
     assert len(boxes) == 2
     assert all(box["y"] + box["height"] < 650 for box in boxes)  # 768, less the browser's own bars
@@ -74,6 +74,39 @@ def test_a_slider_changes_the_answer_and_its_link_reopens_the_view(page, address
     open_at(page, page.url)
     expect(heading(page)).to_have_text(answer)
     expect(page.get_by_role("tab", selected=True)).to_have_text("Every prior and loss")
+
+
+@pytest.mark.parametrize("gap", [50, 120, 250])
+def test_quick_arrow_keys_end_on_one_value(page, address, gap):
+    open_at(page, f"{address}/estimate?t0=60")
+    hand = slider(page, "Time of interest t₀")
+    hand.focus()
+    for _ in range(4):
+        page.keyboard.press("ArrowLeft")
+        page.wait_for_timeout(gap)
+    expect(heading(page)).to_contain_text("beyond 40 ")
+    settle(page)
+    expect(page).to_have_url(f"{address}/estimate?t0=40")
+    expect(hand).to_have_attribute("aria-valuetext", "40")
+    expect(page.get_by_label("Time of interest t₀, typed")).to_have_value("40")
+
+
+@pytest.mark.parametrize(
+    ("name", "box", "entry", "button", "wanted"),
+    [
+        ("estimate", "Time of interest t₀", "36,5", "Download the report", "beyond 36.5"),
+        ("estimate", "Time of interest t₀", "36,5", "CSV", "R(36.5)"),
+        ("compare", "Random seed", "4321", "Study file", "seed = 4321"),
+    ],
+)
+def test_a_download_straight_after_typing_holds_what_was_typed(
+    page, address, name, box, entry, button, wanted
+):
+    open_at(page, f"{address}/{name}")
+    if name == "compare":
+        page.get_by_text("level and seed").click()
+    page.get_by_label(f"{box}, typed").fill(entry)
+    assert wanted in download(page, button).path().read_text("utf-8")
 
 
 def test_controls_that_load_after_a_second_run_keep_their_settings(browser, address):
@@ -137,7 +170,7 @@ def test_the_report_downloads_and_opens_offline(page, address, tmp_path):
 
 def test_a_table_and_a_chart_download(page, address):
     open_at(page, address)
-    assert "answer,answer,0.38" in download(page, "CSV").path().read_text("utf-8")
+    assert "answer,answer,0.47" in download(page, "CSV").path().read_text("utf-8")
     assert download(page, "Download plot").path().read_bytes().startswith(b"\x89PNG")
 
 

@@ -85,6 +85,26 @@ def test_the_position_outlasts_other_controls_and_yields_to_reset(page, address)
     expect(page).to_have_url(f"{address}/updating?update.n={reached}")
 
 
+@pytest.mark.parametrize("press", [0, 120])
+def test_a_preset_or_the_menu_takes_over_from_play(page, address, press):
+    open_lesson(page, f"{address}/updating")
+    preset = page.locator(".st-key-presets button").first
+    preset.click()
+    expect(page).to_have_url(re.compile("update"))
+    settle(page)
+    url, story = page.url, sentence(page).inner_text()
+    open_lesson(page, f"{address}/updating")
+    page.get_by_role("button", name="Play").click()
+    preset.click(delay=press)
+    expect(page).to_have_url(url)
+    expect(sentence(page)).to_have_text(story)
+
+    page.get_by_role("button", name="Play").click()
+    page.get_by_role("link", name="Censoring").click(delay=press)
+    expect(page.locator("nav.menu [aria-current=page]")).to_have_text("Censoring")
+    settle(page)
+
+
 def test_the_menu_marks_the_last_lesson_and_keeps_to_one_line_beside_a_sidebar(page, address):
     open_lesson(page, f"{address}/wrong_model")
     links = page.locator("nav.menu .pages a")

@@ -88,9 +88,9 @@ def test_a_prior_in_the_wrong_unit_is_called_out():
 
 def test_bounds_in_the_wrong_order_are_explained_and_kept():
     at = type_in(visit("estimate", {"prior": "median-between"}), "Low", 500)
-    assert "must be below" in at.sidebar.error[0].value
-    assert widget(at, "number_input", "Low, typed").value == 500
-    assert charts(at)
+    assert "must be below" in at.error[0].value
+    assert widget(at, "text_input", "Low, typed").value == "500"
+    assert not charts(at)
 
 
 def test_a_time_stays_when_the_data_change_with_a_way_back():

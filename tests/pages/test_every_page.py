@@ -77,7 +77,7 @@ def test_every_widget_would_start_at_its_value_if_the_browser_loaded_it_late(pag
         assert box.proto.set_value or box.proto.default == box.index, box.label
     for slider in at.select_slider:
         assert slider.options[int(slider.proto.default[0])] == slider.value, slider.label
-    for box in (*at.number_input, *at.text_input, *at.toggle):
+    for box in (*at.text_input, *at.toggle):
         assert box.proto.default == box.value, box.label
     for box in at.multiselect:
         assert list(box.proto.default) == box.indices, box.label

@@ -102,7 +102,7 @@ def pick(at, label, value):
 
 
 def type_in(at, label, value):
-    return rerun(widget(at, "number_input", f"{label}, typed").set_value(value))
+    return rerun(widget(at, "text_input", f"{label}, typed").set_value(str(value)))
 
 
 def click(at, label):

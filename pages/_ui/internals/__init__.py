@@ -6,7 +6,7 @@ the hidden option `runner.postScriptGC` in .streamlit/config.toml (tests/pages/t
 
 from pathlib import Path
 
-STYLE, HISTORY, CHARTS = (
+STYLE, HISTORY, DOWNLOADS, CHARTS = (
     Path(__file__).with_name(name).read_text("utf-8")
-    for name in ("style.css", "history.js", "charts.js")
+    for name in ("style.css", "history.js", "downloads.js", "charts.js")
 )

@@ -42,6 +42,7 @@ class _Visit:
 def begin(page: str) -> None:
     new = "visit" not in st.session_state
     visit = st.session_state.setdefault("visit", _Visit())
+    widgets.settle()
     visit.page, visit.link, visit.aside = page, {}, {}
     if new:
         replace((), st.query_params.to_dict())
@@ -121,6 +122,21 @@ def replace(prefix: str | tuple[str, ...], texts: dict[str, str]) -> None:
     visit.texts = {key: text for key, text in visit.texts.items() if not key.startswith(starts)}
     visit.texts |= {_key(name): text for name, text in texts.items()}
     visit.unread |= set(map(_key, texts))
+
+
+def keep_apart(name: str, kind: str, fields: dict[str, list[str]]) -> None:
+    """Give each kind that the setting `name` can take its own values, though links call the
+    `fields` of several kinds alike. Those of the last kind are put by until it is chosen again."""
+    texts, start = _visit().texts, _key(name)
+    last, texts[f"{start}/kind"] = texts.get(f"{start}/kind", kind), kind
+    if last == kind:
+        return
+    for part in fields.get(last, ()):
+        if f"{start}.{part}" in texts and not arrived(f"{name}.{part}"):
+            texts[f"{start}/{last}.{part}"] = texts.pop(f"{start}.{part}")
+    for part in fields[kind]:
+        if (kept := texts.pop(f"{start}/{kind}.{part}", None)) is not None:
+            texts.setdefault(f"{start}.{part}", kept)
 
 
 @contextmanager

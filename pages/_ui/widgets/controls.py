@@ -11,6 +11,7 @@ import streamlit as st
 
 from irlib import text
 from pages._ui.state import settings
+from pages._ui.widgets import typed
 
 _LEADING = (10, 11, 12, 13, 14, 15, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90)
 
@@ -74,13 +75,12 @@ def number(
     stops = {
         s for s in _stops(*span, step) if limits[0] <= s <= limits[1] and not (whole and s % 1)
     }
-    kind = int if whole else float
     with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
         slider(name, label, stops, value, keep, 12, help=help)
-        box: dict[str, Any] = {"min_value": kind(limits[0]), "max_value": kind(limits[1])}
-        box["step"] = kind(step or (1 if whole else rounded(default / 10, 1)))
-        box["format"] = "%d" if whole else "%g"
-        _box(st.number_input, name, label, kind(value), keep, required=True, width=84, **box)
+        read = partial(typed.read, limits=limits, whole=whole)
+        refusal = typed.number_box(name, label, value, read)
+    if refusal:
+        st.error(refusal)
     if value != default and not whole and not span[0] <= value <= span[1]:
         back = f"Beyond the usual range. Back to {text.number(default)}"
         st.button(
@@ -139,8 +139,8 @@ def seed(name: str) -> int:
     stops, short = [str(stop) for stop in sorted({*range(51), value})], value < 10**6
     with st.container(horizontal=short, wrap=not short, vertical_alignment="bottom"):
         settings.bind(st.select_slider, name, str(value), label=label, options=stops, help=note)
-        keep, width = partial(settings.write, name), 84 if short else "stretch"
-        _box(st.text_input, name, label, str(value), keep, width=width)
+        keep, width = partial(settings.write, name), 84 if short else None
+        typed.box(name, label, str(value), keep, width)
     return value
 
 
@@ -175,12 +175,6 @@ def unit_near(time: float) -> float:
 
 def rounded(value: float, digits: int = 2) -> float:
     return float(f"{value:.{digits}g}")
-
-
-def _box(widget: Any, name: str, label: str, value: Any, keep: Any, **more: Any) -> None:
-    """The box beside a slider, in which its value can be typed."""
-    more |= {"label": f"{label}, typed", "label_visibility": "collapsed"}
-    settings.bind(widget, f"{name}/typed", value, keep, **more)
 
 
 def _stops(low: float, high: float, step: float | None) -> list[float]:

@@ -12,7 +12,7 @@ from irlib.model.named import Named
 from irlib.model.priors import Double, Gamma, Jeffreys, Prior
 from irlib.simulation.designs.schemes import FuzzySystem, Progressive, Scheme, StoppedAfter
 from irlib.simulation.designs.schemes.censored import WITHDRAWN_AT
-from irlib.text import exactly, sentence_case
+from irlib.text import exactly, number, sentence_case
 from pages._ui.state import settings
 from pages._ui.widgets import controls, corners
 
@@ -133,11 +133,15 @@ def _member(name: str, label: str, family: dict[str, type[N]], default: str, hel
         f"- **{m.title}**: {(inspect.getdoc(m) or '').splitlines()[0]}" for m in family.values()
     )
     titles = {key: member.title for key, member in family.items()}
-    return family[controls.choice(name, label, titles, default, help="\n".join([help, *notes]))]
+    kind = controls.choice(name, label, titles, default, help="\n".join([help, *notes]))
+    if issubclass(family[kind], Prior):  # bounds on the median are no belief about B10
+        parts = {key: [f.name for f in fields(member)] for key, member in family.items()}
+        settings.keep_apart(name, kind, parts)
+    return family[kind]
 
 
 def _built(name: str, member: type[N], unit: float, default: Named | None = None) -> N:
-    """A slider for each field. Values that make no sense together leave typical ones in force."""
+    """A slider for each field. Values that make no sense together end the page, with no answer."""
     typical = {
         f.name: getattr(default, f.name) if type(default) is member else _typical(f, unit)
         for f in fields(member)
@@ -146,9 +150,8 @@ def _built(name: str, member: type[N], unit: float, default: Named | None = None
     try:
         return member(**chosen)
     except InputError as error:
-        fallback = member(**typical)
-        st.error(f"{error} Until then, this page uses {fallback.label}.")
-        return fallback
+        given = " and ".join(f"{sentence_case(k)} {number(v, 12)}" for k, v in chosen.items())
+        raise InputError(f"{error} “{member.title}” now has {given}: change one.") from None
 
 
 def suggested(name: str, chosen: Prior) -> bool:
