@@ -1,5 +1,6 @@
 """The page, the report, the CSV, the JSON and the script of every analysis hold one answer."""
 
+import csv
 import html
 import io
 import json
@@ -75,9 +76,11 @@ def agree(at, downloads, line, name, *, same_model=True):
     tables = [file.decode("utf-8-sig") for file in files if isinstance(file, bytes)]  # no templates
     assert tables
     for text in tables:
-        row = pd.read_csv(io.StringIO(text), float_precision="round_trip").iloc[0]
+        row = next(csv.DictReader(io.StringIO(text)))
         assert (row["row"], row["headline"]) == ("answer", headline.replace("`", ""))
-        assert row[["answer", "answer_low", "answer_high"]].dropna().tolist() == figures
+        assert [
+            float(row[key]) for key in ("answer", "answer_low", "answer_high") if row[key]
+        ] == figures
 
     (report,) = (make() for file, make in downloads.items() if file.endswith(".html"))
     title = html.unescape(re.sub("</?code>", "`", re.search("<h1>(.*)</h1>", report)[1]))

@@ -121,10 +121,8 @@ class QuadraturePosterior(Posterior):
             width = self.sample.failures**-0.5
         try:
             return self._integrate(self.log_density, y, width, TOLERANCE)
-        except TooRough:
-            raise NoEstimateError(TOO_ROUGH) from None
-        except Unbounded:
-            raise NoEstimateError(self._why_improper()) from None
+        except Unbounded as error:
+            raise NoEstimateError(self._why_none(isinstance(error, TooRough))) from None
 
     def log_mean(self, tilt: Callable[[Scaled], Array]) -> float:
         """ln E exp(tilt), on nodes placed for that integrand. It may raise `Unbounded`."""
@@ -157,9 +155,11 @@ class QuadraturePosterior(Posterior):
             y, width = float(np.log(self.family.shape or 1)), 0.0
         return integrate([replace(self.integrand, log_f=log_f)], y, width, tolerance)[0]
 
-    def _why_improper(self) -> str:
+    def _why_none(self, too_rough: bool) -> str:
         if self.sample and self.sample.all_late and not self.priors.life.proper:
             return improper(ALL_LATE, "life")
+        if self.family.size == 2 and too_rough:
+            return TOO_ROUGH
         if self.family.size == 2 and not self.priors.shape.proper:
             return improper("the data do not bound the shape", "shape")
         if not self.priors.life.proper:
