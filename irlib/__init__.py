@@ -3,7 +3,7 @@
 The names below are the public interface; docs/api.md describes them.
 """
 
-from irlib import losses, priors, schemes
+from irlib import losses, priors, schemes, terms
 from irlib._version import __version__
 from irlib.analyses.check.result import check
 from irlib.analyses.groups import compare_groups
@@ -72,4 +72,5 @@ __all__ = [
     "schemes",
     "simulate",
     "stress_strength",
+    "terms",
 ]

@@ -12,6 +12,7 @@ from irlib.model.priors import (
     Prior,
     ShapeBetween,
 )
+from irlib.model.terms import SlopeBetween
 
 __all__ = [
     "Double",
@@ -24,4 +25,5 @@ __all__ = [
     "MedianBetween",
     "Prior",
     "ShapeBetween",
+    "SlopeBetween",
 ]

@@ -6,7 +6,7 @@ import re
 import pytest
 
 import irlib
-from irlib import losses, priors, schemes
+from irlib import losses, priors, schemes, terms
 from irlib.analyses.check.result import Check
 from irlib.analyses.groups.result import Comparison
 from irlib.analyses.plan.result import Plan
@@ -26,6 +26,7 @@ METHODS = {
         "estimate",
         "summary",
         "answer",
+        "at",
         "forecast",
     ],
     Forecast: ["spares"],
@@ -42,7 +43,7 @@ METHODS = {
     schemes.Scheme: ["parse", "sample"],
 }
 PUBLIC = {"Results": Results}
-for module in (irlib, priors, losses, schemes):
+for module in (irlib, priors, losses, schemes, terms):
     PUBLIC |= {n: getattr(module, n) for n in module.__all__ if callable(getattr(module, n))}
 for owner, names in METHODS.items():
     PUBLIC |= {f"{owner.__name__}.{n}": getattr(owner, n) for n in names}

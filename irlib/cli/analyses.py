@@ -17,6 +17,7 @@ from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.plan import document as plans
 from irlib.analyses.shared.origin import Origin
 from irlib.cli.files import file_choices
+from irlib.cli.terms import term_options
 from irlib.document import Document, Message
 from irlib.errors import InputError
 from irlib.inference.registry import RAYLEIGH
@@ -39,12 +40,16 @@ def fit(args: argparse.Namespace) -> Document:
 
 def check(args: argparse.Namespace) -> Document:
     data, origin = _read(args)
-    fitted = irlib.fit(data, model=args.model, shape=args.shape, scale=args.scale)
+    fitted = irlib.fit(
+        data, model=args.model, shape=args.shape, scale=args.scale, **term_options(args)
+    )
     return checks.document(Analysis(fitted, _t0(args, data), level=args.level), origin)
 
 
 def groups(args: argparse.Namespace) -> Document:
     options, choices, loss = _options(args), file_choices(args), Loss.parse(args.loss)
+    if [options.pop("terms"), options.pop("at")] != [[], None]:
+        raise InputError("Groups take no terms. Use `fit` with those terms and `--factor`.")
     if options.pop("scale") is not None or args.method != "exact":
         raise InputError(
             "Groups have a scale each, and exact estimates. Drop `--scale` or `--method`."
@@ -108,7 +113,11 @@ def _read(args: argparse.Namespace) -> tuple[Lifetimes, Origin]:
 def _options(args: argparse.Namespace) -> dict[str, Any]:
     """The keywords of `irlib.fit`."""
     known = {"model": args.model, "shape": args.shape, "scale": args.scale}
-    return known | {"prior": _prior(args), "shape_prior": Prior.parse(args.shape_prior)}
+    return (
+        known
+        | term_options(args)
+        | {"prior": _prior(args), "shape_prior": Prior.parse(args.shape_prior)}
+    )
 
 
 def _prior(args: argparse.Namespace) -> Prior:

@@ -14,6 +14,7 @@ from irlib.cli.output import delivered, print_document, print_error
 from irlib.cli.parsing import Parser
 from irlib.cli.signals import Terminated, interruptible
 from irlib.cli.stress_strength import stress_strength
+from irlib.cli.terms import add_term_options
 from irlib.document import Document
 from irlib.errors import IrlibError
 from irlib.inference.estimates import BOUNDS
@@ -115,6 +116,7 @@ def _one_sample(parser: argparse.ArgumentParser) -> None:
         "--t0", type=float, metavar="T", help="the time for R(t0); default near the data's middle"
     )
     _level(parser)
+    add_term_options(parser)
     add_file_options(parser)
 
 

@@ -43,7 +43,7 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--as-of", metavar="DATE", help="how far units with no end date have run")
     group.add_argument(
         "--where",
-        type=_condition,
+        type=assignment,
         action="append",
         metavar="COLUMN=VALUE",
         help="keep only these rows; may be repeated",
@@ -65,7 +65,7 @@ def codes(text: str) -> tuple[str, ...]:
     return tuple(value.strip() for value in text.split(",") if value.strip())
 
 
-def _condition(text: str) -> tuple[str, str]:
+def assignment(text: str) -> tuple[str, str]:
     column, equals, value = text.partition("=")
     if not equals or not column.strip():
         raise argparse.ArgumentTypeError("write it as COLUMN=VALUE, such as lot=A")

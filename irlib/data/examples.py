@@ -39,6 +39,9 @@ EXAMPLES = {
     "bladder-cancer-remission": Example(
         "Bladder cancer remission", "months", "Data from Lee and Wang (2003)."
     ),
+    "motor-insulation": Example(
+        "Motor insulation (four temperatures)", "hours", "Data from Meeker and Escobar (1998)."
+    ),
 }
 
 TEMPLATES = {
@@ -70,7 +73,7 @@ def example(name: str) -> Lifetimes:
         Complete samples are "ball-bearings", "relief-times", "carbon-fibre-10mm",
         "carbon-fibre-20mm", "insulating-fluid-34kv" and "bladder-cancer-remission".
         "generator-fans" is right-censored, "cracked-parts" is interval-censored, and
-        "fuzzy-reports" holds simulated fuzzy times.
+        "fuzzy-reports" holds simulated fuzzy times. "motor-insulation" has a column `celsius`.
 
     Returns
     -------

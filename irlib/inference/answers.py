@@ -27,10 +27,11 @@ def answer(
 ) -> Answer:
     """Raises `NoEstimateError` only if the data support no statement at all."""
     fit, method = selection.used, "exact" if selection.substituted else method
-    if selection.none_fits and (free := from_data(fit.data, quantity, level, bound)):
+    alike = not fit.terms  # rows that differ give no model-free answer for one condition
+    if alike and selection.none_fits and (free := from_data(fit.data, quantity, level, bound)):
         return free
     estimate = fit.estimate_briefly(quantity, loss, level, method, bound)
-    if fit.is_average and not estimate.credible:
+    if alike and fit.is_average and not estimate.credible:
         few = fit.data.failures < 2 and bound != "upper" and from_few(fit.data, quantity, level)
         if found := few or (not estimate.bounds and from_data(fit.data, quantity, level, bound)):
             return found

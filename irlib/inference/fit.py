@@ -1,14 +1,29 @@
 """`fit`, which checks its arguments and picks the kind of fit."""
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 from irlib.errors import InputError
-from irlib.inference.base import JEFFREYS, Priors
+from irlib.inference.base import JEFFREYS, Family, Priors
 from irlib.inference.fits.average import AverageFit
 from irlib.inference.fits.base import METHODS, SQUARED, Fit
 from irlib.inference.fits.law import LawFit
-from irlib.inference.registry import AUTO, AUTO_CANDIDATES, AVERAGE, EXPONENTIATED, model_named
+from irlib.inference.fits.regression import RegressionFit
+from irlib.inference.registry import (
+    AUTO,
+    AUTO_CANDIDATES,
+    AVERAGE,
+    EXPONENTIATED,
+    WEIBULL,
+    model_named,
+)
+from irlib.inference.regression import verdicts as regression
+from irlib.inference.regression.design import Condition, complete_rows, design, validate_terms
+from irlib.inference.regression.model import longest_lived
 from irlib.inference.selection import choose
 from irlib.model.lifetimes import Lifetimes, validate_lifetimes
 from irlib.model.priors import Gamma, Prior, validate_prior, validate_shape_prior
+from irlib.model.terms import Term
 
 __all__ = ["METHODS", "SQUARED", "Fit", "build", "fit", "read_priors"]
 
@@ -21,6 +36,8 @@ def fit(
     scale: float | None = None,
     shape: float | None = None,
     shape_prior: Prior = JEFFREYS,
+    terms: Sequence[Term] = (),
+    at: Mapping[str, float | str] | None = None,
 ) -> Fit:
     """Fit a lifetime law to a sample, by maximum likelihood and by Bayes' rule.
 
@@ -43,6 +60,11 @@ def fit(
         The shape, if it is known, as in a Weibayes analysis.
     shape_prior : Prior, default Jeffreys()
         What is believed about the shape: `ShapeBetween` or `Gamma`.
+    terms : list of Term, optional
+        How life depends on the sample's `columns`, from `irlib.terms`.
+    at : mapping, optional
+        The use condition: a value for each term's column. The answers, and any `prior`, are for it.
+        By default it is the condition in the data with the longest fitted life.
 
     Returns
     -------
@@ -70,7 +92,8 @@ def fit(
     validate_prior("prior", prior)
     validate_shape_prior("shape_prior", shape_prior)
     priors = read_priors(model, prior, shape_prior)
-    return build(data, model, priors.life, shape_prior=priors.shape, shape=shape, scale=scale)
+    known: dict[str, Any] = {"shape_prior": priors.shape, "shape": shape, "scale": scale}
+    return build(data, model, priors.life, **known, terms=terms, at=at)
 
 
 def build(
@@ -81,6 +104,8 @@ def build(
     shape_prior: Prior = JEFFREYS,
     shape: float | None = None,
     scale: float | None = None,
+    terms: Sequence[Term] = (),
+    at: Mapping[str, float | str] | None = None,
     fallback: str | None = None,
 ) -> Fit:
     """`fit`, where the `prior` is always on a life.
@@ -88,18 +113,39 @@ def build(
     The `fallback` stands in for a rejected law. By default that is `auto` for its own candidates,
     as released, and otherwise the average.
     """
-    if not (isinstance(model, str) and model in (AUTO, AVERAGE)):
-        is_candidate = model_named(model, or_else=(AUTO, AVERAGE)) in AUTO_CANDIDATES
-        fallback = fallback or (AUTO if is_candidate else AVERAGE)
-        return LawFit(data, model, prior, shape_prior, shape, scale, fallback=fallback)
-    if scale is not None or shape is not None or shape_prior != JEFFREYS:
+    automatic, average = (isinstance(model, str) and model == name for name in (AUTO, AVERAGE))
+    if (automatic or average) and (
+        scale is not None or shape is not None or shape_prior != JEFFREYS
+    ):
         raise InputError(
             "A `shape`, `shape_prior` or `scale` means something else under each law, so it cannot "
             "go with the automatic choice or the average. Name the `model`."
         )
-    if model == AVERAGE:
-        return AverageFit(data, prior=prior, fallback=AVERAGE)
-    return LawFit(data, choose([data]).name, prior, automatic=True)
+    terms = validate_terms(data, terms)
+    if terms:
+        data = complete_rows(data, terms)
+    if automatic:
+        model = (regression.choose(data, terms) if terms else choose([data])).name
+    spec = WEIBULL if average else model_named(model, or_else=(AUTO, AVERAGE))
+    fallback = fallback or (AUTO if spec in AUTO_CANDIDATES and not average else AVERAGE)
+    use = _use_condition(data, terms, at, spec.family(shape, scale))
+    kind = AverageFit if average else RegressionFit if terms else LawFit
+    return kind(data, model, prior, shape_prior, shape, scale, automatic, fallback, terms, use, use)
+
+
+def _use_condition(
+    data: Lifetimes, terms: tuple[Term, ...], at: Mapping[str, Any] | None, family: Family
+) -> Condition:
+    if not terms:
+        if at is not None:
+            raise InputError("A condition `at` needs `terms` that say how life depends on it.")
+        return ()
+    if family.scale is not None:
+        raise InputError("With `terms` the scale varies, so it cannot be known. Drop the `scale`.")
+    found, given = design(data, terms), {} if at is None else at
+    if len(found.condition(given, ())) == len(terms):
+        return found.condition(given, found.of_row(0))
+    return found.condition(given, longest_lived(data, terms, family))
 
 
 def read_priors(model: object, prior: Prior, shape_prior: Prior = JEFFREYS) -> Priors:

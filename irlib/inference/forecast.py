@@ -6,7 +6,7 @@ whole distribution is averaged over the posterior.
 
 from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -47,35 +47,56 @@ class Fleet:
 
     ages: Array
     counts: Array
+    changes: Array | None = None
+    """In a regression, how far the x's of each age's units are from the fit's condition."""
 
     @classmethod
-    def of(cls, data: Lifetimes | None, new_units: int = 0) -> Self:
-        """The units still running, and so many new ones. A vague age counts as its middle."""
+    def of(cls, data: Lifetimes | None, new_units: int = 0, changes: Array | None = None) -> Self:
+        """The units still running, and so many new ones. A vague age counts as its middle.
+
+        `changes` has a row for each row of the data. New units are at the fit's own condition.
+        """
         new_units = validate_whole("`new_units`", new_units, least=0, most=int(MOST_UNITS))
         ages: Array = np.empty(0)
         counts: Array = np.empty(0)
-        if data is not None and (running := data.d == np.inf).any():
-            ages, rows = np.unique((data.a + data.b)[running] / 2, return_inverse=True)
-            counts = np.bincount(rows, data.counts[running]).astype(float)
-        if len(ages) > _MOST_AGES:
+        if data is not None:
+            running = data.d == np.inf
+            ages, counts = (data.a + data.b)[running] / 2, data.counts[running]
+            if changes is not None:
+                rows, counts = _distinct(np.column_stack([ages, changes[running]]), counts)
+                ages, changes = rows[:, 0], rows[:, 1:]
+            else:
+                ages, counts = _distinct(ages, counts)
+        if len(ages) > _MOST_AGES and changes is None:
             ages, counts = binned(ages, counts, _MOST_AGES // 3, widest=0.05)
         if new_units:
             ages, counts = np.append(ages, 0), np.append(counts, new_units)
+            changes = None if changes is None else np.pad(changes, [(0, 1), (0, 0)])
         if not len(ages):
             raise InputError(NONE_RUNNING)
-        return cls(ages, counts)
+        return cls(ages, counts, changes)
 
     @property
     def size(self) -> int:
         return round(self.counts.sum())
 
+    def own_laws(self, law: Any) -> Law:
+        """Each age's laws, at its units' own condition."""
+        return law if self.changes is None else law.shifted(self.changes)
+
     @quietly()
     def log_survival(self, law: Law, within: float) -> Array:
         """ln R(age + within)/R(age), with a row for each age and a column for each law."""
+        law = self.own_laws(law)
         end, start = (law.log_cumulative_hazard(self.ages[:, None] + t) for t in (within, 0))
         # Where a law leaves no chance of reaching the age, the unit fails at once.
         added = np.where(start == np.inf, np.inf, end + log1mexp(np.fmax(end - start, 0)))
         return -np.exp(added)
+
+
+def _distinct(rows: Array, counts: Array) -> tuple[Array, Array]:
+    found, index = np.unique(rows, axis=0 if rows.ndim > 1 else None, return_inverse=True)
+    return found, np.bincount(index.ravel(), counts).astype(float)
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,13 +5,20 @@ automatic choice, then stands in. If the data reject that too, no model fits, an
 to the data alone.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Generic, Protocol, Self, TypeVar
 
+from irlib.inference.base import Family
 from irlib.inference.diagnostics import verdicts
-from irlib.inference.diagnostics.verdicts import DECISIVE_AIC, SLIGHT_AIC, Candidate, Verdict
+from irlib.inference.diagnostics.verdicts import (
+    DECISIVE_AIC,
+    SLIGHT_AIC,
+    Assessment,
+    Candidate,
+    Verdict,
+)
 from irlib.inference.groups import verdicts as of_groups
 from irlib.inference.registry import RAYLEIGH, WEIBULL, Model
 from irlib.model.lifetimes import Lifetimes
@@ -94,6 +101,11 @@ def choose(samples: Sequence[Lifetimes]) -> Model:
         ranked, assess = verdicts.ranked(samples[0]), partial(verdicts.assess, samples[0])
     else:
         ranked, assess = of_groups.ranked(samples), partial(of_groups.assess, samples)
+    return choose_among(ranked, assess)
+
+
+def choose_among(ranked: list[Candidate], assess: Callable[[Model, Family], Assessment]) -> Model:
+    """The rule of `choose`, for candidates in order of AIC."""
 
     def passes(c: Candidate) -> bool:
         return assess(c.model, c.family).verdict != "rejected"

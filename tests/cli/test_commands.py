@@ -44,6 +44,8 @@ def test_the_json_keys_are_those_documented(run, samples):
         "answer",
         "model_free",
         "bound",
+        "at",
+        "coefficients",
         "laws",
     }
     assert fit["data"] == {

@@ -199,6 +199,10 @@ def _record(analysis: Analysis) -> dict[str, Any]:
         "answer": {"reliability": analysis.answer_on(analysis.reliability).value},
         "model_free": {key: getattr(free, key, None) for key in ("reliability", "confidence")},
         "estimates": estimates,
+        "at": dict(fit.condition),
+        "coefficients": to_record(
+            fit.coefficients_at(analysis.level).values(), "mle", "confidence", "bayes", "credible"
+        ),
         "laws": {
             name: to_record(
                 analysis.estimates(law).values(), "mle", "confidence", "bayes", "credible"

@@ -84,7 +84,7 @@ def close_rivals_outside(
 ) -> list[tuple[Model, float]]:
     """The unrejected models that fit about as well, and whose figure is outside the bounds."""
     own, found = fit.assessment.candidate, []
-    for rival in ranked(fit.data) if own.law and not fit.is_average else ():
+    for rival in ranked(fit.data) if own.law and not (fit.is_average or fit.terms) else ():
         if rival.law and rival.model is not own.model and rival.aic <= own.aic + SLIGHT_AIC:
             value = float(figure(rival.law))
             outside = not bounds[0] <= value <= bounds[1]

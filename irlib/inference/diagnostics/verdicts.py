@@ -47,6 +47,8 @@ class Candidate:
     reason: str = ""
     samples: int = 1
     """How many samples were fitted, each with its own parameters."""
+    extra: int = 0
+    """How many parameters it has besides its law's, such as slopes."""
 
     @property
     def name(self) -> str:
@@ -58,7 +60,7 @@ class Candidate:
         return (
             np.inf
             if self.log_likelihood is None
-            else 2 * (self.family.size * self.samples - self.log_likelihood)
+            else 2 * (self.family.size * self.samples + self.extra - self.log_likelihood)
         )
 
 
@@ -113,10 +115,10 @@ def ranked(data: Lifetimes, models: Iterable[Model] = AUTO_CANDIDATES) -> list[C
 @cached
 def assess(data: Lifetimes, model: Model, family: Family) -> Assessment:
     own = candidate(data, model, family)
-    return Assessment(own, _test(data, own), ranked(data)[0], data.failures)
+    return Assessment(own, goodness_of_fit(data, own), ranked(data)[0], data.failures)
 
 
-def _test(data: Lifetimes, own: Candidate) -> Test | None:
+def goodness_of_fit(data: Lifetimes, own: Candidate) -> Test | None:
     if own.law is None or data.units < 3:
         return None
     if data.records:

@@ -87,10 +87,12 @@ class AverageFit(Fit):
 
     @cached_property
     def posterior(self) -> MixturePosterior:
-        if self.data.failures < 2 and not self.prior.proper:
+        if self.data.failures < 2 and not (self.prior.proper or self.terms):
             raise NoEstimateError(TOO_FEW)
         attempt = Attempts()
         if not (parts := attempt(getattr, self, "_posteriors")):
+            if self.terms:
+                raise NoEstimateError(attempt.reasons[0])
             rough = attempt.reasons == [TOO_ROUGH]
             reason = _TOO_ROUGH if rough else _UNSETTLED
             raise NoEstimateError(TOO_FEW if self.data.failures < 2 else reason)

@@ -1,9 +1,9 @@
 """What every fit answers, whatever its model."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -35,6 +35,9 @@ from irlib.inference.registry import (
     AVERAGE,
     RAYLEIGH,
 )
+from irlib.inference.regression.coefficients import Coefficient, in_own_unit, only_a_bound
+from irlib.inference.regression.design import Condition, Design, design
+from irlib.inference.regression.verdicts import moved
 from irlib.inference.selection import Selection, select
 from irlib.model.answer import Answer
 from irlib.model.laws import Law
@@ -55,6 +58,7 @@ from irlib.model.quantities import (
     Theta,
     validate_single,
 )
+from irlib.model.terms import Term
 from irlib.numerics.arrays import Real, quietly
 from irlib.text import quoted
 from irlib.validation import validate_kind
@@ -89,6 +93,9 @@ class Fit(Recomputed, ABC):
         The law's name, or "average". It is never "auto", but the law that was chosen.
     weights : dict
         Each law's share of the posterior.
+    coefficients : dict
+        With terms, each one's `mle`, `confidence`, `bayes` and `credible`, at the 95% level. A
+        factor has one for each level but the first, named `COLUMN=LEVEL`.
     law
         The law at the maximum likelihood estimate.
     log_likelihood : float
@@ -105,6 +112,11 @@ class Fit(Recomputed, ABC):
     """Whether the model is the automatic choice."""
     fallback: str = AUTO
     """What stands in if the data reject the model."""
+    terms: tuple[Term, ...] = ()
+    use: Condition = ()
+    """The use condition, of which any prior on a life speaks."""
+    condition: Condition = ()
+    """The condition that the answers are for."""
 
     @property
     @abstractmethod
@@ -189,10 +201,11 @@ class Fit(Recomputed, ABC):
         from irlib.inference.fit import build  # which builds on this class
 
         if model not in self._others:
-            other = build(self.data, model, self.prior, fallback=self.fallback)
+            options = {"terms": self.terms, "at": dict(self.use) or None, "fallback": self.fallback}
+            other = build(self.data, model, self.prior, **options)  # type: ignore[arg-type]
             if other.model == self.model and not self.tied_to_model:
                 return self
-            self._others[model] = replace(other, automatic=False)
+            self._others[model] = replace(other, automatic=False, condition=self.condition)
         return self._others[model]
 
     @cached_property
@@ -411,7 +424,7 @@ class Fit(Recomputed, ABC):
 
     def quantities(self, t0: float | None = None, age: float = 0.0) -> tuple[Quantity, ...]:
         """The usual ones, and at an `age` the remaining lives. `t0` defaults to a typical time."""
-        reliability = Reliability(self.data.typical_time if t0 is None else t0, age=age)
+        reliability = Reliability(self.sample.typical_time if t0 is None else t0, age=age)
         remaining = (Median(age=age), Mean(age=age)) if age else ()
         return (*self.parameters, Median(), B10(), reliability, Mean(), *remaining)
 
@@ -519,7 +532,16 @@ class Fit(Recomputed, ABC):
         """Where results on a quantity are kept: with the data, unless they change with t₀."""
         if isinstance(quantity, Reliability):
             return self._reliabilities
-        kept = _timeless(self.data, self.model, self.shape, self.scale, self.priors)
+        kept = _timeless(
+            self.data,
+            self.model,
+            self.shape,
+            self.scale,
+            self.priors,
+            self.terms,
+            self.use,
+            self.condition,
+        )
         if len(kept) > _MOST_KEPT:
             kept.clear()
         return kept
@@ -614,8 +636,75 @@ class Fit(Recomputed, ABC):
         >>> print(f"{forecast.expected:.1f} of {forecast.running}", forecast.interval)
         7.8 of 58 (2, 16)
         """
-        fleet, law = Fleet.of(self.data, new_units), Attempts()(lambda: self.law)
+        changes = self.design.matrix.T - self.design.x(self.condition) if self.terms else None
+        fleet, law = Fleet.of(self.data, new_units, changes), Attempts()(lambda: self._plug_in)
         return Forecast(within, level, fleet, self.posterior, law)
+
+    @property
+    def _plug_in(self) -> Law:
+        return self.law
+
+    @property
+    def design(self) -> Design:
+        if not self.terms:
+            raise InputError("This fit has no `terms`. Give some to `irlib.fit`.")
+        return design(self.data, self.terms)
+
+    def at(self, condition: Mapping[str, float | str]) -> Self:
+        """The same fit, answering for another condition. Nothing is fitted again.
+
+        Parameters
+        ----------
+        condition : mapping
+            A value for each term's column that is to change.
+
+        Returns
+        -------
+        Fit
+
+        Raises
+        ------
+        InputError
+            If the fit has no term for a column, or a term cannot take its value.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> motors, hot = irlib.example("motor-insulation"), irlib.terms.Arrhenius("celsius")
+        >>> fit = irlib.fit(motors, model="weibull", terms=[hot])
+        >>> print(f"{fit.at({'celsius': 130}).mle(irlib.B10()):.0f}")
+        22797
+        """
+        return replace(self, condition=self.design.condition(condition, self.condition))
+
+    @property
+    def coefficients(self) -> dict[str, Estimate]:
+        return self.coefficients_at(0.95)
+
+    def coefficients_at(self, level: float) -> dict[str, Estimate]:
+        """`coefficients`, with intervals at this level. The estimates are posterior medians."""
+        found: dict[str, Estimate] = {}
+        if not self.terms:
+            return found
+        fit = replace(self, condition=self.design.of_row(int(self.data.d.argmin())))
+        for place, slope in enumerate(self.design.slopes):
+            if slope.unbounded and not slope.term.prior:
+                bound = Attempts()(fit.confidence_interval, Coefficient(place), level=level)
+                e = Estimate("", "", confidence=bound, notes=(only_a_bound(slope),))
+            else:
+                e = fit.estimate_briefly(Coefficient(place), SQUARED, level)
+            notes = tuple(note for note in e.notes if note != MEDIAN_NOTE)
+            found[slope.name] = in_own_unit(replace(e, notes=notes), slope)
+        return found
+
+    @cached_property
+    def sample(self) -> Lifetimes:
+        """The data as if all were at the `condition`: what to draw beside this fit's curve."""
+        if not self.terms:
+            return self.data
+        own = self.leading.assessment.candidate
+        x = self.design.x(self.condition)
+        return Attempts()(moved, self.data, self.terms, own.family, x) or self.data
 
     def _validate(self, quantity: Quantity) -> None:
         validate_kind("quantity", quantity, Quantity, "a quantity, such as `irlib.B10()`")
