@@ -17,7 +17,9 @@ _SAFE = r"(?:[^\W_]|[ °%/.·^-])"
 
 def quoted(value: object, *, limit: int = 60) -> str:
     """A user's text in a code span, where Markdown shows it as text and nothing more."""
-    text = "".join(c if c.isprintable() else " " for c in str(value)[: limit + 1])
+    text = "".join(
+        c if c.isprintable() or c in "\u200c\u200d" else " " for c in str(value)[: limit + 1]
+    )
     text = text.replace("`", "'").strip()
     if len(text) > limit:
         text = text[:limit] + "…"

@@ -40,7 +40,8 @@ class Estimate:
         """Whether the loss has pulled the Bayes estimate outside its own interval."""
         if self.bayes is None or self.credible is None:
             return False
-        return not 0.999 * self.credible[0] <= self.bayes <= 1.001 * self.credible[1]
+        slack = 0.001 * min(abs(self.bayes), abs(1 - self.bayes)) + 1e-12 * abs(self.bayes)
+        return not self.credible[0] - slack <= self.bayes <= self.credible[1] + slack
 
     @property
     def bounds(self) -> Interval | None:

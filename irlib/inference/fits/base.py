@@ -13,6 +13,7 @@ from irlib.errors import InputError, NoEstimateError
 from irlib.inference import answers
 from irlib.inference.base import JEFFREYS, Priors
 from irlib.inference.cache import Recomputed, cached
+from irlib.inference.diagnostics.matters import Bearing, matters
 from irlib.inference.diagnostics.verdicts import (
     Assessment,
     Verdict,
@@ -696,6 +697,11 @@ class Fit(Recomputed, ABC):
             notes = tuple(note for note in e.notes if note != MEDIAN_NOTE)
             found[slope.name] = in_own_unit(replace(e, notes=notes), slope)
         return found
+
+    @property
+    def matters(self) -> list[Bearing]:
+        """The columns that bear on life, and that this fit pools."""
+        return matters(self.sample, [term.column for term in self.terms])
 
     @cached_property
     def sample(self) -> Lifetimes:

@@ -209,8 +209,8 @@ class Regression:
         """Whole vectors from the posterior."""
         (mode, information), free = self.mode(priors, use), self._free(with_priors=True)
 
-        # A coefficient with a flat prior varies in proportion to the spread of the lives. Sampled in
-        # that unit, its long tails are evenly covered.
+        # A coefficient with a flat prior varies in proportion to the spread of the lives. Sampled
+        # in that unit, its long tails are evenly covered.
         flat = [not priors.life.proper, *(not s.term.prior for s in self.design.slopes), False]
         powers = self.family.law.spread_power * (free & flat)
 
@@ -221,7 +221,9 @@ class Regression:
         def log_density(points: Array) -> Array:
             vectors = vectors_at(points)
             log_jacobian = powers.sum() * (vectors[:, -1] - mode[-1])
-            return self.log_likelihood(vectors) + self._log_prior(vectors, priors, use) + log_jacobian
+            return (
+                self.log_likelihood(vectors) + self._log_prior(vectors, priors, use) + log_jacobian
+            )
 
         found = importance_sample(log_density, mode[free], information)
         if not found.effective_size >= FEWEST:

@@ -11,6 +11,7 @@ from scipy import optimize, stats
 import irlib
 from irlib import B10, InputError, Lifetimes, Median, NoEstimateError, Reliability, priors
 from irlib.inference.registry import MODELS
+from irlib.inference.regression import checks
 from irlib.terms import Arrhenius, Factor, Linear, Power
 
 MOTORS, HOT = irlib.example("motor-insulation"), Arrhenius("celsius")
@@ -179,3 +180,20 @@ def test_bad_input_is_refused_with_its_cause(terms, at, cause):
 def test_too_few_failures_are_named(model):
     with pytest.raises(NoEstimateError, match="too few failures, 4 for 5"):
         irlib.fit(SAMPLE.select(slice(4)), model=model, terms=LINES).answer(B10())
+
+
+def test_the_checks_find_a_bent_relation_and_unequal_shapes():
+    def p_values(scales, shapes):
+        volts = np.repeat([1.0, 2, 4], 40)
+        lives = np.repeat(scales, 40) * np.random.default_rng(0).weibull(np.repeat(shapes, 40))
+        data, terms = Lifetimes.from_times(lives, columns={"v": volts}), (Power("v"),)
+        model = MODELS["weibull"]
+        tests = (
+            checks.relation(data, terms, model.family()),
+            checks.common_shape(data, terms, model, model.family()),
+        )
+        return [test.p_value < 0.01 for test in tests]
+
+    assert p_values([16, 4, 1], [2, 2, 2]) == [False, False]
+    assert p_values([16, 12, 1], [2, 2, 2]) == [True, False]
+    assert p_values([16, 4, 1], [1, 2, 4])[1]
