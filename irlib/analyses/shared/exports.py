@@ -9,6 +9,7 @@ from irlib.inference.estimates import Attempts
 from irlib.inference.fit import Fit, read_priors
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.priors import Double, InverseGamma, Prior
+from irlib.model.terms import Arrhenius, Term
 
 IMPORTS = ("import irlib", "from irlib import losses, priors", "")
 PRINT_ANSWER = "print(answer.value, answer.interval, answer.source)"
@@ -27,7 +28,16 @@ def fit_arguments(fit: Fit) -> str:
 
 def model_arguments(fit: Fit) -> str:
     given = {"model": fit.model, "shape": fit.shape, "scale": fit.scale}
-    return "".join(f", {name}={value!r}" for name, value in given.items() if value is not None)
+    known = "".join(f", {name}={value!r}" for name, value in given.items() if value is not None)
+    if not fit.terms:
+        return known
+    return f"{known}, terms=[{', '.join(map(term_code, fit.terms))}], at={dict(fit.use)!r}"
+
+
+def term_code(term: Term) -> str:
+    unit = f", unit={term.unit!r}" if isinstance(term, Arrhenius) else ""
+    prior = f", prior=priors.{term.prior!r}" if term.prior else ""
+    return f"irlib.terms.{type(term).__name__}({term.column!r}{unit}{prior})"
 
 
 def prior_code(prior: Prior) -> str:
@@ -40,7 +50,23 @@ def columns(fit: Fit, origin: Origin, **settings: Any) -> dict[str, Any]:
     """Columns that tell one download from another."""
     model = {"model": fit.model, "known_shape": fit.shape, "known_scale": fit.scale}
     priors = {"prior": str(fit.prior), "shape_prior": str(fit.shape_prior)}
-    return {"data": origin.title, "time_column": fit.data.label} | settings | model | priors
+    data = {"data": origin.title, "time_column": fit.data.label}
+    return data | settings | model | priors | term_columns(fit)
+
+
+def term_columns(fit: Fit) -> dict[str, str]:
+    """The terms and the condition, if there are any."""
+    if not fit.terms:
+        return {}
+    return {
+        "terms": "; ".join(
+            f"{term.name} of {term.column}"
+            + (f" in {term.unit}" if isinstance(term, Arrhenius) else "")
+            + (f", {term.prior}" if term.prior else "")
+            for term in fit.terms
+        ),
+        "at": "; ".join(f"{column}={value}" for column, value in fit.condition),
+    }
 
 
 def counts(data: Lifetimes) -> dict[str, int]:

@@ -1,7 +1,7 @@
 """Answers, and where they come from, in plain sentences."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from irlib.inference.base import JEFFREYS, Priors
@@ -10,7 +10,8 @@ from irlib.inference.fit import Fit
 from irlib.inference.registry import AVERAGE, MODELS
 from irlib.inference.selection import Selection
 from irlib.model.answer import Answer
-from irlib.text import about, as_level, percent, unit, with_unit
+from irlib.model.terms import TEMPERATURES, Arrhenius, Term
+from irlib.text import about, as_level, percent, quoted, unit, with_unit
 
 BY_LIKELIHOOD = "The estimate is by maximum likelihood."
 TAKEN_AS_KNOWN = "Its interval takes that law as known."
@@ -133,7 +134,27 @@ def settings(fit: Fit) -> str:
     prior = fit.prior.label
     if fit.has_free_shape and fit.priors == Priors():
         prior += " (the reference prior, flat in the logs of the scale and the shape)"
-    return f"Model: {fit.title}. Prior: {prior}.{shape}"
+    terms = f" Terms: {'; '.join(map(term, fit.terms))}." if fit.terms else ""
+    return f"Model: {fit.title}.{terms} Prior: {prior}.{shape}"
+
+
+def term(each: Term) -> str:
+    """Such as 'Arrhenius in `oven`, taken as °C'."""
+    unit = f", taken as {TEMPERATURES[each.unit]}" if isinstance(each, Arrhenius) else ""
+    prior = f", with the prior {each.prior.label}" if each.prior else ""
+    kind = each.title if isinstance(each, Arrhenius) else each.name
+    return f"{kind} in {quoted(each.column)}{unit}{prior}"
+
+
+def condition(fit: Fit) -> str:
+    """Such as 'at 130 °C and `volts` = 5'. With no terms it is empty."""
+    values = [t.describe(value) for t, (_, value) in zip(fit.terms, fit.condition, strict=True)]
+    return f"at {listed(values)}" if values else ""
+
+
+def listed(items: Sequence[str]) -> str:
+    """'a', 'a and b' or 'a, b and c'."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def kept_rows(where: Iterable[tuple[object, str]]) -> str:
