@@ -132,7 +132,7 @@ def test_controls_that_load_after_a_second_run_keep_their_settings(browser, addr
         expect(page.get_by_label("Time of interest t₀, typed")).to_have_value("300")
         expect(page.get_by_role("combobox", name="Keep only one group")).to_have_value("lot")
         settle(page)
-        page.get_by_role("tab", name="All estimates").click()
+        page.get_by_role("tab", name="Estimates", exact=True).click()
         expect(chart(page)).to_have_count(2)
         settle(page)
         expect(page).to_have_url(link)
@@ -230,7 +230,9 @@ def test_a_reloaded_upload_keeps_its_belief_and_group_and_its_downloads_name_the
     expect(heading(page)).to_have_text(answer)
     settle(page)
     source = "pumps.csv, only Supplier = Borg"
-    assert f"{source}</title>" in download(page, "Download the report").path().read_text("utf-8")
+    assert f": {source} · 3 units" in download(page, "Download the report").path().read_text(
+        "utf-8"
+    )
     row = pd.read_csv(download(page, "CSV").path()).iloc[0]
     assert [row.data, row.t0, row.prior] == [source, 1000, "median-between:low=1500,high=2500"]
     page.get_by_role("tab", name="Every prior and loss").click()
