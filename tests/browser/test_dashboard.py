@@ -233,12 +233,12 @@ def test_a_reloaded_upload_keeps_its_belief_and_group_and_its_downloads_name_the
     assert f": {source} · 3 units" in download(page, "Download the report").path().read_text(
         "utf-8"
     )
-    row = pd.read_csv(download(page, "CSV").path()).iloc[0]
+    row = pd.read_csv(download(page, "CSV").path()).iloc[1]  # below the answer
     assert [row.data, row.t0, row.prior] == [source, 1000, "median-between:low=1500,high=2500"]
     page.get_by_role("tab", name="Every prior and loss").click()
     expect(page.get_by_text("The first prior is yours")).to_be_visible()
     settle(page)
-    row = pd.read_csv(download(page, "CSV").path()).iloc[0]
+    row = pd.read_csv(download(page, "CSV").path()).iloc[1]  # below the answer
     assert [row.data, row.quantity] == [source, "R(1,000)"]
 
 
