@@ -99,6 +99,11 @@ def is_set(name: str) -> bool:
     return text_of(name) is not None
 
 
+def names(prefix: str) -> list[str]:
+    """The settings that are set, and whose names start so."""
+    return [name for name in _visit().texts if name.startswith(prefix)]
+
+
 def set_aside(name: str, why: str) -> None:
     _visit().aside[name] = why
 
@@ -149,6 +154,16 @@ def drawer(label: str) -> Iterator[None]:
             yield
         finally:
             _visit().drawing = True
+
+
+@contextmanager
+def undrawn() -> Iterator[None]:
+    """Controls give their values, and draw nothing."""
+    before, _visit().drawing = drawing(), False
+    try:
+        yield
+    finally:
+        _visit().drawing = before
 
 
 def page() -> str:

@@ -1,0 +1,1 @@
+"""What life depends on, and what it will be in use."""
