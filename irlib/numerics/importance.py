@@ -16,6 +16,9 @@ _PILOT, _USUAL, _MOST = 2**10, 2**13, 2**16
 ENOUGH = 3000
 """An effective size at which a 2.5% point is good to about 0.03 standard deviations."""
 FEWEST = 500
+_COSTLY, _PROBES = 10_000, 400
+_MISFIT = 0.025
+"""An error of this size in the log density moves a 2.5% point by under 0.035 deviations."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,12 +35,17 @@ class Draws:
 
 
 @quietly()
-def importance_sample(log_f: Callable[[Array], Array], mode: Array, information: Array) -> Draws:
+def importance_sample(
+    log_f: Callable[[Array], Array], mode: Array, information: Array, *, cost: float = 0
+) -> Draws:
     """Draws from the density ∝ exp(`log_f`), which maps rows of parameters to values.
 
     The proposal starts at the mode, and is refitted to a pilot sample. If the effective size is
     not `ENOUGH`, it is refitted again for a larger sample. The caller must check the size.
+    `cost` is the number of terms in one value. If they are many, a parabola may stand in.
     """
+    if cost > _COSTLY:
+        log_f = _parabola(log_f, mode, information) or log_f
     centre, covariance = mode, np.linalg.inv(information).astype(float)
     draws, size = _weighted(log_f, centre, covariance, _PILOT), _USUAL
     while True:
@@ -48,6 +56,25 @@ def importance_sample(log_f: Callable[[Array], Array], mode: Array, information:
         if draws.effective_size >= ENOUGH or size >= _MOST:
             return draws
         size *= 2
+
+
+def _parabola(
+    log_f: Callable[[Array], Array], mode: Array, information: Array
+) -> Callable[[Array], Array] | None:
+    """The parabola with this curvature that is nearest to the function, if it is near enough."""
+
+    def bend(points: Array) -> Array:
+        return ((points - mode) @ information * (points - mode)).sum(axis=1) / 2
+
+    normal = np.random.default_rng(0).standard_normal((_PROBES, len(mode)))
+    gaps = normal @ np.linalg.inv(np.linalg.cholesky(information))
+    rest, x = log_f(mode + gaps) + bend(mode + gaps), np.column_stack([np.ones(_PROBES), gaps])
+    if not np.isfinite(rest).all():
+        return None
+    line = np.linalg.lstsq(x, rest, rcond=None)[0]
+    if np.std(rest - x @ line) > _MISFIT:
+        return None
+    return lambda points: line[0] + (points - mode) @ line[1:] - bend(points)
 
 
 def _weighted(log_f: Callable[[Array], Array], centre: Array, scatter: Array, size: int) -> Draws:

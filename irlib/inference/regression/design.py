@@ -158,7 +158,8 @@ def design(data: Lifetimes, terms: tuple[Term, ...]) -> Design:
             slopes += [Slope(term, v, unbounded=v not in bounded) for v in levels[name][1:]]
         else:
             x = term.x(column)
-            slopes.append(Slope(term, centre=x.mean(), spread=x.std()))
+            gaps = x - (centre := x.sum() / len(x))
+            slopes.append(Slope(term, centre=centre, spread=np.sqrt(gaps @ gaps / len(x))))
         if len(slopes) > MOST_COEFFICIENTS:
             raise InputError(
                 f"With {quoted(name)} there are {len(slopes):,} coefficients, and at most "
@@ -171,7 +172,11 @@ def design(data: Lifetimes, terms: tuple[Term, ...]) -> Design:
 
 def _require_independent(found: Design) -> None:
     """Each x must have a part that the earlier ones do not explain."""
-    correlations = np.atleast_2d(np.corrcoef(found.matrix))
+    centred = found.matrix - found.matrix.mean(axis=1, keepdims=True)
+    products = centred @ centred.T
+    correlations = products / np.sqrt(np.outer(products.diagonal(), products.diagonal()))
+    if np.linalg.eigvalsh(correlations)[0] > _COLLINEAR:
+        return
     for j in range(1, len(correlations)):
         shares = np.linalg.solve(correlations[:j, :j], correlations[:j, j])
         if 1 - shares @ correlations[:j, j] < _COLLINEAR:

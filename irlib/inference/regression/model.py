@@ -4,7 +4,7 @@ A parameter vector holds the log scale at x = 0, then the slopes, then the log s
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
@@ -13,16 +13,13 @@ from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import Family, Priors
 from irlib.inference.cache import cached
-from irlib.inference.condense import ColumnValues
 from irlib.inference.estimates import Attempts
-from irlib.inference.likelihood import TERMS, observe
-from irlib.inference.mle import spread_at
 from irlib.inference.regression.design import Condition, Design, design
-from irlib.model.columns import Columns
+from irlib.inference.regression.likelihood import likelihood_of
 from irlib.model.laws import Scaled
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.terms import Term
-from irlib.numerics.arrays import Array, Mask, quietly
+from irlib.numerics.arrays import Array, Mask
 from irlib.numerics.importance import FEWEST, Draws, importance_sample
 from irlib.numerics.profile import Curved, climb, differences, profile_end
 from irlib.numerics.roots import solve
@@ -30,9 +27,6 @@ from irlib.text import plural, quoted
 
 _ENDLESS = 250.0
 """The slope of a level in which nothing failed: so long a life that its rows add nothing."""
-_STEP = 2e-4
-_STENCIL = np.array([[0, 1, -1, 0, 0, 1, -1], [0, 0, 0, 1, -1, 1, -1]])[..., None]
-"""Steps in the log scale and the log shape, for their first and second differences."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,61 +46,25 @@ class Regression:
 
     def __init__(self, data: Lifetimes, design: Design, family: Family) -> None:
         self.design, self.family, self.failures = design, family, data.failures
-        self._names = tuple(map(str, range(len(design.slopes))))
-        columns = Columns.of(dict(zip(self._names, design.matrix, strict=True)), len(data.a))
-        coded = replace(data, columns=columns)
-        self.sample, self._start = observe(coded, self._names), self._least_squares(data)
+        likelihood = likelihood_of(data, design.matrix, family)
+        self.log_likelihood, self.curved = likelihood.log_likelihood, likelihood.curved
+        self._cost, self._start = likelihood.cost, self._least_squares(data)
 
     def laws(self, vectors: Array, x: Array) -> Accelerated:
         """The law at a condition, for one vector or for each row of vectors."""
         law = self.family.at(vectors[..., 0] + vectors[..., 1:-1] @ x, vectors[..., -1])
         return Accelerated(**vars(law), slopes=vectors[..., 1:-1].T)
 
-    def log_likelihood(self, vectors: Array) -> Array:
-        def for_rows(some: Array, columns: ColumnValues) -> Scaled:
-            return self.family.at(some[:, :-1] @ self._matrix(columns), some[:, -1:])
-
-        return self.sample.log_likelihood_at(vectors, for_rows)
-
-    def _matrix(self, columns: ColumnValues) -> Array:
-        x = [columns[name] for name in self._names]
-        return np.array([np.ones(len(x[0])), *x])
-
-    @cached_property
-    def _rows(self) -> list[tuple[str, Array, Array, Array]]:
-        kinds = self.sample.rows.items()
-        return [(kind, t, w, self._matrix(columns)) for kind, (t, w, columns) in kinds if len(w)]
-
-    @quietly()
-    def curved(self, vector: Array) -> tuple[float, Array, Array]:
-        """The log-likelihood, its gradient and the information.
-
-        A row depends only on its own log scale and the log shape, so differences in those two give
-        every derivative, by the chain rule.
-        """
-        value, gradient, hessian = 0.0, np.zeros(len(vector)), np.zeros((len(vector),) * 2)
-        h, k = _STEP * spread_at(self.family.at(0.0, vector[-1]), 0.3), _STEP
-        for kind, times, weights, x in self._rows:
-            law = self.family.at(vector[:-1] @ x + h * _STENCIL[0], vector[-1] + k * _STENCIL[1])
-            middle, *around = TERMS[kind](law, times) * weights
-            right, left, up, down, both, neither = (each - middle for each in around)
-            value += middle.sum()
-            gradient += np.append(x @ (right - left) / (2 * h), (up - down).sum() / (2 * k))
-            hessian[:-1, :-1] += x * (right + left) @ x.T / h**2
-            hessian[:-1, -1] += x @ (both + neither - right - left - up - down) / (2 * h * k)
-            hessian[-1, -1] += (up + down).sum() / k**2
-        hessian[-1] = hessian[:, -1]
-        return value, gradient, -hessian
-
     def _least_squares(self, data: Lifetimes) -> Array:
         """A start: the line through the failures' log times, raised to allow for the survivors."""
         x, y = np.vstack([np.ones(len(data.a)), self.design.matrix]), np.log(data.midpoints)
         weights = data.counts * np.where(data.d < np.inf, 1, 1e-3)
-        line = np.linalg.solve(x * weights @ x.T, x * weights @ y)
+        weighted = x * weights
+        line = np.linalg.solve(weighted @ x.T, weighted @ y)
         gaps = y - line @ x
-        spread = max(np.average(gaps**2, weights=weights) ** 0.5, np.ptp(gaps) / 8, 1e-3)
+        spread = max((weights @ gaps**2 / weights.sum()) ** 0.5, np.ptp(gaps) / 8, 1e-3)
         log_shape = np.log(self.family.shape or spread**self.family.law.spread_power)
-        fraction = np.clip(data.failures / data.units / 2, 1e-12, 0.5)
+        fraction = max(data.failures / data.units / 2, 1e-12)
         line[0] -= self.family.at(0.0, log_shape).log_quantile(fraction)
         return np.append(line, log_shape)
 
@@ -225,7 +183,7 @@ class Regression:
                 self.log_likelihood(vectors) + self._log_prior(vectors, priors, use) + log_jacobian
             )
 
-        found = importance_sample(log_density, mode[free], information)
+        found = importance_sample(log_density, mode[free], information, cost=self._cost)
         if not found.effective_size >= FEWEST:
             raise NoEstimateError(
                 "There is no Bayes estimate: the failures are too few for the posterior to be "
@@ -256,6 +214,9 @@ def _filled(vector: Array, free: Mask, points: Array) -> Array:
 
 
 def _restricted(function: Curved, vector: Array, free: Mask) -> Curved:
+    if free.all():
+        return function
+
     def of_free(point: Array) -> tuple[float, Array, Array]:
         value, gradient, information = function(_filled(vector, free, point))
         return value, gradient[free], information[np.ix_(free, free)]

@@ -33,6 +33,8 @@ class Distribution:
     """ln E exp(sZ), which is infinite where that diverges."""
     log_hazard: Callable[[Real], Real] | None = None
     """Needed only if the cumulative hazard can be huge."""
+    derivatives: Callable[[Real], tuple[Real, Real]] | None = None
+    """The first two of the log density: a shortcut for a regression."""
     tail_index: float = np.inf
     """The s from which E exp(sZ) diverges."""
     share_beyond: Callable[[Real, Real], Real] | None = None
@@ -51,12 +53,14 @@ SMALLEST_EXTREME = Distribution(
     inverse=lambda y: y,
     log_mgf=lambda s: special.gammaln(np.maximum(1 + s, 0)),
     log_hazard=lambda z: z,
+    derivatives=lambda z: (1 - (e := np.exp(z)), -e),
 )
 LARGEST_EXTREME = Distribution(
     log_density=lambda z: SMALLEST_EXTREME.log_density(-z),
     log_cumulative_hazard=lambda z: loglog_complement(-z),
     inverse=lambda y: -loglog_complement(y),
     log_mgf=lambda s: SMALLEST_EXTREME.log_mgf(-s),
+    derivatives=lambda z: ((e := np.exp(-z)) - 1, -e),
     tail_index=1,
     share_beyond=lambda s, z: special.gammainc(1 - s, np.exp(-z)),
 )
@@ -65,6 +69,7 @@ NORMAL = Distribution(
     log_cumulative_hazard=_normal_log_cumulative_hazard,
     inverse=lambda y: np.where(y < -37, special.ndtri_exp(y), -special.ndtri_exp(-np.exp(y)))[()],
     log_mgf=lambda s: s**2 / 2,
+    derivatives=lambda z: (-z, np.full_like(z, -1)),
 )
 LOGISTIC = Distribution(
     log_density=lambda z: -abs(z) - 2 * np.log1p(np.exp(-abs(z))),
@@ -72,6 +77,7 @@ LOGISTIC = Distribution(
     inverse=lambda y: np.exp(y) + log_failed(y),
     log_mgf=lambda s: -np.log(np.where(abs(s) < 1, np.sinc(s), 0))[()],
     log_hazard=special.log_expit,
+    derivatives=lambda z: (-(t := np.tanh(z / 2)), (t**2 - 1) / 2),
     tail_index=1,
     share_beyond=lambda s, z: special.betainc(1 - s, 1 + s, special.expit(-z)),
 )
