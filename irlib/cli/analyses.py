@@ -21,6 +21,7 @@ from irlib.cli.terms import term_options
 from irlib.document import Document, Message
 from irlib.errors import InputError
 from irlib.inference.registry import RAYLEIGH
+from irlib.inference.selection import select
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.losses import Loss, Squared
 from irlib.model.priors import Prior
@@ -31,7 +32,14 @@ def fit(args: argparse.Namespace) -> Document:
     loss, (data, origin) = Loss.parse(args.loss), _read(args)
     fitted, extra = irlib.fit(data, **_options(args)), _quantiles(args)
     analysis = Analysis(
-        fitted, _t0(args, data), loss, args.level, args.method, extra, args.age, bound=args.bound
+        fitted,
+        _t0(args, select(fitted).used.sample),
+        loss,
+        args.level,
+        args.method,
+        extra,
+        args.age,
+        bound=args.bound,
     )
     document = lives.document(analysis, origin)
     # Under the exponentiated law a gamma prior moves to the shape, but is recorded as typed.
@@ -43,7 +51,8 @@ def check(args: argparse.Namespace) -> Document:
     fitted = irlib.fit(
         data, model=args.model, shape=args.shape, scale=args.scale, **term_options(args)
     )
-    return checks.document(Analysis(fitted, _t0(args, data), level=args.level), origin)
+    t0 = _t0(args, select(fitted).used.sample)
+    return checks.document(Analysis(fitted, t0, level=args.level), origin)
 
 
 def groups(args: argparse.Namespace) -> Document:
@@ -106,7 +115,7 @@ def plan(args: argparse.Namespace) -> Document:
 
 
 def _read(args: argparse.Namespace) -> tuple[Lifetimes, Origin]:
-    choices = file_choices(args)
+    choices = replace(file_choices(args), keep=tuple(term.column for term in args.terms or ()))
     return irlib.read_lifetimes(args.file, **choices.keywords()), Origin.file(args.file, choices)
 
 

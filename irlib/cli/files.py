@@ -25,7 +25,7 @@ _ALTERNATIVES = {
 
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:
-    """Add a flag for each field of `Choices`."""
+    """Add a flag for each field of `Choices` but `keep`, which the terms fill."""
     group = parser.add_argument_group(
         "reading the file", f"A COLUMN is a header, a position from 1, or '{NONE}'."
     )
@@ -58,7 +58,8 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
 
 def file_choices(args: argparse.Namespace) -> Choices:
     """The choices made with the flags of `add_file_options`."""
-    return Choices(**{field.name: getattr(args, field.name) for field in fields(Choices)})
+    names = (field.name for field in fields(Choices) if field.name != "keep")
+    return Choices(**{name: getattr(args, name) for name in names})
 
 
 def codes(text: str) -> tuple[str, ...]:

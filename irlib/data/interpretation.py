@@ -120,11 +120,12 @@ def _as_records(data: Lifetimes, by: str | int | None) -> Lifetimes:
 
 
 def _profiles(table: Table, choices: Choices, by: str | int | None = None) -> dict[str, Profile]:
-    """What the layouts see: no entry column, and the groups as plain labels, whatever they hold."""
+    """What the layouts see: no entry column, and groups and kept columns as plain labels."""
     found = profiles(table)
     found.pop(chosen_column(table, choices) or "", None)
-    if by is not None and by != BY_COLUMNS:
-        name = table.find(by)
+    kept = {name.strip().casefold() for name in choices.keep}
+    labels = [name for name in found if name.casefold() in kept]
+    for name in labels if by in (None, BY_COLUMNS) else [*labels, table.find(by)]:
         found[name] = Profile(name, "group", ("group",), ("group",), False, False, "group")
     return found
 

@@ -47,6 +47,7 @@ class Choices:
     layout: str | None = None
     tally: str | None = None
     skip_bad_rows: bool = False
+    keep: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         for option, allowed in ALTERNATIVES.items():
@@ -55,6 +56,7 @@ class Choices:
         if not isinstance(self.layout, str | None):
             raise InputError(f"`layout` must be the name of a layout, not {quoted(self.layout)}.")
         object.__setattr__(self, "failed", _codes(self.failed))
+        object.__setattr__(self, "keep", _codes(self.keep) or ())
         object.__setattr__(self, "where", _pairs(self.where))
         object.__setattr__(self, "as_of", None if self.as_of is None else str(self.as_of))
 

@@ -47,6 +47,7 @@ def read_lifetimes(
     layout: str | None = None,
     tally: str | None = None,
     skip_bad_rows: bool = False,
+    keep: str | Iterable[str] = (),
 ) -> Lifetimes:
     """Read lifetimes from a text file or workbook, from its bytes, or from a DataFrame.
 
@@ -93,6 +94,8 @@ def read_lifetimes(
         Whether the failures counted in a row fell at its time, or since the row before.
     skip_bad_rows : bool, default False
         Leave out rows that cannot be used, with a note, instead of raising `BadRowsError`.
+    keep : str or iterable of str, optional
+        Columns that describe the units, as those of terms do. The reader gives them no role.
 
     Returns
     -------

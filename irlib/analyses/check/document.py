@@ -9,7 +9,7 @@ from irlib.analyses.check.result import Check
 from irlib.analyses.life import words as life_words
 from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.life.document import script
-from irlib.analyses.shared import cautions, exports, words
+from irlib.analyses.shared import cautions, conditions, exports, pooling, words
 from irlib.analyses.shared.origin import Origin
 from irlib.document import Block, Document, Message, Notes, Section, Step
 from irlib.inference.estimates import Attempts, Estimate, notes_of, to_record
@@ -40,15 +40,17 @@ def document(analysis: Analysis, origin: Origin, *, rival: str = "", plotted: st
             f"For estimates, use `irlib fit` with `--model {AVERAGE}` or `--model {better.name}`."
         )
         step = Step("Estimate with laws that fit", {"model": AUTO}, "estimate", hint, True)
+    messages += [*conditions.outside(check.fit), *conditions.doubts(check.fit)]
+    at = f", restated {words.condition(check.fit)}" if check.fit.terms else ""
     if rival:
         messages.append(Message("rival", _by(check.of(rival), t0, level), "info"))
     charts = partial(sections.charts, check, plotted or check.model, t0, level)
     ranking = partial(_ranking, analysis, origin)
-    return Document(
+    outline = Document(
         name="check",
         title="Check of the fit",
         context=origin.caption(check.data),
-        headline=check.title,
+        headline=check.title + at,
         detail=life_words.in_brief(analysis),
         answer=Attempts()(lambda: analysis.answer) or Answer(check.model, None, None),
         source=sections.verdict(check, step),
@@ -57,13 +59,15 @@ def document(analysis: Analysis, origin: Origin, *, rival: str = "", plotted: st
         sections=[
             Section("charts", "", charts),
             Section("models", "The models, best first", ranking, printed=True),
+            *conditions.sections(analysis.selection.used, level),
         ],
         formulas=_FORMULAS,
-        reading=exports.reading(check.data),
+        reading=exports.reading(check.data, with_terms=bool(check.fit.terms)),
         table=sections.table(check, origin, t0, level),
         record=partial(_record, analysis),
         script=partial(script, analysis, origin),
     )
+    return pooling.declared(outline, analysis.selection.used, origin)
 
 
 def _ranking(analysis: Analysis, origin: Origin) -> Iterator[Block]:
@@ -74,7 +78,9 @@ def _ranking(analysis: Analysis, origin: Origin) -> Iterator[Block]:
         for c in check.candidates
         for note in notes_of(check.of(c.name).estimates(t0=t0, level=level))
     ]
-    yield Notes([*map(str, cautions.about_fit(check.fit, analysis.reliability)), *missing])
+    said = [*conditions.outside(check.fit), *conditions.doubts(check.fit)]
+    others = (m for m in cautions.about_fit(check.fit, analysis.reliability) if m not in said)
+    yield Notes([*map(str, others), *missing])
 
 
 def _by(check: Check, t0: float, level: float) -> str:
@@ -87,8 +93,9 @@ def _by(check: Check, t0: float, level: float) -> str:
         return f" ({words.span(*e.confidence, show)})" if e.confidence else ""
 
     label = check.data.label
+    model = f"{check.fit.title} model {words.condition(check.fit)}".rstrip()
     return (
-        f"{check.headline} By the {check.fit.title} model, {percent(r.mle)}{bounds(r, percent)} "
+        f"{check.headline} By the {model}, {percent(r.mle)}{bounds(r, percent)} "
         f"{words.outlasting(t0, 0, label)}, and 10% fail by "
         f"{with_unit(b10.mle, label, 3)}{bounds(b10, partial(number, digits=3))}."
     )
@@ -114,4 +121,5 @@ def _record(analysis: Analysis) -> dict[str, Any]:
         "data": exports.counts(check.data),
         **exports.verdict(check.assessment),
         "models": models,
+        **conditions.record(analysis.fit, level),
     }

@@ -1,5 +1,6 @@
 """Does the model fit? A test, a verdict in plain words, and the rival models ranked."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
@@ -17,14 +18,22 @@ from irlib.inference.diagnostics.verdicts import (
 from irlib.inference.estimates import Attempts, Estimate
 from irlib.inference.fit import Fit, build, fit
 from irlib.inference.registry import MODELS, Model
+from irlib.inference.regression import verdicts as regression
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import B10, Rate, Reliability, validate_single
+from irlib.model.terms import Term
 from irlib.text import number, p_value
 from irlib.validation import validate_kind, validate_level
 
 
 def check(
-    data: Lifetimes, *, model: str = "ir", scale: float | None = None, shape: float | None = None
+    data: Lifetimes,
+    *,
+    model: str = "ir",
+    scale: float | None = None,
+    shape: float | None = None,
+    terms: Sequence[Term] = (),
+    at: Mapping[str, float | str] | None = None,
 ) -> "Check":
     """Test whether a law fits a sample, at the 5% level, and rank its rivals.
 
@@ -39,6 +48,8 @@ def check(
         The law to test, as for `irlib.fit`. Under "average" it is the best of its laws.
     scale, shape : float, optional
         A parameter that is known, as for `irlib.fit`.
+    terms, at : optional
+        As for `irlib.fit`. Every law then has these terms, and its residuals are tested.
 
     Returns
     -------
@@ -58,7 +69,7 @@ def check(
     >>> irlib.check(fans).verdict, irlib.check(fans, model="weibull").verdict
     ('rejected', 'plausible')
     """
-    return Check(fit(data, model=model, scale=scale, shape=shape).leading)
+    return Check(fit(data, model=model, scale=scale, shape=shape, terms=terms, at=at).leading)
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,16 +101,18 @@ class Check:
     @property
     def candidates(self) -> list[Candidate]:
         """Best first, by AIC. This model has its known parameter, if it was given one."""
-        own = self.assessment.candidate
-        return sorted(
-            (own if c.model is own.model else c for c in ranked(self.data, MODELS.values())),
-            key=lambda c: c.aic,
-        )
+        own, terms, models = self.assessment.candidate, self.fit.terms, MODELS.values()
+        found = regression.ranked(self.data, terms, models) if terms else ranked(self.data, models)
+        return sorted((own if c.model is own.model else c for c in found), key=lambda c: c.aic)
 
     def of(self, name: str) -> "Check":
         """The same for another model."""
         validate_kind("name", name, str, "a model's name")
-        return self if name == self.model else Check(build(self.data, name))
+        if name == self.model:
+            return self
+        return Check(
+            build(self.data, name, terms=self.fit.terms, at=dict(self.fit.condition) or None)
+        )
 
     @property
     def alternative(self) -> Model | None:
@@ -147,10 +160,8 @@ class Check:
         if self.verdict == "plausible":
             return ""
         cause = "The failures are not spread over enough distinct times"
-        if self.data.failures < FEWEST_FAILURES:
-            cause = (
-                f"A test needs {FEWEST_FAILURES} failures, and the data have {self.data.failures}"
-            )
+        if self.data.failures < (needed := FEWEST_FAILURES + self.assessment.candidate.extra):
+            cause = f"A test needs {needed} failures, and the data have {self.data.failures}"
         elif self.assessment.candidate.reason:
             return self.assessment.candidate.reason
         return f"{cause}, so the estimates take the model on trust. {better}".strip()
@@ -161,7 +172,7 @@ class Check:
 
     def estimates(self, *, t0: float | None = None, level: float = 0.95) -> list[Estimate]:
         """This model's parameters, B10 and R(t₀), with confidence intervals."""
-        reliability = Reliability(self.data.typical_time if t0 is None else t0)
+        reliability = Reliability(self.fit.sample.typical_time if t0 is None else t0)
         validate_single(reliability)
         validate_level(level)
         parameters = [q for q in self.fit.parameters if q != Rate()]
@@ -195,6 +206,7 @@ class Check:
         >>> irlib.check(irlib.example("cracked-parts")).summary().index[0]
         'weibull'
         """
+        t0 = self.fit.sample.typical_time if t0 is None else t0
         rows, notes, checks = [], [], [self.of(c.name) for c in self.candidates]
         for each in checks:
             c, test = each.assessment.candidate, each.test

@@ -6,6 +6,7 @@ import pandas as pd
 
 from irlib.analyses.check import figures
 from irlib.analyses.check.result import Check
+from irlib.analyses.shared import conditions, exports, words
 from irlib.analyses.shared.origin import Origin
 from irlib.document import Block, Chart, Message, Step, Table
 from irlib.document.blocks import Severity
@@ -23,16 +24,20 @@ def verdict(check: Check, step: Step | None = None) -> Message:
 
 def charts(check: Check, plotted: str, t0: float, level: float) -> list[Block]:
     """A probability plot for one model, if it can be fitted, and every model's curve."""
-    law = next((c.law for c in check.candidates if c.name == plotted), None)
-    plot = partial(figures.probability_plot, check.data, law, plotted, level) if law else None
     curves = Chart("rivals", partial(figures.rivals, check, t0))
-    return [Chart("probability", plot), curves] if plot else [curves]
+    if not (law := figures.law_of(check, plotted)):
+        return [curves]
+    data, name = check.of(plotted).fit.sample, conditions.MOVED if check.fit.terms else "Data"
+    plot = partial(figures.probability_plot, data, law, plotted, level, name)
+    return [Chart("probability", plot), curves]
 
 
 def ranking(check: Check, origin: Origin, t0: float, level: float) -> list[Block]:
+    at = f" Every model has the terms, and answers {words.condition(check.fit)}."
     return [
         "A lower AIC is a better fit: a gap under 2 means little, and one over 10 is decisive. "
-        "B10 is the time by which 10% have failed. Confidence intervals are in brackets.",
+        "B10 is the time by which 10% have failed. Confidence intervals are in brackets."
+        + (at if check.fit.terms else ""),
         table(check, origin, t0, level),
     ]
 
@@ -40,7 +45,13 @@ def ranking(check: Check, origin: Origin, t0: float, level: float) -> list[Block
 def table(check: Check, origin: Origin, t0: float, level: float) -> Table:
     def full() -> pd.DataFrame:
         frame = check.summary(t0=t0, level=level).reset_index()
-        return frame.assign(data=origin.title, time_column=check.data.label, t0=t0, level=level)
+        return frame.assign(
+            data=origin.title,
+            time_column=check.data.label,
+            t0=t0,
+            level=level,
+            **exports.term_columns(check.fit),
+        )
 
     return Table("models", partial(_rows, check, t0, level), full)
 

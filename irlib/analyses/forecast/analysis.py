@@ -3,13 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from irlib.analyses.shared import cautions
+import numpy as np
+
+from irlib.analyses.shared import cautions, conditions, words
 from irlib.caching import cached_property
 from irlib.document import Message
 from irlib.inference.diagnostics.sensitivity import FAR, close_rivals_outside
 from irlib.inference.estimates import Attempts
 from irlib.inference.fit import Fit
 from irlib.inference.forecast import Forecast
+from irlib.inference.regression.model import regression
 from irlib.inference.selection import Selection, select
 from irlib.model.answer import Answer
 from irlib.model.quantities import Reliability
@@ -50,20 +53,36 @@ class ForecastAnalysis:
         )
 
     @property
+    def _oldest(self) -> float:
+        """The greatest age at the horizon, on the time scale of the fit's own condition."""
+        fit, fleet = self.selection.used, self.forecast.fleet
+        if fleet.changes is None:
+            return float(fleet.ages.max() + self.within)
+        if not conditions.is_comparable(fit):
+            return 0.0
+        slopes = regression(fit.data, fit.terms, fit.leading.assessment.candidate.family).peak[1:-1]
+        factors = np.exp((-fleet.changes @ slopes).clip(-130, 130))
+        return float(((fleet.ages + self.within) * factors).max())
+
+    @property
     def cautions(self) -> Iterator[Message]:
         fit, f, data = self.selection.used, self.forecast, self.fit.data
         yield from cautions.about_reading(data)
         yield from cautions.about_prior(fit)
         yield from cautions.early_failure(fit, Reliability(data.typical_time))
-        if (reached := f.fleet.ages.max() + f.within) > FAR * data.span[1]:
+        yield from conditions.unfailed(fit)
+        yield from conditions.doubts(fit)
+        if (reached := self._oldest) > FAR * (last := fit.sample.span[1]):
+            moved = f" Both times are moved to what they would be {words.condition(fit)}."
             yield Message(
                 "extrapolation",
                 f"By the horizon the oldest unit would reach {number(reached)}, far past the data, "
-                f"which end at {number(data.span[1])}. The forecast rests on the model's tail, and "
-                "misses any new cause of failure.",
+                f"which end at {number(last)}.{moved if fit.terms else ''} The forecast rests on "
+                "the model's tail, and misses any new cause of failure.",
             )
         if self.new_units:
-            yield from cautions.unwatched(data, 0)
+            yield from conditions.outside(fit)
+            yield from cautions.unwatched(fit.sample, 0)
         if self.selection.substituted and self.fit.tied_to_model:
             yield cautions.set_aside(self.fit.assessment.candidate.model.title)
         low, high = f.interval

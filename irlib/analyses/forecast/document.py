@@ -10,12 +10,12 @@ from irlib.analyses.forecast import figures
 from irlib.analyses.forecast.analysis import ForecastAnalysis
 from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.life.figures import reliability
-from irlib.analyses.shared import blocks, exports, words
+from irlib.analyses.shared import blocks, conditions, exports, pooling, words
 from irlib.analyses.shared.origin import Origin
 from irlib.document import Block, Chart, Document, Notes, Section, Table
 from irlib.document.cells import ABSENT
 from irlib.inference.estimates import Attempts
-from irlib.text import as_level, count, percent, plural
+from irlib.text import as_level, count, percent, plural, quoted
 
 _CHANCES = (0.5, 0.8, 0.9, 0.95, 0.99)
 _FIGURES = ("running", "expected", "interval", "chance_of_any", "plug_in")
@@ -37,9 +37,11 @@ def document(analysis: ForecastAnalysis, origin: Origin) -> Document:
     ]
     table = Table("forecast", partial(_spares, analysis), partial(_in_full, analysis, origin))
     laws = [Table("laws", partial(_each_law, analysis))]
-    lives = Analysis(analysis.fit, data.typical_time, level=analysis.level)
-    curve = [Chart("reliability", partial(reliability, lives))]
-    return Document(
+    lives = Analysis(analysis.fit, selection.used.sample.typical_time, level=analysis.level)
+    curve: list[Block] = [Chart("reliability", partial(reliability, lives))]
+    if analysis.fit.terms:
+        curve.insert(0, f"Lives {words.condition(analysis.fit)}.")
+    outline = Document(
         name="forecast",
         title="Forecast of failures",
         context=origin.caption(data),
@@ -57,14 +59,16 @@ def document(analysis: ForecastAnalysis, origin: Origin) -> Document:
                 if selection.used.is_average
                 else []
             ),
+            *conditions.sections(selection.used, analysis.level),
             Section("lives", "What it rests on", lambda: curve, "never"),
         ],
         formulas=_FORMULAS,
-        reading=exports.reading(data),
+        reading=exports.reading(data, with_terms=bool(analysis.fit.terms)),
         table=table,
         record=partial(_record, analysis),
         script=partial(_script, analysis, origin),
     )
+    return pooling.declared(outline, selection.used, origin)
 
 
 def _headline(analysis: ForecastAnalysis) -> str:
@@ -73,6 +77,11 @@ def _headline(analysis: ForecastAnalysis) -> str:
     if 0 < new < f.running:
         units = f"{f.running:,} units ({f.running - new:,} running, {new:,} new)"
     horizon = f"will fail {words.in_the_next(f.within, analysis.fit.data.label)}"
+    if terms := analysis.fit.terms:
+        own = f"at its own {words.listed([quoted(term.column) for term in terms])}"
+        at = words.condition(analysis.fit)
+        mixed = f", the new {at} and each other {own}" if new else f", each {own}"
+        horizon += f" {at}" if new == f.running else mixed
     if f.expected < 0.5:
         return f"{'Perhaps' if rough else 'Probably'} none of {units} {horizon}"
     return f"{'Perhaps' if rough else 'About'} {count(f.expected)} of {units} {horizon}"
@@ -153,6 +162,7 @@ def _record(analysis: ForecastAnalysis) -> dict[str, Any]:
         **exports.verdict(fit.assessment),
         **{key: getattr(analysis.own, key, None) for key in _FIGURES},
         "weights": exports.weights(fit),
+        **conditions.record(fit, f.level),
         "answer": {"spares": f.spares(analysis.chance)} | {k: getattr(f, k) for k in _FIGURES},
     }
 

@@ -79,8 +79,8 @@ class Analysis:
 
     @property
     def too_few(self) -> bool:
-        """Whether the data have too few failures to say anything of a law's shape."""
-        return self.fit.data.failures < 2 and not self.fit.data.records
+        """Whether the data are one sample, with too few failures to show a law's shape."""
+        return self.fit.data.failures < 2 and not (self.fit.data.records or self.fit.terms)
 
     @cached_property
     def subject(self) -> Quantity:
@@ -113,7 +113,7 @@ class Analysis:
     def _cautions(self) -> Iterator[Message]:
         asked, used, r = self.fit, self.selection.used, self.reliability
         yield from cautions.about_reading(asked.data)
-        yield from cautions.about_entry(asked.data, r)
+        yield from cautions.about_entry(used.sample, r)
         if self.answer.source in (MODEL_FREE, WEIBAYES):
             if asked.priors != Priors() or self.loss != SQUARED:
                 unused = "Your prior and loss play no part in this answer, which needs neither."

@@ -8,7 +8,7 @@ from irlib.analyses.check import sections as checks
 from irlib.analyses.check.result import Check
 from irlib.analyses.life import figures, tables, words
 from irlib.analyses.life.analysis import Analysis
-from irlib.analyses.shared import blocks, cautions, exports
+from irlib.analyses.shared import blocks, cautions, conditions, exports, pooling
 from irlib.analyses.shared.origin import Origin
 from irlib.analyses.shared.words import settings
 from irlib.document import Block, Chart, Document, Message, Notes, Section, Step, Table
@@ -44,6 +44,7 @@ def document(
     sections = [
         Section("charts", "", lambda: charts),
         Section("estimates", "Estimates", partial(_estimates, analysis, origin), "tab", True),
+        *conditions.sections(used, analysis.level),
     ]
     if used.is_average and not has_bound:
         laws = partial(_each_law, analysis)
@@ -57,7 +58,7 @@ def document(
         sections.append(Section("priors", "Every prior and loss", grid, "tab"))
     hazard = partial(_chart, selection.used, Chart("hazard", partial(figures.hazard, analysis)))
     sections.append(Section("hazard", "Failure rate", hazard, "tab"))
-    if fit.has_free_shape and not has_bound:
+    if fit.has_free_shape and not (has_bound or fit.terms):
         life = focus if isinstance(focus := analysis.focus, Life) and not focus.age else B10()
         joint = partial(
             _chart, fit, Chart("joint", partial(figures.life_and_shape, fit.leading, life))
@@ -70,7 +71,7 @@ def document(
     sections.append(Section("check", "Does the model fit?", rivals, "never"))
     chosen = (fit.prior, fit.shape_prior, analysis.loss)
     unusual = [each.label for each in chosen if each not in (JEFFREYS, SQUARED)]
-    return Document(
+    outline = Document(
         name="lifetime",
         title="Lifetime analysis",
         context=" · ".join([origin.caption(fit.data), *unusual]),
@@ -83,11 +84,12 @@ def document(
         messages=[*origin.messages, *analysis.cautions],
         sections=sections,
         formulas=[blocks.law_formula(fit), _PRIOR_FORMULA, blocks.loss_formula(analysis.loss)],
-        reading=exports.reading(fit.data),
+        reading=exports.reading(fit.data, with_terms=bool(fit.terms)),
         table=_table(analysis, origin, partial(tables.answers, analysis)),
         record=partial(_record, analysis),
         script=partial(script, analysis, origin),
     )
+    return pooling.declared(outline, used, origin)
 
 
 def _table(analysis: Analysis, origin: Origin, cells: Callable[[], Any]) -> Table:
@@ -185,7 +187,7 @@ def _record(analysis: Analysis) -> dict[str, Any]:
     estimates = to_record(rows, "mle", "confidence", "bayes", "credible", "hpd")
     for name, quantity in analysis.quantities(fit).items() if analysis.method != "exact" else ():
         estimates[name]["exact"] = Attempts()(fit.bayes, quantity, loss)
-    free = model_free(fit.data, analysis.t0, analysis.age, analysis.level)
+    free = None if fit.terms else model_free(fit.data, analysis.t0, analysis.age, analysis.level)
     return {
         "model": fit.model,
         "prior": str(fit.prior),
@@ -197,12 +199,11 @@ def _record(analysis: Analysis) -> dict[str, Any]:
         **exports.verdict(fit.assessment),
         "weights": exports.weights(fit),
         "answer": {"reliability": analysis.answer_on(analysis.reliability).value},
-        "model_free": {key: getattr(free, key, None) for key in ("reliability", "confidence")},
+        "model_free": None
+        if fit.terms
+        else {key: getattr(free, key, None) for key in ("reliability", "confidence")},
         "estimates": estimates,
-        "at": dict(fit.condition),
-        "coefficients": to_record(
-            fit.coefficients_at(analysis.level).values(), "mle", "confidence", "bayes", "credible"
-        ),
+        **conditions.record(fit, analysis.level),
         "laws": {
             name: to_record(
                 analysis.estimates(law).values(), "mle", "confidence", "bayes", "credible"

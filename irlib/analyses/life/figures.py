@@ -6,12 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from irlib.analyses.life.analysis import Analysis
-from irlib.analyses.shared import densities
+from irlib.analyses.shared import conditions, densities
 from irlib.analyses.shared.curves import (
     MODEL_LOOKS,
     look_aside,
     mission,
-    staircase,
     time_grid,
     time_title,
 )
@@ -39,7 +38,7 @@ def reliability(analysis: Analysis) -> Figure:
     fit, end = selection.used, analysis.age + analysis.t0
     answer = attempt(analysis.answer_on, analysis.reliability)
     is_free = answer is not None and answer.source != fit.model
-    t, time_axis = time_grid(fit.data, end)
+    t, time_axis = time_grid(fit.sample, end)
     r, colour, traces = Reliability(t), style.BAYES, []
     if is_free and analysis.too_few:
         for shape, dash in zip(USUAL_SHAPES[::2], style.DASHES, strict=False):
@@ -58,7 +57,7 @@ def reliability(analysis: Analysis) -> Figure:
     for other, dash in zip(analysis.aside if answer else (), ("dot", "dashdot"), strict=False):
         if (curve := median_curve(other, t)) is not None:
             traces.append(style.line(t, curve, *look_aside(other), dash, width=2))
-    traces += [staircase(fit.data, t[0]), mission(end)]
+    traces += [*conditions.data_curve(fit, t[0]), mission(end)]
     if answer and answer.is_model_free and answer.interval and not analysis.age:
         name = f"{as_level(level)} interval"
         traces.append(style.line([end, end], answer.interval, name, style.BAYES, width=6))
@@ -69,8 +68,8 @@ def reliability(analysis: Analysis) -> Figure:
 def each_law(analysis: Analysis) -> Figure:
     """Where the laws of the average part."""
     fit, end = analysis.selection.used, analysis.age + analysis.t0
-    t, time_axis = time_grid(fit.data, end)
-    traces = [staircase(fit.data, t[0]), mission(end)] + [
+    t, time_axis = time_grid(fit.sample, end)
+    traces = [*conditions.data_curve(fit, t[0]), mission(end)] + [
         style.line(t, curve, law.short_title, *MODEL_LOOKS[name], width=2)
         for name, law in fit.laws.items()
         if (curve := median_curve(law, t)) is not None
@@ -89,7 +88,7 @@ def median_curve(fit: Fit, times: Array) -> Array | None:
 def hazard(analysis: Analysis) -> Figure:
     """The failure rate among the units still working, under the model that gives the answer."""
     fit, level, attempt = analysis.selection.used, analysis.level, Attempts()
-    t, time_axis = time_grid(fit.data, analysis.age + analysis.t0)
+    t, time_axis = time_grid(fit.sample, analysis.age + analysis.t0)
     colour, traces, drawn = style.BAYES, [], []
     if (band := attempt(curves.hazard_band, fit, t, level)) is not None:
         traces.append(style.band(t, band[0], band[2], f"{as_level(level)} band", colour))

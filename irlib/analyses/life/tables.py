@@ -35,7 +35,7 @@ def answers(analysis: Analysis) -> pd.DataFrame:
     fit, rows = analysis.selection.used, []
     for label, q in _rows(analysis, fit, brief=True):
         answer = Attempts()(analysis.answer_on, q) or Answer(fit.model, None, None)
-        if analysis.selection.none_fits and not answer.is_model_free:
+        if analysis.selection.none_fits and not (answer.is_model_free or fit.terms):
             continue
         cells = {"Estimate": figure(answer.value)}
         if answer.source == fit.model:
@@ -126,7 +126,7 @@ def estimates_in_full(analysis: Analysis, fit: Fit, origin: Origin) -> pd.DataFr
     """One model's `estimates` at full precision. Each row says what it is, and of what."""
     found, units = analysis.estimates(fit, hpd=True).values(), unit(fit.data.label)
     frame = to_frame(found).reset_index()
-    if analysis.selection.none_fits:
+    if analysis.selection.none_fits and not fit.terms:
         free = (
             from_data(fit.data, q, analysis.level, analysis.bound)
             for q in analysis.quantities(fit).values()

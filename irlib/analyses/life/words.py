@@ -12,11 +12,16 @@ from irlib.inference.nonparametric.model_free import method_for
 from irlib.inference.nonparametric.quantiles import life_quantile
 from irlib.model.answer import WEIBAYES
 from irlib.model.losses import Absolute
-from irlib.model.quantities import B10, Life, Median, Quantity, Reliability
+from irlib.model.quantities import B10, Life, Median, Quantity, Reliability, Shape
 from irlib.text import number, percent, sentence_case, with_unit
 
 
 def headline(analysis: Analysis, quantity: Quantity) -> str:
+    at = "" if quantity == Shape() else words.condition(analysis.fit)
+    return f"{_claim(analysis, quantity)} {at}".rstrip()
+
+
+def _claim(analysis: Analysis, quantity: Quantity) -> str:
     answer, label = analysis.answer_on(quantity), analysis.fit.data.label
     if isinstance(quantity, Reliability):
         return f"{words.share(answer)} {words.outlasting(quantity.t0, quantity.age, label)}"
@@ -63,7 +68,7 @@ def source(analysis: Analysis) -> str:
             "none of the models fits" if analysis.selection.none_fits else "no law can be fitted to"
         )
         return f"This comes straight from the data{how}, because {cause} them."
-    if analysis.selection.none_fits:
+    if analysis.selection.none_fits and not analysis.fit.terms:
         return (
             "This is only a rough guide: no model fits, the data alone do not reach this far, and "
             f"it comes from {analysis.selection.used.named}."
@@ -97,7 +102,9 @@ def in_brief(analysis: Analysis) -> str:
 
 def lives(analysis: Analysis) -> str:
     """The B10 and median lives in a sentence, by the model and the method of the answer."""
-    fit, data, wanted = analysis.selection.used, analysis.fit.data, (B10(), Median())
+    fit, data, wanted = analysis.selection.used, analysis.selection.used.sample, (B10(), Median())
+    if analysis.selection.none_fits and fit.terms:
+        return ""
     if analysis.selection.none_fits:
         b10, median = (life_quantile(data, q.fraction) for q in wanted)
         return f"{sentence_case(_lives(analysis, b10, median, 'beyond the data'))}." if b10 else ""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from irlib.analyses.shared import conditions
 from irlib.document import Message
 from irlib.errors import NoEstimateError
 from irlib.inference.base import JEFFREYS
@@ -19,7 +20,10 @@ from irlib.text import number, percent, plural
 def about_fit(fit: Fit, reliability: Reliability) -> Iterator[Message]:
     yield from about_prior(fit)
     yield from early_failure(fit, reliability)
-    yield from extrapolation(fit.data, reliability)
+    yield from conditions.outside(fit)
+    yield from conditions.doubts(fit)
+    if conditions.is_comparable(fit):
+        yield from extrapolation(fit.sample, reliability, moved=bool(fit.terms))
 
 
 def about_prior(fit: Fit) -> Iterator[Message]:
@@ -58,13 +62,17 @@ def early_failure(fit: Fit, reliability: Reliability) -> Iterator[Message]:
             )
 
 
-def extrapolation(data: Lifetimes, reliability: Reliability) -> Iterator[Message]:
+def extrapolation(
+    data: Lifetimes, reliability: Reliability, *, moved: bool = False
+) -> Iterator[Message]:
+    which = "which, moved to the condition," if moved else "which"
     time, (first, last) = reliability.age + reliability.t0, map(number, data.span)
     if sensitivity.is_far(data, time):
         yield Message(
             "extrapolation",
-            f"The time {number(time)} lies far outside the data, which run from {first} to {last}. "
-            "The reliability there is an extrapolation that rests on the model's tail alone.",
+            f"The time {number(time)} lies far outside the data, {which} run from {first} to "
+            f"{last}. The reliability there is an extrapolation that rests on the model's "
+            "tail alone.",
         )
 
 

@@ -1,5 +1,6 @@
 """How every analysis states its settings and its data: in Python, in a CSV file and in JSON."""
 
+import re
 from typing import Any
 
 from irlib.analyses.shared.origin import Origin
@@ -81,10 +82,13 @@ def verdict(assessment: Assessment) -> dict[str, Any]:
     return {"verdict": assessment.verdict, **tests}
 
 
-def reading(data: Lifetimes) -> list[str]:
+def reading(data: Lifetimes, *, with_terms: bool = False) -> list[str]:
     """How the data were read. Notes that cast doubt on it stand beside the answer instead."""
     layout = [f"Read as {data.layout}."] if data.layout else []
-    return [*layout, *(note for note in data.notes if note not in data.cautions)]
+    notes = [note for note in data.notes if note not in data.cautions]
+    if with_terms:  # the reader cannot know what becomes of the other columns
+        notes = [re.sub("^Ignored ", "Left for the terms to choose from: ", n) for n in notes]
+    return [*layout, *notes]
 
 
 def weights(fit: Fit) -> dict[str, float | None]:

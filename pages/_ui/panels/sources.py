@@ -9,6 +9,7 @@ import streamlit as st
 import irlib
 from irlib import InputError, InverseRayleigh, Lifetimes
 from irlib.analyses.shared.origin import Origin
+from irlib.analyses.shared.pooling import POOLED
 from irlib.data import AmbiguousDataError, Choices
 from irlib.data.examples import EXAMPLES
 from irlib.document import Message, Step
@@ -211,9 +212,7 @@ def _own(source: str) -> Sample:
         st.info(f"The results below are still those for {previous.caption}.")
         return previous
     pooled = [
-        Message(
-            "pooled", f"This pools the {size} groups in {quoted(column)}.", "info", step=_COMPARE
-        )
+        Message(POOLED, f"This pools the {size} groups in {quoted(column)}.", "info", step=_COMPARE)
         for column, size in upload.pooled().items()
     ]
     return Sample(found, origin(source, upload).noting(*pooled[:1]))

@@ -1,0 +1,100 @@
+"""What one law for all the units hides. Any such cause takes the place of a good verdict."""
+
+import re
+import shlex
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from irlib.analyses.shared import conditions, words
+from irlib.analyses.shared.origin import Origin
+from irlib.document import Document, Message, Step
+from irlib.inference.diagnostics.matters import Bearing
+from irlib.inference.fit import Fit
+from irlib.model.lifetimes import Lifetimes
+from irlib.model.terms import Arrhenius, Factor, Linear, Power, Term
+from irlib.text import p_value, quoted
+
+POOLED = "pooled"
+"""The topic of a note that only says that groups were read together. A cause replaces it."""
+
+
+@dataclass(frozen=True)
+class Cause:
+    """A reason not to pool."""
+
+    over: str
+    """What ends the headline, after 'pooled over'."""
+    text: str
+    detail: str
+    step: Step
+
+
+def suggested(data: Lifetimes, column: str) -> type[Term]:
+    """The kind of term that a numeric column's header points to."""
+    name, values = column.lower(), data.columns[column]
+    if re.search(r"temp|celsius|kelvin|fahrenheit|deg|°", name):
+        return Arrhenius
+    return Power if re.search(r"volt|stress|load", name) and not (values <= 0).any() else Linear
+
+
+def _columns(fit: Fit, origin: Origin) -> Iterator[Cause]:
+    if not (found := bearings(fit)):
+        return
+    first = [quoted(each.column) for each in found[:3]]
+    names = words.listed([*first, f"{len(found) - 3} more"] if found[3:] else first)
+    yield Cause(
+        names,
+        f"Life differs with {names}, which this answer ignores.",
+        f"Chance does not explain it ({p_value(found[0].test.p_value)}"
+        f"{f' for {quoted(found[0].column)}' if found[1:] else ''}). The figures describe the mix "
+        "in these data, and may be far off for any one kind of unit.",
+        _step(fit, found[0], origin),
+    )
+
+
+def _step(fit: Fit, bearing: Bearing, origin: Origin) -> Step:
+    """Groups takes no terms, and of the examples only its own."""
+    column = bearing.column
+
+    def typed(flag: str) -> str:
+        return quoted(f"{flag} {shlex.quote(column)}", limit=200)
+
+    if not bearing.numeric and origin.private and not fit.terms:
+        hint = f"`irlib groups` with {typed('--by')} compares them."
+        return Step("Compare the groups", {"by": column}, "groups", hint, True)
+    kind = (suggested(fit.data, column) if bearing.numeric else Factor).name
+    hint = f"{typed(f'--{kind}')} allows for it."
+    return Step("Allow for it", {f"term.{column}": kind}, "regression", hint, True)
+
+
+FINDERS = (_columns,)
+"""Each yields the causes of one kind. The first cause that is found leads."""
+
+
+def bearings(fit: Fit) -> list[Bearing]:
+    """Where the terms cannot be taken out of the lives, no other column can be judged."""
+    return fit.matters if conditions.is_comparable(fit) else []
+
+
+def declared(document: Document, fit: Fit, origin: Origin) -> Document:
+    """The document, saying first of all what it pools. Its figures stay as they are."""
+    matters = {"matters": [each.column for each in bearings(fit)]}
+    found = replace(document, record=lambda: document.record() | matters)
+    if not (causes := [cause for find in FINDERS for cause in find(fit, origin)]):
+        return found
+    first, *others = (
+        Message(f"pools-{i}" if i else "pools", c.text, "caution", c.detail, c.step)
+        for i, c in enumerate(causes)
+    )
+    source = document.source
+    source = replace(
+        source,
+        severity="info" if source.severity == "good" else source.severity,
+        step=source.step and replace(source.step, primary=False),
+    )
+    return replace(
+        found,
+        headline=f"{document.headline}, pooled over {words.listed([c.over for c in causes])}",
+        source=first,
+        messages=[*others, source, *(m for m in document.messages if m.topic != POOLED)],
+    )
