@@ -16,8 +16,14 @@ sample = sources.choose()
 
 with st.sidebar:
     st.subheader("Question", anchor=False)
-    t0 = sources.mission_time(sample)
-    fit = build(sample.data, method.model(sample, "Model to test"), fallback=AVERAGE)
+    question = st.container()
+    model = method.model(sample, "Model to test")
+    rivals = st.container()
+    fit = build(sample.data, model, fallback=AVERAGE, **method.dependence(sample))
+
+with question:
+    t0 = sources.mission_time(method.at_condition(sample, fit))
+with rivals:
     check = Check(fit.leading)
     titles = {c.name: c.model.short_title for c in check.candidates if c.law}
     rival = controls.choice("rival", "Also answer from", {"none": "No other model"} | titles)

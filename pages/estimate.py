@@ -21,16 +21,18 @@ sample = sources.choose()
 
 with st.sidebar:
     st.subheader("Question", anchor=False)
-    t0 = sources.mission_time(sample)
     question = st.container()
+    dependence = method.dependence(sample)
     st.subheader("Method", anchor=False)
-    fit = method.fit(sample)
+    fit = method.fit(sample, **dependence)
+    in_use = method.at_condition(sample, fit)
     losses = st.container()
     with settings.drawer("Age, level and method"):
-        age, level = method.age(sample), controls.level()
+        age, level = method.age(in_use), controls.level()
         bound = controls.choice("bound", "Intervals", BOUNDS, help=ONE_SIDED)
         how = method.approximation(fit)
     with question:
+        t0 = sources.mission_time(in_use)
         quantity = focus.quantity(fit, t0, age)
     size = focus.size(fit, quantity)
     with losses:
@@ -38,7 +40,7 @@ with st.sidebar:
 
 
 def alternatives() -> tuple[list[Prior], list[Loss]]:
-    return pickers.every_prior(fit.prior, sample.unit), pickers.every_loss(loss, size)
+    return pickers.every_prior(fit.prior, in_use.unit), pickers.every_loss(loss, size)
 
 
 analysis = Analysis(

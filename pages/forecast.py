@@ -29,8 +29,9 @@ with st.sidebar:
     if none_running or controls.switch("new.given", "Add new units"):
         new_units = controls.count("new", "New units", 100, (1, 100_000), 10**12)
     chance = controls.share("cover", "Chance that the spares last", 0.95)
+    dependence = method.dependence(sample)
     st.subheader("Method", anchor=False)
-    fit = method.fit(sample)
+    fit = method.fit(sample, **dependence)
     with settings.drawer("Interval level"):
         level = controls.level()
 

@@ -116,6 +116,31 @@ def test_every_form_of_an_analysis_holds_its_headline(analysis, model, case, tmp
     assert answer["source"] == ("ir" if kept else "model-free" if free else "average")
 
 
+@pytest.mark.parametrize("with_terms", [True, False])
+@pytest.mark.parametrize("analysis", ["fit", "check", "forecast"])
+def test_every_form_holds_the_condition_or_the_pooling(analysis, with_terms, tmp_path, monkeypatch):
+    page, link, flags, name = ANALYSES[analysis]
+    monkeypatch.chdir(tmp_path)
+    lives = LIVES["rejected"]
+    frame = pd.DataFrame({"hours": [*lives, *4 * lives], "celsius": np.repeat([100, 60], 60)})
+    frame.to_csv("lives.csv", index=False)
+    link = link | {"source": "upload", "model": "weibull"}
+    if with_terms:
+        link |= {"term.celsius": "arrhenius", "use.celsius": "40"}
+        flags += " --arrhenius celsius --at celsius=40"
+    else:
+        link["model"] = "auto"
+    content = (tmp_path / "lives.csv").read_bytes()
+    at, downloads = opened(page, link, lambda at: upload(at, content))
+    model = "weibull" if with_terms else "average"
+    agree(at, downloads, f"{analysis} lives.csv --model {model} {flags}", name)
+    assert at.title[0].value.endswith("at 40 °C" if with_terms else "pooled over `celsius`")
+    assert bool(at.success) == with_terms
+    if with_terms:
+        (back,) = (button for button in at.button if button.label == "Pool all the rows")
+        assert rerun(back.click()).title[0].value.endswith("pooled over `celsius`")
+
+
 @pytest.mark.parametrize(
     ("link", "flags"),
     [

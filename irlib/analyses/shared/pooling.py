@@ -1,17 +1,15 @@
 """What one law for all the units hides. Any such cause takes the place of a good verdict."""
 
-import re
 import shlex
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from irlib.analyses.regression.suggestions import term_for
 from irlib.analyses.shared import conditions, words
 from irlib.analyses.shared.origin import Origin
 from irlib.document import Document, Message, Step
 from irlib.inference.diagnostics.matters import Bearing
 from irlib.inference.fit import Fit
-from irlib.model.lifetimes import Lifetimes
-from irlib.model.terms import Arrhenius, Factor, Linear, Power, Term
 from irlib.text import p_value, quoted
 
 POOLED = "pooled"
@@ -27,14 +25,6 @@ class Cause:
     text: str
     detail: str
     step: Step
-
-
-def suggested(data: Lifetimes, column: str) -> type[Term]:
-    """The kind of term that a numeric column's header points to."""
-    name, values = column.lower(), data.columns[column]
-    if re.search(r"temp|celsius|kelvin|fahrenheit|deg|°", name):
-        return Arrhenius
-    return Power if re.search(r"volt|stress|load", name) and not (values <= 0).any() else Linear
 
 
 def _columns(fit: Fit, origin: Origin) -> Iterator[Cause]:
@@ -62,7 +52,7 @@ def _step(fit: Fit, bearing: Bearing, origin: Origin) -> Step:
     if not bearing.numeric and origin.private and not fit.terms:
         hint = f"`irlib groups` with {typed('--by')} compares them."
         return Step("Compare the groups", {"by": column}, "groups", hint, True)
-    kind = (suggested(fit.data, column) if bearing.numeric else Factor).name
+    kind = term_for(fit.data, column).name
     hint = f"{typed(f'--{kind}')} allows for it."
     return Step("Allow for it", {f"term.{column}": kind}, "regression", hint, True)
 

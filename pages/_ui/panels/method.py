@@ -1,5 +1,6 @@
 """The model and the priors, which follow the visitor through the Analyse pages."""
 
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -9,8 +10,10 @@ from irlib.document import Message
 from irlib.inference.fit import METHODS, Fit, build
 from irlib.inference.fits.law import LawFit
 from irlib.inference.registry import AUTO, AVERAGE, MODELS, RAYLEIGH
+from irlib.inference.selection import select
 from irlib.model.losses import Squared
 from irlib.model.priors import Jeffreys, MedianBetween
+from pages._ui.panels import terms
 from pages._ui.panels.sources import Sample
 from pages._ui.state import settings
 from pages._ui.widgets import controls, pickers
@@ -35,9 +38,30 @@ def model(sample: Sample, label: str = "Model") -> str:
     return AVERAGE if name == AUTO else name
 
 
-def fit(sample: Sample) -> Fit:
+def fit(sample: Sample, **dependence: Any) -> Fit:
     """Draw the controls, and give the fit that they describe."""
-    return build(sample.data, **options(sample))
+    return build(sample.data, **options(sample), **dependence)
+
+
+def dependence(sample: Sample) -> dict[str, Any]:
+    """Any `terms` and `at` that the visitor has set, with their controls and a way to drop them."""
+    if not terms.chosen(sample):
+        return {}
+    st.subheader("Life depends on", anchor=False)
+    found = terms.controls(sample)
+    st.button(
+        "Pool all the rows",
+        icon=":material/undo:",
+        width="stretch",
+        on_click=settings.replace,
+        args=(("term.", "use.", "degrees.", "slope."), {}),
+    )
+    return found
+
+
+def at_condition(sample: Sample, fit: Fit) -> Sample:
+    """The sample that times on a slider should suit."""
+    return replace(sample, data=select(fit).used.sample) if fit.terms else sample
 
 
 def options(sample: Sample, *, with_scale: bool = True, prior_in: str = "prior") -> dict[str, Any]:
@@ -68,10 +92,11 @@ def options(sample: Sample, *, with_scale: bool = True, prior_in: str = "prior")
 
 
 def approximation(fit: Fit) -> str:
-    if isinstance(fit, LawFit) and fit.spec.approximates:
+    if isinstance(fit, LawFit) and fit.spec.approximates and not fit.terms:
         return controls.method("method")
     if settings.text_of("method") in METHODS[1:]:
-        why = f"Tierney-Kadane is not offered for {fit.named}, so these are exact."
+        case = "terms" if fit.terms else fit.named
+        why = f"Tierney-Kadane is not offered for {case}, so these are exact."
         settings.set_aside("method", why)
     return METHODS[0]
 
