@@ -18,6 +18,8 @@ SIGNIFICANCE = 0.01
 _MOST_COLUMNS, _MOST_LEVELS = 50, 30
 _FEWEST_EXPECTED = 3
 """Levels whose share of the failures would be smaller are tested together, as one."""
+_FEWEST_BATCHES = 12
+"""With fewer rows of failures, no test could find a column that does matter."""
 _RESTATES_TIME = 0.98
 """A column whose ranks correlate this closely with the times' was worked out from them."""
 _DERIVED = re.compile(
@@ -47,7 +49,7 @@ def matters(data: Lifetimes, used: Iterable[str] = ()) -> list[Bearing]:
 
 @cached
 def _tests(data: Lifetimes) -> list[Bearing]:
-    found = []
+    data, found = _as_batches(data), []
     for name in list(data.columns)[:_MOST_COLUMNS] if data.failures > 1 else ():
         kind = data.columns.kind(name)
         if kind in ("id", "date") or _DERIVED.search(name.lower().replace("_", " ")):
@@ -58,6 +60,19 @@ def _tests(data: Lifetimes) -> list[Bearing]:
             continue
         found += [Bearing(name, kind == "number", test)] if test else []
     return sorted(found, key=lambda each: (each.test.p_value, -each.test.statistic))
+
+
+def _as_batches(data: Lifetimes) -> Lifetimes:
+    """Where failures come in batches, each at a time of its own, a batch is one piece of evidence.
+
+    A tally of independent units is different: its rounded times recur from row to row.
+    """
+    times, counts = (each[data.masks["exact"]] for each in (data.a, data.counts))
+    if len(times) < _FEWEST_BATCHES or np.median(counts) < 2:
+        return data
+    if len(np.unique(times)) < 0.9 * len(times):
+        return data
+    return replace(data, counts=np.ceil(data.counts / counts.max()))
 
 
 def names_causes(data: Lifetimes, name: str) -> bool:

@@ -13,7 +13,9 @@ from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
 from irlib.inference.base import Family, Priors
 from irlib.inference.cache import cached
+from irlib.inference.engines.quadrature.posterior import improper
 from irlib.inference.estimates import Attempts
+from irlib.inference.mle import ALL_LATE
 from irlib.inference.regression.design import Condition, Design, design
 from irlib.inference.regression.likelihood import likelihood_of
 from irlib.model.laws import Scaled
@@ -46,6 +48,7 @@ class Regression:
 
     def __init__(self, data: Lifetimes, design: Design, family: Family) -> None:
         self.design, self.family, self.failures = design, family, data.failures
+        self._all_late = data.late == data.units
         likelihood = likelihood_of(data, design.matrix, family)
         self.log_likelihood, self.curved = likelihood.log_likelihood, likelihood.curved
         self._cost, self._start = likelihood.cost, self._least_squares(data)
@@ -144,11 +147,11 @@ class Regression:
             total = total + priors.life.log_density_of_life(life)
         return total
 
-    def mode(self, priors: Priors, use: Condition) -> tuple[Array, Array]:
-        """The posterior's peak, and its information in the free parameters."""
+    def mode(self, priors: Priors, use: Condition, tilt: float = 0) -> tuple[Array, Array]:
+        """The peak of the posterior times shape^`tilt`, and its information in the free places."""
 
         def curved(vector: Array) -> tuple[float, Array, Array]:
-            own = differences(lambda rows: self._log_prior(rows, priors, use), vector)
+            own = differences(lambda v: self._log_prior(v, priors, use) + tilt * v[:, -1], vector)
             value, gradient, information = self.curved(vector)
             return value + own[0], gradient + own[1], information + own[2]
 
@@ -165,12 +168,13 @@ class Regression:
 
     def draws(self, priors: Priors, use: Condition) -> Draws:
         """Whole vectors from the posterior."""
-        (mode, information), free = self.mode(priors, use), self._free(with_priors=True)
+        free = self._free(with_priors=True)
 
         # A coefficient with a flat prior varies in proportion to the spread of the lives. Sampled
         # in that unit, its long tails are evenly covered.
         flat = [not priors.life.proper, *(not s.term.prior for s in self.design.slopes), False]
         powers = self.family.law.spread_power * (free & flat)
+        mode, information = self.mode(priors, use, tilt=powers.sum())
 
         def vectors_at(points: Array) -> Array:
             gaps = _filled(mode, free, points) - mode
@@ -185,6 +189,8 @@ class Regression:
 
         found = importance_sample(log_density, mode[free], information, cost=self._cost)
         if not found.effective_size >= FEWEST:
+            if self._all_late and not priors.life.proper:
+                raise NoEstimateError(improper(ALL_LATE, "life"))
             raise NoEstimateError(
                 "There is no Bayes estimate: the failures are too few for the posterior to be "
                 "measured. Drop a term, or give a prior on a slope or on the shape."

@@ -53,3 +53,11 @@ def test_columns_that_follow_from_the_lives_are_not_causes_of_them():
     }
     derived["cause"] = np.where(failed, np.where(data.a < 0.4, "surge", "wear"), "none")
     assert matters(replace(data, columns=derived)) == []
+
+
+def test_a_batch_that_failed_together_counts_once():
+    rng = np.random.default_rng(0)
+    lives, idle = rng.weibull(2, 30), rng.normal(size=(5, 30))
+    columns = {"load": rng.normal(-np.log(lives), 0.3), **dict(zip("abcde", idle, strict=True))}
+    data = Lifetimes.from_times(lives, counts=np.full(30, 50), columns=columns)
+    assert [each.column for each in matters(data)] == ["load"]

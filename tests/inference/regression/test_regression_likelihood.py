@@ -48,3 +48,26 @@ def test_a_parabola_stands_in_for_a_costly_density_only_if_it_fits(failures, spa
     ends = np.interp([0.025, 0.975], found.weights[order].cumsum(), found.points[order, 0])
     assert ends == approx(law.interval(0.95), abs=0.05 * law.std())
     assert (sum(calls) < 1000) == spared
+
+
+def test_thirty_slopes_have_students_posterior_and_a_weibull_one():
+    rng = np.random.default_rng(0)
+    x, logs = rng.normal(size=(30, 120)), rng.normal(size=120)
+    data = irlib.Lifetimes.from_times(np.exp(logs), columns=dict(enumerate(x)))
+    terms, at = [irlib.terms.Linear(name) for name in data.columns], dict.fromkeys(data.columns, 0)
+    design = np.vstack([np.ones(120), x]).T
+    line, (squares,), *_ = np.linalg.lstsq(design, logs)
+    median = stats.t(89, line[0], np.sqrt(squares / 89 * np.linalg.inv(design.T @ design)[0, 0]))
+    lognormal, weibull = (
+        np.log(irlib.fit(data, model=m, terms=terms, at=at).credible_interval(irlib.Median()))
+        for m in ("lognormal", "weibull")
+    )
+    assert lognormal == approx(median.interval(0.95), abs=0.05 * median.std())
+    assert weibull[0] < 0 < weibull[1]
+
+
+def test_late_entry_is_named_when_it_leaves_no_posterior():
+    times, x = np.random.default_rng(0).weibull(2, (2, 30))
+    data = irlib.Lifetimes.from_times(times, entry=times / 2, columns={"x": x})
+    with pytest.raises(irlib.NoEstimateError, match="improper"):
+        irlib.fit(data, terms=[irlib.terms.Linear("x")]).bayes(irlib.B10())
