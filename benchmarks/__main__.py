@@ -7,6 +7,7 @@ import sys
 
 GROUPS = (
     "peers",
+    "regression_peers",
     "budgets",
     "hard_cases",
     "reading",
