@@ -25,6 +25,7 @@ from irlib.model.quantities import (
     Reliability,
     Scale,
     Shape,
+    Share,
     Theta,
 )
 from irlib.simulation.designs.life_test import LifeTest
@@ -52,6 +53,7 @@ __all__ = [
     "Reliability",
     "Scale",
     "Shape",
+    "Share",
     "StressTest",
     "Study",
     "Theta",

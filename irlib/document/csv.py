@@ -5,7 +5,7 @@ import pandas as pd
 from irlib.document.blocks import Document, Table
 from irlib.text import cell_text
 
-_SETTINGS = ("data", "time_column", "t0", "age", "level")
+_SETTINGS = ("data", "time_column", "t0", "age", "level", "prior", "loss")
 """The columns that hold for the answer as they do for the other rows."""
 
 

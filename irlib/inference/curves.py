@@ -23,7 +23,7 @@ def band(posterior: Posterior, curve: Callable[[Law], Array], level: float) -> A
 @quietly()
 def reliability_band(fit: Fit, times: Array, level: float) -> Array:
     """The `band` of R(t). With one parameter the exact quantiles are as quick as draws."""
-    if isinstance(fit, LawFit) and fit.family.size == 1 and not fit.terms:
+    if type(fit) is LawFit and fit.family.size == 1:
         marginal = fit.marginal(Reliability(times))
         return np.array([marginal.quantile(p) for p in _ends(level)])
     log_hazards = band(fit.posterior, lambda law: law.log_cumulative_hazard(times[:, None]), level)

@@ -1,29 +1,38 @@
 """`fit`, which checks its arguments and picks the kind of fit."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
+import numpy as np
+
 from irlib.errors import InputError
+from irlib.inference import limited as limited_share
 from irlib.inference.base import JEFFREYS, Family, Priors
 from irlib.inference.fits.average import AverageFit
 from irlib.inference.fits.base import METHODS, SQUARED, Fit
 from irlib.inference.fits.law import LawFit
+from irlib.inference.fits.limited import LimitedFit
+from irlib.inference.fits.modes import ModesFit
 from irlib.inference.fits.regression import RegressionFit
+from irlib.inference.modes import causes
 from irlib.inference.registry import (
     AUTO,
     AUTO_CANDIDATES,
     AVERAGE,
     EXPONENTIATED,
     WEIBULL,
+    Model,
     model_named,
 )
 from irlib.inference.regression import verdicts as regression
 from irlib.inference.regression.design import Condition, complete_rows, design, validate_terms
 from irlib.inference.regression.model import longest_lived
-from irlib.inference.selection import choose
+from irlib.inference.selection import choose, choose_among
 from irlib.model.lifetimes import Lifetimes, validate_lifetimes
 from irlib.model.priors import Gamma, Prior, validate_prior, validate_shape_prior
 from irlib.model.terms import Term
+from irlib.validation import validate_kind
 
 __all__ = ["METHODS", "SQUARED", "Fit", "build", "fit", "read_priors"]
 
@@ -38,6 +47,7 @@ def fit(
     shape_prior: Prior = JEFFREYS,
     terms: Sequence[Term] = (),
     at: Mapping[str, float | str] | None = None,
+    limited: bool | None = None,
 ) -> Fit:
     """Fit a lifetime law to a sample, by maximum likelihood and by Bayes' rule.
 
@@ -65,6 +75,9 @@ def fit(
     at : mapping, optional
         The use condition: a value for each term's column. The answers, and any `prior`, are for it.
         By default it is the condition in the data with the longest fitted life.
+    limited : bool, optional
+        Whether only a share of the units can ever fail: see `irlib.Share`. By default that is
+        assumed only under "average", and only where the data clearly call for it.
 
     Returns
     -------
@@ -93,7 +106,7 @@ def fit(
     validate_shape_prior("shape_prior", shape_prior)
     priors = read_priors(model, prior, shape_prior)
     known: dict[str, Any] = {"shape_prior": priors.shape, "shape": shape, "scale": scale}
-    return build(data, model, priors.life, **known, terms=terms, at=at)
+    return build(data, model, priors.life, **known, terms=terms, at=at, limited=limited)
 
 
 def build(
@@ -106,6 +119,7 @@ def build(
     scale: float | None = None,
     terms: Sequence[Term] = (),
     at: Mapping[str, float | str] | None = None,
+    limited: bool | None = None,
     fallback: str | None = None,
 ) -> Fit:
     """`fit`, where the `prior` is always on a life.
@@ -121,16 +135,40 @@ def build(
             "A `shape`, `shape_prior` or `scale` means something else under each law, so it cannot "
             "go with the automatic choice or the average. Name the `model`."
         )
-    terms = validate_terms(data, terms)
-    if terms:
-        data = complete_rows(data, terms)
-    if automatic:
-        model = (regression.choose(data, terms) if terms else choose([data])).name
-    spec = WEIBULL if average else model_named(model, or_else=(AUTO, AVERAGE))
-    fallback = fallback or (AUTO if spec in AUTO_CANDIDATES and not average else AVERAGE)
+    terms, has_modes = validate_terms(data, terms), bool(data.mode and causes(data))
+    _refuse_combinations(data, terms, limited, scale)
+    data, if_due = complete_rows(data, terms) if terms else data, limited is None
+    if if_due:
+        limited = average and not (terms or has_modes) and limited_share.is_called_for(data)
+    if automatic and not has_modes:  # otherwise each mode makes its own choice
+        model = _chosen(data, terms, bool(limited)).name
+    several = average or (automatic and has_modes)
+    spec = WEIBULL if several else model_named(model, or_else=(AUTO, AVERAGE))
+    is_released = spec in AUTO_CANDIDATES and not (average or limited or has_modes)
+    fallback = fallback or (AUTO if is_released else AVERAGE)
     use = _use_condition(data, terms, at, spec.family(shape, scale))
-    kind = AverageFit if average else RegressionFit if terms else LawFit
-    return kind(data, model, prior, shape_prior, shape, scale, automatic, fallback, terms, use, use)
+    kind: type[Fit] = RegressionFit if terms else LimitedFit if limited else LawFit
+    kind = ModesFit if has_modes else AverageFit if average else kind
+    known = prior, shape_prior, shape, scale
+    return kind(data, model, *known, automatic, fallback, terms, use, use, bool(limited), if_due)
+
+
+def _refuse_combinations(
+    data: Lifetimes, terms: tuple[Term, ...], limited: object, scale: float | None
+) -> None:
+    validate_kind("limited", limited, bool | np.bool_ | None, "True, False or None")
+    asked = {"`terms`": terms, "modes": data.mode, "a `limited` share": limited}
+    if len(given := [name for name, value in asked.items() if value]) > 1:
+        raise InputError(f"A fit can have {given[0]} or {given[1]}, but not both. Drop one.")
+    if limited and (data.records or scale is not None):
+        raise InputError("A `limited` share cannot go with records or a known `scale`.")
+
+
+def _chosen(data: Lifetimes, terms: tuple[Term, ...], limited: bool) -> Model:
+    if limited:
+        ranked = limited_share.ranked(data, AUTO_CANDIDATES)
+        return choose_among(ranked, partial(limited_share.assess, data))
+    return regression.choose(data, terms) if terms else choose([data])
 
 
 def _use_condition(

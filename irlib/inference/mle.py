@@ -4,7 +4,11 @@ Each family is given coordinates that are near 0 at the answer and roughly indep
 any time unit, so that one Newton search serves them all.
 """
 
+from collections.abc import Callable
+from dataclasses import replace
+
 import numpy as np
+from scipy import special
 
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
@@ -12,9 +16,10 @@ from irlib.inference.base import MLE, Family
 from irlib.inference.likelihood import Observations, observe
 from irlib.model.laws import Law, Scaled
 from irlib.model.lifetimes import Lifetimes
-from irlib.model.quantities import Quantity
+from irlib.model.quantities import Quantity, Reliability
 from irlib.numerics.arrays import LARGEST_LOG, Array, Real, column, quietly
 from irlib.numerics.optimize import Optimum, loop_maximum, maximise
+from irlib.numerics.profile import Curved, profile_end
 from irlib.numerics.roots import solve
 
 NO_FAILURES = "there are no failures, so the data set no upper limit on life"
@@ -131,3 +136,37 @@ def spread_at(law: Scaled, fraction: Real) -> Real:
     """How far ln t moves, near this fraction failed, while the cumulative hazard grows e-fold."""
     y = np.log(-np.log1p(-fraction))
     return law.log_time_at(y + 0.5) - law.log_time_at(y - 0.5)
+
+
+@quietly()
+def profile_interval(
+    curved: Curved, laws: Callable[[Array], Law], peak: Array, quantity: Quantity, level: float
+) -> tuple[Real, Real]:
+    """A quantity's likelihood-ratio interval, for any number of parameters.
+
+    `curved` is the log-likelihood, and `laws` gives the laws at rows of its coordinates.
+    """
+    if isinstance(quantity, Reliability) and np.ndim(quantity.t0):
+        points = (replace(quantity, t0=t0) for t0 in quantity.t0.flat)
+        low, high = np.array([profile_interval(curved, laws, peak, q, level) for q in points]).T
+        return low.reshape(quantity.t0.shape), high.reshape(quantity.t0.shape)
+    floor, steps = (
+        curved(peak)[0] - special.ndtri((1 + level) / 2) ** 2 / 2,
+        1e-4 * np.eye(len(peak)),
+    )
+
+    def end(sign: int) -> float:
+        def slope(point: Array) -> Array:
+            after, before = quantity.coordinate(laws(point + np.vstack([steps, -steps]))).reshape(
+                2, -1
+            )
+            return sign * (after - before)
+
+        point = profile_end(curved, slope, peak, floor)
+        return sign * np.inf if point is None else float(quantity.coordinate(laws(point[None]))[0])
+
+    ends = np.array([end(-1), end(1)])
+    if np.isinf(ends).all():
+        raise NoEstimateError("The likelihood does not bound this at this level.")
+    low, high = np.exp(-np.exp(-ends)) if quantity.bounded else np.exp(ends)
+    return low, high

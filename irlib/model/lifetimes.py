@@ -22,7 +22,7 @@ from irlib.model.row_rules import (
     surely_sound,
 )
 from irlib.numerics.arrays import Array, Mask
-from irlib.text import plural
+from irlib.text import plural, quoted
 from irlib.validation import floats, validate_kind
 
 __all__ = ["LONGEST", "MOST_UNITS", "SHORTEST", "Caution", "Lifetimes", "validate_lifetimes"]
@@ -63,6 +63,8 @@ class Lifetimes:
     columns : mapping of str to ndarray, optional
         Further values for each row, such as a temperature or a supplier: floats, with NaN where
         one is missing, or text, with "".
+    mode : str, optional
+        The column that names each failure's cause, if the modes are to be fitted apart.
     records : bool, default False
         Whether the rows are lower records, as from `from_records`.
     label : str, default "time"
@@ -99,6 +101,7 @@ class Lifetimes:
     counts: Array
     entry: Array = field(default_factory=lambda: np.empty(0), kw_only=True)
     columns: Columns = field(default_factory=lambda: NO_COLUMNS, kw_only=True)
+    mode: str = field(default="", kw_only=True)
     records: bool = field(default=False, kw_only=True)
     label: str = field(default="time", kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
@@ -140,6 +143,8 @@ class Lifetimes:
             raise InputError("There are no data. Give at least one lifetime.")
         if self.columns is not NO_COLUMNS:
             object.__setattr__(self, "columns", Columns.of(self.columns, self.a.size))
+        if self.mode != "" and not (isinstance(self.mode, str) and self.mode in self.columns):
+            raise InputError(f"`mode` must name one of the `columns`, not {quoted(self.mode)}.")
         if not self.entry.size:
             object.__setattr__(self, "entry", np.broadcast_to(0.0, self.a.shape))
         elif (self.entry > self.a).any():  # a unit cannot have failed before it was first seen
@@ -157,6 +162,7 @@ class Lifetimes:
         counts: ArrayLike | None = None,
         entry: ArrayLike | None = None,
         columns: Any = None,
+        mode: str = "",
     ) -> Self:
         """A sample of exact or right-censored times.
 
@@ -172,6 +178,8 @@ class Lifetimes:
             The age at which each row's units were first watched. The default is 0.
         columns : mapping or DataFrame, optional
             Named columns of numbers or text, with a value for each row.
+        mode : str, optional
+            The one of the `columns` that names each failure's cause.
 
         Returns
         -------
@@ -196,7 +204,8 @@ class Lifetimes:
             if flags.shape != start.shape or not (is_mask or ((flags == 0) | (flags == 1)).all()):
                 raise InputError("`failed` needs a flag for each time: 1 if failed, 0 if running.")
             end = np.where(flags, start, np.inf)
-        return cls._counted(start, start, end, end, counts, entry, columns)
+        data = cls._counted(start, start, end, end, counts, entry, columns)
+        return replace(data, mode=mode) if mode else data
 
     @classmethod
     def from_intervals(
@@ -415,6 +424,7 @@ class Lifetimes:
         for name in _ROWS:
             digest.update(np.ascontiguousarray(getattr(self, name)).data)
         digest.update(b"records" if self.records else b"")
+        digest.update(self.mode.encode(errors="replace"))
         for name in sorted(self.columns):
             held = [name, self.columns.kind(name), self.columns.text(name).tolist()]
             digest.update(json.dumps(held).encode())

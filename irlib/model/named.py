@@ -38,7 +38,7 @@ class Named:
         """Every named subclass, in order of definition."""
         found = {}
         for member in cls.__subclasses__():
-            if "name" in vars(member):
+            if isinstance(vars(member).get("name"), str):
                 found[member.name] = member
             found.update(member.family())
         return found

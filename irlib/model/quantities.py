@@ -125,6 +125,33 @@ class Shape(Quantity):
 
 
 @dataclass(frozen=True)
+class Share(Quantity):
+    """The share of units that can ever fail, in a fit with `limited=True`.
+
+    Examples
+    --------
+    >>> import irlib
+    >>> data = irlib.read_lifetimes(b"2, 5, 9, 20" + b", 999+" * 96)
+    >>> print(f"{irlib.fit(data, model='weibull', limited=True).mle(irlib.Share()):.3f}")
+    0.040
+    """
+
+    title, symbol, bounded = "Share that can fail", "the share", True
+
+    @property
+    def name(self) -> str:  # type: ignore[override]
+        """It has no typed form, as no study draws such lives."""
+        return "share"
+
+    def log_of(self, law: Any) -> Real:
+        return law.log_share
+
+    @quietly()
+    def coordinate(self, law: Any) -> Real:
+        return -np.log(-law.log_share)
+
+
+@dataclass(frozen=True)
 class Duration(Quantity):
     """A life from new, or what remains of it at an `age`.
 

@@ -89,10 +89,15 @@ def _weighted(log_f: Callable[[Array], Array], centre: Array, scatter: Array, si
 @lru_cache(maxsize=16)
 def _student(dimensions: int, size: int) -> tuple[Array, Array]:
     """Points of the standard Student law, and its log density at each."""
-    from scipy.stats import qmc  # slow to import, and seldom needed
-
-    uniform = qmc.Sobol(dimensions + 1, seed=np.random.default_rng(0)).random(size) + 2.0**-31
+    uniform = sobol(dimensions + 1, size)
     chi_square = 2 * special.gammaincinv(_FREEDOM / 2, uniform[:, :1])
     points, power = special.ndtri(uniform[:, 1:]) * np.sqrt(_FREEDOM / chi_square), dimensions / 2
     constant = np.log(special.poch(_FREEDOM / 2, power)) - power * np.log(_FREEDOM * np.pi)
     return points, constant - (_FREEDOM / 2 + power) * np.log1p((points**2).sum(axis=1) / _FREEDOM)
+
+
+def sobol(dimensions: int, size: int) -> Array:
+    """Scrambled Sobol points, as rows. They are the same in every run, and none is on a face."""
+    from scipy.stats import qmc  # slow to import, and seldom needed
+
+    return qmc.Sobol(dimensions, seed=np.random.default_rng(0)).random(size) + 2.0**-31

@@ -12,6 +12,7 @@ from irlib.inference.cache import cached
 from irlib.inference.diagnostics.verdicts import SLIGHT_AIC, assess, ranked
 from irlib.inference.estimates import Interval
 from irlib.inference.fit import Fit
+from irlib.inference.fits.law import LawFit
 from irlib.inference.registry import Model
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
@@ -84,7 +85,7 @@ def close_rivals_outside(
 ) -> list[tuple[Model, float]]:
     """The unrejected models that fit about as well, and whose figure is outside the bounds."""
     own, found = fit.assessment.candidate, []
-    for rival in ranked(fit.data) if own.law and not (fit.is_average or fit.terms) else ():
+    for rival in ranked(fit.data) if own.law and type(fit) is LawFit else ():
         if rival.law and rival.model is not own.model and rival.aic <= own.aic + SLIGHT_AIC:
             value = float(figure(rival.law))
             outside = not bounds[0] <= value <= bounds[1]

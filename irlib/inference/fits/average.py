@@ -43,7 +43,7 @@ class AverageFit(Fit):
 
     @property
     def title(self) -> str:
-        return "average of four laws"
+        return f"average of four {'limited ' * self.limited}laws"
 
     @property
     def short_title(self) -> str:

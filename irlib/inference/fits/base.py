@@ -48,6 +48,7 @@ from irlib.model.marginal import Marginal
 from irlib.model.priors import Prior
 from irlib.model.quantities import (
     B10,
+    Duration,
     LifeQuantile,
     Mean,
     Median,
@@ -56,6 +57,7 @@ from irlib.model.quantities import (
     Reliability,
     Scale,
     Shape,
+    Share,
     Theta,
     validate_single,
 )
@@ -71,6 +73,7 @@ MEDIAN_NOTE = (
     "The Bayes estimate is the posterior median, whatever the loss, because under this model the "
     "posterior mean may be infinite."
 )
+NEVER_REACHED = "This life does not exist, since too few of the units can ever fail."
 INFINITE_MEAN = (
     "The mean life is infinite under this fit, whose tail of long lives is too heavy. "
     "Use the median life."
@@ -97,6 +100,8 @@ class Fit(Recomputed, ABC):
     coefficients : dict
         With terms, each one's `mle`, `confidence`, `bayes` and `credible`, at the 95% level. A
         factor has one for each level but the first, named `COLUMN=LEVEL`.
+    modes : dict
+        If the data have modes, each one's own fit. This fit is then for the whole unit.
     law
         The law at the maximum likelihood estimate.
     log_likelihood : float
@@ -118,6 +123,10 @@ class Fit(Recomputed, ABC):
     """The use condition, of which any prior on a life speaks."""
     condition: Condition = ()
     """The condition that the answers are for."""
+    limited: bool = False
+    """Whether only a share of the units can fail."""
+    limited_if_due: bool = False
+    """Whether the average is left to decide that."""
 
     @property
     @abstractmethod
@@ -181,6 +190,10 @@ class Fit(Recomputed, ABC):
         return self
 
     @property
+    def modes(self) -> dict[str, "Fit"]:
+        return {}
+
+    @property
     def is_average(self) -> bool:
         return self.model == AVERAGE
 
@@ -202,8 +215,11 @@ class Fit(Recomputed, ABC):
         from irlib.inference.fit import build  # which builds on this class
 
         if model not in self._others:
-            options = {"terms": self.terms, "at": dict(self.use) or None, "fallback": self.fallback}
-            other = build(self.data, model, self.prior, **options)  # type: ignore[arg-type]
+            limited = None if self.limited_if_due and model == AVERAGE else self.limited
+            options: dict[str, Any] = {"terms": self.terms, "at": dict(self.use) or None}
+            other = build(
+                self.data, model, self.prior, **options, limited=limited, fallback=self.fallback
+            )
             if other.model == self.model and not self.tied_to_model:
                 return self
             self._others[model] = replace(other, automatic=False, condition=self.condition)
@@ -215,7 +231,7 @@ class Fit(Recomputed, ABC):
 
     @property
     def parameters(self) -> tuple[Quantity, ...]:
-        return ()
+        return (Share(),) if self.limited else ()
 
     @property
     def has_free_shape(self) -> bool:
@@ -251,7 +267,7 @@ class Fit(Recomputed, ABC):
         28.07
         """
         self._validate(quantity)
-        return self._given(quantity) or _finite(quantity, self._mle(quantity))
+        return self._given(quantity) or self._finite(quantity, self._mle(quantity))
 
     def confidence_interval(
         self, quantity: Quantity, *, level: float = 0.95, bound: str | None = None
@@ -289,7 +305,7 @@ class Fit(Recomputed, ABC):
         self._validate_unknown(quantity)
         both = two_sided_level(level, bound)  # but without a peak it is one-sided already
         ends = self._confidence_interval(quantity, level if why_no_peak(self.data) else both)
-        _finite(quantity, np.minimum(*ends))
+        self._finite(quantity, np.minimum(*ends))
         return one_sided(interval(*ends), bound, quantity)
 
     def marginal(self, quantity: Quantity) -> Marginal:
@@ -312,6 +328,8 @@ class Fit(Recomputed, ABC):
 
     def described(self) -> list[Quantity]:
         """The quantities on which a prior has been stated."""
+        if self.limited or self.modes:  # where the priors speak of the parts, and not of the whole
+            return []
         fraction = self.prior.fraction
         life = next(
             (q for q in (Median(), B10()) if q.fraction == fraction), LifeQuantile(fraction)
@@ -369,7 +387,7 @@ class Fit(Recomputed, ABC):
             value = (
                 marginal.quantile(0.5) if self.uses_median(quantity) else loss.estimate(marginal)
             )
-        return _finite(quantity, np.minimum(value, 1) if quantity.bounded else value)
+        return self._finite(quantity, np.minimum(value, 1) if quantity.bounded else value)
 
     def _approximate(self, quantity: Quantity, loss: Loss) -> Real:
         raise InputError(
@@ -420,7 +438,7 @@ class Fit(Recomputed, ABC):
             raise InputError("The shortest interval has two ends. Give `hpd` or a `bound`.")
         level, marginal = two_sided_level(level, bound), self.marginal(quantity)
         ends = marginal.shortest_interval(level) if hpd else marginal.interval(level)
-        _finite(quantity, ends[0])
+        self._finite(quantity, ends[0])
         return one_sided(interval(*ends), bound, quantity)
 
     def quantities(self, t0: float | None = None, age: float = 0.0) -> tuple[Quantity, ...]:
@@ -542,10 +560,16 @@ class Fit(Recomputed, ABC):
             self.terms,
             self.use,
             self.condition,
+            self._variant,
         )
         if len(kept) > _MOST_KEPT:
             kept.clear()
         return kept
+
+    @property
+    def _variant(self) -> Hashable:
+        """Whatever else its answers depend on."""
+        return self.limited
 
     @cached_property
     def _reliabilities(self) -> dict[Hashable, Any]:
@@ -715,13 +739,20 @@ class Fit(Recomputed, ABC):
     def _validate(self, quantity: Quantity) -> None:
         validate_kind("quantity", quantity, Quantity, "a quantity, such as `irlib.B10()`")
         if quantity not in self.parameters and (
-            isinstance(quantity, (Theta, Rate, Shape))
-            or (isinstance(quantity, Scale) and not self.parameters)
+            isinstance(quantity, (Theta, Rate, Shape, Share))
+            or (isinstance(quantity, Scale) and self.parameters in ((), (Share(),)))
         ):
             names = ", ".join(q.name for q in self.quantities())
             raise InputError(
                 f"The {self.model} model has no quantity {quoted(quantity)}. Try {names}."
             )
+
+    def _finite(self, quantity: Quantity, value: Real) -> Real:
+        if isinstance(quantity, Duration) and np.isinf(value) and self.limited:
+            raise NoEstimateError(NEVER_REACHED)
+        if isinstance(quantity, Mean) and np.isinf(value):
+            raise NoEstimateError(INFINITE_MEAN)
+        return finite(value)
 
     def _given(self, quantity: Quantity) -> float | None:
         return {Shape: self.shape, Scale: self.scale}.get(type(quantity))
@@ -736,9 +767,3 @@ class Fit(Recomputed, ABC):
 def _timeless(data: Lifetimes, *settings: Hashable) -> dict[Hashable, Any]:
     """The results so far, under these settings, on what does not change with t₀."""
     return {}
-
-
-def _finite(quantity: Quantity, value: Real) -> Real:
-    if isinstance(quantity, Mean) and np.isinf(value):
-        raise NoEstimateError(INFINITE_MEAN)
-    return finite(value)

@@ -11,6 +11,7 @@ from irlib.inference.diagnostics.verdicts import (
     FEWEST_FAILURES,
     Assessment,
     Candidate,
+    Test,
     candidate,
 )
 from irlib.inference.nonparametric.log_rank import chi_square
@@ -22,14 +23,15 @@ def assess(groups: Sequence[Lifetimes], model: Model, family: Family) -> Assessm
     """The groups' tests are combined by Fisher's method, and their AICs are summed."""
     testable = _testable(groups)
     tests = [verdicts.assess(data, model, family).test for data in testable]
-    p_values = [max(test.p_value, 1e-300) for test in tests if test]
-    combined = None
-    if p_values:
-        combined = chi_square(
-            "The groups' combined", -2 * np.log(p_values).sum(), 2 * len(p_values)
-        )
+    test = combined("The groups' combined", tests)
     failures = max(data.failures for data in groups)
-    return Assessment(_summed(testable, model, family), combined, ranked(groups)[0], failures)
+    return Assessment(_summed(testable, model, family), test, ranked(groups)[0], failures)
+
+
+def combined(name: str, tests: Sequence[Test | None]) -> Test | None:
+    """Independent tests as one, by Fisher's method."""
+    p_values = [max(test.p_value, 1e-300) for test in tests if test]
+    return chi_square(name, -2 * np.log(p_values).sum(), 2 * len(p_values)) if p_values else None
 
 
 def ranked(

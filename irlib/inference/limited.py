@@ -1,0 +1,176 @@
+"""A limited share that can fail: its likelihood, its maximum and its posterior.
+
+The share and the scale trade off along a curved ridge, so neither is a coordinate. At the last time
+seen, let H be the cumulative hazard of all units, and H₀ ≥ H that of the weak ones. The coordinates
+are ln H, ln ln(H₀/H) and the log shape, in which the posterior is nearly normal.
+"""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from irlib.caching import cached_property
+from irlib.errors import InputError, NoEstimateError
+from irlib.inference.base import Family, Priors
+from irlib.inference.cache import cached
+from irlib.inference.diagnostics import verdicts
+from irlib.inference.diagnostics.verdicts import (
+    DECISIVE_AIC,
+    FEWEST_FAILURES,
+    Assessment,
+    Candidate,
+)
+from irlib.inference.engines.sampled import SampledPosterior
+from irlib.inference.estimates import Attempts
+from irlib.inference.likelihood import observe
+from irlib.inference.mle import why_no_peak
+from irlib.inference.registry import AVERAGED, EXPONENTIAL, MODELS, Model
+from irlib.model.laws.composite import Limited
+from irlib.model.lifetimes import LONGEST, SHORTEST, Lifetimes
+from irlib.numerics.arrays import Array, quietly
+from irlib.numerics.importance import FEWEST, importance_sample
+from irlib.numerics.profile import climb, differences
+from irlib.numerics.special import log_failed
+
+_TOO_FEW = "A limited share needs at least three failures, at distinct times."
+
+
+class LimitedModel:
+    def __init__(self, data: Lifetimes, family: Family) -> None:
+        self.sample, self.family, self.end = observe(data), family, np.log(data.span[1])
+        self.bounded = data.failures > family.size and not why_no_peak(data)
+        failed = data.d < np.inf
+        self._failures = np.log(data.midpoints[failed]), data.counts[failed]
+        self._share = data.failures / (data.units + 1)
+
+    @quietly()
+    def laws(self, points: Array) -> Limited:
+        """The laws at points whose coordinates run along the last axis."""
+        whole, weak = points[..., 0], points[..., 0] + np.exp(points[..., 1])
+        log_shape = np.log(self.family.shape) if self.family.shape else points[..., 2]
+        standard = self.family.at(0.0, log_shape)
+        law = replace(standard, log_scale=self.end - standard.log_time_at(weak))
+        return Limited(weak=law, log_share=log_failed(whole) - log_failed(weak))
+
+    def log_likelihood(self, points: Array) -> Array:
+        return self.sample.log_likelihood_at(points, lambda some, _: self.laws(some[:, None]))
+
+    @quietly()
+    def _log_prior(self, points: Array, priors: Priors) -> Array:
+        """Uniform in the share, with the usual priors on the weak units, and the Jacobian."""
+        whole, gap, law = points[:, 0], points[:, 1], self.laws(points).weak
+        weak = whole + np.exp(gap)
+        total = whole - np.exp(whole) - log_failed(weak) + gap + weak - law._log_hazard(self.end)
+        total += priors.shape.log_density(np.log(law.shape))
+        return (
+            total + priors.life.log_density_of_life(law.log_quantile)
+            if any(priors.life.kernel)
+            else total
+        )
+
+    @cached_property
+    @quietly()
+    def _start(self) -> Array:
+        """The best of a few guesses, from all the weak units having failed to few of them."""
+        x, counts = self._failures
+        spread = np.average((x - np.average(x, weights=counts)) ** 2, weights=counts) ** 0.5 or 1.0
+        shapes = self.family.law.spread_power * np.log(spread) + np.arange(-1.5, 1.6, 0.75)
+        axes = [np.log(-np.log1p(-self._share)) + np.arange(2), np.arange(-2, 4, 0.5), shapes]
+        guesses = np.reshape(
+            np.meshgrid(*axes[: self.family.size + 1]), (self.family.size + 1, -1)
+        ).T
+        return guesses[np.nan_to_num(self.log_likelihood(guesses), nan=-np.inf).argmax()]
+
+    def curved(self, point: Array) -> tuple[float, Array, Array]:
+        return differences(self.log_likelihood, point)
+
+    @cached_property
+    def peak(self) -> Array | None:
+        """The maximum, if the share there is below 1."""
+        if not self.bounded:
+            raise NoEstimateError(_TOO_FEW)
+        return climb(self.curved, self._start, steps=25)
+
+    def posterior(self, priors: Priors) -> SampledPosterior:
+        def log_density(points: Array) -> Array:
+            return self.log_likelihood(points) + self._log_prior(points, priors)
+
+        start = self._start if self.peak is None else self.peak
+        mode = climb(lambda point: differences(log_density, point), start)
+        found = (
+            None
+            if mode is None
+            else importance_sample(log_density, mode, differences(log_density, mode)[2])
+        )
+        if found is None or not found.effective_size >= FEWEST:
+            raise NoEstimateError(
+                "There is no Bayes estimate: these data say too little of the share that can fail. "
+                "Give a prior on the life of those that can, or fit a plain law."
+            )
+        order = [i for i in found.points[:, 0].argsort() if found.weights[i]]
+        return SampledPosterior(
+            self.laws(found.points[order]), found.weights[order], found.log_total
+        )
+
+
+@cached
+def limited_model(data: Lifetimes, family: Family) -> LimitedModel:
+    return LimitedModel(data, family)
+
+
+@cached
+def posterior(data: Lifetimes, family: Family, priors: Priors) -> SampledPosterior:
+    return limited_model(data, family).posterior(priors)
+
+
+@cached
+def candidate(data: Lifetimes, model: Model, family: Family) -> Candidate:
+    """Where no share below 1 does better, it is the plain law with a share of 1."""
+    found, attempt = limited_model(data, family), Attempts()
+    peak, plain = attempt(lambda: found.peak), verdicts.candidate(data, model, family)
+    if peak is not None and (value := found.log_likelihood(peak[None])[0]) > (
+        plain.log_likelihood or -np.inf
+    ):
+        return Candidate(model, family, found.laws(peak), float(value), extra=1)
+    if attempt.reasons or plain.law is None:
+        return Candidate(model, family, reason=" ".join(attempt.reasons) or plain.reason)
+    standard = family.at(0.0, np.log(family.shape or plain.law.shape))  # type: ignore[attr-defined]
+    weak = replace(standard, log_scale=plain.law.log_quantile(0.5) - standard.log_quantile(0.5))
+    return replace(plain, law=Limited(weak=weak, log_share=0.0), extra=1)
+
+
+def ranked(data: Lifetimes, models: Iterable[Model] = AVERAGED) -> list[Candidate]:
+    return sorted((candidate(data, m, m.family()) for m in models), key=lambda c: c.aic)
+
+
+@cached
+def assess(data: Lifetimes, model: Model, family: Family) -> Assessment:
+    """Under the true law, each unit's cumulative hazard is an exponential life: Cox and Snell's
+    residual. The test allows for one fitted parameter of the three, so it errs towards the law."""
+    own, test = candidate(data, model, family), None
+    if law := own.law:
+
+        def hazards(t: Array) -> Array:
+            inside = np.clip(-law.log_reliability(t), SHORTEST, LONGEST)
+            return np.where((t > 0) & (t < np.inf), inside, t)
+
+        rows: dict[str, Any] = {
+            name: hazards(getattr(data, name)) for name in ("a", "b", "c", "d", "entry")
+        }
+        with suppress(InputError):  # on the plateau, two ages may round to one hazard
+            test = verdicts.assess(replace(data, **rows), EXPONENTIAL, EXPONENTIAL.family()).test
+    leader = min(ranked(data)[0], verdicts.ranked(data)[0], key=lambda c: c.aic)
+    return Assessment(own, test, leader, data.failures)
+
+
+@cached
+def is_called_for(data: Lifetimes) -> bool:
+    """Whether a limited share's AIC is decisively below that of every plain law."""
+    if data.records or not FEWEST_FAILURES <= data.failures < data.units:
+        return False
+    limited = ranked(data)[0].aic + DECISIVE_AIC
+    laws = dict.fromkeys([*AVERAGED, *MODELS.values()])
+    return all(limited < verdicts.candidate(data, m, m.family()).aic for m in laws)
