@@ -27,7 +27,7 @@ from irlib.inference.engines.sampled import SampledPosterior
 from irlib.inference.estimates import Attempts
 from irlib.inference.likelihood import observe
 from irlib.inference.mle import why_no_peak
-from irlib.inference.registry import AVERAGED, EXPONENTIAL, MODELS, Model
+from irlib.inference.registry import AVERAGED, EXPONENTIAL, Model
 from irlib.model.laws.composite import Limited
 from irlib.model.lifetimes import LONGEST, SHORTEST, Lifetimes
 from irlib.numerics.arrays import Array, quietly
@@ -168,9 +168,8 @@ def assess(data: Lifetimes, model: Model, family: Family) -> Assessment:
 
 @cached
 def is_called_for(data: Lifetimes) -> bool:
-    """Whether a limited share's AIC is decisively below that of every plain law."""
+    """Whether a limited share's AIC is decisively below that of each plain law of the average."""
     if data.records or not FEWEST_FAILURES <= data.failures < data.units:
         return False
     limited = ranked(data)[0].aic + DECISIVE_AIC
-    laws = dict.fromkeys([*AVERAGED, *MODELS.values()])
-    return all(limited < verdicts.candidate(data, m, m.family()).aic for m in laws)
+    return limited < verdicts.ranked(data, AVERAGED)[0].aic
