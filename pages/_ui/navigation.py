@@ -15,6 +15,7 @@ PAGES = {
         "estimate": ("Estimate", "Estimate"),
         "check": ("Check the fit", "Check the fit"),
         "groups": ("Compare groups", "Groups"),
+        "regression": ("Regression and accelerated tests", "Regression"),
         "forecast": ("Forecast failures", "Forecast"),
         "stress_strength": ("Stress-strength", "Stress-strength"),
         "plan": ("Plan a test", "Plan a test"),

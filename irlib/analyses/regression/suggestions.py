@@ -9,14 +9,16 @@ import pandas as pd
 
 from irlib.errors import IrlibError
 from irlib.inference.cache import cached
-from irlib.inference.diagnostics.matters import matters
+from irlib.inference.diagnostics.matters import names_causes
+from irlib.inference.fit import build
 from irlib.inference.registry import WEIBULL
-from irlib.inference.regression.design import complete_rows, design, validate_terms
+from irlib.inference.regression.design import complete_rows, validate_terms
 from irlib.inference.regression.model import longest_lived
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.terms import Arrhenius, Factor, Linear, Power, Term
 
-_HEAT = r"temp(?!l|or|er(?!at))|celsius|centigrade|kelvin|fahrenheit|°|\bdeg(rees?)? ?[cfk]?\b|oven"
+_HEAT = r"(?<!at)temp(?!l|or|er(?!at))|celsius|centigrade|kelvin|fahrenheit"
+_HEAT += r"|°|\bdeg(rees?)? ?[cfk]?\b|\boven"
 _STRESS = (
     r"volt|\bk?v\b|load|stress|strain|pressure|force|current|torque|stroke|\b([mk]pa|[kp]si)\b"
 )
@@ -41,22 +43,30 @@ def term_for(data: Lifetimes, column: str) -> Term:
 def suggested(data: Lifetimes) -> tuple[Term, ...]:
     """Terms for the stresses and for the columns that bear on life, or else for the first that can
     take one. Together they can be fitted."""
-    varied = [
-        term_for(data, column)
-        for column in data.columns
-        if data.columns.kind(column) in ("number", "text") and len(levels(data, column)) > 1
-    ]
-    usable = [
-        t for t in varied if not (isinstance(t, Factor) and levels(data, t.column)[_MOST_LEVELS:])
-    ]
-    bearing = {each.column for each in matters(data, [])}
-    stresses = [term for term in usable if isinstance(term, Arrhenius | Power)]
+    usable = {column: term_for(data, column) for column in data.columns if _usable(data, column)}
+    stresses = [term for term in usable.values() if isinstance(term, Arrhenius | Power)]
     found: tuple[Term, ...] = ()
-    for term in dict.fromkeys([*stresses, *(t for t in usable if t.column in bearing)]):
-        with suppress(IrlibError):
-            design(complete_rows(data, (*found, term)), (*found, term))
-            found += (term,)
-    return found or tuple([*stresses, *usable][:1])
+    for term in stresses:
+        found = _with(data, found, term)
+    while True:  # a strong term can hide a weaker one, so those that are left are tested again
+        bearing = build(data, WEIBULL.name, terms=found).matters
+        longer = (_with(data, found, usable[b.column]) for b in bearing if b.column in usable)
+        if not (more := next((each for each in longer if each != found), None)):
+            return found or tuple([*stresses, *usable.values()][:1])
+        found = more
+
+
+def _usable(data: Lifetimes, column: str) -> bool:
+    most = {"number": np.inf, "text": _MOST_LEVELS}.get(data.columns.kind(column), 0)
+    return most > 1 and 1 < len(levels(data, column)) <= most and not names_causes(data, column)
+
+
+def _with(data: Lifetimes, terms: tuple[Term, ...], term: Term) -> tuple[Term, ...]:
+    """One more term, unless it cannot be told from the others."""
+    with suppress(IrlibError):
+        build(data, WEIBULL.name, terms=[*terms, term])
+        return (*terms, term)
+    return terms
 
 
 def levels(data: Lifetimes, column: str) -> list[str]:

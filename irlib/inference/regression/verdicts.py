@@ -18,15 +18,19 @@ from irlib.model.terms import Term
 from irlib.numerics.arrays import Array
 
 
-def moved(data: Lifetimes, terms: tuple[Term, ...], family: Family, x: Array) -> Lifetimes:
+def moved(
+    data: Lifetimes, terms: tuple[Term, ...], family: Family, x: Array, *, but: str = ""
+) -> Lifetimes:
     """The sample as it would have been at one condition, by the maximum likelihood slopes.
 
-    Rows of a level in which nothing failed cannot be moved, and are left out.
+    Rows of a level in which nothing failed cannot be moved, and are left out. The column `but`
+    keeps each row's own value.
     """
     model = regression(data, terms, family)
-    unbounded = model.unbounded_at(np.ones(len(x)))
+    moving = np.array([slope.term.column != but for slope in model.design.slopes])
+    unbounded = model.unbounded_at(moving)
     rows = np.flatnonzero(model.design.matrix[unbounded].sum(axis=0) == 0)
-    logs = (model.peak[1:-1] * ~unbounded) @ (x[:, None] - model.design.matrix[:, rows])
+    logs = (model.peak[1:-1] * (moving & ~unbounded)) @ (x[:, None] - model.design.matrix[:, rows])
     kept, factors = data.select(rows), np.exp(logs.clip(-130, 130))
 
     def scaled(times: Array) -> Array:

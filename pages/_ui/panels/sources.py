@@ -52,15 +52,16 @@ class Sample:
         return self.origin.caption(self.data)
 
 
-def choose(place: Any = st.sidebar) -> Sample:
-    """Draw the choice of data in its place, and here how they were read."""
+def choose(place: Any = st.sidebar, example: str = "") -> Sample:
+    """Draw the choice of data in its place, and here how they were read. A page may have its own
+    default `example`."""
     with place:
         st.subheader("Data", anchor=False)
         source = controls.choice(
             "source", "Data", SOURCES, buttons=True, label_visibility="collapsed"
         )
         if source in ("example", "simulate"):
-            sample = _example(_pick_example()) if source == "example" else _simulated()
+            sample = _example(_pick_example(example)) if source == "example" else _simulated()
         elif source in st.session_state:
             ASK[source]()
     with st.container():  # always one element, so that the charts below keep their place
@@ -102,9 +103,9 @@ def fuzzy_editor(sample: Sample) -> None:
         st.button("Undo my edits", on_click=st.session_state.pop, args=("edited", None))
 
 
-def _pick_example() -> str:
+def _pick_example(default: str) -> str:
     titles = {name: example.title for name, example in EXAMPLES.items()}
-    return controls.choice("example", "Example", titles, label_visibility="collapsed")
+    return controls.choice("example", "Example", titles, default, label_visibility="collapsed")
 
 
 def _example(name: str) -> Sample:

@@ -13,8 +13,12 @@ import streamlit as st
 from irlib import InputError, Lifetimes
 from irlib.analyses.regression import suggestions
 from irlib.analyses.shared.origin import Origin
+from irlib.analyses.shared.words import listed
+from irlib.document import Message
 from irlib.model.terms import TEMPERATURES, TERMS, Arrhenius, Factor, SlopeBetween, Term
 from irlib.text import quoted
+from pages._ui import show
+from pages._ui.navigation import Pause
 from pages._ui.panels.sources import Sample
 from pages._ui.state import settings
 from pages._ui.widgets import controls as widgets
@@ -59,6 +63,55 @@ def controls(sample: Sample, suggested: Sequence[Term] = ()) -> dict[str, Any]:
             at[term.column] = _use(data, term, usual[term.column])
             terms.append(_with_prior(data, term))
     return {"terms": terms, "at": at}
+
+
+def suggesting(sample: Sample) -> dict[str, Any]:
+    """`controls`, starting on suggested terms. These then follow the visitor to the other pages,
+    unless they have only glanced at this page's own example."""
+    suggested = suggestions.suggested(sample.data)
+    found = controls(sample, suggested)
+    glanced = settings.text_of("source") in (None, "example") and not settings.is_set("example")
+    if glanced and not any(map(settings.names, ("use.", "slope.", "degrees.", "term.celsius"))):
+        return found
+    if glanced:
+        settings.write("example", MOTORS)
+    for term in suggested:
+        if not settings.is_set(f"term.{term.column}"):
+            settings.write(f"term.{term.column}", term.name)
+    return found
+
+
+def noted(origin: Origin, found: dict[str, Any]) -> Origin:
+    """A use condition that the visitor has not set must not pass for theirs."""
+    unset = [quoted(column) for column in found["at"] if not settings.is_set(f"use.{column}")]
+    if not (unset and origin.private):
+        return origin
+    said = (
+        f"The value of {listed(unset)} in use is the one with the longest life in your data. "
+        "Set your own in the sidebar."
+    )
+    return origin.noting(Message("suggested-use", said, "info"))
+
+
+def require(sample: Sample, found: dict[str, Any]) -> None:
+    """With no term, the page says what it needs, and offers its example."""
+    if found:
+        return
+    st.caption(sample.caption)
+    if suggestions.suggested(sample.data):
+        st.title("Choose what life depends on", anchor=False)
+        st.info("Every column is left out. Give one a term in the sidebar.", icon=":material/info:")
+    else:
+        st.title("These data have no column for life to depend on", anchor=False)
+        st.info(
+            "A regression needs a further column that varies from unit to unit, such as a "
+            "temperature, a voltage or a supplier.",
+            icon=":material/info:",
+        )
+    example = {"source": "example", "example": MOTORS, "term.celsius": Arrhenius.name}
+    st.button("See the motor insulation example", on_click=settings.replace, args=((), example))
+    show.sidebar_hint("other data and the terms")
+    raise Pause
 
 
 def _place() -> Any:

@@ -12,7 +12,7 @@ HELP = (
 )
 
 
-def quantity(fit: Fit, t0: float, age: float = 0.0) -> Quantity:
+def quantity(fit: Fit, t0: float, age: float = 0.0, default: str = "") -> Quantity:
     remaining = (Median(age=age), Mean(age=age)) if age else ()
     usual = {
         q.name: q
@@ -21,7 +21,7 @@ def quantity(fit: Fit, t0: float, age: float = 0.0) -> Quantity:
     titles = {name: q.title if q.bounded else fit.label(q) for name, q in usual.items()} | {
         "quantile": "Another life quantile"
     }
-    name = controls.choice("quantity", "Look closely at", titles, help=HELP)
+    name = controls.choice("quantity", "Look closely at", titles, default, help=HELP)
     if name in usual:
         return usual[name]
     note = "The life by which this fraction has failed: 0.01 gives the B1 life."
