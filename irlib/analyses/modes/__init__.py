@@ -1,0 +1,1 @@
+"""Competing modes of failure: what each does to the whole unit."""
