@@ -16,15 +16,26 @@ from irlib.inference.condense import binned
 from irlib.inference.posterior import Posterior, WeightedLaws
 from irlib.model.laws import Law
 from irlib.model.lifetimes import LONGEST, MOST_UNITS, SHORTEST, Lifetimes
-from irlib.numerics.arrays import Array, quietly
+from irlib.numerics.arrays import Array, Mask, quietly
 from irlib.numerics.counts import Count, sum_of_binomials
 from irlib.numerics.special import log1mexp
+from irlib.text import quoted
 from irlib.validation import validate_between, validate_level, validate_whole
 
 NONE_RUNNING = (
     "No unit is still running, so there is no fleet to forecast. Add the survivors to the data, or "
     "give a number of new units."
 )
+ALL_REMOVED = (
+    "Every unit that did not fail is out of service, so there is no fleet to forecast. Give a "
+    "number of new units, or choose the fleet `censored` to count those units too."
+)
+FLEETS = {
+    "in-service": "Units still in service",
+    "censored": "Every censored unit",
+    "new": "New units only",
+}
+"""Which of the data's units a forecast may be of."""
 _MOST_AGES = 300
 """More distinct ages than this are binned."""
 
@@ -49,10 +60,19 @@ class Fleet:
     counts: Array
     changes: Array | None = None
     """In a regression, how far the x's of each age's units are from the fit's condition."""
+    new: int = 0
+    """How many of the units start now: those asked for, and those in the data with no age yet."""
 
     @classmethod
-    def of(cls, data: Lifetimes | None, new_units: int = 0, changes: Array | None = None) -> Self:
-        """The units still running, and so many new ones. A vague age counts as its middle.
+    def of(
+        cls,
+        data: Lifetimes | None,
+        new_units: int = 0,
+        changes: Array | None = None,
+        *,
+        fleet: str = "in-service",
+    ) -> Self:
+        """The units in one of the `FLEETS`, and so many new ones. A vague age counts as its middle.
 
         `changes` has a row for each row of the data. New units are at the fit's own condition.
         """
@@ -60,7 +80,7 @@ class Fleet:
         ages: Array = np.empty(0)
         counts: Array = np.empty(0)
         if data is not None:
-            running = data.d == np.inf
+            running, new_units = members(data, fleet), new_units + data.unstarted
             ages, counts = (data.a + data.b)[running] / 2, data.counts[running]
             if changes is not None:
                 rows, counts = _distinct(np.column_stack([ages, changes[running]]), counts)
@@ -73,8 +93,10 @@ class Fleet:
             ages, counts = np.append(ages, 0), np.append(counts, new_units)
             changes = None if changes is None else np.pad(changes, [(0, 1), (0, 0)])
         if not len(ages):
-            raise InputError(NONE_RUNNING)
-        return cls(ages, counts, changes)
+            if fleet == "new":
+                raise InputError("A forecast of new units only needs a number of new units.")
+            raise InputError(ALL_REMOVED if data and data.out_of_service else NONE_RUNNING)
+        return cls(ages, counts, changes, new_units)
 
     @property
     def size(self) -> int:
@@ -94,6 +116,16 @@ class Fleet:
         return -np.exp(added)
 
 
+def members(data: Lifetimes, fleet: str = "in-service") -> Mask:
+    """The rows whose units are in one of the `FLEETS`."""
+    if not isinstance(fleet, str) or fleet not in FLEETS:
+        raise InputError(f"`fleet` must be `in-service`, `censored` or `new`, not {quoted(fleet)}.")
+    if fleet == "new":
+        return np.zeros_like(data.removed)
+    censored: Mask = data.d == np.inf
+    return censored if fleet == "censored" else censored & ~data.removed
+
+
 def _distinct(rows: Array, counts: Array) -> tuple[Array, Array]:
     found, index = np.unique(rows, axis=0 if rows.ndim > 1 else None, return_inverse=True)
     return found, np.bincount(index.ravel(), counts).astype(float)
@@ -106,7 +138,7 @@ class Forecast:
     Attributes
     ----------
     running : int
-        The units in the forecast: those still running, and any new ones.
+        The units in the forecast: those still in service, and any new ones.
     expected : float
         The posterior mean number of failures.
     interval : tuple of int

@@ -49,5 +49,5 @@ def split(data: Lifetimes) -> dict[str, Lifetimes]:
     labels, samples = pd.Series(data.columns.text(data.mode)), {}
     for name, own in causes(data).items():
         end = np.where(labels.isin(own), data.d, np.inf)
-        samples[name] = replace(data, c=end, d=end, mode="")
+        samples[name] = replace(data, c=end, d=end, mode="", removed=data.removed | (data.d < end))
     return samples

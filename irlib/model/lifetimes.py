@@ -23,7 +23,7 @@ from irlib.model.row_rules import (
 )
 from irlib.numerics.arrays import Array, Mask
 from irlib.text import plural, quoted
-from irlib.validation import floats, validate_kind
+from irlib.validation import floats, validate_kind, validate_whole
 
 __all__ = ["LONGEST", "MOST_UNITS", "SHORTEST", "Caution", "Lifetimes", "validate_lifetimes"]
 
@@ -35,7 +35,8 @@ KINDS = {
     "fuzzy": "reported vaguely",
 }
 MOST_GROUPS = 200
-_ROWS = ("a", "b", "c", "d", "counts", "entry")
+_ROWS = ("a", "b", "c", "d", "counts", "entry", "removed")
+_NO_FLAGS = np.empty(0, dtype=bool)
 
 
 class Caution(str):
@@ -60,6 +61,12 @@ class Lifetimes:
         The number of units in each row.
     entry : ndarray, optional
         The age at which each row's units were first watched, if that was not 0.
+    removed : ndarray of bool, optional
+        True where a row's units left service without this failure: scrapped, withdrawn, or lost
+        to another cause. A fit takes them as censored, and a forecast leaves them out.
+    unstarted : int, default 0
+        Further units in service that have no age yet. Only a forecast counts them, as new. They
+        belong to no row, so `select` drops them.
     columns : mapping of str to ndarray, optional
         Further values for each row, such as a temperature or a supplier: floats, with NaN where
         one is missing, or text, with "".
@@ -100,6 +107,8 @@ class Lifetimes:
     d: Array
     counts: Array
     entry: Array = field(default_factory=lambda: np.empty(0), kw_only=True)
+    removed: Mask = field(default_factory=lambda: _NO_FLAGS, kw_only=True)
+    unstarted: int = field(default=0, kw_only=True)
     columns: Columns = field(default_factory=lambda: NO_COLUMNS, kw_only=True)
     mode: str = field(default="", kw_only=True)
     records: bool = field(default=False, kw_only=True)
@@ -150,8 +159,23 @@ class Lifetimes:
         elif (self.entry > self.a).any():  # a unit cannot have failed before it was first seen
             for name in "ab":
                 object.__setattr__(self, name, np.maximum(getattr(self, name), self.entry))
+        self._settle_service()
         for name in _ROWS:
             getattr(self, name).setflags(write=False)
+
+    def _settle_service(self) -> None:
+        if type(self.unstarted) is not int or self.unstarted:
+            whole = validate_whole("`unstarted`", self.unstarted, least=0, most=int(MOST_UNITS))
+            object.__setattr__(self, "unstarted", whole)
+        removed = np.zeros(self.a.shape, dtype=bool)
+        if self.removed is not _NO_FLAGS:
+            flags = np.atleast_1d(self.removed)
+            if flags.dtype != bool:
+                flags = floats("`removed`", flags)
+            if flags.shape != self.a.shape or not ((flags == 0) | (flags == 1)).all():
+                raise InputError("`removed` needs a flag for each row: 1 if out of service, or 0.")
+            removed = (flags == 1) & (self.d == np.inf)
+        object.__setattr__(self, "removed", removed)
 
     @classmethod
     def from_times(
@@ -163,6 +187,7 @@ class Lifetimes:
         entry: ArrayLike | None = None,
         columns: Any = None,
         mode: str = "",
+        removed: ArrayLike | None = None,
     ) -> Self:
         """A sample of exact or right-censored times.
 
@@ -180,6 +205,8 @@ class Lifetimes:
             Named columns of numbers or text, with a value for each row.
         mode : str, optional
             The one of the `columns` that names each failure's cause.
+        removed : array_like of bool, optional
+            True where a unit that had not failed left service then, and so is in no forecast.
 
         Returns
         -------
@@ -205,6 +232,8 @@ class Lifetimes:
                 raise InputError("`failed` needs a flag for each time: 1 if failed, 0 if running.")
             end = np.where(flags, start, np.inf)
         data = cls._counted(start, start, end, end, counts, entry, columns)
+        if removed is not None:
+            data = replace(data, removed=floats("`removed`", removed))
         return replace(data, mode=mode) if mode else data
 
     @classmethod
@@ -378,6 +407,11 @@ class Lifetimes:
         return int(self.counts @ (self.d < np.inf))
 
     @cached_property
+    def out_of_service(self) -> int:
+        """The number of censored units that are no longer in service."""
+        return int(self.counts[self.removed].sum())
+
+    @cached_property
     def late(self) -> int:
         """The number of units that were first watched when already old."""
         return int(self.counts @ (self.entry > 0)) if np.count_nonzero(self.entry) else 0
@@ -424,6 +458,7 @@ class Lifetimes:
         for name in _ROWS:
             digest.update(np.ascontiguousarray(getattr(self, name)).data)
         digest.update(b"records" if self.records else b"")
+        digest.update(str(self.unstarted).encode())
         digest.update(self.mode.encode(errors="replace"))
         for name in sorted(self.columns):
             held = [name, self.columns.kind(name), self.columns.text(name).tolist()]
@@ -448,14 +483,16 @@ class Lifetimes:
         """
         if self.records:
             return plural(self.units, "lower record")
-        parts = [f"{n:,} {KINDS[kind]}" for kind, n in self.kinds.items() if n]
+        staying = {k: int(self.counts @ (rows & ~self.removed)) for k, rows in self.masks.items()}
+        parts = [f"{n:,} {KINDS[kind]}" for kind, n in staying.items() if n]
+        parts += [f"{self.out_of_service:,} out of service"] if self.out_of_service else []
         late = f"; {self.late:,} entered late" if self.late else ""
         return f"{plural(self.units, 'unit')}: {', '.join(parts)}{late}"
 
     def select(self, rows: np.ndarray | slice) -> Self:
         """The sample made of these rows alone."""
         arrays = {name: getattr(self, name)[rows] for name in _ROWS}
-        return replace(self, **arrays, columns=self.columns.select(rows))
+        return replace(self, **arrays, unstarted=0, columns=self.columns.select(rows))
 
     def __add__(self, other: Self) -> Self:
         validate_lifetimes("+", other)
@@ -468,7 +505,8 @@ class Lifetimes:
             raise InputError("A series of records cannot be joined to other data. Fit it alone.")
         rows: dict[str, Any] = {n: np.concatenate([getattr(s, n) for s in samples]) for n in _ROWS}
         columns = Columns.joined([s.columns for s in samples], [s.a.size for s in samples])
-        return replace(samples[0], **rows, columns=columns)
+        unstarted = sum(sample.unstarted for sample in samples)
+        return replace(samples[0], **rows, unstarted=unstarted, columns=columns)
 
     def __repr__(self) -> str:
         return f"<Lifetimes of {self.describe()}>"

@@ -629,8 +629,10 @@ class Fit(Recomputed, ABC):
             for q in self.quantities(t0)
         )
 
-    def forecast(self, *, within: float, level: float = 0.95, new_units: int = 0) -> Forecast:
-        """How many of the units still running will fail within a further time.
+    def forecast(
+        self, *, within: float, level: float = 0.95, new_units: int = 0, fleet: str = "in-service"
+    ) -> Forecast:
+        """How many of the units still in service will fail within a further time.
 
         Parameters
         ----------
@@ -640,6 +642,9 @@ class Fit(Recomputed, ABC):
             Of the prediction interval.
         new_units : int, default 0
             Units that start now, besides those in the data.
+        fleet : {"in-service", "censored", "new"}, default "in-service"
+            Which of the data's units count: the censored ones that were not `removed`, every
+            censored one, or only those with no age yet.
 
         Returns
         -------
@@ -662,8 +667,8 @@ class Fit(Recomputed, ABC):
         7.8 of 58 (2, 16)
         """
         changes = self.design.matrix.T - self.design.x(self.condition) if self.terms else None
-        fleet, law = Fleet.of(self.data, new_units, changes), Attempts()(lambda: self._plug_in)
-        return Forecast(within, level, fleet, self.posterior, law)
+        units = Fleet.of(self.data, new_units, changes, fleet=fleet)
+        return Forecast(within, level, units, self.posterior, Attempts()(lambda: self._plug_in))
 
     @property
     def _plug_in(self) -> Law:

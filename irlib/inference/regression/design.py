@@ -136,7 +136,8 @@ def _without_missing(data: Lifetimes, columns: tuple[str, ...]) -> Lifetimes | N
         f"Left out {plural(data.counts[missing].sum(), 'unit')} with no value of {names}, in "
         f"row{'s' * (len(lines) > 1)} {shown}."
     )
-    return replace(data.select(~missing), notes=(*data.notes, Caution(note)))
+    notes = (*data.notes, Caution(note))
+    return replace(data.select(~missing), unstarted=data.unstarted, notes=notes)
 
 
 @cached
