@@ -9,6 +9,7 @@ from irlib.inference.fit import build
 from irlib.inference.registry import AVERAGE
 from pages._ui import navigation, render
 from pages._ui.panels import method, sources
+from pages._ui.state import settings
 from pages._ui.widgets import controls
 
 navigation.enter()
@@ -19,7 +20,10 @@ with st.sidebar:
     question = st.container()
     model = method.model(sample, "Model to test")
     rivals = st.container()
-    fit = build(sample.data, model, fallback=AVERAGE, **method.dependence(sample))
+    dependence = method.dependence(sample)
+    with settings.drawer("Limited share"):
+        limited = method.which_can_fail(sample)
+    fit = build(sample.data, model, fallback=AVERAGE, **dependence, limited=limited)
 
 with question:
     t0 = sources.mission_time(method.at_condition(sample, fit))

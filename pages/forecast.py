@@ -31,9 +31,10 @@ with st.sidebar:
     chance = controls.share("cover", "Chance that the spares last", 0.95)
     dependence = method.dependence(sample)
     st.subheader("Method", anchor=False)
-    fit = method.fit(sample, **dependence)
-    with settings.drawer("Interval level"):
+    fit = method.fit(sample, **dependence, limited=method.limited(sample))
+    with settings.drawer("Level and method"):
         level = controls.level()
+        method.which_can_fail(sample)
 
 origin = method.origin(sample, fit)
 if none_running:

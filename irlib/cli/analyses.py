@@ -22,15 +22,20 @@ from irlib.document import Document, Message
 from irlib.errors import InputError
 from irlib.inference.registry import RAYLEIGH
 from irlib.inference.selection import select
-from irlib.model.lifetimes import Lifetimes
+from irlib.model.lifetimes import LONGEST, SHORTEST, Lifetimes
 from irlib.model.losses import Loss, Squared
 from irlib.model.priors import Prior
 from irlib.text import quoted
+from irlib.validation import validate_between
 
 
 def fit(args: argparse.Namespace) -> Document:
     loss, (data, origin) = Loss.parse(args.loss), _read(args)
-    fitted, extra = irlib.fit(data, **_options(args)), _quantiles(args)
+    fitted, extra = irlib.fit(data, **_options(args), limited=args.limited), _quantiles(args)
+    if args.burn_in is not None:
+        validate_between("`--burn-in`", args.burn_in, SHORTEST, LONGEST)
+        if not select(fitted).used.limited:
+            raise InputError("`--burn-in` needs a limited share that can fail. Add `--limited`.")
     analysis = Analysis(
         fitted,
         _t0(args, select(fitted).used.sample),
@@ -40,6 +45,7 @@ def fit(args: argparse.Namespace) -> Document:
         extra,
         args.age,
         bound=args.bound,
+        burn_in=args.burn_in,
     )
     document = lives.document(analysis, origin)
     # Under the exponentiated law a gamma prior moves to the shape, but is recorded as typed.
@@ -48,9 +54,8 @@ def fit(args: argparse.Namespace) -> Document:
 
 def check(args: argparse.Namespace) -> Document:
     data, origin = _read(args)
-    fitted = irlib.fit(
-        data, model=args.model, shape=args.shape, scale=args.scale, **term_options(args)
-    )
+    known = {"model": args.model, "shape": args.shape, "scale": args.scale}
+    fitted = irlib.fit(data, **known, **term_options(args), limited=args.limited)
     t0 = _t0(args, select(fitted).used.sample)
     return checks.document(Analysis(fitted, t0, level=args.level), origin)
 
@@ -98,7 +103,7 @@ def forecast(args: argparse.Namespace) -> Document:
     unused = [
         Message("flag", f"`{f}` has no effect on a forecast.", "info") for f in given if given[f]
     ]
-    fitted = irlib.fit(data, **_options(args))
+    fitted = irlib.fit(data, **_options(args), limited=args.limited)
     analysis = ForecastAnalysis(fitted, args.within, args.level, args.new_units, args.level)
     return forecasts.document(analysis, origin.noting(*unused))
 

@@ -80,7 +80,13 @@ def _parser() -> argparse.ArgumentParser:
     one = command(analyses.fit, "estimate reliability and life from a file of lifetimes")
     _fit(one)
     one.add_argument("--bound", choices=BOUNDS, help="give one-sided bounds, not intervals")
-    _one_sample(command(analyses.check, "test whether the model fits, and rank its rivals"))
+    _limited(one)
+    one.add_argument(
+        "--burn-in", type=float, metavar="T", help="with a limited share, a burn-in's length"
+    )
+    checked = command(analyses.check, "test whether the model fits, and rank its rivals")
+    _one_sample(checked)
+    _limited(checked)
     grouped = command(analyses.groups, "compare the lives of groups, such as suppliers or batches")
     grouped.add_argument("--by", required=True, metavar="COLUMN", help="which names the groups")
     grouped.add_argument("--baseline", metavar="NAME", help="default: the first with a failure")
@@ -91,6 +97,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     fleet.add_argument("--new-units", type=int, default=0, metavar="N", help="that start now")
     _fit(fleet, "--t0, --age, --loss, --method and --quantile have no effect here.")
+    _limited(fleet)
     _plan(command(analyses.plan, "plan a test that demonstrates a reliability"))
     _system(command(stress_strength, "estimate P(lower < strength < upper)"))
     simulate = command(studies.simulate, "run a Monte Carlo study", report=False)
@@ -150,6 +157,14 @@ def _fit(parser: argparse.ArgumentParser, exceptions: str = "") -> None:
         default=[],
         metavar="P",
         help="also estimate the time by which the fraction P has failed",
+    )
+
+
+def _limited(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--limited",
+        action=argparse.BooleanOptionalAction,
+        help=f"whether only a share of the units can fail; {AVERAGE} decides, unless told",
     )
 
 

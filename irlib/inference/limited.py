@@ -171,5 +171,9 @@ def is_called_for(data: Lifetimes) -> bool:
     """Whether a limited share's AIC is decisively below that of each plain law of the average."""
     if data.records or not FEWEST_FAILURES <= data.failures < data.units:
         return False
-    limited = ranked(data)[0].aic + DECISIVE_AIC
-    return limited < verdicts.ranked(data, AVERAGED)[0].aic
+    return lead(data) > DECISIVE_AIC
+
+
+def lead(data: Lifetimes) -> float:
+    """How much a limited share lowers the best AIC among the laws of the average."""
+    return verdicts.ranked(data, AVERAGED)[0].aic - ranked(data)[0].aic

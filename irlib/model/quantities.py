@@ -13,7 +13,7 @@ from irlib.model.laws import Law, Scaled
 from irlib.model.lifetimes import LONGEST, SHORTEST
 from irlib.model.named import Named
 from irlib.numerics.arrays import Real, quietly
-from irlib.numerics.special import log1mexp
+from irlib.numerics.special import log1mexp, log_failed
 from irlib.text import exactly, number
 from irlib.validation import validate_between, validate_each, validate_kind
 
@@ -149,6 +149,27 @@ class Share(Quantity):
     @quietly()
     def coordinate(self, law: Any) -> Real:
         return -np.log(-law.log_share)
+
+
+@dataclass(frozen=True)
+class Weeded(Quantity):
+    """Among the units that can fail, the share that does so in a burn-in of this `length`."""
+
+    length: float
+    title, symbol, bounded = "Share removed", "the share removed", True
+
+    @property
+    def name(self) -> str:  # type: ignore[override]
+        """It has no typed form either."""
+        return "weeded"
+
+    @quietly()
+    def log_of(self, law: Any) -> Real:
+        return log_failed(law.weak.log_cumulative_hazard(self.length))
+
+    @quietly()
+    def coordinate(self, law: Any) -> Real:
+        return -np.log(np.fmax(-self.log_of(law), 1e-300))
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,11 @@ from irlib.analyses.check.result import Check
 from irlib.analyses.life import words as life_words
 from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.life.document import script
-from irlib.analyses.shared import cautions, conditions, exports, pooling, words
+from irlib.analyses.shared import cautions, conditions, exports, limited, pooling, words
 from irlib.analyses.shared.origin import Origin
 from irlib.document import Block, Document, Message, Notes, Section, Step
 from irlib.inference.estimates import Attempts, Estimate, notes_of, to_record
+from irlib.inference.fits.base import NEVER_REACHED
 from irlib.inference.registry import AUTO, AVERAGE, RAYLEIGH
 from irlib.model.answer import Answer
 from irlib.text import number, percent, sentence_case, with_unit
@@ -39,8 +40,12 @@ def document(analysis: Analysis, origin: Origin, *, rival: str = "", plotted: st
         hint = (
             f"For estimates, use `irlib fit` with `--model {AVERAGE}` or `--model {better.name}`."
         )
+        if check.fit.modes or check.fit.under(check.fit.fallback).limited != check.fit.limited:
+            hint = f"For estimates, use `irlib fit` with `--model {AVERAGE}`."
         step = Step("Estimate with laws that fit", {"model": AUTO}, "estimate", hint, True)
     messages += [*conditions.outside(check.fit), *conditions.doubts(check.fit)]
+    messages += limited.notes(analysis.selection.used, analysis.fit)
+    modes = [Section("modes", "Each mode", lambda: [sections.each_mode(check)], printed=True)]
     at = f", restated {words.condition(check.fit)}" if check.fit.terms else ""
     if rival:
         messages.append(Message("rival", _by(check.of(rival), t0, level), "info"))
@@ -59,6 +64,7 @@ def document(analysis: Analysis, origin: Origin, *, rival: str = "", plotted: st
         sections=[
             Section("charts", "", charts),
             Section("models", "The models, best first", ranking, printed=True),
+            *(modes if check.fit.modes else []),
             *conditions.sections(analysis.selection.used, level),
         ],
         formulas=_FORMULAS,
@@ -77,6 +83,7 @@ def _ranking(analysis: Analysis, origin: Origin) -> Iterator[Block]:
         f"{sentence_case(c.model.title)}: {note}"
         for c in check.candidates
         for note in notes_of(check.of(c.name).estimates(t0=t0, level=level))
+        if not note.endswith(NEVER_REACHED)  # which the table says
     ]
     said = [*conditions.outside(check.fit), *conditions.doubts(check.fit)]
     others = (m for m in cautions.about_fit(check.fit, analysis.reliability) if m not in said)
@@ -86,7 +93,7 @@ def _ranking(analysis: Analysis, origin: Origin) -> Iterator[Block]:
 def _by(check: Check, t0: float, level: float) -> str:
     """One model's verdict, reliability and B10 life, each with its interval."""
     *_, b10, r = check.estimates(t0=t0, level=level)
-    if r.mle is None or b10.mle is None:
+    if r.mle is None or (b10.mle is None and not check.fit.limited):
         return " ".join([check.headline, *(r.notes or b10.notes)])
 
     def bounds(e: Estimate, show: Any) -> str:
@@ -94,9 +101,14 @@ def _by(check: Check, t0: float, level: float) -> str:
 
     label = check.data.label
     model = f"{check.fit.title} model {words.condition(check.fit)}".rstrip()
-    return (
+    said = (
         f"{check.headline} By the {model}, {percent(r.mle)}{bounds(r, percent)} "
-        f"{words.outlasting(t0, 0, label)}, and 10% fail by "
+        f"{words.outlasting(t0, 0, label)}"
+    )
+    if b10.mle is None:
+        return f"{said}, and fewer than 10% ever fail."
+    return (
+        f"{said}, and 10% fail by "
         f"{with_unit(b10.mle, label, 3)}{bounds(b10, partial(number, digits=3))}."
     )
 
@@ -121,5 +133,7 @@ def _record(analysis: Analysis) -> dict[str, Any]:
         "data": exports.counts(check.data),
         **exports.verdict(check.assessment),
         "models": models,
+        "limited": analysis.fit.limited,
+        "modes": {name: exports.verdict(own.assessment) for name, own in check.fit.modes.items()},
         **conditions.record(analysis.fit, level),
     }

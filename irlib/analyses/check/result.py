@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from irlib.analyses.shared.words import VERDICTS
+from irlib.caching import cached_property
+from irlib.inference import limited as limited_share
 from irlib.inference.diagnostics.verdicts import (
     DECISIVE_AIC,
     FEWEST_FAILURES,
@@ -17,12 +19,13 @@ from irlib.inference.diagnostics.verdicts import (
 )
 from irlib.inference.estimates import Attempts, Estimate
 from irlib.inference.fit import Fit, build, fit
+from irlib.inference.fits.base import NEVER_REACHED
 from irlib.inference.registry import MODELS, Model
 from irlib.inference.regression import verdicts as regression
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import B10, Rate, Reliability, validate_single
 from irlib.model.terms import Term
-from irlib.text import number, p_value
+from irlib.text import number, p_value, sentence_case
 from irlib.validation import validate_kind, validate_level
 
 
@@ -34,6 +37,7 @@ def check(
     shape: float | None = None,
     terms: Sequence[Term] = (),
     at: Mapping[str, float | str] | None = None,
+    limited: bool | None = None,
 ) -> "Check":
     """Test whether a law fits a sample, at the 5% level, and rank its rivals.
 
@@ -50,6 +54,9 @@ def check(
         A parameter that is known, as for `irlib.fit`.
     terms, at : optional
         As for `irlib.fit`. Every law then has these terms, and its residuals are tested.
+    limited : bool, optional
+        As for `irlib.fit`. Every law then has a limited share. Data with modes have each law fitted
+        to every mode, and the modes' tests are combined.
 
     Returns
     -------
@@ -69,7 +76,17 @@ def check(
     >>> irlib.check(fans).verdict, irlib.check(fans, model="weibull").verdict
     ('rejected', 'plausible')
     """
-    return Check(fit(data, model=model, scale=scale, shape=shape, terms=terms, at=at).leading)
+    found = fit(data, model=model, scale=scale, shape=shape, terms=terms, at=at, limited=limited)
+    return Check(found.leading)
+
+
+def _of_modes(whole: Fit, model: Model) -> Candidate:
+    """One law for every mode, with all their parameters counted."""
+    each, family = [own.assessment.candidate for own in whole.modes.values()], model.family()
+    if reason := next((c.reason for c in each if not c.law), ""):
+        return Candidate(model, family, reason=reason)
+    extra = sum(c.family.size for c in each) - family.size
+    return Candidate(model, family, whole.law, whole.log_likelihood, extra=extra)
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +119,10 @@ class Check:
     def candidates(self) -> list[Candidate]:
         """Best first, by AIC. This model has its known parameter, if it was given one."""
         own, terms, models = self.assessment.candidate, self.fit.terms, MODELS.values()
-        found = regression.ranked(self.data, terms, models) if terms else ranked(self.data, models)
+        if self.fit.modes:
+            return sorted((_of_modes(self.of(m.name).fit, m) for m in models), key=lambda c: c.aic)
+        rank = limited_share.ranked if self.fit.limited else ranked
+        found = regression.ranked(self.data, terms, models) if terms else rank(self.data, models)
         return sorted((own if c.model is own.model else c for c in found), key=lambda c: c.aic)
 
     def of(self, name: str) -> "Check":
@@ -110,9 +130,14 @@ class Check:
         validate_kind("name", name, str, "a model's name")
         if name == self.model:
             return self
-        return Check(
-            build(self.data, name, terms=self.fit.terms, at=dict(self.fit.condition) or None)
-        )
+        if name not in self._rivals:
+            terms, at, limited = self.fit.terms, dict(self.fit.condition) or None, self.fit.limited
+            self._rivals[name] = Check(build(self.data, name, terms=terms, at=at, limited=limited))
+        return self._rivals[name]
+
+    @cached_property
+    def _rivals(self) -> dict[str, "Check"]:
+        return {}
 
     @property
     def alternative(self) -> Model | None:
@@ -127,7 +152,9 @@ class Check:
         """What the verdict rests on."""
         found = self.assessment
         if found.verdict == "rejected" and not found.fails_test:
-            return f"the {found.leader.model.title} model's AIC is lower by {number(found.lead, 3)}"
+            form = "limited " if self.fit.limited and found.leader.extra else ""
+            lower = f"lower by {number(found.lead, 3)}{' for one mode' if self.fit.modes else ''}"
+            return f"the {form}{found.leader.model.title} model's AIC is {lower}"
         return "" if found.verdict == "undecided" else str(found.test)
 
     @property
@@ -143,17 +170,21 @@ class Check:
         """The verdict alone."""
         if self.verdict == "rejected" and not self.alternative:
             return "No model fits these data"
+        if self.fit.modes or self.fit.limited:
+            return f"{sentence_case(self.fit.named)} {VERDICTS[self.verdict]}"
         return f"The {self.assessment.candidate.model.title} model {VERDICTS[self.verdict]}"
 
     @property
     def headline(self) -> str:
         evidence = f" ({self.evidence})" if self.evidence else ""
-        return f"The {self.fit.title} model {VERDICTS[self.verdict]}{evidence}."
+        return f"{sentence_case(self.fit.named)} {VERDICTS[self.verdict]}{evidence}."
 
     @property
     def advice(self) -> str:
         """What the verdict means for the answer, and what to do next."""
         better = f"The {self.alternative.title} model fits better." if self.alternative else ""
+        if better and ((other := self.fit.under(self.fit.fallback).leading).modes or other.limited):
+            better = f"{sentence_case(other.named)} fits better."
         if self.verdict == "rejected":
             step = better or "No rival fits either: look for outliers, mixed groups or rounding."
             return f"Its estimates and intervals may be far off, so do not rely on them. {step}"
@@ -180,7 +211,9 @@ class Check:
         for quantity in (*parameters, B10(), reliability):
             attempt, label = Attempts(), self.fit.label(quantity)
             mle = attempt(self.fit.mle, quantity)
-            bounds = attempt(self.fit.confidence_interval, quantity, level=level)
+            bounds = None
+            if NEVER_REACHED not in attempt.reasons:
+                bounds = attempt(self.fit.confidence_interval, quantity, level=level)
             rows.append(Estimate(quantity.name, label, mle, bounds, notes=tuple(attempt.reasons)))
         return rows
 
@@ -208,8 +241,8 @@ class Check:
         """
         t0 = self.fit.sample.typical_time if t0 is None else t0
         rows, notes, checks = [], [], [self.of(c.name) for c in self.candidates]
-        for each in checks:
-            c, test = each.assessment.candidate, each.test
+        for c, each in zip(self.candidates, checks, strict=True):
+            test = each.test
             row = {"log_likelihood": c.log_likelihood, "aic": c.aic if c.law else None}
             reasons = [c.reason]
             for e in each.estimates(t0=t0, level=level) if c.law else ():
@@ -218,7 +251,7 @@ class Check:
                 reasons += e.notes
             rows.append(row | {"p_value": test.p_value if test else None})
             notes.append(" ".join(dict.fromkeys(reasons)).strip())
-        names = ("reliability", "b10", "theta", "shape", "scale")
+        names = ("reliability", "b10", "theta", "shape", "scale", *["share"] * self.fit.limited)
         figures = (name + end for name in names for end in ("", "_low", "_high"))
         index = pd.Index([each.model for each in checks], name="model")
         frame = pd.DataFrame(rows, index, ["log_likelihood", "aic", *figures, "p_value"])

@@ -7,11 +7,14 @@ import pandas as pd
 from irlib.analyses.check import figures
 from irlib.analyses.check.result import Check
 from irlib.analyses.shared import conditions, exports, words
+from irlib.analyses.shared.limited import NONEXISTENT
 from irlib.analyses.shared.origin import Origin
 from irlib.document import Block, Chart, Message, Step, Table
 from irlib.document.blocks import Severity
 from irlib.document.cells import figure, span
 from irlib.inference.estimates import Estimate
+from irlib.inference.fits.base import NEVER_REACHED
+from irlib.inference.registry import MODELS
 from irlib.model.quantities import Reliability
 from irlib.text import in_units, sentence_case, unit
 
@@ -25,6 +28,7 @@ def verdict(check: Check, step: Step | None = None) -> Message:
 def charts(check: Check, plotted: str, t0: float, level: float) -> list[Block]:
     """A probability plot for one model, if it can be fitted, and every model's curve."""
     curves = Chart("rivals", partial(figures.rivals, check, t0))
+    plotted = plotted if plotted in MODELS else check.candidates[0].name  # for the modes' average
     if not (law := figures.law_of(check, plotted)):
         return [curves]
     data, name = check.of(plotted).fit.sample, conditions.MOVED if check.fit.terms else "Data"
@@ -37,7 +41,9 @@ def ranking(check: Check, origin: Origin, t0: float, level: float) -> list[Block
     return [
         "A lower AIC is a better fit: a gap under 2 means little, and one over 10 is decisive. "
         "B10 is the time by which 10% have failed. Confidence intervals are in brackets."
-        + (at if check.fit.terms else ""),
+        + (at if check.fit.terms else "")
+        + (" Every model has a limited share that can fail." if check.fit.limited else "")
+        + (" Each mode has the law, with its own parameters." if check.fit.modes else ""),
         table(check, origin, t0, level),
     ]
 
@@ -73,8 +79,24 @@ def _rows(check: Check, t0: float, level: float) -> pd.DataFrame:
                 "Parameters": ", ".join(named) if c.law else "Cannot be fitted",
             }
         )
-    return pd.DataFrame(rows)
+    return pd.DataFrame(rows).drop(columns=["Parameters"] if check.fit.modes else [])
+
+
+def each_mode(check: Check) -> Table:
+    """The verdict on each mode's law, or on the best of its laws."""
+
+    def rows() -> pd.DataFrame:
+        each = ((name, Check(fit.leading)) for name, fit in check.fit.modes.items())
+        cells = [
+            (name, f"{c.data.failures:,}", c.fit.short_title, sentence_case(c.verdict), c.evidence)
+            for name, c in each
+        ]
+        return pd.DataFrame(cells, columns=["Mode", "Failures", "Law", "Verdict", "Evidence"])
+
+    return Table("modes", rows)
 
 
 def _bracketed(e: Estimate) -> str:
+    if NEVER_REACHED in e.notes:
+        return NONEXISTENT
     return figure(e.mle) + (f" ({span(e.confidence)})" if e.confidence else "")

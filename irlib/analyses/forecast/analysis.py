@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from irlib.analyses.shared import cautions, conditions, words
+from irlib.analyses.shared import cautions, conditions, limited, words
 from irlib.caching import cached_property
 from irlib.document import Message
 from irlib.inference.diagnostics.sensitivity import FAR, close_rivals_outside
@@ -68,6 +68,7 @@ class ForecastAnalysis:
     def cautions(self) -> Iterator[Message]:
         fit, f, data = self.selection.used, self.forecast, self.fit.data
         yield from cautions.about_reading(data)
+        yield from limited.notes(fit, self.fit)
         yield from cautions.about_prior(fit)
         yield from cautions.early_failure(fit, Reliability(data.typical_time))
         yield from conditions.unfailed(fit)

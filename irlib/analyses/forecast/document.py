@@ -10,7 +10,7 @@ from irlib.analyses.forecast import figures
 from irlib.analyses.forecast.analysis import ForecastAnalysis
 from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.life.figures import reliability
-from irlib.analyses.shared import blocks, conditions, exports, pooling, words
+from irlib.analyses.shared import blocks, conditions, exports, limited, pooling, words
 from irlib.analyses.shared.origin import Origin
 from irlib.document import Block, Chart, Document, Notes, Section, Table
 from irlib.document.cells import ABSENT
@@ -56,10 +56,11 @@ def document(analysis: ForecastAnalysis, origin: Origin) -> Document:
             Section("spares", "Spares", partial(_spares_section, analysis, table), "tab", True),
             *(
                 [Section("laws", "Each law", lambda: laws, "tab", True)]
-                if selection.used.is_average
+                if selection.used.is_average and not selection.used.modes
                 else []
             ),
             *conditions.sections(selection.used, analysis.level),
+            *limited.sections(selection.used, analysis.level),
             Section("lives", "What it rests on", lambda: curve, "never"),
         ],
         formulas=_FORMULAS,
@@ -163,6 +164,7 @@ def _record(analysis: ForecastAnalysis) -> dict[str, Any]:
         **{key: getattr(analysis.own, key, None) for key in _FIGURES},
         "weights": exports.weights(fit),
         **conditions.record(fit, f.level),
+        "limited": fit.limited,
         "answer": {"spares": f.spares(analysis.chance)} | {k: getattr(f, k) for k in _FIGURES},
     }
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from irlib.analyses.shared import cautions
+from irlib.analyses.shared import cautions, limited
 from irlib.caching import cached_property
 from irlib.document import Message
 from irlib.errors import NoEstimateError
@@ -38,6 +38,8 @@ class Analysis:
     focus: Quantity | None = None
     """The quantity to lead with, if not the reliability."""
     bound: str | None = None
+    burn_in: float | None = None
+    """The length of a burn-in, under a limited share."""
 
     @property
     def reliability(self) -> Reliability:
@@ -131,6 +133,7 @@ class Analysis:
                 f"With so few failures, this rests on the tail of the {used.title} law. Under any "
                 f"law, the data show only that {r.label} is at least {percent(low)}.",
             )
+        yield from limited.notes(used, asked)
         yield from cautions.about_fit(used, r)
         if self.selection.substituted and asked.tied_to_model:
             yield cautions.set_aside(asked.assessment.candidate.model.title)

@@ -8,7 +8,7 @@ from irlib.analyses.check import sections as checks
 from irlib.analyses.check.result import Check
 from irlib.analyses.life import figures, tables, words
 from irlib.analyses.life.analysis import Analysis
-from irlib.analyses.shared import blocks, cautions, conditions, exports, pooling
+from irlib.analyses.shared import blocks, cautions, conditions, exports, limited, pooling
 from irlib.analyses.shared.origin import Origin
 from irlib.analyses.shared.words import settings
 from irlib.document import Block, Chart, Document, Message, Notes, Section, Step, Table
@@ -45,8 +45,9 @@ def document(
         Section("charts", "", lambda: charts),
         Section("estimates", "Estimates", partial(_estimates, analysis, origin), "tab", True),
         *conditions.sections(used, analysis.level),
+        *limited.sections(used, analysis.level, analysis.t0, analysis.burn_in),
     ]
-    if used.is_average and not has_bound:
+    if used.is_average and not (has_bound or used.modes):
         laws = partial(_each_law, analysis)
         sections.append(Section("laws", "Each law", laws, "tab", not selection.none_fits))
     if not has_bound:
@@ -58,7 +59,7 @@ def document(
         sections.append(Section("priors", "Every prior and loss", grid, "tab"))
     hazard = partial(_chart, selection.used, Chart("hazard", partial(figures.hazard, analysis)))
     sections.append(Section("hazard", "Failure rate", hazard, "tab"))
-    if fit.has_free_shape and not (has_bound or fit.terms):
+    if fit.has_free_shape and not (has_bound or fit.terms or fit.limited or fit.modes):
         life = focus if isinstance(focus := analysis.focus, Life) and not focus.age else B10()
         joint = partial(
             _chart, fit, Chart("joint", partial(figures.life_and_shape, fit.leading, life))
@@ -204,11 +205,13 @@ def _record(analysis: Analysis) -> dict[str, Any]:
         else {key: getattr(free, key, None) for key in ("reliability", "confidence")},
         "estimates": estimates,
         **conditions.record(fit, analysis.level),
+        "limited": fit.limited,
+        **limited.record(fit, analysis.level, analysis.t0, analysis.burn_in),
         "laws": {
             name: to_record(
                 analysis.estimates(law).values(), "mle", "confidence", "bayes", "credible"
             )
-            for name, law in (fit.laws if fit.is_average else {}).items()
+            for name, law in (fit.laws if fit.is_average and not fit.modes else {}).items()
         },
     }
 

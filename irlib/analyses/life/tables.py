@@ -7,6 +7,7 @@ import pandas as pd
 
 from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.shared import exports
+from irlib.analyses.shared.limited import NONEXISTENT
 from irlib.analyses.shared.origin import Origin
 from irlib.document.cells import ABSENT, figure, span
 from irlib.errors import NoEstimateError
@@ -14,7 +15,7 @@ from irlib.inference.answers import from_data
 from irlib.inference.diagnostics.sensitivity import prior_conflict
 from irlib.inference.estimates import Attempts, to_frame
 from irlib.inference.fit import Fit
-from irlib.inference.fits.base import MEDIAN_NOTE
+from irlib.inference.fits.base import MEDIAN_NOTE, NEVER_REACHED
 from irlib.inference.nonparametric.bounds import USUAL_SHAPES, weibayes_bound
 from irlib.model.answer import Answer
 from irlib.model.losses import Loss
@@ -81,6 +82,8 @@ def _bayes(analysis: Analysis, fit: Fit, q: Quantity, title: str) -> dict[str, s
         exact = Attempts()(fit.bayes, q, analysis.loss)
         return {"Tierney-Kadane": figure(e.bayes, 6), "Exact Bayes": figure(exact, 6)}
     value = e.mle if title == "Estimate" and not e.credible else e.bayes
+    if value is None and NEVER_REACHED in e.notes:
+        return {title: NONEXISTENT}
     return {title: figure(value) + (" †" if e.outside_interval else "")}
 
 

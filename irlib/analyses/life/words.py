@@ -8,11 +8,12 @@ from irlib.analyses.shared import words
 from irlib.errors import NoEstimateError
 from irlib.inference.diagnostics.sensitivity import FAR
 from irlib.inference.estimates import Attempts
+from irlib.inference.fits.base import NEVER_REACHED
 from irlib.inference.nonparametric.model_free import method_for
 from irlib.inference.nonparametric.quantiles import life_quantile
 from irlib.model.answer import WEIBAYES
 from irlib.model.losses import Absolute
-from irlib.model.quantities import B10, Life, Median, Quantity, Reliability, Shape
+from irlib.model.quantities import B10, Life, Median, Quantity, Reliability, Shape, Share
 from irlib.text import number, percent, sentence_case, with_unit
 
 
@@ -110,6 +111,8 @@ def lives(analysis: Analysis) -> str:
         return f"{sentence_case(_lives(analysis, b10, median, 'beyond the data'))}." if b10 else ""
     rows, basis = [analysis.estimate(fit, q) for q in wanted], ""
     values = [e.value for e in rows]
+    if values[1] is None and NEVER_REACHED in rows[1].notes:
+        return _unreached(analysis, values[0])
     if not all(e.credible for e in rows):
         values = [e.mle for e in rows]
     elif None in values:
@@ -119,6 +122,17 @@ def lives(analysis: Analysis) -> str:
         return ""
     b10, median = (life if life and life <= FAR * data.span[1] else None for life in values)
     return f"{sentence_case(basis + _lives(analysis, b10, median, 'far beyond the data'))}."
+
+
+def _unreached(analysis: Analysis, b10: float | None) -> str:
+    share = analysis.estimate(analysis.selection.used, Share()).value
+    few = "Too few units" if share is None else f"Only about {percent(share)} of units"
+    if b10 is None:
+        return f"{few} can ever fail, so the B10, median and mean lives do not exist."
+    return (
+        f"{few} can ever fail, so the median and mean lives do not exist; 10% of "
+        f"{_units(analysis)} fail by {_shown(analysis, B10())(b10)} (the B10 life)."
+    )
 
 
 def _lives(analysis: Analysis, b10: float | None, median: float | None, beyond: str) -> str:

@@ -11,8 +11,10 @@ from irlib.inference.fit import Fit
 from irlib.inference.registry import AUTO, AVERAGE, RAYLEIGH
 from irlib.inference.selection import Selection
 from irlib.model.losses import Loss
+from irlib.text import quoted
 
 NONE_FITS = "To see why, look for outliers, mixed groups or rounding."
+INDEPENDENT = "The modes are taken as independent, which such data cannot test."
 RELIABILITY_AND_B10 = (
     "R(t) is the share of units that last beyond the time t, and B10 is the time by which 10% have "
     "failed."
@@ -29,14 +31,21 @@ def source(selection: Selection[Fit], sentence: str) -> Message:
     ]
     if not used.is_average and len(said) == 1 and used.verdict == "plausible":
         said = [f"{Check(used).evidence}."]
+    if used.modes:
+        said = [*each_verdict(used), INDEPENDENT]
     if selection.none_fits:
         said.append(NONE_FITS)
     elif not used.is_average:
         said.append(Check(used).advice or words.TAKEN_AS_KNOWN)
-    elif weights := Attempts()(getattr, used, "weights"):
+    elif not used.modes and (weights := Attempts()(getattr, used, "weights")):
         said.append(words.weights(weights))
     severity: Any = "good" if selection.trusted else "caution"
     return Message("source", sentence, severity, " ".join(said), next_step(selection))
+
+
+def each_verdict(fit: Fit) -> list[str]:
+    """On each mode's law, or the best of its laws."""
+    return [f"For {quoted(name)}, {Check(own.leading).in_brief}" for name, own in fit.modes.items()]
 
 
 def judged(selection: Selection[Fit]) -> list[Fit]:

@@ -45,7 +45,7 @@ def about_prior(fit: Fit) -> Iterator[Message]:
 
 
 def early_failure(fit: Fit, reliability: Reliability) -> Iterator[Message]:
-    sensitive = isinstance(fit, LawFit) and fit.spec.sensitive_to_minimum and not fit.terms
+    sensitive = type(fit) is LawFit and fit.spec.sensitive_to_minimum
     if sensitive and (early := sensitivity.early_failure(fit.data)):
         fits = replace(fit, data=early.rest), fit
         with suppress(NoEstimateError):

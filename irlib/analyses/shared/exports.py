@@ -30,6 +30,8 @@ def fit_arguments(fit: Fit) -> str:
 def model_arguments(fit: Fit) -> str:
     given = {"model": fit.model, "shape": fit.shape, "scale": fit.scale}
     known = "".join(f", {name}={value!r}" for name, value in given.items() if value is not None)
+    if fit.limited or (fit.is_average and not fit.limited_if_due and not (fit.terms or fit.modes)):
+        known += f", limited={fit.limited}"
     if not fit.terms:
         return known
     return f"{known}, terms=[{', '.join(map(term_code, fit.terms))}], at={dict(fit.use)!r}"
@@ -56,9 +58,9 @@ def columns(fit: Fit, origin: Origin, **settings: Any) -> dict[str, Any]:
 
 
 def term_columns(fit: Fit) -> dict[str, str]:
-    """The terms and the condition, if there are any."""
+    """The terms and the condition, the column of modes, or that the share is limited."""
     if not fit.terms:
-        return {}
+        return {"mode": fit.data.mode} if fit.modes else {"limited": "yes"} if fit.limited else {}
     return {
         "terms": "; ".join(
             f"{term.name} of {term.column}"

@@ -110,11 +110,13 @@ def source(selection: Selection[Any]) -> str:
             "This is only a rough guide: it needs a model, none fits these data, and it comes from "
             f"{model}{'' if is_average else ', the least bad'}."
         )
-    if other:
+    has_modes = bool(getattr(used, "modes", None))
+    if other and (selection.substituted or not has_modes):  # each mode makes its own choice
         cause = f"the {other.title} model {_SHORTCOMINGS[other.assessment.shortcoming]}"
         return f"This comes from {model}, because {cause}."
     if is_average and used.verdict == "plausible":
-        return "This averages four laws, so its interval allows for doubt about which is true."
+        laws = "four laws for each mode" if has_modes else "four laws"
+        return f"This averages {laws}, so its interval allows for doubt about which is true."
     return f"This comes from {model}, which {VERDICTS[used.verdict]}."
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from irlib.analyses.shared.limited import usual_burn_in
 from irlib.analyses.shared.origin import Origin
 from irlib.document import Message
 from irlib.inference.fit import METHODS, Fit, build
@@ -22,6 +23,11 @@ MODEL_HELP = (
     "Automatic averages the Weibull, lognormal, log-logistic and inverse Weibull laws, each by how "
     "well it fits. The inverse Rayleigh is the last of these with shape 2. Choose a model by name "
     "to take it as known, or to say what you know of its shape."
+)
+LIMITED = {"auto": "Automatic", "yes": "Only a limited share", "no": "All of them"}
+LIMITED_HELP = (
+    "If only some units have a defect, the failures die away. The Automatic model assumes so only "
+    "where the data clearly call for it."
 )
 
 
@@ -59,6 +65,36 @@ def dependence(sample: Sample) -> dict[str, Any]:
     return found
 
 
+def limited(sample: Sample) -> bool | None:
+    """Whether only a share can fail. The fit needs it before `which_can_fail` is drawn."""
+    with settings.undrawn():
+        return which_can_fail(sample)
+
+
+def which_can_fail(sample: Sample) -> bool | None:
+    spec = MODELS.get(settings.text_of("model") or "")
+    obstacles = {
+        "terms": terms.chosen(sample),
+        "failure modes": sample.data.mode,
+        "records": sample.data.records,
+        "a known scale": spec and spec.takes_scale and settings.text_of("scale.known") == "on",
+    }
+    if obstacle := next((name for name, found in obstacles.items() if found), None):
+        if settings.text_of("limited") == "yes":
+            settings.set_aside("limited", f"A limited share is not used with {obstacle}.")
+        return None
+    chosen = controls.choice("limited", "Units that can fail", LIMITED, help=LIMITED_HELP)
+    return {"yes": True, "no": False}.get(chosen)
+
+
+def burn_in(sample: Sample, fit: Fit) -> float | None:
+    if not (used := select(fit).used).limited:
+        return None
+    usual, note = usual_burn_in(used), "The tab “Share that can fail” says what it would remove."
+    span = (min(usual / 100, sample.unit), max(usual * 10, sample.unit))
+    return controls.number("burn-in", "Burn-in", usual, span, limits=(1e-59, 1e59), help=note)
+
+
 def at_condition(sample: Sample, fit: Fit) -> Sample:
     """The sample that times on a slider should suit."""
     return replace(sample, data=select(fit).used.sample) if fit.terms else sample
@@ -92,7 +128,7 @@ def options(sample: Sample, *, with_scale: bool = True, prior_in: str = "prior")
 
 
 def approximation(fit: Fit) -> str:
-    if isinstance(fit, LawFit) and fit.spec.approximates and not fit.terms:
+    if isinstance(fit, LawFit) and fit.spec.approximates and not (fit.terms or fit.limited):
         return controls.method("method")
     if settings.text_of("method") in METHODS[1:]:
         case = "terms" if fit.terms else fit.named
