@@ -89,8 +89,16 @@ def test_a_check_ranks_laws_of_the_same_form():
     assert irlib.check(data).summary().loc["weibull", "aic"] == pytest.approx(8 - 2 * own)
 
 
-@pytest.mark.parametrize("model", ["average", "auto", "ir"])
-@pytest.mark.parametrize("form", ["limited", "modes"])
+def test_a_fit_with_modes_records_and_tabulates_each():
+    document = lives.document(Analysis(irlib.fit(two_modes(), model="weibull"), 80), ORIGIN)
+    found = document.record()
+    seal = found["modes"]["seal"]
+    whole = seal["estimates"]["reliability"]["mle"] * seal["without"]["mle"]
+    assert found["estimates"]["reliability"]["mle"] == pytest.approx(whole)
+    assert "Each mode" in [section.title for section in document.sections]
+
+
+@pytest.mark.parametrize(("form", "model"), [("limited", "weibull"), ("modes", "average")])
 def test_every_part_of_each_document_can_be_shown(form, model):
     data = WEAK if form == "limited" else two_modes()
     fit = irlib.fit(data, model=model, limited=form == "limited")

@@ -8,6 +8,8 @@ from irlib.analyses.check import sections as checks
 from irlib.analyses.check.result import Check
 from irlib.analyses.life import figures, tables, words
 from irlib.analyses.life.analysis import Analysis
+from irlib.analyses.modes import record as modes_record
+from irlib.analyses.modes.tables import each_mode
 from irlib.analyses.shared import blocks, cautions, conditions, exports, limited, pooling
 from irlib.analyses.shared.origin import Origin
 from irlib.analyses.shared.words import settings
@@ -47,6 +49,8 @@ def document(
         *conditions.sections(used, analysis.level),
         *limited.sections(used, analysis.level, analysis.t0, analysis.burn_in),
     ]
+    if used.modes:
+        sections.append(Section("modes", "Each mode", partial(_each_mode, analysis), "tab", True))
     if used.is_average and not (has_bound or used.modes):
         laws = partial(_each_law, analysis)
         sections.append(Section("laws", "Each law", laws, "tab", not selection.none_fits))
@@ -129,6 +133,14 @@ def _estimates(analysis: Analysis, origin: Origin) -> Iterator[Block]:
         yield Table("weibayes", partial(as_text, bounds, 4), lambda: bounds)
 
 
+def _each_mode(analysis: Analysis) -> Iterator[Block]:
+    yield (
+        "The share of units seen to fail by each mode needs no law. The gain is how much the whole "
+        f"unit's {analysis.reliability.label} would rise, were that mode designed out."
+    )
+    yield Table("modes", partial(each_mode, analysis))
+
+
 def _each_law(analysis: Analysis) -> Iterator[Block]:
     yield (
         "Each law's weight is how well it predicted these data, times a prior weight: 3 for the "
@@ -205,6 +217,7 @@ def _record(analysis: Analysis) -> dict[str, Any]:
         else {key: getattr(free, key, None) for key in ("reliability", "confidence")},
         "estimates": estimates,
         **conditions.record(fit, analysis.level),
+        **modes_record.record(analysis),
         "limited": fit.limited,
         **limited.record(fit, analysis.level, analysis.t0, analysis.burn_in),
         "laws": {

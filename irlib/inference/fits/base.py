@@ -591,6 +591,8 @@ class Fit(Recomputed, ABC):
         self, quantity: Quantity, level: float, bound: str | None, attempt: Attempts
     ) -> tuple[float | None, Interval | None]:
         mle = attempt(self.mle, quantity)
+        if NEVER_REACHED in attempt.reasons:
+            return None, None
         return mle, attempt(self.confidence_interval, quantity, level=level, bound=bound)
 
     def summary(
