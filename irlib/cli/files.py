@@ -15,6 +15,7 @@ _COLUMNS = {
     "start": "when each unit went into service",
     "end": "when each unit came out of service",
     "entry": "the age or date at which each unit was first watched; or one date for all",
+    "mode": "the cause of each failure, to fit the modes apart; it may be the status too",
 }
 _ALTERNATIVES = {
     "decimal": "the decimal mark, for numbers such as 1,234",

@@ -138,3 +138,11 @@ def _joined(shown: list[str], total: int, word: str) -> str:
     if total > len(shown):
         shown = [*shown, f"{total - len(shown):,} more"]
     return f"{', '.join(shown[:-1])} {word} {shown[-1]}" if len(shown) > 1 else "".join(shown)
+
+
+def causes_as_groups(name: str) -> InputError:
+    return InputError(
+        f"{quoted(name)} says why units failed, so each group would hold only its own failures, "
+        "and lives would look too short. Fit it as failure modes instead: `--mode` with `fit`, "
+        "`mode=` in Python, or the Modes page."
+    )

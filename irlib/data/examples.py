@@ -15,6 +15,7 @@ class Example:
     title: str
     unit: str
     credit: str
+    mode: str | None = None
 
 
 EXAMPLES = {
@@ -42,12 +43,26 @@ EXAMPLES = {
     "motor-insulation": Example(
         "Motor insulation (four temperatures)", "hours", "Data from Meeker and Escobar (1998)."
     ),
+    "pump-modes": Example(
+        "Pumps with three failure modes (simulated)",
+        "hours",
+        "Simulated: Weibull seal leaks, bearing failures and wear, with shapes 0.6, 1 and 4.",
+        mode="cause",
+    ),
+    "weak-share": Example(
+        "Boards with a weak share (simulated)",
+        "hours",
+        "Simulated: 3% of boards are weak, with Weibull lives of shape 1.5 and scale 100 hours.",
+    ),
 }
 
 TEMPLATES = {
     "Failure times": "hours\n120\n190\n240\n330\n510\n",
     "Times with a status": "hours,status\n120,failed\n190,failed\n240,running\n330,failed\n",
     "Times with counts": "hours,status,count\n120,failed,1\n190,failed,2\n500,running,17\n",
+    "Failure modes": (
+        "hours,status,cause\n120,failed,leak\n190,failed,wear\n240,running,\n330,failed,leak\n"
+    ),
     "Failures and survivors": "failures,survivors\n120,240\n190,500\n330,\n",
     "Inspection intervals": "lower,upper,count\n,100,2\n100,200,5\n200,300,4\n300,,9\n",
     "Service dates": (
@@ -74,6 +89,8 @@ def example(name: str) -> Lifetimes:
         "carbon-fibre-20mm", "insulating-fluid-34kv" and "bladder-cancer-remission".
         "generator-fans" is right-censored, "cracked-parts" is interval-censored, and
         "fuzzy-reports" holds simulated fuzzy times. "motor-insulation" has a column `celsius`.
+        Also simulated are "pump-modes", with three failure modes, and "weak-share", in which
+        few units can fail.
 
     Returns
     -------
@@ -99,7 +116,8 @@ def example(name: str) -> Lifetimes:
             f"There is no example called {quoted(name)}. Choose from {', '.join(EXAMPLES)}."
         )
     about, content = EXAMPLES[name], _sample_file(name)
-    return replace(read_lifetimes(content), label=about.unit or "time", notes=(about.credit,))
+    data = read_lifetimes(content, mode=about.mode)
+    return replace(data, label=about.unit or "time", notes=(about.credit,))
 
 
 GROUPED_EXAMPLES = {

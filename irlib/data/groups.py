@@ -9,8 +9,9 @@ from irlib.data.cells.grid import Integers, distinct
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import names_group
 from irlib.data.columns.profiles import Profile, profiles
-from irlib.data.errors import two_roles
+from irlib.data.errors import causes_as_groups, two_roles
 from irlib.data.layouts.base import Rows
+from irlib.data.values.causes import causes_among
 from irlib.errors import InputError
 from irlib.model.lifetimes import MOST_GROUPS
 from irlib.text import quoted
@@ -36,6 +37,8 @@ def with_groups(table: Table, rows: Rows, by: str | int) -> tuple[Rows, list[Int
         if column in rows.used and rows.used[column] not in LABELS:
             raise two_roles(column)
         if "the status" not in rows.used.values() and _is_status(profiles(table)[column]):
+            if len(causes_among(table.values(column))) > 1:
+                raise causes_as_groups(column)
             raise InputError(
                 f"{quoted(column)} says which units failed, so grouping by it would count the "
                 "survivors as failures. Choose a column such as the supplier or batch."

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from irlib.data import modes
 from irlib.data.cells.grid import Integers, distinct
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import code
@@ -17,7 +18,7 @@ from irlib.data.layouts import LAYOUTS
 from irlib.data.layouts.base import Rows
 from irlib.data.layouts.choosing import accounts, choose
 from irlib.data.layouts.evidence import Evidence
-from irlib.data.options import Choices
+from irlib.data.options import NONE, Choices
 from irlib.data.rows.bad_rows import usable_rows
 from irlib.data.rows.pitfalls import ignored_column_cautions, validate_units
 from irlib.data.values.leftovers import Leftovers
@@ -35,6 +36,11 @@ def interpret(table: Table, choices: Choices) -> Lifetimes:
 
 def interpret_groups(table: Table, choices: Choices, by: str | int) -> dict[str, Lifetimes]:
     """A sample for each value of a column. The table is read once, and alike for them all."""
+    if choices.mode not in (None, NONE):
+        raise InputError(
+            "Groups are compared on all their failures together, so they take no `mode`. Leave it "
+            "out, or fit the modes of one group at a time, with `--where` and `--mode`."
+        )
     data, names, codes = _interpret(table, choices, by)
     order = np.argsort(codes, kind="stable")
     parts = np.split(order, np.cumsum(np.bincount(codes, minlength=len(names)))[:-1])
@@ -52,9 +58,12 @@ def _interpret(
     if question := whole.doubt():
         raise question
     table, filters = _filtered(whole, choices)
-    evidence = Evidence(table, whole, choices, _profiles(whole, choices, by))
+    evidence = modes.with_status(Evidence(table, whole, choices, _profiles(whole, choices, by)))
     layout, account, doubts = choose(evidence)
+    if mode := evidence.chosen("mode"):
+        modes.validate_layout(layout)
     rows = with_entry(evidence, layout, account.read())
+    rows = modes.naming_mode(rows, mode) if mode else rows
     codes: list[Integers] = []
     if by is not None:
         rows, codes = with_groups(table, rows, by)
@@ -81,7 +90,21 @@ def _interpret(
         notes=tuple(notes),
         layout=layout.title,
     )
+    if len(kept) == 1 and not (rows.runs or rows.readings[0].ragged):
+        data = _with_causes(data, evidence, table.select(kept[0]), rows, by)
     return _as_records(data, by) if rows.records else data, rows.groups, _kept(codes, kept)
+
+
+def _with_causes(
+    data: Lifetimes, evidence: Evidence, table: Table, rows: Rows, by: str | int | None
+) -> Lifetimes:
+    """The sample with what its rows, which are those of `table`, say of why units failed."""
+    if mode := evidence.chosen("mode"):
+        return modes.with_modes(data, replace(evidence, table=table), mode)
+    if by not in (None, BY_COLUMNS):
+        modes.validate_grouping(data, table, table.find(by))
+    status = next((name for name, part in rows.used.items() if part == "the status"), None)
+    return modes.keeping_causes(data, table, status) if status else data
 
 
 def _kept(values: Sequence[np.ndarray], kept: list[Mask]) -> np.ndarray:
@@ -120,11 +143,12 @@ def _as_records(data: Lifetimes, by: str | int | None) -> Lifetimes:
 
 
 def _profiles(table: Table, choices: Choices, by: str | int | None = None) -> dict[str, Profile]:
-    """What the layouts see: no entry column, and groups and kept columns as plain labels."""
+    """What the layouts see: no entry column, and groups, causes and kept columns as labels."""
     found = profiles(table)
     found.pop(chosen_column(table, choices) or "", None)
     kept = {name.strip().casefold() for name in choices.keep}
     labels = [name for name in found if name.casefold() in kept]
+    labels += filter(None, [modes.mode_column(table, choices)])
     for name in labels if by in (None, BY_COLUMNS) else [*labels, table.find(by)]:
         found[name] = Profile(name, "group", ("group",), ("group",), False, False, "group")
     return found
@@ -154,9 +178,9 @@ def possible_layouts(table: Table, choices: Choices) -> list[str]:
     """
     try:
         whole = settle_split(table, choices)
-        found = accounts(
-            Evidence(_filtered(whole, choices)[0], whole, choices, _profiles(whole, choices))
-        )
+        table = _filtered(whole, choices)[0]
+        evidence = Evidence(table, whole, choices, _profiles(whole, choices))
+        found = accounts(modes.with_status(evidence))
     except InputError:
         return []
     return [name for name in found if LAYOUTS[name].readable]

@@ -37,6 +37,7 @@ class Choices:
     start: str | int | None = None
     end: str | int | None = None
     entry: str | int | None = None
+    mode: str | int | None = None
     failed: tuple[str, ...] | None = None
     as_of: str | None = None
     where: tuple[tuple[str | int, str], ...] = ()

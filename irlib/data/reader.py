@@ -37,6 +37,7 @@ def read_lifetimes(
     start: ColumnChoice = None,
     end: ColumnChoice = None,
     entry: ColumnChoice = None,
+    mode: ColumnChoice = None,
     failed: str | int | Iterable[str | int] | None = None,
     as_of: str | date | None = None,
     where: Mapping[Any, object] | Iterable[tuple[str | int, object]] | None = None,
@@ -73,6 +74,9 @@ def read_lifetimes(
     entry : str or int, optional
         The column of ages at which units were first watched. Beside service dates it may be a
         column of dates, or the one date on which watching began.
+    mode : str or int, optional
+        The column that names each failure's cause, so that the modes are fitted apart. With no
+        status beside it, a blank, 0 or a word such as "running" means still running.
     failed : str, int or iterable of these, optional
         The status values that mean failure, which may include `"(blank)"`. Other values mean
         still running, apart from the words for left and interval censoring.
@@ -141,7 +145,7 @@ def read_groups(source: Source, *, by: str | int, **options: Any) -> dict[str, L
         The column that names each row's group: its header, or its position from 1. Where each
         group has a column of its own, give "(columns)".
     **options
-        Those of `read_lifetimes`.
+        Those of `read_lifetimes`, but for `mode`.
 
     Returns
     -------
@@ -151,7 +155,8 @@ def read_groups(source: Source, *, by: str | int, **options: Any) -> dict[str, L
     Raises
     ------
     InputError
-        As for `read_lifetimes`, and if the column has over 200 different values.
+        As for `read_lifetimes`, and if the column has over 200 different values or names the
+        causes of failure.
 
     Examples
     --------
@@ -167,7 +172,7 @@ def read_groups(source: Source, *, by: str | int, **options: Any) -> dict[str, L
 
 def _opened(source: Source, given: dict[str, Any]) -> tuple[Table, Choices]:
     options = {name: value for name, value in given.items() if value is not None}
-    for option in (*ROLES, "entry", "sheet"):
+    for option in (*ROLES, "entry", "mode", "sheet"):
         if not isinstance(value := options.get(option, ""), str | Real):
             raise InputError(
                 f"`{option}` takes a name or a position, not a {type(value).__name__}. "
@@ -175,7 +180,7 @@ def _opened(source: Source, given: dict[str, Any]) -> tuple[Table, Choices]:
             )
     choices = Choices(**options)
     table = load_table(source, sheet=choices.sheet)
-    labelled = [role for role in (*ROLES, "entry") if options.get(role) in table.labels]
+    labelled = [role for role in (*ROLES, "entry", "mode") if options.get(role) in table.labels]
     names: dict[str, Any] = {role: table.find(options[role], role) for role in labelled}
     return table, replace(choices, **names)
 

@@ -11,10 +11,10 @@ import pandas as pd
 
 from irlib.errors import InputError
 from irlib.inference.cache import cached
+from irlib.model.causes import MOST_MODES
 from irlib.model.lifetimes import Lifetimes
 from irlib.text import quoted
 
-MOST_MODES = 20
 FEWEST_FOR_A_MODE = 3
 """Rarer modes are pooled. If that still leaves fewer, they are given a constant failure rate."""
 OTHER, UNKNOWN = "other", "unknown"

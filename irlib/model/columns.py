@@ -1,6 +1,7 @@
 """Named values that go with the rows of a sample: a temperature, a supplier, a serial number."""
 
 import math
+from collections import ChainMap
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from numbers import Real
@@ -102,6 +103,11 @@ class Columns(Mapping[str, np.ndarray]):
     def select(self, rows: np.ndarray | slice) -> "Columns":
         """The columns of these rows alone."""
         return Columns(self._source, self._lines, self._rows[rows]) if self else self
+
+    def adding(self, name: str, labels: np.ndarray, lines: np.ndarray) -> "Columns":
+        """These columns and one of text, for a sample just read: a row for each of `lines`."""
+        added = {name: Column(labels, "text")}
+        return Columns(ChainMap(added, self._source), lines, np.arange(len(lines)))  # type: ignore[arg-type]
 
     @classmethod
     def joined(cls, parts: Sequence[Self], sizes: Sequence[int]) -> "Columns":

@@ -9,11 +9,11 @@ import pandas as pd
 
 from irlib.errors import IrlibError
 from irlib.inference.cache import cached
-from irlib.inference.diagnostics.matters import names_causes
 from irlib.inference.fit import build
 from irlib.inference.registry import WEIBULL
 from irlib.inference.regression.design import complete_rows, validate_terms
 from irlib.inference.regression.model import longest_lived
+from irlib.model.causes import names_causes
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.terms import Arrhenius, Factor, Linear, Power, Term
 

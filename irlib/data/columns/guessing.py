@@ -31,7 +31,7 @@ def settle_split(table: Table, choices: Choices) -> Table:
     decimal_comma = choices.decimal == "comma" and table.separator == ","
     if choices.columns == "one" or (decimal_comma and not choices.columns):
         return table.unsplit
-    named = {getattr(choices, role) for role in (*ROLES, "entry")} - {None, NONE}
+    named = {getattr(choices, role) for role in (*ROLES, "entry", "mode")} - {None, NONE}
     later = set(map(str, named)) - {"1", table.columns[0], *table.unsplit.columns}
     return replace(table, unsplit=None) if choices.columns or later or choices.failed else table
 

@@ -10,6 +10,7 @@ from irlib.data.columns.roles import Roles, find_count, find_status
 from irlib.data.layouts.base import Account, Match, Rows
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.rows.bad_rows import Reading, Violation
+from irlib.data.values.causes import read_causes
 from irlib.data.values.numerals import Numbers
 from irlib.data.values.status import UNKNOWN, read_status
 from irlib.errors import InputError
@@ -63,8 +64,11 @@ class RoleValues:
         if not self.label and len(named := {unit(name) for name in numeric.values()} - {""}) == 1:
             self.label = named.pop()
         self.kinds: Integers | None = None
-        if "status" in names:
-            failed = evidence.choices.failed
+        failed, causes = evidence.choices.failed, evidence.chosen("mode")
+        if causes and causes == names.get("status"):
+            self.kinds, notes = read_causes(evidence.table, causes, failed, evidence.whole)
+            self.notes += notes
+        elif "status" in names:
             self.kinds, note = read_status(evidence.table, names["status"], failed, evidence.whole)
             self.notes.append(note)
 

@@ -124,6 +124,8 @@ def _kinds_from_words(values: list[str], column: str, header: str) -> dict[str, 
             question += " The others will be taken as still running."
         elif unsettled and not worded:
             question += " Tools disagree on such codes."
+        if len(unknown) > 1 or (codes >= {"0", "1", "2"} and "-1" not in codes):
+            question += " If they are causes of failure, give the column as the mode (`--mode`)."
         raise AmbiguousDataError(question, "failed", candidates, multiple=True)
     meanings = dict(_KINDS)
     if true is not None and not unsettled:

@@ -11,6 +11,7 @@ from irlib.errors import NoEstimateError
 from irlib.inference.cache import cached
 from irlib.inference.diagnostics.verdicts import Test
 from irlib.inference.nonparametric.log_rank import log_rank, score_test, trend_test
+from irlib.model.causes import names_causes
 from irlib.model.lifetimes import Lifetimes
 from irlib.numerics.arrays import Array
 
@@ -26,7 +27,6 @@ _DERIVED = re.compile(
     r"^(%|percent|pct|proportion|fraction|share|rate)$|\b(cum|rank|cdf|fail|surviv|reliab|hazard)"
 )
 """Words in the names of columns that summarise the lives, and do not explain them."""
-_NO_CAUSE = {"", "-", "–", "n/a", "na", "none", "censored", "running", "suspended", "ok"}
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,8 @@ def _tests(data: Lifetimes) -> list[Bearing]:
     data, found = _as_batches(data), []
     for name in list(data.columns)[:_MOST_COLUMNS] if data.failures > 1 else ():
         kind = data.columns.kind(name)
-        if kind in ("id", "date") or _DERIVED.search(name.lower().replace("_", " ")):
+        derived = _DERIVED.search(name.lower().replace("_", " "))
+        if kind in ("id", "date") or derived or name == data.mode:
             continue
         try:
             test = None if names_causes(data, name) else _TESTS[kind](data, data.columns[name])
@@ -73,16 +74,6 @@ def _as_batches(data: Lifetimes) -> Lifetimes:
     if len(np.unique(times)) < 0.9 * len(times):
         return data
     return replace(data, counts=np.ceil(data.counts / counts.max()))
-
-
-def names_causes(data: Lifetimes, name: str) -> bool:
-    """Whether a column is filled in for the failures alone, as their cause or their cost is."""
-    running = data.d == np.inf
-    if not running.any():
-        return False
-    codes, values = pd.factorize(data.columns.text(name))
-    blank = np.array([value.lower() in _NO_CAUSE for value in values])[codes]
-    return bool(blank[running].all() and blank[~running].mean() < 0.5)
 
 
 def _of_numbers(data: Lifetimes, values: Array) -> Test | None:

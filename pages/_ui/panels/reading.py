@@ -30,6 +30,7 @@ _BY_COLUMNS = ("times", "bounds", "dates")
 _TALLIES = {"at": "At its time", "since": "Since the row before"}
 _LABELS = _ROLES | {
     "entry": "Watched only from",
+    "mode": "Failure mode",
     "failed": "Values that mean failed",
     "as_of": "Still running as of",
     "where": "Keep only one group",
@@ -219,6 +220,18 @@ def _layout(upload: Upload, table: Table, found: Lifetimes | InputError) -> None
             placeholder="Automatic",
             accept_new_options=True,
             help="For late entry: a column of ages or dates, or type the date when watching began.",
+        )
+    if causes := upload.causes(table):
+        settings.bind(
+            st.selectbox,
+            f"{upload.key}/mode",
+            upload.mode(table),
+            partial(upload.choose, "mode"),
+            label=_LABELS["mode"],
+            options=causes,
+            index=None,
+            placeholder="All causes as one",
+            help="The column that says why each unit failed. Each mode gets a law of its own.",
         )
     if LAYOUTS[name].tallied:
         settings.bind(

@@ -22,6 +22,7 @@ from irlib.data import (
 )
 from irlib.data.groups import likely_groups
 from irlib.data.interpretation import interpret_groups
+from irlib.data.modes import likely_mode, mode_column, possible_modes
 from irlib.data.options import ALL, NONE, ROLES
 
 _MOST_DROPPED = 3
@@ -110,9 +111,22 @@ class Upload:
             return {}
         filters = [column for column, _ in self.choices.where]
         used = [str(name) for name in (*self.roles(table).values(), *filters)]
+        data = self._recall("data", (self.choices,), lambda: interpret(table, self.choices))
+        if isinstance(data, Lifetimes):
+            causes = data.mode or self._recall("mode", self.choices, lambda: likely_mode(data))
+            used += [causes] if causes else []
         return self._recall(
             "likely", (self.choices.sheet, used), lambda: likely_groups(table, used)
         )
+
+    def mode(self, table: Table) -> str | None:
+        """The column of causes that is chosen, if the table has it."""
+        return mode_column(table, self.choices) if self._has("mode", self.choices.mode) else None
+
+    def causes(self, table: Table) -> list[str]:
+        """The columns that could name the causes of failure."""
+        possible = self._recall("causes", table, lambda: possible_modes(table))
+        return list(dict.fromkeys([*possible, *filter(None, [self.mode(table)])]))
 
     def roles(self, table: Table) -> dict[str, str | None]:
         """The column for each role: the user's choice, or else the reader's guess."""
@@ -163,12 +177,19 @@ class Upload:
             self.guessed, self.asked, self.grouping = Choices(), {}, None
         if option == "layout" and value:  # columns chosen for another layout would count against it
             change |= dict.fromkeys(r for r in (*ROLES, "tally") if r not in LAYOUTS[value].takes)
-        if option == "status":
+        if option == "status" or (option == "mode" and self._is_status(value)):
             self.asked.pop("failed", None)
             change["failed"] = None
         self.earlier = {k: v for k, v in self.earlier.items() if k not in change}
         self.own |= change
         self._settle()
+
+    def _is_status(self, value: Any) -> bool:
+        """Whether the old or the new column of causes is the status, so that its codes lapse."""
+        table = self.table()
+        if isinstance(table, InputError):
+            return True
+        return self.roles(table).get("status") in (None, value, self.choices.mode)
 
     def _settle(self) -> None:
         """Put in force the visitor's own choices, and the most earlier ones that the file suits."""
@@ -199,7 +220,8 @@ class Upload:
     def _has(self, option: str, value: Any) -> bool:
         """False for a choice of a column that the table lacks, which need not be tried."""
         table = self.table()
-        if option not in ROLES or value in (NONE, ALL) or isinstance(table, InputError):
+        of_column = option in (*ROLES, "mode") and value not in (None, NONE, ALL)
+        if not of_column or isinstance(table, InputError):
             return True
         try:
             return bool(table.doubt() or table.find(value))
