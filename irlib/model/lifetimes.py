@@ -169,7 +169,7 @@ class Lifetimes:
             object.__setattr__(self, "unstarted", whole)
         removed = np.zeros(self.a.shape, dtype=bool)
         if self.removed is not _NO_FLAGS:
-            flags = np.atleast_1d(self.removed)
+            flags: np.ndarray = np.atleast_1d(self.removed)
             if flags.dtype != bool:
                 flags = floats("`removed`", flags)
             if flags.shape != self.a.shape or not ((flags == 0) | (flags == 1)).all():
@@ -233,7 +233,8 @@ class Lifetimes:
             end = np.where(flags, start, np.inf)
         data = cls._counted(start, start, end, end, counts, entry, columns)
         if removed is not None:
-            data = replace(data, removed=floats("`removed`", removed))
+            marks: np.ndarray = floats("`removed`", removed)
+            data = replace(data, removed=marks)
         return replace(data, mode=mode) if mode else data
 
     @classmethod
