@@ -18,7 +18,7 @@ from irlib.data.layouts import LAYOUTS
 from irlib.data.layouts.base import Rows
 from irlib.data.layouts.choosing import accounts, choose
 from irlib.data.layouts.evidence import Evidence
-from irlib.data.options import NONE, Choices
+from irlib.data.options import Choices
 from irlib.data.rows.bad_rows import usable_rows
 from irlib.data.rows.pitfalls import ignored_column_cautions, validate_units
 from irlib.data.values.leftovers import Leftovers
@@ -36,12 +36,12 @@ def interpret(table: Table, choices: Choices) -> Lifetimes:
 
 def interpret_groups(table: Table, choices: Choices, by: str | int) -> dict[str, Lifetimes]:
     """A sample for each value of a column. The table is read once, and alike for them all."""
-    if choices.mode not in (None, NONE):
-        raise InputError(
-            "Groups are compared on all their failures together, so they take no `mode`. Leave it "
-            "out, or fit the modes of one group at a time, with `--where` and `--mode`."
-        )
     data, names, codes = _interpret(table, choices, by)
+    if data.mode:
+        pooled = (
+            f"Groups are compared on all failures together, whatever their {quoted(data.mode)}."
+        )
+        data = replace(data, mode="", notes=(*data.notes, Caution(pooled)))
     order = np.argsort(codes, kind="stable")
     parts = np.split(order, np.cumsum(np.bincount(codes, minlength=len(names)))[:-1])
     if empty := [name for name, rows in zip(names, parts, strict=True) if not len(rows)]:
@@ -59,10 +59,11 @@ def _interpret(
         raise question
     table, filters = _filtered(whole, choices)
     evidence = modes.with_status(Evidence(table, whole, choices, _profiles(whole, choices, by)))
-    layout, account, doubts = choose(evidence)
-    if mode := evidence.chosen("mode"):
-        modes.validate_layout(layout)
-    rows = with_entry(evidence, layout, account.read())
+    with modes.mentioned(evidence, None if by in (None, BY_COLUMNS) else table.find(by)):
+        layout, account, doubts = choose(evidence)
+        if mode := evidence.chosen("mode"):
+            modes.validate_layout(layout)
+        rows = with_entry(evidence, layout, account.read())
     rows = modes.naming_mode(rows, mode) if mode else rows
     codes: list[Integers] = []
     if by is not None:

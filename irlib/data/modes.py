@@ -1,5 +1,7 @@
 """Failure modes: the column that says why each unit failed."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +10,7 @@ from irlib.data.cells.grid import distinct
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import names_group
 from irlib.data.columns.profiles import profiles
-from irlib.data.errors import causes_as_groups, rows_named, two_roles
+from irlib.data.errors import AmbiguousDataError, causes_as_groups, rows_named, two_roles
 from irlib.data.layouts import LAYOUTS
 from irlib.data.layouts.base import Layout, Rows
 from irlib.data.layouts.choosing import accounts
@@ -82,6 +84,26 @@ def possible_modes(table: Table) -> list[str]:
 
 def mode_column(table: Table, choices: Choices) -> str | None:
     return None if choices.mode is None or choices.mode == NONE else table.find(choices.mode)
+
+
+@contextmanager
+def mentioned(evidence: Evidence, by: str | None) -> Iterator[None]:
+    """Point to a column of causes in a question on which units failed, as `mode` settles that."""
+    chosen = evidence.chosen("mode")
+    if by and by == chosen:
+        raise causes_as_groups(by)
+    try:
+        yield
+    except AmbiguousDataError as doubt:
+        about_status = doubt.option == "status" or "run-outs" in doubt.candidates
+        names = possible_modes(evidence.table) if about_status and not chosen else []
+        if not (name := next(filter(named_like_causes, names), None)):
+            raise
+        if name == by:
+            raise causes_as_groups(name) from None
+        hint = f"If {quoted(name)} names causes of failure, give it as the mode (`--mode`)."
+        question = f"{doubt.question} {hint}"
+        raise AmbiguousDataError(question, doubt.option, doubt.candidates) from None
 
 
 def with_status(evidence: Evidence) -> Evidence:

@@ -13,7 +13,7 @@ from irlib.data.cells.table import Table
 from irlib.data.decode.text import decode, read_file, read_stream
 from irlib.data.errors import validate_size
 from irlib.data.interpretation import interpret, interpret_groups
-from irlib.data.options import ROLES, Choices
+from irlib.data.options import NONE, ROLES, Choices
 from irlib.data.tabulate.delimited import read_text
 from irlib.data.tabulate.frames import ArrowTable, read_arrow, read_frame
 from irlib.data.tabulate.workbook import is_workbook, read_workbook
@@ -167,6 +167,11 @@ def read_groups(source: Source, *, by: str | int, **options: Any) -> dict[str, L
     validate_kind("by", by, str | Real, "a column's name or position")
     if unknown := options.keys() - {field.name for field in fields(Choices)}:
         raise InputError(f"There is no option {quoted(unknown.pop())}. See `read_lifetimes`.")
+    if options.get("mode") not in (None, NONE):
+        raise InputError(
+            "Groups are compared on all their failures together, so they take no `mode`. Leave it "
+            "out, or fit the modes of one group at a time, with `--where` and `--mode`."
+        )
     return interpret_groups(*_opened(source, options), by)
 
 

@@ -5,6 +5,7 @@ import irlib
 from irlib import InputError, read_groups, read_lifetimes
 from irlib.data import AmbiguousDataError
 from irlib.data.modes import likely_mode
+from pages._ui.state.uploads import Upload, from_link, to_link
 
 
 def table(header, *cells):
@@ -103,9 +104,16 @@ def test_causes_do_not_count_as_a_column_that_matters():
     assert irlib.fit(read_lifetimes(content.replace(b"cause", b"maker"), status="(none)")).matters
 
 
-def test_the_question_on_unknown_words_mentions_modes():
+RUN_OUTS = table("hours,mode", *["leak", "wear"] * 6) + b"\n900,running" * 8
+
+
+@pytest.mark.parametrize(
+    "content",
+    [table("hours,status", "leak", "wear", "running"), table("hours,cause", *"ab" * 3), RUN_OUTS],
+)
+def test_a_question_on_which_units_failed_mentions_modes(content):
     with pytest.raises(AmbiguousDataError, match="--mode"):
-        read_lifetimes(table("hours,status", "leak", "wear", "running"))
+        read_lifetimes(content)
 
 
 @pytest.mark.parametrize(
@@ -115,6 +123,23 @@ def test_the_question_on_unknown_words_mentions_modes():
 def test_causes_are_no_groups(content):
     with pytest.raises(InputError, match=r"only its own failures.*--mode"):
         read_groups(content, by="cause")
+
+
+def test_causes_are_refused_as_groups_before_any_question():
+    with pytest.raises(InputError, match="only its own failures"):
+        read_groups(RUN_OUTS, by="mode")
+
+
+def test_an_upload_offers_its_causes_as_modes_and_never_as_groups():
+    rows = "failed,leak,A", "failed,wear,B", "running,,A"
+    upload = Upload("pumps.csv", table("hours,status,cause,lot", *rows * 4))
+    assert (upload.causes(upload.table()), list(upload.pooled())) == (["cause"], ["lot"])
+    upload.choose("mode", "cause")
+    assert upload.read().mode == from_link(to_link(upload.wished)).mode == "cause"
+    assert [(data.failures, data.mode) for data in upload.read_groups("lot").values()] == [
+        (4, "")
+    ] * 2
+    assert "only its own failures" in str(upload.read_groups("cause"))
 
 
 def test_groups_take_no_mode():
