@@ -14,6 +14,7 @@ from irlib.data.examples import example
 from irlib.errors import InputError, IrlibError, NoEstimateError
 from irlib.inference.engines.rayleigh.approximations import modified_newton
 from irlib.inference.fit import fit
+from irlib.inference.repairs.result import repairs
 from irlib.model.laws import ExponentiatedInverseRayleigh, InverseRayleigh
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import (
@@ -70,6 +71,7 @@ __all__ = [
     "priors",
     "read_groups",
     "read_lifetimes",
+    "repairs",
     "reproduce",
     "schemes",
     "simulate",

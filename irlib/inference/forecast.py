@@ -13,10 +13,12 @@ import numpy as np
 from irlib.caching import cached_property
 from irlib.errors import InputError
 from irlib.inference.condense import binned
+from irlib.inference.periods import Period, by_period
 from irlib.inference.posterior import Posterior, WeightedLaws
+from irlib.inference.renewals import Renewals
 from irlib.model.laws import Law
 from irlib.model.lifetimes import LONGEST, MOST_UNITS, SHORTEST, Lifetimes
-from irlib.numerics.arrays import Array, Mask, quietly
+from irlib.numerics.arrays import Array, Mask, Real, quietly
 from irlib.numerics.counts import Count, sum_of_binomials
 from irlib.numerics.special import log1mexp
 from irlib.text import quoted
@@ -107,7 +109,7 @@ class Fleet:
         return law if self.changes is None else law.shifted(self.changes)
 
     @quietly()
-    def log_survival(self, law: Law, within: float) -> Array:
+    def log_survival(self, law: Law, within: Real) -> Array:
         """ln R(age + within)/R(age), with a row for each age and a column for each law."""
         law = self.own_laws(law)
         end, start = (law.log_cumulative_hazard(self.ages[:, None] + t) for t in (within, 0))
@@ -147,6 +149,8 @@ class Forecast:
         The chance of one failure or more.
     plug_in : float or None
         The expected number if the maximum likelihood estimate were the truth.
+    replaced : Renewals
+        The `expected`, `interval` and `spares(chance)` if each failed unit is replaced.
     """
 
     within: float
@@ -185,7 +189,9 @@ class Forecast:
         return None if self.law is None else self.expected_under(self.law)
 
     def spares(self, chance: float = 0.95) -> int:
-        """The fewest spares that will not run out, with this chance.
+        """The fewest spares that would do with this chance, if spares never failed.
+
+        They do fail, so stock `replaced.spares(chance)`.
 
         Parameters
         ----------
@@ -204,6 +210,37 @@ class Forecast:
         16
         """
         return self.count.quantile(validate_level(chance, "The `chance`"))
+
+    @cached_property
+    def replaced(self) -> Renewals:
+        return Renewals(self)
+
+    def periods(self, number: int, *, cover: float | None = None, joining: int = 0) -> list[Period]:
+        """The failures in each of so many equal parts of the horizon.
+
+        Parameters
+        ----------
+        number : int
+            Of periods.
+        cover : float, optional
+            The age beyond which failures do not count, as at the end of a warranty.
+        joining : int, default 0
+            New units that start at the beginning of each period.
+
+        Returns
+        -------
+        list of Period
+            Each has its `start`, `end`, `expected` and `interval`, and the running `total` with
+            its `total_interval`.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> fit = irlib.fit(irlib.example("generator-fans"), model="lognormal")
+        >>> print(f"{fit.forecast(within=5000).periods(5)[-1].total:.1f}")
+        7.8
+        """
+        return by_period(self, number, cover, joining)
 
     def expected_under(self, law: Law) -> float:
         return float(self.fleet.counts @ -np.expm1(self.fleet.log_survival(law, self.within)[:, 0]))

@@ -1,4 +1,4 @@
-"""The law of a count that is a sum of binomials, averaged over a weighted set of cases."""
+"""The law of a count, such as a sum of binomials, averaged over a weighted set of cases."""
 
 from abc import ABC, abstractmethod
 
@@ -12,6 +12,7 @@ FEW_TRIALS = 40
 _NORMAL = 150
 """From this variance on, a normal law with a term for skewness errs by under 1e-4."""
 _LEAST_CHANCE = 1e-9
+_MOST = 1e15
 
 
 class Count(ABC):
@@ -37,8 +38,17 @@ class Count(ABC):
 
 def sum_of_binomials(trials: Array, chances: Array, weights: Array) -> Count:
     """`chances` has a row for each weighted case, and a column for each number of `trials`."""
-    kind = _Convolved if trials.sum() <= FEW_TRIALS else _Matched
-    return kind(trials, chances, weights / weights.sum())
+    if trials.sum() <= FEW_TRIALS:
+        return _Convolved(trials, chances, weights / weights.sum())
+    spreads = chances * (1 - chances)
+    third = (spreads * (1 - 2 * chances)) @ trials
+    return Matched(chances @ trials, spreads @ trials, third, weights, most=trials.sum())
+
+
+def negative_binomial(means: Array, excess: float, weights: Array) -> Count:
+    """Each case has the variance mean + excess × mean². With no excess it is Poisson."""
+    variances = means * (1 + excess * means)
+    return Matched(means, variances, variances * (1 + 2 * excess * means), weights)
 
 
 class _Convolved(Count):
@@ -56,18 +66,23 @@ class _Convolved(Count):
         return 0.0 if k < 0 else 1.0 if k >= self.most else float(self._below[k])
 
 
-class _Matched(Count):
-    """Each case becomes the shifted binomial with the same mean, variance and third moment."""
+class Matched(Count):
+    """Each case becomes the shifted binomial with the same mean, variance and third moment.
+
+    Where that would need a chance p below 0, it is a negative binomial.
+    """
 
     @quietly()
-    def __init__(self, trials: Array, chances: Array, weights: Array) -> None:
-        spreads = chances * (1 - chances)
-        self._weights, self._means = weights, chances @ trials
-        self._variances = np.maximum(spreads @ trials, _LEAST_CHANCE**2)
-        typical = (spreads * chances) @ trials / self._variances
-        self._p = np.clip(typical, _LEAST_CHANCE, 1 - _LEAST_CHANCE)
-        self._reach = 7 * np.sqrt(self._variances) + 7  # beyond this lies a chance under 1e-10
-        self.most = round(min(trials.sum(), np.max(self._means + self._reach)))
+    def __init__(
+        self, means: Array, variances: Array, third: Array, weights: Array, most: float = _MOST
+    ) -> None:
+        self._weights, self._means = weights / weights.sum(), means
+        self._variances = np.maximum(variances, _LEAST_CHANCE**2)
+        p = np.minimum((1 - third / self._variances) / 2, 1 - _LEAST_CHANCE)
+        self._p = np.where(abs(p) < _LEAST_CHANCE, _LEAST_CHANCE, p)
+        # Beyond this lies a chance under 1e-10.
+        self._reach = 7 * np.sqrt(self._variances) + 7 - 25 * np.minimum(p, 0)
+        self.most = round(min(most, np.max(self._means + self._reach)))
         self._known: dict[int, float] = {}
 
     def cdf(self, k: int) -> float:
@@ -76,8 +91,10 @@ class _Matched(Count):
         if k not in self._known:
             gaps = k - self._means
             below, near = (gaps > 0).astype(float), abs(gaps) < self._reach
-            wide = self._variances > _NORMAL
-            for rule, cases in ((_skewed_normal, near & wide), (_binomial, near & ~wide)):
+            long, wide = self._p < 0, self._variances > _NORMAL * (1 - np.minimum(self._p, 0)) ** 3
+            rules = {_skewed_normal: wide, _binomial: ~wide & ~long, _pascal: ~wide & long}
+            for rule, fitting in rules.items():
+                cases = near & fitting
                 below[cases] = rule(gaps[cases], self._variances[cases], self._p[cases])
             self._known[k] = min(float(self._weights @ below), 1.0)
         return self._known[k]
@@ -90,6 +107,13 @@ def _binomial(gaps: Array, variances: Array, p: Array) -> Array:
     tiny = np.finfo(float).eps
     below = special.betainc(np.maximum(n - k, tiny), np.maximum(k + 1, tiny), 1 - p)
     return np.where(k <= -1, 0, np.where(k >= n, 1, below))
+
+
+def _pascal(gaps: Array, variances: Array, p: Array) -> Array:
+    """`_binomial`, for n and p below 0."""
+    n = variances / (p * (1 - p))
+    k = n * p + gaps
+    return np.where(k <= -1, 0, special.betainc(-n, np.maximum(k + 1, 1e-16), 1 / (1 - p)))
 
 
 def _skewed_normal(gaps: Array, variances: Array, p: Array) -> Array:

@@ -39,6 +39,7 @@ from irlib.inference.registry import (
 from irlib.inference.regression.coefficients import Coefficient, in_own_unit, only_a_bound
 from irlib.inference.regression.design import Condition, Design, design
 from irlib.inference.regression.verdicts import moved
+from irlib.inference.replacement import Replacement
 from irlib.inference.selection import Selection, select
 from irlib.model.answer import Answer
 from irlib.model.laws import Law
@@ -671,6 +672,37 @@ class Fit(Recomputed, ABC):
         changes = self.design.matrix.T - self.design.x(self.condition) if self.terms else None
         units = Fleet.of(self.data, new_units, changes, fleet=fleet)
         return Forecast(within, level, units, self.posterior, Attempts()(lambda: self._plug_in))
+
+    def replacement(self, *, cost_ratio: float, level: float = 0.95) -> Replacement:
+        """The age at which to replace a unit that has not failed, for the least expected cost.
+
+        Parameters
+        ----------
+        cost_ratio : float
+            The whole cost of a failure, over that of a planned change.
+        level : float, default 0.95
+            Of the saving's interval.
+
+        Returns
+        -------
+        Replacement
+            Its `age.mle`, `age.bayes` and `saving`, and whether it `pays`.
+
+        Raises
+        ------
+        InputError
+            If the ratio is 1 or less.
+        NoEstimateError
+            If the posterior is improper.
+
+        Examples
+        --------
+        >>> import irlib
+        >>> fit = irlib.fit(irlib.example("ball-bearings"), model="weibull")
+        >>> print(f"{fit.replacement(cost_ratio=10).age.mle:.1f}")
+        27.7
+        """
+        return Replacement(cost_ratio, level, self.posterior, Attempts()(lambda: self._plug_in))
 
     @property
     def _plug_in(self) -> Law:
