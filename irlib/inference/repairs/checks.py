@@ -63,7 +63,7 @@ def dispersion(log: RepairLog, law: Law) -> Finding | None:
     if log.systems < 2 or log.repairs < 2 or not variance > 1e-9:
         return None
     surplus = np.sum((log.each - due) ** 2 - log.each * (1 - shares))
-    freedom = min((due @ due) ** 3 / (np.sum(due**3) + due @ due / 2) ** 2, log.systems - 1)
+    freedom = min(float((due @ due) ** 3 / (np.sum(due**3) + due @ due / 2) ** 2), log.systems - 1)
     chi_square = freedom + surplus * np.sqrt(2 * freedom / variance)
     spread = max(surplus / (due**2 @ (1 - shares)), 0)
     return Finding(float(spread), float(special.chdtrc(freedom, max(chi_square, 0))))
