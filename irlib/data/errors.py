@@ -12,6 +12,8 @@ MOST_COLUMNS = 1_000
 MOST_CELLS = 25_000_000
 # Patterns see only this many characters, so that one huge cell cannot make them slow.
 DATE_LENGTH, VALUE_LENGTH, LABEL_LENGTH, LINE_LENGTH = 50, 100, 200, 2000
+AS_MODE = "choose the column as the failure mode instead."
+"""The end of a question that `mode` would also settle."""
 HEAD_ROWS = 1_000
 """How many rows the reader looks at to find the separator and the header."""
 
@@ -55,7 +57,8 @@ class AmbiguousDataError(InputError):
     def __str__(self) -> str:
         flag = f"--{self.option.replace('_', '-')}"
         among = f": {listed(self.candidates, 'or', most=12)}" if self.candidates else ""
-        return f"{self.question} Answer with `{flag}` (`{self.option}=` in Python){among}."
+        question = self.question.replace(AS_MODE, "give the column as `--mode` instead.")
+        return f"{question} Answer with `{flag}` (`{self.option}=` in Python){among}."
 
 
 class BadRowsError(InputError):

@@ -10,7 +10,7 @@ from irlib.data.cells.grid import distinct
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import names_group
 from irlib.data.columns.profiles import profiles
-from irlib.data.errors import AmbiguousDataError, causes_as_groups, rows_named, two_roles
+from irlib.data.errors import AS_MODE, AmbiguousDataError, causes_as_groups, rows_named, two_roles
 from irlib.data.layouts import LAYOUTS
 from irlib.data.layouts.base import Layout, Rows
 from irlib.data.layouts.choosing import accounts
@@ -101,7 +101,7 @@ def mentioned(evidence: Evidence, by: str | None) -> Iterator[None]:
             raise
         if name == by:
             raise causes_as_groups(name) from None
-        hint = f"If {quoted(name)} names causes of failure, give it as the mode (`--mode`)."
+        hint = f"If {quoted(name)} names causes, {AS_MODE}"
         question = f"{doubt.question} {hint}"
         raise AmbiguousDataError(question, doubt.option, doubt.candidates) from None
 

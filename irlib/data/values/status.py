@@ -7,7 +7,7 @@ from irlib.data.cells.patterns import is_missing
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import code, names_censoring, polarity, state, words
 from irlib.data.columns.profiles import interval_ends, profiles
-from irlib.data.errors import AmbiguousDataError, listed
+from irlib.data.errors import AS_MODE, AmbiguousDataError, listed
 from irlib.errors import InputError
 from irlib.text import quoted
 
@@ -125,7 +125,7 @@ def _kinds_from_words(values: list[str], column: str, header: str) -> dict[str, 
         elif unsettled and not worded:
             question += " Tools disagree on such codes."
         if len(unknown) > 1 or (codes >= {"0", "1", "2"} and "-1" not in codes):
-            question += " If they are causes of failure, give the column as the mode (`--mode`)."
+            question += f" If they are causes, {AS_MODE}"
         raise AmbiguousDataError(question, "failed", candidates, multiple=True)
     meanings = dict(_KINDS)
     if true is not None and not unsettled:
