@@ -11,6 +11,7 @@ from irlib.data.cells.vocabulary import names_group
 from irlib.data.columns.profiles import Profile, profiles
 from irlib.data.errors import causes_as_groups, two_roles
 from irlib.data.layouts.base import Rows
+from irlib.data.values import removals
 from irlib.data.values.causes import causes_among
 from irlib.errors import InputError
 from irlib.model.lifetimes import MOST_GROUPS
@@ -18,7 +19,7 @@ from irlib.text import quoted
 
 BY_COLUMNS = "(columns)"
 """In place of the column of groups: each group has a column of its own."""
-LABELS = ("the group", "the lot")
+LABELS = ("the group", "the lot", removals.FLAG)
 """The parts in a reading that only sort its rows, so that the column is still free for others."""
 _USUAL_MOST = 30
 

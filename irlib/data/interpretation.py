@@ -47,13 +47,17 @@ def interpret_groups(table: Table, choices: Choices, by: str | int) -> dict[str,
     if empty := [name for name, rows in zip(names, parts, strict=True) if not len(rows)]:
         lost = Caution(f"No row of {listed(empty)} can be used, so it is not among the groups.")
         data = replace(data, notes=(*data.notes, lost))
-    return {name: data.select(rows) for name, rows in zip(names, parts, strict=True) if len(rows)}
+    return {
+        name: replace(data.select(rows), unstarted=names[name])
+        for name, rows in zip(names, parts, strict=True)
+        if len(rows)
+    }
 
 
 def _interpret(
     table: Table, choices: Choices, by: str | int | None
-) -> tuple[Lifetimes, Sequence[str], np.ndarray]:
-    """The sample, the names of any groups, and the group of each of its rows."""
+) -> tuple[Lifetimes, dict[str, int], np.ndarray]:
+    """The sample, any groups with their units of no age yet, and the group of each of its rows."""
     whole = settle_split(table, choices)
     if question := whole.doubt():
         raise question
@@ -77,15 +81,18 @@ def _interpret(
         validate_units(table, ignored)
         notes += _columns_used(rows.used, ignored)
         notes += ignored_column_cautions(rows.used, [evidence.profiles[name] for name in ignored])
-    kept, skipped = usable_rows(
+    kept, new, skipped = usable_rows(
         table, rows.readings, choices.skip_bad_rows, note_zero_counts=not layout.passes_over_rows
     )
     notes += [*rows.notes, *doubts, *skipped]
     counts = [np.ones(len(table)) if r.counts is None else r.counts for r in rows.readings]
     a, b, c, d = (_kept([r.corners[i] for r in rows.readings], kept) for i in range(4))
+    unstarted = _kept(counts, new)
     data = Lifetimes(
         *(a, b, c, d, _kept(counts, kept)),
         entry=_kept([r.entry for r in rows.readings if r.entry is not None], kept),
+        removed=_kept([np.broadcast_to(r.removed, len(table)) for r in rows.readings], kept),
+        unstarted=int(unstarted.sum()),
         columns=_left_over(table, rows, kept, choices, by),
         label=rows.label,
         notes=tuple(notes),
@@ -93,7 +100,12 @@ def _interpret(
     )
     if len(kept) == 1 and not (rows.runs or rows.readings[0].ragged):
         data = _with_causes(data, evidence, table.select(kept[0]), rows, by)
-    return _as_records(data, by) if rows.records else data, rows.groups, _kept(codes, kept)
+    waiting = _kept(codes, new)
+    groups = {
+        name: int(unstarted[waiting == i].sum()) if codes else 0
+        for i, name in enumerate(rows.groups)
+    }
+    return _as_records(data, by) if rows.records else data, groups, _kept(codes, kept)
 
 
 def _with_causes(

@@ -65,6 +65,8 @@ class Layout:
     """The options on columns that it follows. Any other that the user gives counts against it."""
     tallied: bool = False
     """Whether its failures are tallies, which may have fallen since the row before."""
+    tally: str = "at"
+    """When they fell, unless the user says."""
     passes_over_rows: bool = False
     """Whether rows that add no unit are part of the layout, and so need no note."""
     readable: bool = True

@@ -10,6 +10,7 @@ from irlib.data.columns.roles import Roles, find_count, find_status
 from irlib.data.layouts.base import Account, Match, Rows
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.rows.bad_rows import Reading, Violation
+from irlib.data.values import removals
 from irlib.data.values.causes import read_causes
 from irlib.data.values.numerals import Numbers
 from irlib.data.values.status import UNKNOWN, read_status
@@ -64,20 +65,38 @@ class RoleValues:
         if not self.label and len(named := {unit(name) for name in numeric.values()} - {""}) == 1:
             self.label = named.pop()
         self.kinds: Integers | None = None
+        self.removed = np.zeros(len(evidence.table), dtype=bool)
         failed, causes = evidence.choices.failed, evidence.chosen("mode")
         if causes and causes == names.get("status"):
             self.kinds, notes = read_causes(evidence.table, causes, failed, evidence.whole)
-            self.notes += notes
         elif "status" in names:
             self.kinds, note = read_status(evidence.table, names["status"], failed, evidence.whole)
-            self.notes.append(note)
+            notes = [note]
+        if self.kinds is not None:
+            self._find_removals(evidence, self.kinds, notes)
+
+    def _find_removals(self, evidence: Evidence, kinds: Integers, notes: list[str]) -> None:
+        table, status = evidence.table, self.names["status"]
+        causes = status == evidence.chosen("mode")
+        self.removed, said = removals.by_status(table, status, kinds, evidence.whole, causes)
+        if said:
+            notes = [note.replace("` as still running", "` as censored") for note in notes]
+        self.notes += [*notes, *said]
+        for name in evidence.having(lambda p: p.flags and removals.says_removed(p.header)):
+            if name not in self.used:
+                self.removed = self.removed | removals.by_flag(table, name)
+                self.used[name] = removals.FLAG
 
     def rows(self, reading: Reading, *notes: str) -> Rows:
         """The reading, with its counts and its rows of unknown status."""
         if self.kinds is not None:
             reason = "that is not a known status"
             unknown = Violation(self.kinds == UNKNOWN, [self.names["status"]], reason)
-            reading = replace(reading, violations=[unknown, *reading.violations])
+            reading = replace(
+                reading,
+                violations=[unknown, *reading.violations],
+                removed=self.removed | reading.removed,
+            )
         if count := self.numbers.get("count"):
             counts = np.where(count.above | count.below, np.nan, count.values)
             reading = counted(reading, counts, self.names["count"])

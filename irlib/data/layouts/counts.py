@@ -18,6 +18,7 @@ from irlib.data.layouts.headers import (
     says_share,
 )
 from irlib.data.layouts.tallies import Tally, tally_readings, time_columns
+from irlib.data.values.removals import says_removed
 from irlib.model.lifetimes import Caution
 from irlib.text import quoted
 
@@ -171,7 +172,8 @@ def _read(evidence: Evidence, time: str, failures: list[str], survivors: list[st
             )
     notes += _leftover_cautions(evidence, list(used), survivors)
     sides: tuple[Tally, Tally] = (failed, failures[0]), (running, [*survivors, time][0])
-    readings, more = tally_readings(evidence, time, *sides, runs)
+    withdrawn, _ = _summed(evidence, list(filter(says_removed, survivors)), runs)
+    readings, more = tally_readings(evidence, time, *sides, runs, withdrawn=withdrawn)
     return Rows(readings, used, [*more, *notes], evidence.label(time))
 
 

@@ -19,6 +19,7 @@ from irlib.data.layouts.headers import (
     says_share,
 )
 from irlib.data.layouts.tallies import tally_readings, time_columns
+from irlib.data.values.removals import says_removed
 from irlib.model.lifetimes import Caution
 from irlib.numerics.arrays import Array
 from irlib.text import quoted
@@ -38,6 +39,8 @@ class _Ledger:
     runs: Runs
     used: dict[str, str]
     cautions: tuple[str, ...] = ()
+    withdrawn: Array | None = None
+    """Those of the survivors that left the count, and so are out of service."""
 
 
 def account(evidence: Evidence) -> Account | None:
@@ -122,7 +125,12 @@ def _balanced(
         used = dict.fromkeys(deaths, f"the {form} of failures")
         used |= dict.fromkeys(losses, "the units withdrawn")
         used[stock] = "the number at risk" if at_risk else "the number still running"
-        yield _Ledger(match, time, stock, deaths[0], failures, survivors, runs, used, cautions)
+        # In the last row, a column such as `censored` closes the table with those still running.
+        staying = runs.last * (after if any(map(says_removed, losses)) else survivors)
+        sides = failures, survivors
+        yield _Ledger(
+            match, time, stock, deaths[0], *sides, runs, used, cautions, survivors - staying
+        )
 
 
 def _only_the_living(
@@ -164,7 +172,9 @@ def _read(evidence: Evidence, ledgers: list[_Ledger]) -> Rows:
         one_of(flows or [ledger.deaths], "count", "Which column counts the failures?")
     evidence.read(*ledger.used)  # Asks for the decimal mark, if that is in doubt.
     sides = (ledger.failures, ledger.deaths), (ledger.survivors, ledger.stock)
-    readings, notes = tally_readings(evidence, time, *sides, ledger.runs)
+    readings, notes = tally_readings(
+        evidence, time, *sides, ledger.runs, withdrawn=ledger.withdrawn
+    )
     notes += ["The units left after the last time are still running.", *ledger.cautions]
     used = time_columns(evidence, time) | ledger.used
     return Rows(readings, used, notes, evidence.label(time), runs=ledger.runs)

@@ -1,6 +1,7 @@
 """A progressively censored test: at each failure, some survivors are taken off test."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from irlib.data.layouts.base import Account, Layout, Match, Rows
 from irlib.data.layouts.by_roles import counted
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.layouts.headers import says_failed, says_running
+from irlib.data.layouts.tallies import WITHDRAWALS
 from irlib.data.rows.readings import from_list
 from irlib.data.values.status import FAILED, RIGHT
 from irlib.text import quoted
@@ -51,9 +53,10 @@ def _like_a_scheme(evidence: Evidence, name: str) -> bool:
 def _read(evidence: Evidence, time: str, removed: str) -> Rows:
     (times, _), notes = evidence.read(time, removed)
     survivors = counted(from_list(time, times, RIGHT), evidence.tally(removed), removed)
+    survivors = replace(survivors, removed=True)
     failures = counted(from_list(time, times, FAILED), np.ones(len(times.values)), time)
     used = {time: "the time of a failure", removed: "the survivors removed then"}
-    return Rows([failures, survivors], used, notes, evidence.label(time))
+    return Rows([failures, survivors], used, [*notes, WITHDRAWALS], evidence.label(time))
 
 
 LAYOUT = Layout(

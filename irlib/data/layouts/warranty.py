@@ -7,10 +7,12 @@ from irlib.data.layouts.base import Account, Layout, Match, Rows
 from irlib.data.layouts.by_roles import counted
 from irlib.data.layouts.evidence import FEW, Evidence
 from irlib.data.layouts.headers import SHIPPED, TOTAL
-from irlib.data.layouts.tallies import when_failed
+from irlib.data.layouts.tallies import returned_after
 from irlib.data.rows.bad_rows import Reading, Violation
-from irlib.numerics.arrays import Array
+from irlib.numerics.arrays import Array, Mask
 from irlib.text import quoted
+
+_UNLIKELY = 0.05
 
 
 def account(evidence: Evidence) -> Account | None:
@@ -49,9 +51,19 @@ def _ages(returns: Array, named: bool) -> Array | None:
         return np.maximum(periods - leading[:, None] + 1.0, 0)
     if named and len(returns) > 1 and not np.nansum(returns[periods < lots]):
         return np.maximum(periods - lots + 1.0, 0)
-    if named and trailing.any() and not leading.any():  # The columns are ages already.
-        return np.where(periods < returns.shape[1] - trailing[:, None], periods + 1.0, 0)
+    seen = filled.any(axis=1)
+    if named and trailing.any() and not leading[seen].any():  # The columns are ages already.
+        reached = seen * (returns.shape[1] - trailing)
+        return np.where(periods < reached[:, None], periods + 1.0, 0)
     return None
+
+
+def _cover(ages: Array, blank: Mask) -> float:
+    """The age after which returns were not recorded, unless the blanks there may just be zeros."""
+    last = ages[~blank].max(initial=0)
+    covered = (ages > 0) & (ages <= last)
+    by_chance = blank[covered].mean() ** (ages > last).sum() if last else 1
+    return float(last if by_chance < _UNLIKELY else ages.max())
 
 
 def _account(
@@ -61,18 +73,24 @@ def _account(
         _, notes = evidence.read(shipped, *periods)
         never = np.zeros(len(ages), dtype=bool)
         readings, rest = [], evidence.tally(shipped)
-        for name, age in zip(periods, ages.T, strict=True):
-            lower = age - 1 if evidence.choices.tally == "since" else age
+        starts, when = returned_after(evidence, ages, np.maximum(ages - 1, 0))
+        for name, lower, age in zip(periods, starts.T, ages.T, strict=True):
             reading = Reading((lower, lower, age, age), [name], never)
             readings.append(counted(reading, evidence.tally(name), name))
             rest = rest - evidence.tally(name)
-        last, endless = ages.max(axis=1), np.full(len(ages), np.inf)
+        cover = _cover(ages, np.array([evidence.numbers(name).blank for name in periods]).T)
+        last, endless = ages.max(axis=1).clip(max=cover), np.full(len(ages), np.inf)
         excess = Violation(rest < 0, [shipped], "more units came back than were shipped")
-        running = Reading((last, last, endless, endless), [shipped], last == 0, [excess])
+        running = Reading((last, last, endless, endless), [shipped], never, [excess])
         notes += [
             "A lot's first period is age 1, and the rest of the lot runs to its last age.",
-            when_failed(evidence),
+            when,
         ]
+        if cover < ages.max():
+            notes.append(
+                f"Every cell past age {cover:g} is blank, so the cover was taken to end there, and "
+                "older lots stop at that age. If they were watched for longer, fill in the zeros."
+            )
         used = {shipped: "the number shipped"} | dict.fromkeys(periods, "the returns")
         return Rows([*readings, counted(running, rest, shipped)], used, notes, "periods")
 
@@ -86,4 +104,5 @@ LAYOUT = Layout(
     account,
     takes=(),
     tallied=True,
+    tally="since",
 )

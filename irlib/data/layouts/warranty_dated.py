@@ -11,7 +11,7 @@ from irlib.data.layouts.base import Account, Match, Rows
 from irlib.data.layouts.by_roles import counted
 from irlib.data.layouts.evidence import FEW, Evidence, Runs
 from irlib.data.layouts.headers import PERIOD, RETURNS, SHIPPED, says_failed
-from irlib.data.layouts.tallies import lots_left, when_failed
+from irlib.data.layouts.tallies import lots_left, returned_after
 from irlib.data.rows.bad_rows import Reading
 from irlib.data.values.dates import read_dates
 from irlib.data.values.periods import dates_as_periods, is_period, read_periods
@@ -92,7 +92,7 @@ def _read(evidence: Evidence, columns: _Columns, ages: Array, last: Array, rest:
         read_dates([evidence.table.cells(name) for name in names], evidence.choices.date_order)
     _, notes = evidence.read(columns.size, columns.back)
     never, endless = np.zeros(len(ages), dtype=bool), np.full(len(ages), np.inf)
-    lower = ages - 1 if evidence.choices.tally == "since" else ages
+    lower, when = returned_after(evidence, ages, ages - 1)
     failed = Reading((lower, lower, ages, ages), names, never)
     running = Reading((last, last, endless, endless), names, never)
     readings = [
@@ -109,6 +109,6 @@ def _read(evidence: Evidence, columns: _Columns, ages: Array, last: Array, rest:
     notes += [
         f"From {sent} to {returned} is age {ages[0]:g}. The rest of each lot runs to the last "
         "period of return, or to the greatest age in the table if that comes sooner.",
-        when_failed(evidence),
+        when,
     ]
     return Rows(readings, used, notes, "periods", runs=Runs.of(ages, evidence.groups(columns.sent)))

@@ -80,7 +80,7 @@ def _account(
         age = one_of(ages, "time", QUESTIONS["time"])
         evidence.read(size, back)  # Asks for the decimal mark, if that is in doubt.
         sides = (evidence.tally(back), back), (rest, size)
-        readings, notes = tally_readings(evidence, age, *sides, runs)
+        readings, notes = tally_readings(evidence, age, *sides, runs, returns=True)
         used = {lot: "the lot", size: "the size of the lot", age: "the age", back: "the returns"}
         notes.append("The rest of each lot runs to its last age.")
         return Rows(readings, used, notes, evidence.label(age), runs=runs)
@@ -95,4 +95,5 @@ LAYOUT = Layout(
     "A row for each lot and age, or period of return, with the number shipped and the returns.",
     account,
     tallied=True,
+    tally="since",
 )

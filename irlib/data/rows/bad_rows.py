@@ -43,14 +43,16 @@ class Reading:
     notes: Sequence[str] = ()
     entry: Array | None = None
     """The ages at entry."""
+    removed: Mask | bool = False
+    """The rows whose units, if censored, are no longer in service."""
 
 
 def usable_rows(
     table: Table, readings: Sequence[Reading], skip_bad_rows: bool, *, note_zero_counts: bool
-) -> tuple[list[Mask], list[str]]:
-    """The usable rows of each reading, and notes on the rows left out."""
+) -> tuple[list[Mask], list[Mask], list[str]]:
+    """Each reading's usable rows and its rows of new units, and notes on the rows left out."""
     blank, unused, bad, unstarted, lost = (np.zeros(len(table), dtype=bool) for _ in range(5))
-    violations, kept = [], []
+    violations, kept, new = [], [], []
     split = _split_wrongly(table)
     for reading in readings:
         zero = np.zeros(len(table), dtype=bool) if reading.counts is None else reading.counts == 0
@@ -66,6 +68,7 @@ def usable_rows(
         at_zero = usable & (reading.corners[1] == 0) & (reading.corners[2] == np.inf)
         unstarted |= at_zero
         kept.append(usable & ~at_zero)
+        new.append(at_zero & np.logical_not(reading.removed))
         gaps = reading.blank.copy()
         if reading.ragged:
             gaps[np.flatnonzero(~gaps).max(initial=-1) + 1 :] = False
@@ -78,7 +81,10 @@ def usable_rows(
         notes.append(f"Skipped {rows_named(table.grid.numbers[unused])}, where the count is 0.")
     if unstarted.any():
         rows = rows_named(table.grid.numbers[unstarted])
-        notes.append(f"Skipped {rows}: a unit still running at time 0 says nothing of its life.")
+        notes.append(
+            f"Skipped {rows}: a unit still running at time 0 says nothing of its life. "
+            "A forecast counts it as new, if it is in service."
+        )
     if count := int(bad.sum()):
         details = _details(table, violations, bad)
         if not skip_bad_rows:
@@ -91,7 +97,7 @@ def usable_rows(
     if len(readings) == 1 and readings[0].all_failed:
         notes += possible_survivors(table, readings[0].columns[-1], blank)
         notes += unread_statuses(table, readings[0].columns)
-    return kept, notes
+    return kept, new, notes
 
 
 def _split_wrongly(table: Table) -> list[Violation]:

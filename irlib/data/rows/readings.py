@@ -11,6 +11,7 @@ from irlib.data.cells.table import Table
 from irlib.data.errors import AmbiguousDataError, listed, rows_named
 from irlib.data.options import Choices
 from irlib.data.rows.bad_rows import Reading, Violation
+from irlib.data.values import removals
 from irlib.data.values.dates import are_placeholders, is_future, read_as_of, read_dates
 from irlib.data.values.numerals import Numbers, read_numbers
 from irlib.data.values.status import FAILED, INTERVAL, LEFT, RIGHT
@@ -156,7 +157,8 @@ def from_service(
         ),
     ]
     violations += reading.violations
-    return replace(reading, columns=names, violations=violations), notes
+    removed, said = removals.by_end(names[1], end, ~unended, running)
+    return replace(reading, columns=names, violations=violations, removed=removed), notes + said
 
 
 def _placeholder_cautions(table: Table, names: list[str], columns: list[Array]) -> list[str]:

@@ -121,7 +121,7 @@ def _kinds_from_words(values: list[str], column: str, header: str) -> dict[str, 
         question = f"Which values in {quoted(column)} mean that the unit failed?"
         if unknown and worded:
             question = f"The meaning of {listed(unknown)} is not known. {question}"
-            question += " The others will be taken as still running."
+            question += " The others will be taken as censored."
         elif unsettled and not worded:
             question += " Tools disagree on such codes."
         if len(unknown) > 1 or (codes >= {"0", "1", "2"} and "-1" not in codes):

@@ -237,7 +237,7 @@ def _layout(upload: Upload, table: Table, found: Lifetimes | InputError) -> None
         settings.bind(
             st.selectbox,
             f"{upload.key}/tally",
-            upload.choices.tally or "at",
+            upload.choices.tally or LAYOUTS[name].tally,
             partial(upload.choose, "tally"),
             label=_LABELS["tally"],
             options=list(_TALLIES),

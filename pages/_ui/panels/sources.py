@@ -84,10 +84,10 @@ def mission_time(sample: Sample) -> float:
 def fuzzy_editor(sample: Sample) -> None:
     """The sample's rows in a table. Edits stand in for the rows until they are undone."""
     data = sample.data
-    if len(data.a) > MOST_EDITABLE or data.late:
+    if len(data.a) > MOST_EDITABLE or data.late or data.out_of_service or data.unstarted:
         st.info(
-            f"Up to {MOST_EDITABLE:,} rows with no late entry can be edited here. "
-            "Edit these in their file."
+            f"Up to {MOST_EDITABLE:,} rows can be edited here, if no unit entered late, left "
+            "service or is yet to start. Edit these in their file."
         )
         return
     st.caption("A life surely lies from a to d, and is fully plausible from b to c.")

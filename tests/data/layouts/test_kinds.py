@@ -28,7 +28,7 @@ def spelled(data):
 
 
 LIFE = "5*2 10*5 15*3 20 20+*9"
-RETURNS = "1*6 1+*77 2*9 2+*83 3*6 3+*89"
+RETURNS = "0-1*6 1-2*9 1+*77 2-3*6 2+*83 3+*89"
 TAKEN = [
     ("life-table", "Tag;Lebende;Tote|5;18;2|10;13;5|15;10;3|20;9;1", LIFE),
     ("life-table", "q,w,z|5,2,18|10,5,13|15,3,10|20,1,9", LIFE),
@@ -53,7 +53,11 @@ TAKEN = [
         "claims,months,batch,sold|1,1,A,100|4,2,A,100|6,3,A,100|2,1,B,90|5,2,B,90|3,1,C,80",
         RETURNS,
     ),
-    ("warranty-long", "Los;Alter;geliefert;Retouren|A;1;9;2|A;2;9;3|B;1;9;1", "1*3 1+*8 2*3 2+*4"),
+    (
+        "warranty-long",
+        "Los;Alter;geliefert;Retouren|A;1;9;2|A;2;9;3|B;1;9;1",
+        "0-1*3 1-2*3 1+*8 2+*4",
+    ),
     (
         "two-times",
         "days_to_last_followup,days_to_death,vital_status|7,9,Dead|30,,Alive|,12,Dead",
@@ -91,7 +95,7 @@ ASKED = [
     ("run-outs", "hours|212|480|1000|733|1000", "212 480 733 1000+*2"),
     ("run-outs", "Last;Lastwechsel|9;41000|8;250000|7;250000|6;250000", "41000 250000+*3"),
     ("bounds", "p,q|7,14|14,21|14,21|21,28", "7-14 14-21*2 21-28"),
-    ("warranty-long", "erä,p,q,r|A,9,1,2|A,9,2,3|B,8,1,1", "1*3 1+*7 2*3 2+*4"),
+    ("warranty-long", "erä,p,q,r|A,9,1,2|A,9,2,3|B,8,1,1", "0-1*3 1-2*3 1+*7 2+*4"),
     ("counts", "day,germinated|2,3|4,12|6,0|8,1", "2*3 4*12 8"),
     ("counts", "t,popped,censored|5,3,0|11,5,2|15,0,9", "5*3 11*5 11+*2 15+*9"),
     ("progressive", "time,taken off|1.5,2|2.5,0", "1.5 1.5+*2 2.5"),
@@ -218,7 +222,7 @@ def test_a_return_is_as_old_as_the_periods_since_its_shipment(periods):
 
 def test_a_lot_runs_on_through_periods_with_no_returns():
     text = "sent,sold,back,claims|Jan,50,Feb,2|Jan,50,Apr,1|Feb,40,Mar,3"
-    assert spelled(read(text)) == "1*5 2+*37 3 3+*47"
+    assert spelled(read(text)) == "0-1*5 2-3 2+*37 3+*47"
 
 
 def test_of_two_unknown_counts_the_user_names_the_failures():

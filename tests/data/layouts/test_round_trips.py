@@ -79,7 +79,7 @@ def test_every_layout_gives_the_same_sample(seed):
     seen = {"progressive", "curve"}
     for name, columns in written(failures, survivors):
         table = as_table(columns, rng, shuffle=name != "warranty")
-        assert tallied(interpret(table, Choices(layout=name))) == sample, name
+        assert tallied(interpret(table, Choices(layout=name, tally="at"))) == sample, name
         assert name in possible_layouts(table, Choices())
         seen.add(name)
     assert seen == set(LAYOUTS) - {"lower-records"}  # which are no plain sample

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, groupby, islice, repeat
 from typing import Any
 
@@ -220,10 +220,10 @@ class Progressive(Scheme):
     >>> import irlib
     >>> scheme = irlib.schemes.Progressive(removals=[0, 0, 3, 0, 5])
     >>> scheme.sample(irlib.InverseRayleigh(theta=1), scheme.units, seed=1)
-    <Lifetimes of 13 units: 5 failed, 8 still running>
+    <Lifetimes of 13 units: 5 failed, 8 out of service>
     >>> rule = irlib.schemes.Progressive(share=0.25, at="even")
     >>> rule.sample(irlib.InverseRayleigh(theta=1), 80, seed=1)
-    <Lifetimes of 80 units: 60 failed, 20 still running>
+    <Lifetimes of 80 units: 60 failed, 20 out of service>
     """
 
     name, title, summed = "progressive", "Progressive censoring", False
@@ -280,7 +280,8 @@ class Progressive(Scheme):
             failures.append(running[0])
             withdrawn = rng.choice(len(running) - 1, removed, replace=False)
             running = np.delete(running[1:], withdrawn)
-        return self._seen(np.array(failures)[:, None], len(times)).lifetimes(0)
+        seen = self._seen(np.array(failures)[:, None], len(times)).lifetimes(0)
+        return replace(seen, removed=seen.d == np.inf)
 
     def replicate(self, law: Law, n: int, count: int, rng: Generator) -> tuple[Samples, Any]:
         at_risk = np.cumsum(np.add(self._plan(n), 1)[::-1])[::-1, None]
