@@ -16,6 +16,7 @@ from irlib.analyses.groups import GroupsAnalysis
 from irlib.analyses.groups import document as comparisons
 from irlib.analyses.life import document as lives
 from irlib.analyses.life.analysis import Analysis
+from irlib.analyses.modes import document as modes
 from irlib.analyses.shared.origin import Origin
 from irlib.document import text
 from irlib.inference.diagnostics import nulls
@@ -45,6 +46,7 @@ def run() -> list[Row]:
         "Verdict and rivals, 1,000 exact times": (partial(_verdict, 0), 0.2),
         "Verdict and rivals, 1,000 censored times": (partial(_verdict, 0.3), 0.2),
         "Every number on Groups, 20 groups of 500, Weibull": (partial(_groups, 20, 500), 1),
+        "Every number on Modes, four modes of 500 units, under the average": (_modes, 1),
         "Forecast and its charts after a slider moves, 1,700 units of 25 ages": (
             partial(_forecast, _fleet(25, 68)),
             0.2,
@@ -107,6 +109,16 @@ def _groups(count: int, n: int) -> object:
     }
     analysis = GroupsAnalysis(irlib.compare_groups(groups, model="weibull"), 1000)
     return text.render(comparisons.document(analysis, ORIGIN))
+
+
+def _modes() -> object:
+    shapes = np.array([[0.7], [1.5], [2.5], [4]])
+    lives = np.vstack([1000 * np.random.default_rng(0).weibull(shapes, (4, 500)), [700] * 500])
+    causes = np.array([*"ABCD", ""])[lives.argmin(axis=0)]
+    data = Lifetimes.from_times(
+        lives.min(axis=0), failed=causes != "", columns={"cause": causes}, mode="cause"
+    )
+    return text.render(modes.document(Analysis(irlib.fit(data, model=AVERAGE), 500), ORIGIN))
 
 
 def _fleet(ages: int, each: int) -> Lifetimes:

@@ -6,7 +6,7 @@ from pytest import approx
 
 import irlib
 from irlib.analyses.life.analysis import Analysis
-from irlib.analyses.modes import tables
+from irlib.analyses.modes import figures, tables, words
 from irlib.analyses.modes.record import record
 from tests.inference.test_modes import DATA, with_causes
 
@@ -33,3 +33,22 @@ def test_the_gain_is_the_rise_from_the_whole_unit(model):
     rise = table["R(200) without it"].astype(float) - analysis.answer.value
     assert list(table.index) == ["surge", "wear"]
     assert list(table["Gain"].astype(float)) == approx(list(rise), abs=0.002)
+
+
+@pytest.mark.parametrize(("t0", "first"), [(100, "surge"), (450, "wear")])
+def test_the_mode_that_matters_most_depends_on_the_time(t0, first):
+    analysis = Analysis(irlib.fit(DATA, model="weibull"), t0)
+    assert words.headline(analysis).endswith(f"`{first}` matters most")
+
+
+def test_the_fitted_incidence_follows_the_steps():
+    steps, fitted = figures.incidence(Analysis(irlib.fit(DATA, model="weibull"), 200)).data[:2]
+    seen = np.mean((DATA.columns.text("why") == "surge") & (DATA.a <= 300))
+    assert steps.y[-1] == approx(seen)
+    assert np.interp(300, fitted.x, fitted.y) == approx(seen, abs=0.02)
+
+
+@pytest.mark.parametrize("t0", [1e-50, 1e9])
+def test_nothing_is_gained_far_outside_the_data(t0):
+    for mode in record(Analysis(irlib.fit(DATA, model="weibull"), t0))["modes"].values():
+        assert [mode["gain"]["bayes"], *mode["gain"]["credible"]] == approx([0, 0, 0], abs=1e-9)

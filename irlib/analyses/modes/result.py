@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from irlib.analyses.life.analysis import Analysis
+from irlib.caching import cached_property
 from irlib.inference.estimates import Attempts, Estimate
 from irlib.inference.fit import Fit
 from irlib.inference.fits.modes import ModesFit
@@ -22,7 +23,7 @@ class Mode:
     def fit(self) -> Fit:
         return self.whole.modes[self.name]
 
-    @property
+    @cached_property
     def incidence(self) -> float | None:
         """The share of new units that failed by it, with no model, if the data reach t₀."""
         return incidence(self.whole.data, self.fit.data, self.analysis.t0)
@@ -32,12 +33,12 @@ class Mode:
         """R, were this the only mode."""
         return self.analysis.estimate(self.fit, self.analysis.reliability)
 
-    @property
+    @cached_property
     def without(self) -> Estimate:
         """R, were this mode designed out."""
         return self.analysis.estimate(self.whole.without(self.name), self.analysis.reliability)
 
-    @property
+    @cached_property
     def gain(self) -> Answer | None:
         """The posterior mean of the rise in R, were it designed out, with its interval."""
         found = Attempts()(self.whole.gain, self.name, self.analysis.reliability)
@@ -51,3 +52,12 @@ def modes_of(analysis: Analysis, fit: Fit | None = None) -> list[Mode]:
     """The commonest first. They are under the model that answers, unless a `fit` is given."""
     whole = fit or analysis.selection.used
     return [Mode(n, whole, analysis) for n in whole.modes] if isinstance(whole, ModesFit) else []
+
+
+def ranked(analysis: Analysis) -> list[Mode]:
+    """The mode that matters most by t₀ comes first. That is the one with most to gain, or if the
+    answer needs no law, the one by which most units were seen to fail."""
+    modes = modes_of(analysis)
+    if analysis.answer.source == analysis.selection.used.model:
+        return sorted(modes, key=lambda mode: -(mode.gain.value or 0) if mode.gain else 0)
+    return sorted(modes, key=lambda mode: -(mode.incidence or 0))

@@ -84,7 +84,7 @@ class ModesFit(Fit):
         own = reliability.log_of(parts.pop(mode))
         others = sum(reliability.log_of(law) for law in parts.values())
         logs = others + np.log(-np.expm1(own))
-        return DrawnMarginal(logs, np.full(_DRAWS, 1 / _DRAWS), "the gain", bounded=False)
+        return _Gain(logs, np.full(_DRAWS, 1 / _DRAWS), "the gain", bounded=False)
 
     @quietly()
     def incidence(self, times: Array) -> dict[str, Array]:
@@ -182,6 +182,14 @@ class ModesFit(Fit):
         return (
             (None, None) if self.is_average else super()._classical(quantity, level, bound, attempt)
         )
+
+
+class _Gain(DrawnMarginal):
+    """It is at most 1, so the draws measure its mean however skewed they are."""
+
+    @quietly()
+    def mean(self) -> Real:
+        return self.weights @ np.exp(self.draws)
 
 
 def _unknown(fit: Fit) -> list[Quantity]:
