@@ -16,6 +16,7 @@ PAGES = {
         "check": ("Check the fit", "Check the fit"),
         "groups": ("Compare groups", "Groups"),
         "regression": ("Regression and accelerated tests", "Regression"),
+        "modes": ("Failure modes", "Modes"),
         "forecast": ("Forecast failures", "Forecast"),
         "stress_strength": ("Stress-strength", "Stress-strength"),
         "plan": ("Plan a test", "Plan a test"),

@@ -11,7 +11,7 @@ from irlib.analyses.modes.record import record
 from irlib.analyses.shared import blocks, exports, pooling
 from irlib.analyses.shared.origin import Origin
 from irlib.analyses.shared.words import settings
-from irlib.document import Block, Chart, Document, Message, Notes, Section, Table
+from irlib.document import Block, Chart, Document, Message, Section, Table
 from irlib.errors import InputError
 from irlib.text import as_level
 
@@ -83,10 +83,9 @@ def _costs(analysis: Analysis, table: Table) -> Iterator[Block]:
 
 def _laws(analysis: Analysis) -> Iterator[Block]:
     used = analysis.selection.used
-    yield f"{settings(used)} A prior applies to each mode separately."
+    weights = " The percentages are each law's weight." if used.is_average else ""
+    yield f"{settings(used)} A prior applies to each mode separately.{weights}"
     yield Table("", partial(tables.laws, analysis), users_text=True)
-    if used.is_average:
-        yield Notes(["The percentages are the weights of the laws in each mode's own average."])
 
 
 def _script(analysis: Analysis, origin: Origin) -> Iterator[str]:

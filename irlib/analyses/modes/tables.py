@@ -52,7 +52,7 @@ def in_full(analysis: Analysis, origin: Origin) -> pd.DataFrame:
     rows = []
     for mode in modes_of(analysis):
         fit, alone, without, gain = mode.fit, mode.alone, mode.without, mode.gain
-        row = {"mode": mode.name, "failures": fit.data.failures, "incidence": mode.incidence}
+        row = {"name": mode.name, "failures": fit.data.failures, "incidence": mode.incidence}
         for name, value, ends in (
             ("alone", alone.value, alone.bounds),
             ("without", without.value, without.bounds),
