@@ -76,4 +76,4 @@ def test_every_part_is_drawn_and_the_next_batch_has_a_way_on(name):
     assert all(block.draw() for block in blocks if isinstance(block, Chart))
     assert all(len(block.cells()) for block in blocks if isinstance(block, Table))
     assert sum(shown.record()["weights"].values()) == pytest.approx(1)
-    assert bool(blocks[-1].step) == (len(found.fits) > 2)
+    assert ("can be its prior" in str(blocks[-1])) == (len(found.fits) > 2)

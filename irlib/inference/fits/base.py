@@ -470,7 +470,8 @@ class Fit(Recomputed, ABC):
         -------
         Estimate
             Its `mle`, `confidence`, `bayes`, `credible` and `hpd`. One that does not exist is
-            None, and `notes` say why.
+            None, and `notes` say why. For a remaining mean with a free shape the `hpd` is slow, and
+            is left to `credible_interval`.
 
         Examples
         --------
@@ -480,8 +481,8 @@ class Fit(Recomputed, ABC):
         31.2 31.1
         """
         brief = self.estimate_briefly(quantity, loss, level, method, bound)
-        if bound:
-            return brief
+        if bound or (isinstance(quantity, Mean) and quantity.age and self.has_free_shape):
+            return brief  # the search would take seconds, each step being a triple integral
         kept = self._kept(quantity)
         if (found := kept.get((quantity, level))) is None:
             attempt = Attempts()

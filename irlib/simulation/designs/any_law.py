@@ -94,7 +94,7 @@ class Work:
             left.append(self._pass(members, partial(Maxima, family=family), 7))
         for prior, slices in product(priors, (NODES, 3 * NODES)):
             grid = partial(
-                Posteriors, family=family, priors=read_priors(model, prior), slices=slices
+                Posteriors, family=family, priors=read_priors(model.name, prior), slices=slices
             )
             left.append(self._pass(members, grid, slices))
         return left
