@@ -116,8 +116,7 @@ def example(name: str) -> Lifetimes:
             f"There is no example called {quoted(name)}. Choose from {', '.join(EXAMPLES)}."
         )
     about, content = EXAMPLES[name], _sample_file(name)
-    data = read_lifetimes(content, mode=about.mode)
-    return replace(data, label=about.unit or "time", notes=(about.credit,))
+    return _credited(read_lifetimes(content, mode=about.mode), about)
 
 
 GROUPED_EXAMPLES = {
@@ -136,7 +135,12 @@ GROUPED_EXAMPLES = {
 def grouped_example(name: str) -> dict[str, Lifetimes]:
     """One of the `GROUPED_EXAMPLES`."""
     about, groups = GROUPED_EXAMPLES[name], read_groups(_sample_file(name), by="group")
-    return {g: replace(data, label=about.unit, notes=(about.credit,)) for g, data in groups.items()}
+    return {group: _credited(data, about) for group, data in groups.items()}
+
+
+def _credited(data: Lifetimes, about: Example) -> Lifetimes:
+    """With its source in place of the notes on how its file was read."""
+    return replace(data, label=about.unit or "time", notes=(about.credit,), layout="")
 
 
 def _sample_file(name: str) -> bytes:

@@ -6,15 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from irlib.data.cells.grid import Integers, distinct
+from irlib.data.cells.patterns import folded
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import names_group
 from irlib.data.columns.profiles import Profile, profiles
-from irlib.data.errors import causes_as_groups, two_roles
+from irlib.data.errors import causes_as_groups, listed, two_roles
 from irlib.data.layouts.base import Rows
 from irlib.data.values import removals
 from irlib.data.values.causes import causes_among
 from irlib.errors import InputError
-from irlib.model.lifetimes import MOST_GROUPS
+from irlib.model.lifetimes import MOST_GROUPS, Caution
 from irlib.text import quoted
 
 BY_COLUMNS = "(columns)"
@@ -52,7 +53,22 @@ def with_groups(table: Table, rows: Rows, by: str | int) -> tuple[Rows, list[Int
             f"{quoted(by)} has {len(names):,} different values, as an id would, and at most "
             f"{MOST_GROUPS} groups can be compared. Choose a column such as the supplier or batch."
         )
-    return replace(rows, used=used, groups=names), codes
+    notes = [*rows.notes, *_spelling_cautions(names)]
+    return replace(rows, used=used, groups=names, notes=notes), codes
+
+
+def _spelling_cautions(names: list[str]) -> list[str]:
+    spellings: dict[str, list[str]] = {}
+    for name in names:
+        spellings.setdefault(folded(name), []).append(name)
+    if not (alike := [listed(found) for found in spellings.values() if len(found) > 1]):
+        return []
+    return [
+        Caution(
+            f"Names that differ only in letter case or spacing were taken as separate groups: "
+            f"{'; '.join(alike[:5])}. If they are one group, spell them alike."
+        )
+    ]
 
 
 def _is_status(column: Profile) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 
 from irlib.data import modes
 from irlib.data.cells.grid import Integers, distinct
+from irlib.data.cells.patterns import folded
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import code
 from irlib.data.columns.guessing import settle_split
@@ -222,6 +223,10 @@ def _filtered(table: Table, choices: Choices) -> tuple[Table, list[str]]:
             f"Kept {len(table):,} of {plural(before, 'row')}, "
             f"where {quoted(name)} is {listed(values, 'or')}."
         )
+        names = set(map(folded, values))
+        if alike := [v for v, k in zip(present, keep, strict=True) if not k and folded(v) in names]:
+            spelt = f"Left out rows where {quoted(name)} is {listed(alike, 'or')}."
+            notes.append(Caution(f"{spelt} If the same is meant, spell them alike."))
         if "" in present and not keep[present.index("")]:
             notes.append(
                 Caution(f"Left out rows where {quoted(name)} is blank, as it is in merged cells.")

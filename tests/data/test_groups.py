@@ -1,6 +1,7 @@
+import pandas as pd
 import pytest
 
-from irlib import InputError, read_groups
+from irlib import InputError, read_groups, read_lifetimes
 
 
 def test_names_stay_text_and_a_blank_is_a_group():
@@ -34,3 +35,23 @@ def test_the_status_is_no_group(by, first, second):
 def test_groups_may_be_named_like_status_codes(first, second):
     groups = read_groups(f"hours,site\n5,{first}\n6,{second}\n7,{first}\n".encode(), by="site")
     assert list(groups) == [first, second]
+
+
+@pytest.mark.parametrize("form", ["text", "frame"])
+def test_an_accent_stored_in_two_ways_names_one_group(form):
+    frame = pd.DataFrame({"hours": [5, 6, 7], "lot": ["Bj\u00f6rk", "Bjo\u0308rk", "Borg"]})
+    source = frame if form == "frame" else frame.to_csv(index=False, sep=";").encode()
+    groups = read_groups(source, by="lot")
+    assert {name: data.units for name, data in groups.items()} == {"Bj\u00f6rk": 2, "Borg": 1}
+    assert groups["Borg"].cautions == []
+
+
+@pytest.mark.parametrize(
+    "content",
+    [b"hours,lot\n5,Acme Ltd\n6,ACME LTD\n7,B", b"lot;days\nAcme Ltd;5\nacme  ltd;6\nB;7"],
+)
+def test_names_that_differ_only_in_case_or_spacing_are_pointed_out(content):
+    groups = read_groups(content, by="lot")
+    assert len(groups) == 3
+    assert "`Acme Ltd` and" in groups["B"].cautions[0]
+    assert "Left out" in read_lifetimes(content, where={"lot": "Acme Ltd"}).cautions[0]

@@ -71,6 +71,8 @@ _RANGE = re.compile(f"(?:{DASHED}|{BRACKETED})(?:{UNIT})?", re.IGNORECASE)
 _YEARS = re.compile(r"(?:19|20)\d[1-9]-\d+|0\d.*|.*-0\d+")  # And other labels, such as 12-007.
 _POWER = re.compile(r"\s*[×x·]\s*10(?:\^([-−+]?\d+)|(⁻?[⁰¹²³⁴-⁹]+))")
 _MISSING = re.compile(MISSING, re.IGNORECASE)
+ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/]{1,14}[!?]|#N/?[ADV]|#Н/Д|Err: ?\d{3}")
+"""What a spreadsheet shows for a formula that failed, in any language."""
 DATE = re.compile(
     r"(?:(\d{1,4})(?:st|nd|rd|th)?|([^\W\d]{3,10}))[-/., ]+"
     r"(?:(\d{1,2})(?:st|nd|rd|th)?|([^\W\d]{3,10}))[-/., ]+(\d{1,4})\.?"
@@ -80,6 +82,16 @@ DATE = re.compile(
 )
 COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)")
 _DATE_SHAPE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d|\d{1,2}\. \d{1,2}\. \d|.*\d{4}|\d+-\w+-\d")
+
+
+def folded(name: str) -> str:
+    """A name without its letter case, its spacing, or the way in which its accents are stored."""
+    return unicodedata.normalize("NFC", " ".join(name.split()).casefold())
+
+
+def is_error(cell: str) -> bool:
+    """Whether it is the text of an error. `#N/A` is left out, since people type it for a blank."""
+    return ERROR.fullmatch(cell) is not None and not is_missing(cell)
 
 
 def latin(cell: str) -> str:

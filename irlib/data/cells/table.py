@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from irlib.data.cells.grid import CellGrid, Cells
+from irlib.data.cells.patterns import folded
 from irlib.data.errors import AmbiguousDataError, listed
 from irlib.errors import InputError
 from irlib.numerics.arrays import Mask
@@ -81,8 +82,8 @@ class Table:
         """
         if isinstance(column, str) and column in self.places:
             return column
-        wanted = " ".join(str(column).split()).casefold()
-        by_header = [n for n in self.places if isinstance(column, str) and n.casefold() == wanted]
+        wanted = folded(str(column))
+        by_header = [n for n in self.places if isinstance(column, str) and folded(n) == wanted]
         by_position = [name for name, index in self.places.items() if str(index + 1) == wanted]
         if not isinstance(column, str) and (labelled := self.labels.get(column)):
             if by_position in ([], [labelled]):

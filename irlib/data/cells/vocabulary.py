@@ -39,6 +39,13 @@ _MAYBE_STATUS = _set(f"mode result cause {languages.MAYBE_STATUS}")
 _NOT = _set(f"not no non {languages.NOT}")
 _UNSETTLED = _set("""censor censoring cens cnsr censure censura zensur zensierung indicator flag
     delta tag""")
+_NEGATIONS = _NOT - {"no"} | _set("free without never frei libre")  # `No.` is also a number.
+# Words that leave the sense of `failed` or `censored` as it is.
+_NEUTRAL = _STATUS | _set("""is was has had did have been still already ever the of in on at during
+    flag indicator ind binary bool yn y n true occurred happened recorded confirmed new any all
+    right test study service unit units item part component device machine equipment system
+    specimen sample pump engine motor bearing drive disk patient subject customer os pfs dfs rfs
+    efs dss ist est es 是否 フラグ 여부""")
 _COUNT = _set("""count counts freq frequency qty quantity multiplicity weights anzahl häufigkeit
     nombre effectif quantité cantidad frecuencia quantidade количество""")
 _MAYBE_COUNT = _set(f"n nobs number num units weight wt {languages.COUNT}")
@@ -135,19 +142,20 @@ def _below_detection(header: str) -> bool:
 
 
 def polarity(header: str) -> str | None:
-    """What a true flag means under this header: 'failed', 'right' or 'left'; None if unsettled."""
+    """What a true flag means under this header: 'failed', 'right' or 'left'.
+
+    It is None unless every word is known, since one more can reverse it, as in `event free`.
+    """
     said = set(words(header))
     if re.fullmatch(r"(?:is)?left?cens(?:or|ored|oring)?(?:flag)?", "".join(words(header))):
         return "left"
     if _below_detection(header):
         return "left"
-    if said & (_UNSETTLED - {"indicator", "flag"} | _NOT | _set("left interval or 0 1 2")):
-        return None
-    if said & _RUNNING:
-        return None if said & _FAILED else "right"
-    if said & _FAILED and not said & _set("mode type code cause"):
+    if said in ({"e"}, {"status"}):
         return "failed"
-    return "failed" if said in ({"e"}, {"status"}) else None
+    if not (core := said - _NEUTRAL):
+        return None
+    return "failed" if core <= _FAILED else "right" if core <= _RUNNING else None
 
 
 def meaning(header: str) -> str | None:
@@ -184,9 +192,17 @@ def side(header: str) -> str | None:
         return None
     if said & _TIME:  # Operating hours are those of any unit.
         said -= {"operating", "running", "working"}
+    if said & _NEGATIONS:  # `not failed` counts survivors, but a `failure-free time` is a life.
+        return "right" if said & _FAILED and not said & (_TIME | _RUNNING) else None
     if said & (_RUNNING | {"censoring"}) or said == {"n", "censor"}:
         return "right"
     return "failed" if said & _FAILED else None
+
+
+def may_count_failures(header: str) -> bool:
+    """Whether numbers under this header could be of failures, and not codes for their kind."""
+    coded = set(words(header)) & (_UNSETTLED | _set("mode type code cause or 0 1 2"))
+    return side(header) == "failed" and not coded
 
 
 def counts_units(header: str) -> bool:

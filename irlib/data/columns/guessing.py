@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from irlib.data.cells.table import Table
-from irlib.data.cells.vocabulary import meaning, polarity, side, state, words
+from irlib.data.cells.vocabulary import may_count_failures, meaning, side, state, words
 from irlib.data.columns.profiles import Profile, profiles
 from irlib.data.columns.roles import QUESTIONS, Roles, find_count, find_interval_ends, find_status
 from irlib.data.errors import AmbiguousDataError, listed, two_roles
@@ -14,7 +14,7 @@ from irlib.text import quoted
 
 _LAYOUTS = (("time",), ("lower", "upper"), ("start", "end"))
 _CORNERS = ("abcd", "abc", ("a1", "a2", "a3", "a4"), ("a1", "a2", "a3"))
-_TIME_SIGNS = {"t", "tobs", "tte", "fu", "followup", "os", "pfs", "surv"}
+_MOST_LEVELS = 6  # Of a stress, such as a temperature.
 _PEAKS = {"mode", "peak", "likely", "mid", "middle"}
 
 
@@ -161,6 +161,22 @@ def _is_time(profile: Profile) -> bool:
     return profile.meaning == "time" and not (profile.dates or clock or profile.state_share)
 
 
+def _only_lettered(roles: Roles, times: list[str]) -> bool:
+    """Whether no more than a letter marks the time: `x`, or a `T` with a temperature's levels."""
+    if len(times) != 1:
+        return False
+    time = roles.free[times[0]]
+    levels = len(time.codes) <= min(_MOST_LEVELS, len(time.cells) / 2)
+    return words(time.header) == ["x"] or (words(time.header) == ["t"] and levels)
+
+
+def _measures(roles: Roles) -> list[str]:
+    """The columns of numbers that nothing marks as other than lifetimes."""
+    return roles.having(
+        lambda p: p.numeric and not (p.flags or p.counting) and p.meaning in (None, "time?")
+    )
+
+
 def _counts_by_period(roles: Roles) -> bool:
     """Whether the failures and survivors are full columns of counts, beside one such as `day`."""
     sides = [profile for profile in roles.free.values() if side(profile.header)]
@@ -177,6 +193,8 @@ def _complete_pair(roles: Roles, role: str) -> None:
     alike = {"lower": "start", "upper": "end"}.get(role)
     names = roles.having(lambda p: p.meaning in (role, alike or role))
     usable = roles.having(lambda p: p.numeric or p.dates or not p.cells)
+    if any(p.dates for p in roles.given.values()):  # A date is paired with a date.
+        usable = roles.having(lambda p: p.dates or not p.cells) or usable
     if role in roles.declined or not (names or usable):
         raise InputError(f"The {role} column is missing. Choose both columns of the pair.")
     if not names and len(usable) == 1 and not roles.free[usable[0]].dates:
@@ -226,7 +244,7 @@ def _find_tallies(roles: Roles) -> None:
 def _is_tally(profile: Profile) -> bool:
     """Whether a column of failures holds numbers too large to be flags."""
     flags = {"0", "1"} if profile.header.lower().endswith("s") else {"0", "1", "2"}
-    failures = profile.meaning != "count" and polarity(profile.header) == "failed"
+    failures = profile.meaning != "count" and may_count_failures(profile.header)
     return failures and not profile.codes <= flags
 
 
@@ -243,6 +261,7 @@ def _find_pair(roles: Roles, times: list[str], choices: Choices) -> bool:
     upper = roles.having(lambda p: p.meaning in ("upper", "end") and (p.numeric or not p.cells))
     if times:  # Beside a time, `tmin` and `tmax` are temperatures.
         lower = [name for name in lower if words(name) != ["tmin"]]
+        upper = [name for name in upper if not roles.free[name].yes_or_no]
     if lower and upper and not dates:
         said = set(words(lower[0]))
         bound = roles.free[lower[0]].meaning == "lower" or said & {"start", "begin", "starting"}
@@ -262,7 +281,10 @@ def _find_pair(roles: Roles, times: list[str], choices: Choices) -> bool:
         roles.pick(first, lower)
         roles.pick(second, upper)
         return True
-    if not dates or (times and choices.as_of is None) or not roles.unassigned("start", "end"):
+    timed = times and choices.as_of is None
+    if not dates or (timed and not _only_lettered(roles, times)):
+        return False
+    if not roles.unassigned("start", "end"):
         return False
     starts = [name for name in dates if roles.free[name].meaning in ("start", "lower")]
     ends = roles.having(
@@ -270,6 +292,8 @@ def _find_pair(roles: Roles, times: list[str], choices: Choices) -> bool:
     )
     if len({*dates, *ends}) < 2:
         return False
+    if timed:
+        _ask_for_time(roles, list(dict.fromkeys([*dates, *ends])), [*times, *_measures(roles)])
     roles.pick("start", starts or [name for name in dates if name not in ends] or dates)
     roles.pick("end", [n for n in ends if n in roles.free] or roles.having(lambda p: p.dates))
     return True
@@ -277,11 +301,8 @@ def _find_pair(roles: Roles, times: list[str], choices: Choices) -> bool:
 
 def _find_time(roles: Roles, named: list[str], *, pool: bool = True) -> None:
     numeric = roles.having(lambda p: p.numeric)
-    if [name.lower() for name in named] == ["x"]:  # As often a covariate as a time.
-        rivals = roles.having(
-            lambda p: p.numeric and not p.flags and _TIME_SIGNS & set(words(p.header))
-        )
-        named = [*rivals, *named]
+    if _only_lettered(roles, named):
+        named = [*_measures(roles), *named]
     likely = roles.having(
         lambda p: (
             p.numeric

@@ -8,6 +8,7 @@ from irlib.caching import cached_property
 from irlib.data.cells.patterns import (
     are_dates,
     is_duration,
+    is_error,
     is_missing,
     is_number,
     is_open_range,
@@ -51,7 +52,9 @@ class Profile:
 
     @cached_property
     def codes(self) -> set[str]:
-        return {code(cell[:VALUE_LENGTH]) for cell in set(self.cells)}
+        """Its different values. A formula's error is a bad row, and no sign of what it holds."""
+        cells = {cell for cell in set(self.cells) if not is_error(cell)} or set(self.cells)
+        return {code(cell[:VALUE_LENGTH]) for cell in cells}
 
     @cached_property
     def dates(self) -> bool:
@@ -71,6 +74,11 @@ class Profile:
         """Whether it holds only small codes, such as 0/1 and 1/2, or yes/no."""
         expected = self.meaning == "status"
         return bool(self.codes) and all(is_flag(value, expected=expected) for value in self.codes)
+
+    @cached_property
+    def yes_or_no(self) -> bool:
+        """Whether it holds both answers to a question, and nothing else."""
+        return {"false" if v == "f" else state(v) for v in self.codes} == {"true", "false"}
 
     @cached_property
     def counting(self) -> bool:

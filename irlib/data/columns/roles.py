@@ -97,7 +97,8 @@ def _pick_status(roles: Roles, choices: Choices) -> None:
         return p.meaning == "status" and bool(p.cells) and not p.dates
 
     def possible(p: Profile) -> bool:
-        return p.meaning in (None, "status?") and not (p.counting and len(p.top) > 2)
+        misnamed = p.meaning in ("lower", "upper", "end") and p.yes_or_no  # As `left` may be.
+        return (p.meaning in (None, "status?") or misnamed) and not (p.counting and len(p.top) > 2)
 
     for test, sure in (
         (lambda p: named(p) and (p.state_share == 1 or p.flags), True),

@@ -8,6 +8,7 @@ from xml.parsers import expat
 
 from python_calamine import CalamineWorkbook
 
+from irlib.data.cells.patterns import ERROR
 from irlib.data.decode.sheets import Archive, Block, Book, Place, Sheet, packed, texts
 from irlib.errors import InputError
 
@@ -83,11 +84,11 @@ class _Survey:
         self._xml, self._extent = xml, _Extent()
         self._rows = self._columns = range(0)
         self._style, self._hiding = "", set[str]()
-        self._width, self._in_cell = 0, False
+        self._width, self._in_cell, self._computed = 0, False, False
         self._parser = parser = expat.ParserCreate()
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
-        parser.CharacterDataHandler = lambda text: self._fill(len(text) if text.strip() else 0)
+        parser.CharacterDataHandler = self._text
         parser.Parse(xml, True)
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -99,6 +100,7 @@ class _Survey:
         extent = self._extent
         if tag in _CELLS:
             self._in_cell = True
+            self._computed = "table:formula" in attributes or bool(_VALUES & attributes.keys())
             self._columns = run(self._columns.stop, "table:number-columns-repeated")
             rows = run(self._rows.start, "table:number-rows-spanned")
             columns = run(self._columns.start, "table:number-columns-spanned")
@@ -130,6 +132,12 @@ class _Survey:
             self._style = attributes.get("style:name", "")
         elif tag == "style:table-properties" and attributes.get("table:display") == "false":
             self._hiding.add(self._style)
+
+    def _text(self, text: str) -> None:
+        self._fill(len(text) if text.strip() else 0)
+        # Only LibreOffice marks an error. Other programs store 0 or a blank, and show the error.
+        if self._in_cell and self._computed and ERROR.fullmatch(text):
+            self._extent.errors.append((self._rows, self._columns))
 
     def _fill(self, characters: int) -> None:
         if characters and self._in_cell:

@@ -5,11 +5,13 @@ every cell that uses it, so a file of a few kilobytes could ask for gigabytes.
 """
 
 import io
+import re
 import zipfile
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta
 from typing import TypeAlias
+from unicodedata import normalize
 
 from irlib.data.errors import HEAD_ROWS, MOST_BYTES, too_large, validate_size
 
@@ -19,6 +21,7 @@ Block: TypeAlias = tuple[range, range]
 """The rows and columns of a merged cell, from 0."""
 
 MOST_AREA = 5_000_000
+_LONGEST_SPAN = 20_000  # In days. More is a date since 1954, of which only the time is shown.
 
 
 @dataclass
@@ -88,13 +91,28 @@ def texts(values: Iterable[object]) -> list[str]:
     return [
         repr(value).removesuffix(".0")
         if isinstance(value, float)
-        else (_clock(value) if isinstance(value, timedelta) else str(value))
+        else (_clock(value) if isinstance(value, timedelta) else normalize("NFC", str(value)))
         for value in values
     ]
 
 
-def _clock(span: timedelta) -> str:
-    minutes, seconds = divmod(abs(span) // timedelta(seconds=1), 60)
-    fraction = f".{abs(span).microseconds:06}".rstrip(".0")
-    sign = "-" if span < timedelta(0) else ""
+def shows_clock(style: str) -> bool:
+    """Whether a number format shows a time and no date, as `h:mm` does."""
+    codes = re.sub(r'"[^"]*"|\\.|\[[^]]*]', "", style.lower())
+    return bool(re.search("[hs]", codes)) and not re.search("[dy]", codes)
+
+
+def clock_span(days: float) -> timedelta | None:
+    """The duration in a cell that shows a clock, which hides whole days: 36:30 shows as 12:30."""
+    return span(days) if 0 <= days < _LONGEST_SPAN else None
+
+
+def span(days: float) -> timedelta:
+    return timedelta(milliseconds=round(days * 86_400_000))
+
+
+def _clock(length: timedelta) -> str:
+    minutes, seconds = divmod(abs(length) // timedelta(seconds=1), 60)
+    fraction = f".{abs(length).microseconds:06}".rstrip(".0")
+    sign = "-" if length < timedelta(0) else ""
     return f"{sign}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}{fraction}"

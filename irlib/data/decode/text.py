@@ -7,6 +7,7 @@ import sys
 from functools import lru_cache
 from pathlib import Path
 from typing import IO, Any
+from unicodedata import normalize
 
 import charset_normalizer
 
@@ -98,7 +99,7 @@ def decode(content: bytes) -> tuple[str, tuple[str, ...]]:
             text = text.replace(end, "\n")
     text = _without_blank_tail(text)
     validate_size(rows=text.count("\n") - HEAD_ROWS)
-    return text, notes
+    return normalize("NFC", text), notes  # An accent can be stored in two ways.
 
 
 def _without_blank_tail(text: str) -> str:

@@ -5,12 +5,11 @@ fill every sheet's rectangle before any could be measured.
 """
 
 import io
-from datetime import timedelta
 
 import xlrd
 from xlrd.compdoc import CompDoc
 
-from irlib.data.decode.sheets import Book, Sheet, texts
+from irlib.data.decode.sheets import Book, Sheet, clock_span, shows_clock, span, texts
 from irlib.errors import InputError
 
 _BLANK = (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK)
@@ -26,6 +25,7 @@ class Xls(Book):
             formatting_info=True,
             on_demand=True,
             ragged_rows=True,
+            ignore_workbook_corruption=True,  # Some exporters list a sector twice.
         )
         # The public `visibility` of a sheet would load all its cells.
         states = zip(book.sheet_names(), book._sheet_visibility, strict=True)
@@ -56,8 +56,13 @@ class Xls(Book):
             return cell.value
         style = self._book.format_map[self._book.xf_list[cell.xf_index].format_key].format_str
         if cell.value < 1 or any(mark in style.lower() for mark in ("[h", "[m]", "[mm]", "[s")):
-            return timedelta(milliseconds=round(cell.value * 86_400_000))
-        moment = xlrd.xldate_as_datetime(cell.value, self._book.datemode)
+            return span(cell.value)
+        if shows_clock(style) and (length := clock_span(cell.value)):
+            return length
+        try:
+            moment = xlrd.xldate_as_datetime(cell.value, self._book.datemode)
+        except OverflowError:  # A number such as 20240101, typed into a cell meant for dates.
+            return cell.value
         return moment if cell.value % 1 else moment.date()
 
 

@@ -74,12 +74,4 @@ def ignored_column_cautions(used: dict[str, str], ignored: list[Profile]) -> lis
                 f"{listed(survivors)} may tell of units still running, but was not used. "
                 "If it does, lives look shorter than they are."
             )
-    measures = [
-        p.name for p in ignored if p.numeric and not p.flags and p.meaning in (None, "time?")
-    ]
-    if time.lower() == "x" and measures:
-        cautions.append(
-            f"Only its header marks {quoted(time)} as the time. "
-            f"If the lifetimes are in {listed(measures, 'or')}, choose that column."
-        )
     return [Caution(caution) for caution in cautions]

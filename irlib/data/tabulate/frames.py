@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from typing import Any, Protocol, runtime_checkable
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -74,5 +75,5 @@ def _text(values: "pd.Series[Any]") -> Cells:
         cells = pa.chunked_array([pa.array(values, from_pandas=True)]).combine_chunks()
         return cells.cast(pa.string()).fill_null("")
     pairs = zip(values.tolist(), values.isna().tolist(), strict=True)
-    texts = [b"" if blank else str(value).encode(errors="replace") for value, blank in pairs]
-    return pa.array(texts, pa.string())
+    texts = ("" if blank else normalize("NFC", str(value)) for value, blank in pairs)
+    return pa.array([text.encode(errors="replace") for text in texts], pa.string())

@@ -108,18 +108,23 @@ def _first_data(rows: list[Row]) -> int:
         cells = [cell for j in usual for cell in row[j : j + 1]]
         return any(cells) and all(map(is_missing, cells)) and not any(map(_is_name, row))
 
-    def has_a_status(at: int) -> bool:
-        """Whether a row under a header has a status like those below, whatever its time."""
-        row = rows[at]
-        if not at or not any(map(_is_name, rows[at - 1])) or any(map(_is_name, row)):
-            return False
-        below = {(j, cell) for other in sample for j, cell in enumerate(other) if state(cell)}
-        return len(row) == len(rows[at - 1]) and not below.isdisjoint(enumerate(row))
+    labels = {(j, cell) for row in sample for j, cell in enumerate(row) if state(cell)}
 
-    while first and (
-        _is_damaged(rows[first - 1]) or lacks_values(rows[first - 1]) or has_a_status(first - 1)
-    ):
+    def is_untimed(row: Row) -> bool:
+        """Whether it has a status like those below, or blanks wherever they have values."""
+        blank = not any(cell for j in usual for cell in row[j : j + 1])
+        return (blank or not labels.isdisjoint(enumerate(row))) and not any(map(_is_name, row))
+
+    while first and (_is_damaged(rows[first - 1]) or lacks_values(rows[first - 1])):
         first -= 1
+    # Such rows are data only under a header that names all their cells.
+    top = first
+    while top and (is_untimed(rows[top - 1]) or _is_damaged(rows[top - 1])):
+        top -= 1
+    if 0 < top < first and any(map(_is_name, header := rows[top - 1])):
+        pairs = zip_longest(header, rows[top], fillvalue="")
+        if all(name or not cell for name, cell in list(pairs)[1:]):
+            return top
     return first
 
 
@@ -193,8 +198,9 @@ def _is_units(rows: list[Row], at: int) -> bool:
 
 def _upper_of_two(rows: list[Row], at: int, grid: CellGrid) -> int | None:
     """Where the header starts, if it takes two rows and the lower cannot stand alone."""
+    first = _first_data(rows)
     for top in (at - 1, at):
-        if top < 0 or top + 2 >= len(rows) or grid.numbers[top + 1] != grid.numbers[top] + 1:
+        if top < 0 or top + 2 > first or grid.numbers[top + 1] != grid.numbers[top] + 1:
             continue
         upper, lower = rows[top : top + 2]
         if any(_is_data(r) or _is_comment(r) or _is_damaged(r) for r in (upper, lower)):

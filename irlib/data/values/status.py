@@ -3,9 +3,9 @@
 import numpy as np
 
 from irlib.data.cells.grid import Integers, distinct
-from irlib.data.cells.patterns import is_missing
+from irlib.data.cells.patterns import is_error, is_missing
 from irlib.data.cells.table import Table
-from irlib.data.cells.vocabulary import code, names_censoring, polarity, state, words
+from irlib.data.cells.vocabulary import code, names_censoring, polarity, side, state, words
 from irlib.data.columns.profiles import interval_ends, profiles
 from irlib.data.errors import AS_MODE, AmbiguousDataError, listed
 from irlib.errors import InputError
@@ -35,12 +35,17 @@ def read_status(
             "Choose another status column, or none."
         )
     values, index = (every, index) if len(table) == len(whole) else distinct(table.cells(column))
-    if tool := _interval_codes(whole, column, every, failed):
+    errors = dict.fromkeys(filter(is_error, every), UNKNOWN)
+    every = [value for value in every if value not in errors]
+    if not every:
+        kinds = {}
+    elif tool := _interval_codes(whole, column, every, failed):
         kinds = {value: tool.get(code(value), UNKNOWN) for value in every}
     elif failed is None:
         kinds = _kinds_from_words(every, column, table.header(column))
     else:
         kinds = _kinds_from_option(every, column, failed)
+    kinds |= errors
     parts = [
         f"{listed(found)} as {phrase}"
         for kind, phrase in enumerate(_PHRASES)
@@ -91,7 +96,7 @@ def _kinds_from_words(values: list[str], column: str, header: str) -> dict[str, 
     codes = {code(value) for value in filled}
     states = {value: state(value) for value in filled}
     true = polarity(header)
-    only_f = codes == {"f"} and true == "failed" and words(header) != ["status"]
+    only_f = codes == {"f"} and (side(header) == "failed" or words(header) == ["e"])
     if "t" in codes:
         states = {value: "false" if code(value) == "f" else s for value, s in states.items()}
     if names_censoring(header) or codes - {"none"} in _BRMS_SIDES:

@@ -202,3 +202,53 @@ def test_a_stored_value_is_trusted_unless_it_is_a_placeholder():
     content = xlsx([["hours", "censored"], [5, "=0"], [7, 1]])
     assert read_lifetimes(edited(stored(content, b"0"), b'fullCalcOnLoad="1"', b"")).failures == 1
     assert read_lifetimes(stored(content, b"1")).failures == 0
+
+
+def styled(kind, header, values, style):
+    """A workbook of one column, whose cells have this number format."""
+    saved = io.BytesIO()
+    if kind == "xls":
+        book = xlwt.Workbook()
+        sheet = book.add_sheet("s")
+        sheet.write(0, 0, header)
+        for i, value in enumerate(values, 1):
+            sheet.write(i, 0, value, xlwt.easyxf("", style))
+    else:
+        book = openpyxl.Workbook()
+        book.active.append([header])
+        for i, value in enumerate(values, 2):
+            book.active.cell(i, 1, value).number_format = style
+    book.save(saved)
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize("kind", ["xls", "xlsx"])
+@pytest.mark.parametrize("style", ["h:mm", "hh:mm:ss", 'h "d" mm', "[$-F400]h:mm:ss AM/PM"])
+def test_a_clock_format_hides_no_whole_days(kind, style):
+    hours = [12.25, 24, 36.5, 2000]
+    assert read_lifetimes(styled(kind, "life", [h / 24 for h in hours], style)).a.tolist() == hours
+
+
+@pytest.mark.parametrize("kind", ["xls", "xlsx"])
+@pytest.mark.parametrize(
+    ("value", "style", "text"),
+    [(20240101, "yyyy-mm-dd", "20240101"), (45292.5, "h:mm", "2024-01-01 12:00:00")],
+)
+def test_a_date_survives_a_format_that_does_not_suit_it(kind, value, style, text):
+    assert load_table(styled(kind, "installed", [value], style)).values(1) == (text,)
+
+
+def test_an_xls_file_that_lists_a_sector_twice_is_read():
+    content = bytearray(xls(LIVES))
+    root = content.index("Root Entry".encode("utf-16-le"))
+    # The stream of short sectors now claims the workbook's first one.
+    content[root + 116 : root + 124] = content[root + 244 : root + 252]
+    assert read_lifetimes(bytes(content)).a.tolist() == [120, 190.5, 240]
+
+
+@pytest.mark.parametrize("shown", ["#DIV/0!", "#N/A", "#WERT!", "Err:502"])
+@pytest.mark.parametrize("header", ["failed", "count"])
+def test_an_error_that_is_only_shown_is_no_value(header, shown):
+    content = ods([["hours", header], [5, 1], [6, 0], [7, 1]])
+    with pytest.raises(BadRowsError, match="Row 3"):
+        read_lifetimes(edited(content, b">0<", f">{shown}<".encode()))

@@ -154,7 +154,6 @@ def test_an_ordinary_table_needs_no_question_or_warning(text):
         ("time,dead,alive|NA,1,29|20,4,25|30,7,18|40,3,15", "do not add up"),
         ("koe,days,dead|a,5,0|a,9,1|b,5,0|b,9,0|c,4,1", "`visits`"),
         ("day,alive|5,18|10,13|15,10", "time 0"),
-        ("x,load2,event|5,3.5,1|9,2.5,0", "Only its header"),
     ],
 )
 def test_what_only_might_be_another_layout_gets_a_warning(text, doubt):
