@@ -303,10 +303,12 @@ def _find_time(roles: Roles, named: list[str], *, pool: bool = True) -> None:
     numeric = roles.having(lambda p: p.numeric)
     if _only_lettered(roles, named):
         named = [*_measures(roles), *named]
+    # Beside counts of failures, weeks 1, 2, 3 are times and no row numbers.
+    tallied = roles.having(lambda p: p.numeric and p.whole and _is_tally(p))
     likely = roles.having(
         lambda p: (
             p.numeric
-            and not (p.flags or p.counting)
+            and not (p.flags or (p.counting and not (tallied and p.meaning == "time?")))
             and p.meaning not in ("id", "count", "entry")
             and (p.meaning != "count?" or not roles.having(lambda q: q.meaning == "time?"))
         )

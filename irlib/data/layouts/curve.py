@@ -6,8 +6,9 @@ import numpy as np
 
 from irlib.data.layouts.base import Account, Layout, Match, Rows
 from irlib.data.layouts.evidence import FEW, Evidence
-from irlib.data.layouts.headers import CURVE, says_share
+from irlib.data.layouts.headers import CURVE, says_failed, says_share
 from irlib.errors import InputError
+from irlib.numerics.arrays import Array
 from irlib.text import quoted
 
 
@@ -27,6 +28,8 @@ def account(evidence: Evidence) -> Account | None:
         if not times and (says_share(share) or percent) and len(numeric) == 2:
             times = [name for name in numeric if name != share]
         if times and (match := _match(head, times[0], share, share in shares)):
+            if _all_counted(evidence, share):
+                return None
             sign = (
                 f"{quoted(share)} seems to be a survival curve: a share of the units at each time."
             )
@@ -34,16 +37,30 @@ def account(evidence: Evidence) -> Account | None:
     return None
 
 
+def _all_counted(evidence: Evidence, share: str) -> bool:
+    """Whether failures are counted beside a curve that leaves no survivor uncounted."""
+    counts = evidence.having(lambda p: p.numeric and p.whole and says_failed(p.header))
+    if not any(name != share and not says_share(name) for name in counts):
+        return False
+    values = _shares(evidence, share)
+    return bool(values[-1] == 0 if values[-1] < values[0] else values[-1] in (1, 100))
+
+
+def _shares(evidence: Evidence, share: str) -> Array:
+    """The column as numbers; NaN if any cell is none."""
+    cells = evidence.table.cells(share).to_pylist()
+    try:
+        return np.array([float(cell.rstrip("% ").replace(",", ".")) for cell in cells])
+    except ValueError:
+        return np.full(len(cells), np.nan)
+
+
 def _match(evidence: Evidence, time: str, share: str, named: bool) -> Match | None:
     runs, _ = next(evidence.timelines(time), (None, None))
     if runs is None:
         return None
-    cells = evidence.table.cells(share).to_pylist()
-    try:
-        values = np.array([float(cell.rstrip("% ").replace(",", ".")) for cell in cells])
-    except ValueError:
-        return None
-    percent = "%" in cells[0] or says_share(share) or (named and values.max() == 100)
+    values, first = _shares(evidence, share), evidence.table.cells(share)[0].as_py()
+    percent = "%" in first or says_share(share) or (named and values.max() == 100)
     full = 100 if percent and values.max() > 1 else 1
     if not ((values >= 0) & (values <= full)).all():
         return None

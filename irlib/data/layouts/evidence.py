@@ -148,8 +148,15 @@ class Evidence:
         """The ways to order the rows so that no time comes twice: as one run, or one a group."""
         times = self.numbers(time).values
         groups = self.having(lambda p: p.cells and (not p.numeric or p.meaning in ("group", "id")))
-        for group in (None, *groups[:FEW]):
+        numbered = self.having(
+            lambda p: (
+                p.meaning is None and p.numeric and p.whole and 2 * len(p.codes) <= len(p.cells)
+            )
+        )
+        for group in (None, *groups[:FEW], *numbered[:FEW]):
             runs = Runs.of(times, self.groups(group))
+            if group in numbered and np.ptp(times[runs.first]) != 0:
+                continue  # Under an unknown header, numbers are groups only if all start together.
             if not runs.first.all() and (runs.rises(times) > 0).all():
                 yield runs, group
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from irlib.data import NONE, AmbiguousDataError, BadRowsError, read_lifetimes
+from irlib.errors import InputError
 
 
 def read(text, **options):
@@ -137,3 +138,85 @@ def test_first_rows_with_no_time_are_no_part_of_the_header(text):
     assert data.label in ("hours", "days", "cycles")
     assert data.columns.keys() <= {"supplier", "serial", "lot"}
     assert any(note.startswith("Skipped") and " 2" in note for note in data.notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("hours,Left/5,0/7,1", [(5, 5), (0, 7)]),
+        ("is_left;conc/FALSE;5.5/TRUE;7.5", [(5.5, 5.5), (0, 7.5)]),
+        ("LEFT\tdead\tdays/no\t1\t5/no\t0\t6/yes\t1\t7", [(5, 5), (6, np.inf), (0, 7)]),
+    ],
+)
+def test_a_flag_named_only_left_is_asked_about(text, expected):
+    assert question(text) == ("layout", {"left-flag", "times"})
+    assert bounds(text, layout="left-flag") == expected
+
+
+def test_a_flag_named_left_may_be_the_status():
+    text = "months,left/5,1/7,0"
+    assert question(text, layout="times") == ("status", {"left", NONE})
+    assert bounds(text, status="left", failed=1) == [(5, 5), (7, np.inf)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "week,failures,reliability/1,2,0.8/2,5,0.3/3,3,0",
+        "percent surviving;deaths;day/80;2;1/30;5;2/0;3;3",
+        "month\tcdf\tfailed/1\t0.2\t2/2\t0.7\t5/3\t1\t3",
+    ],
+)
+def test_counts_beside_shares_are_offered(text):
+    (time,) = question(text)[1] & {"week", "day", "month"}
+    (count,) = question(text, time=time)[1] - {NONE}
+    assert read(text, time=time, count=count).counts.tolist() == [2, 5, 3]
+
+
+def test_counts_beside_shares_that_leave_survivors_uncounted_are_refused():
+    with pytest.raises(InputError, match="still running at each time"):
+        read("week,failures,reliability/1,2,0.9/2,5,0.65/3,3,0.5")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "vial,day,alive,dead/1,0,9,0/2,0,9,0/1,4,7,2/2,4,8,1/1,8,3,6/2,8,5,4",
+        "dead;alive;hours;tank/2;7;4;11/4;3;8;11/1;8;4;12/3;5;8;12",
+    ],
+)
+def test_numbers_under_an_unknown_header_may_be_the_groups_of_a_life_table(text):
+    data = read(text)
+    assert (data.units, data.failures) == (18, 10)
+
+
+def wear(header, separator, drift):
+    rng = np.random.default_rng(0)
+    rows = [
+        {"unit": unit, "time": time, "wear": round(9 + drift * time + rng.normal(), 2), "heat": 83}
+        for time in (452, 1030, 4341, 8084)
+        for unit in (11, 12, 13, 14)
+    ]
+    lines = [header.values(), *([str(row[key]) for key in header] for row in rows)]
+    return "/".join(map(separator.join, lines))
+
+
+@pytest.mark.parametrize(
+    ("header", "separator", "drift"),
+    [
+        ({"wear": "percent", "unit": "resistor", "heat": "celsius", "time": "hours"}, ",", 0.01),
+        ({"unit": "specimen", "time": "cycles", "wear": "crack (mm)"}, ";", 0.01),
+        ({"time": "Stunden", "wear": "Lichtstrom", "unit": "Lampe"}, "\t", -0.01),
+    ],
+)
+def test_repeated_measurements_of_wear_are_not_taken_for_failures(header, separator, drift):
+    text = wear(header, separator, drift)
+    assert question(text)[1] >= {"degradation", "times"}
+    with pytest.raises(
+        InputError, match=r"degradation data, which are not modelled.*Choose a level"
+    ):
+        read(text, layout="degradation")
+
+
+def test_a_measurement_that_does_not_drift_is_no_wear():
+    assert read(wear({"unit": "oven", "time": "hours", "wear": "mass"}, ",", 0)).units == 16

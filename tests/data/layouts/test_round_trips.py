@@ -76,7 +76,7 @@ def test_every_layout_gives_the_same_sample(seed):
     rng = np.random.default_rng(seed)
     failures, survivors = rng.integers(1, END, 30).tolist(), int(rng.integers(3, 9))
     sample = Counter([(time, time) for time in failures] + [(END, np.inf)] * survivors)
-    seen = {"progressive", "curve"}
+    seen = {"progressive", "curve", "degradation", "left-flag"}
     for name, columns in written(failures, survivors):
         table = as_table(columns, rng, shuffle=name != "warranty")
         assert tallied(interpret(table, Choices(layout=name, tally="at"))) == sample, name
