@@ -51,6 +51,7 @@ _COUNT = _set("""count counts freq frequency qty quantity multiplicity weights a
 _MAYBE_COUNT = _set(f"n nobs number num units weight wt {languages.COUNT}")
 _COUNTED = _set("""of no in state unit item items parts specimens samples cases obs observations
     total""")
+_SHARES = _set("percent percentage pct proportion fraction share probability anteil prozent")
 _ID = _set("""id serial sn no nr row index idx obs unit item specimen sample subject patient part
     rank order unnamed""")
 _GROUP = _set("""group grp lot batch plant site rig line sex gender arm treatment trt type model
@@ -141,6 +142,10 @@ def _below_detection(header: str) -> bool:
     return re.fullmatch(pattern, joined) is not None
 
 
+def _names_share(header: str) -> bool:
+    return "%" in header or not _SHARES.isdisjoint(words(header))
+
+
 def polarity(header: str) -> str | None:
     """What a true flag means under this header: 'failed', 'right' or 'left'.
 
@@ -163,6 +168,8 @@ def meaning(header: str) -> str | None:
     every = set(words(header))
     said = set(words(re.sub(r"[(\[].*", "", header[:LABEL_LENGTH]))) or every
     core = said - _FILLER - _TIME - (UNITS - {"min"})
+    if _names_share(header) and said & (_FAILED | _RUNNING) and not said & _TIME:
+        return None
     rules = (
         ("entry", said & _ENTRY),
         ("lower", core and core <= _LOWER),
@@ -188,7 +195,7 @@ def meaning(header: str) -> str | None:
 def side(header: str) -> str | None:
     """'failed' or 'right', if the header could name a list or a tally of such units."""
     said = set(words(header))
-    if "left" in said:
+    if "left" in said or _names_share(header):
         return None
     if said & _TIME:  # Operating hours are those of any unit.
         said -= {"operating", "running", "working"}
