@@ -8,9 +8,11 @@ are ln H, ln ln(H₀/H) and the log shape, in which the posterior is nearly norm
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 from irlib.caching import cached_property
 from irlib.errors import InputError, NoEstimateError
@@ -31,11 +33,15 @@ from irlib.inference.registry import AVERAGED, EXPONENTIAL, Model
 from irlib.model.laws.composite import Limited
 from irlib.model.lifetimes import LONGEST, SHORTEST, Lifetimes
 from irlib.numerics.arrays import Array, quietly
-from irlib.numerics.importance import FEWEST, importance_sample
+from irlib.numerics.importance import FEWEST, Draws, importance_sample
 from irlib.numerics.profile import climb, differences
 from irlib.numerics.special import log_failed
 
 _TOO_FEW = "A limited share needs at least three failures, at distinct times."
+_SPLIT = 3
+"""How sharply the posterior is cut in two, along ln H₀."""
+_NEGLIGIBLE = 16
+"""A part whose peak is this far below the other's, in logs, is left out."""
 
 
 class LimitedModel:
@@ -94,17 +100,39 @@ class LimitedModel:
             raise NoEstimateError(_TOO_FEW)
         return climb(self.curved, self._start, steps=25)
 
-    def posterior(self, priors: Priors) -> SampledPosterior:
-        def log_density(points: Array) -> Array:
-            return self.log_likelihood(points) + self._log_prior(points, priors)
+    def _part(self, priors: Priors, side: int, points: Array) -> Array:
+        """The posterior where most of the weak have failed, if `side` is 1, or else the rest."""
+        weak = points[:, 0] + np.exp(points[:, 1])
+        split = special.log_expit(side * _SPLIT * (weak + 1))
+        return self.log_likelihood(points) + self._log_prior(points, priors) + split
 
-        start = self._start if self.peak is None else self.peak
-        mode = climb(lambda point: differences(log_density, point), start)
-        found = (
-            None
-            if mode is None
-            else importance_sample(log_density, mode, differences(log_density, mode)[2])
-        )
+    @quietly()
+    def _draws(self, priors: Priors, ridge: bool) -> Draws | None:
+        """A thin ridge runs from the peak to a share of 1, where few of the weak have yet failed.
+        No one proposal covers both, so the posterior is cut smoothly in two."""
+        start, peaks = self._start if self.peak is None else self.peak, []
+        sides = [(1, max(start[1], np.log(max(-start[0], 0.1)))), (-1, -0.5)]
+        for side, gap in sides[: 1 + ridge]:
+            part = partial(self._part, priors, side)
+            peak = climb(partial(differences, part), np.r_[start[0], gap, start[2:]])
+            if peak is not None:
+                peaks.append((part, peak, *differences(part, peak)[::2]))
+        if not peaks:
+            return None
+        top = max(height for _, _, height, _ in peaks)
+        parts = [
+            importance_sample(part, peak, information)
+            for part, peak, height, information in peaks
+            if height > top - _NEGLIGIBLE
+        ]
+        totals = np.array([part.log_total for part in parts])
+        shares = special.softmax(totals)
+        weights = [share * part.weights for share, part in zip(shares, parts, strict=True)]
+        points = np.concatenate([part.points for part in parts])
+        return Draws(points, np.concatenate(weights), float(special.logsumexp(totals)))
+
+    def posterior(self, priors: Priors, *, ridge: bool = True) -> SampledPosterior:
+        found = self._draws(priors, ridge)
         if found is None or not found.effective_size >= FEWEST:
             raise NoEstimateError(
                 "There is no Bayes estimate: these data say too little of the share that can fail. "
@@ -122,8 +150,11 @@ def limited_model(data: Lifetimes, family: Family) -> LimitedModel:
 
 
 @cached
-def posterior(data: Lifetimes, family: Family, priors: Priors) -> SampledPosterior:
-    return limited_model(data, family).posterior(priors)
+def posterior(data: Lifetimes, model: Model, family: Family, priors: Priors) -> SampledPosterior:
+    """The ridge is the plain law by another name, so it is left out where the data reject that."""
+    plain, own = verdicts.candidate(data, model, family), candidate(data, model, family)
+    rejected = plain.law is not None and plain.aic > own.aic + DECISIVE_AIC
+    return limited_model(data, family).posterior(priors, ridge=not rejected)
 
 
 @cached

@@ -9,7 +9,7 @@ from irlib.document import Block, Message, Section, Step
 from irlib.inference import limited
 from irlib.inference.estimates import Attempts, Estimate, to_record
 from irlib.inference.fit import SQUARED, Fit
-from irlib.inference.forecast import Forecast
+from irlib.inference.forecast import Forecast, members
 from irlib.model.lifetimes import LONGEST
 from irlib.model.quantities import Quantity, Reliability, Share, Weeded
 from irlib.text import as_level, count, percent, plural, with_unit
@@ -71,7 +71,7 @@ def record(fit: Fit, level: float, t0: float, length: float | None) -> dict[str,
 
 
 def _to_come(fit: Fit, level: float) -> Forecast | None:
-    if fit.data.failures == fit.data.units:
+    if not (members(fit.data).any() or fit.data.unstarted):
         return None
     return Attempts()(fit.forecast, within=LONGEST / 10, level=level)
 

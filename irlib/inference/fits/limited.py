@@ -54,7 +54,7 @@ class LimitedFit(LawFit):
 
     @property
     def posterior(self) -> SampledPosterior:  # type: ignore[override]
-        return limited.posterior(self.data, self.family, self.priors)
+        return limited.posterior(self.data, self.spec, self.family, self.priors)
 
     def _mle(self, quantity: Quantity) -> Real:
         return np.exp(quantity.log_of(self.law))
