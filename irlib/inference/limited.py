@@ -40,6 +40,8 @@ from irlib.numerics.special import log_failed
 _TOO_FEW = "A limited share needs at least three failures, at distinct times."
 _SPLIT = 3
 """How sharply the posterior is cut in two, along ln H₀."""
+_RIDGE = np.log(0.1)
+"""Below this ln H₀, under a tenth of the weak have failed."""
 _NEGLIGIBLE = 16
 """A part whose peak is this far below the other's, in logs, is left out."""
 
@@ -100,10 +102,12 @@ class LimitedModel:
             raise NoEstimateError(_TOO_FEW)
         return climb(self.curved, self._start, steps=25)
 
-    def _part(self, priors: Priors, side: int, points: Array) -> Array:
+    def _part(self, priors: Priors, side: int, ridge: bool, points: Array) -> Array:
         """The posterior where most of the weak have failed, if `side` is 1, or else the rest."""
         weak = points[:, 0] + np.exp(points[:, 1])
         split = special.log_expit(side * _SPLIT * (weak + 1))
+        if not ridge:
+            split += special.log_expit(_SPLIT * (weak - _RIDGE))
         return self.log_likelihood(points) + self._log_prior(points, priors) + split
 
     @quietly()
@@ -111,9 +115,9 @@ class LimitedModel:
         """A thin ridge runs from the peak to a share of 1, where few of the weak have yet failed.
         No one proposal covers both, so the posterior is cut smoothly in two."""
         start, peaks = self._start if self.peak is None else self.peak, []
-        sides = [(1, max(start[1], np.log(max(-start[0], 0.1)))), (-1, -0.5)]
-        for side, gap in sides[: 1 + ridge]:
-            part = partial(self._part, priors, side)
+        late, early = max(start[1], np.log(max(-start[0], 0.1))), max(_RIDGE - start[0], 0.6)
+        for side, gap in (1, late), (-1, -0.5 if ridge else np.log(early)):
+            part = partial(self._part, priors, side, ridge)
             peak = climb(partial(differences, part), np.r_[start[0], gap, start[2:]])
             if peak is not None:
                 peaks.append((part, peak, *differences(part, peak)[::2]))

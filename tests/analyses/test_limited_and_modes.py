@@ -98,6 +98,14 @@ def test_a_fit_with_modes_records_and_tabulates_each():
     assert "Each mode" in [section.title for section in document.sections]
 
 
+def test_an_answer_that_pools_modes_says_so_and_leads_to_them():
+    fit = irlib.fit(replace(two_modes(), mode=""), model="weibull")
+    document = forecasts.document(ForecastAnalysis(fit, 20), ORIGIN)
+    assert document.headline.endswith("pooled over failure modes")
+    assert document.source.step.page == "modes"
+    assert "`--mode cause`" in document.source.step.hint
+
+
 @pytest.mark.parametrize(("form", "model"), [("limited", "weibull"), ("modes", "average")])
 def test_every_part_of_each_document_can_be_shown(form, model):
     data = WEAK if form == "limited" else two_modes()

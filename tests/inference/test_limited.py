@@ -39,6 +39,16 @@ def test_the_posterior_of_the_share_agrees_with_a_grid(end):
     assert np.interp(ends, edges, below) == approx([0.1, 0.9], abs=0.01)
 
 
+def test_a_rare_defect_always_has_an_interval():
+    rng = np.random.default_rng(0)
+    for _ in range(12):
+        lives = np.where(rng.random(4000) < 0.007, rng.weibull(0.5, 4000), 48)
+        times, counts = np.unique(lives.clip(max=48), return_counts=True)
+        data = Lifetimes.from_times(times, failed=times < 48, counts=counts)
+        low, high = irlib.fit(data, model="weibull", limited=True).credible_interval(Share())
+        assert low < data.failures / 4000 < high
+
+
 def test_the_maximum_and_the_interval_agree_with_scipy():
     data = sample(1000)
     fit = irlib.fit(data, model="weibull", limited=True)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from irlib.analyses.regression.suggestions import term_for
 from irlib.analyses.shared import conditions, words
 from irlib.analyses.shared.origin import Origin
+from irlib.data.modes import likely_mode
 from irlib.document import Document, Message, Step
 from irlib.inference.diagnostics.matters import Bearing
 from irlib.inference.fit import Fit
@@ -57,13 +58,28 @@ def _step(fit: Fit, bearing: Bearing, origin: Origin) -> Step:
     return Step("Allow for it", {f"term.{column}": kind}, "regression", hint, True)
 
 
-FINDERS = (_columns,)
+def _modes(fit: Fit, origin: Origin) -> Iterator[Cause]:
+    if not (column := likely_mode(fit.data)):
+        return
+    flag = quoted(f"--mode {shlex.quote(column)}", limit=200)
+    yield Cause(
+        "failure modes",
+        f"The failures have several causes in {quoted(column)}, which this answer pools.",
+        "Each mode may age in its own way, so one law for them all can be far off, above all "
+        "beyond the data.",
+        Step("Fit each mode", {}, "modes", f"{flag} gives each mode its own law.", True),
+    )
+
+
+FINDERS = (_modes, _columns)
 """Each yields the causes of one kind. The first cause that is found leads."""
 
 
 def bearings(fit: Fit) -> list[Bearing]:
     """Where the terms cannot be taken out of the lives, no other column can be judged."""
-    return fit.matters if conditions.is_comparable(fit) else []
+    found = fit.matters if conditions.is_comparable(fit) else []
+    causes = (fit.data.mode or likely_mode(fit.data)) if found else None  # known only on failure
+    return [each for each in found if each.column != causes]
 
 
 def declared(document: Document, fit: Fit, origin: Origin) -> Document:
