@@ -28,7 +28,9 @@ def two_modes():
     each = np.random.default_rng(0).weibull([0.8, 4], (80, 2)) * [300, 100]
     first, causes = each.min(axis=1), np.array(["seal", "wear"])[each.argmin(axis=1)]
     data = irlib.Lifetimes.from_times(
-        np.minimum(first, 100), failed=first < 100, columns={"cause": causes}
+        np.minimum(first, 100),
+        failed=first < 100,
+        columns={"cause": np.where(first < 100, causes, "")},
     )
     return replace(data, mode="cause")
 

@@ -21,6 +21,10 @@ HIGHEST_LEVEL = 0.999
 _SCORES = np.linspace(-3.6, 3.6, 73)
 """The normal scores at which the quantile function is kept."""
 _FINE_SCORES = np.linspace(-4.2, 4.2, 1681)
+_SCORE_ERRORS = np.sqrt(2 * np.pi * special.ndtr(_SCORES) * special.ndtr(-_SCORES)) * np.exp(
+    _SCORES**2 / 2
+)
+"""The standard error of each, for one draw. Smoothing moves no quantile by more."""
 _BANDWIDTH = 0.55
 _STEEPEST = 0.4
 """An integrand may grow as the tail probability to minus this power. At 0.5 its variance is
@@ -89,6 +93,8 @@ class DrawnMarginal(CdfMarginal):
         draws, weights = self.draws[self._finite], self.weights[self._finite] / self._share
         z = special.ndtri(np.clip(weights.cumsum() - weights / 2, 1e-12, 1 - 1e-12))
         values = self._smoothed(np.interp(_FINE_SCORES, z, draws))
+        reach = _SCORE_ERRORS * np.sqrt(weights @ weights)  # a cubic overshoots at a sharp bend
+        values = np.clip(values, *(np.interp(_SCORES + way * reach, z, draws) for way in (-1, 1)))
         y = np.maximum.accumulate(np.clip(values, *draws[[0, -1]])) + 1e-9 * _SCORES
         first, last = y[0] - 10 * (y[5] - y[0]), y[-1] + 10 * (y[-1] - y[-6])
         return np.r_[_SCORES[0] - 5, _SCORES, _SCORES[-1] + 5], np.r_[first, y, last]
