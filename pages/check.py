@@ -21,9 +21,10 @@ with st.sidebar:
     model = method.model(sample, "Model to test")
     rivals = st.container()
     dependence = method.dependence(sample)
-    with settings.drawer("Limited share"):
-        limited = method.which_can_fail(sample)
-    fit = build(sample.data, model, fallback=AVERAGE, **dependence, limited=limited)
+    fit = build(sample.data, model, fallback=AVERAGE, **dependence, limited=method.limited(sample))
+    if not (fit.terms or fit.modes or fit.data.records):
+        with settings.drawer("Limited share"):
+            method.which_can_fail(sample)
 
 with question:
     t0 = sources.mission_time(method.at_condition(sample, fit))

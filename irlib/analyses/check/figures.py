@@ -43,8 +43,9 @@ def probability_plot(
     """The fractions failed, on axes where `law` is a straight line, in a pointwise band."""
     steps = empirical(data)
     low, middle, high = (np.clip(law.log_quantile(p), -600, 600) for p in steps.positions(level))
-    span = style.around([*steps.times, *np.exp(middle), *data.span], 1.3)
-    y_span = (middle.min() - 0.25, middle.max() + 0.25) if middle.size else tuple(np.log(span))
+    reached = middle[middle < 600]  # under a limited share, the last points may lie beyond the law
+    span = style.around([*steps.times, *np.exp(reached), *data.span], 1.3)
+    y_span = (reached.min() - 0.25, reached.max() + 0.25) if reached.size else tuple(np.log(span))
     look, failed = (
         MODEL_LOOKS[model],
         [f"{number(100 * p, 3)}% failed" for p in steps.positions()[1]],
@@ -57,7 +58,7 @@ def probability_plot(
     ]
     ticks: dict[float, str] = {}
     for p, y in zip(_FRACTIONS, law.log_quantile(_FRACTIONS), strict=True):
-        if y > max(ticks, default=-np.inf) + (y_span[1] - y_span[0]) / 14:
+        if np.inf > y > max(ticks, default=-np.inf) + (y_span[1] - y_span[0]) / 14:
             ticks[y] = f"{number(100 * p, 6)}%"
     y = style.axis("Failed", y_span) | {"tickvals": list(ticks), "ticktext": list(ticks.values())}
     x = style.axis(time_title(data), span, log=True)

@@ -116,6 +116,7 @@ def source(selection: Selection[Any]) -> str:
         return f"This comes from {model}, because {cause}."
     if is_average and used.verdict == "plausible":
         laws = "four laws for each mode" if has_modes else "four laws"
+        laws = "four limited laws" if getattr(used, "limited", False) else laws
         return f"This averages {laws}, so its interval allows for doubt about which is true."
     return f"This comes from {model}, which {VERDICTS[used.verdict]}."
 

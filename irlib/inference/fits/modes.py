@@ -105,7 +105,7 @@ class ModesFit(Fit):
 
     @property
     def short_title(self) -> str:
-        return "All modes"
+        return f"{MODELS[self.model].short_title} modes" if self.model in MODELS else "All modes"
 
     @property
     def formula(self) -> str:
