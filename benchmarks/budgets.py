@@ -23,6 +23,7 @@ from irlib.inference.diagnostics import nulls
 from irlib.inference.registry import AVERAGE, AVERAGED, MODELS, Model
 from irlib.model.laws import Scaled
 from irlib.model.priors import MedianBetween
+from irlib.model.repairs import RepairLog
 from irlib.simulation.published.papers import PAPERS
 
 ORIGIN = Origin("Simulated data", "")
@@ -52,6 +53,8 @@ def run() -> list[Row]:
             0.2,
         ),
         "The same from raw times, 100,000 distinct ages": (lambda: _forecast(_fleet(10**5, 1)), 3),
+        "Renewals under the average, 1,700 units of 25 ages": (_renewals, 0.5),
+        "Repairs of 10,000 systems, with 200,000 repairs": (_repairs, 3),
         "The `fuzzy` study": (partial(irlib.simulate, PAPERS["fuzzy"].studies[1]), 2),
         "The `stress-strength` study": (
             partial(irlib.simulate, PAPERS["stress-strength"].studies[1]),
@@ -71,6 +74,20 @@ def _average_against_its_laws(n: int) -> Row:
     )
     what = f"An estimate and its interval under the average, n = {n:,}"
     return what, duration(average), f"at most its four laws' {duration(laws)}", average <= laws
+
+
+def _renewals() -> object:
+    data = _fleet(25, 68)
+    replaced = irlib.fit(data, model=AVERAGE).forecast(within=data.span[1]).replaced
+    return replaced.expected, replaced.interval, replaced.spares()
+
+
+def _repairs() -> object:
+    rng = np.random.default_rng()
+    end, system = rng.uniform(500, 1000, 10**4), rng.integers(10**4, size=200_000)
+    ages = end[system] * rng.random(len(system)) ** 0.7
+    found = irlib.repairs(RepairLog(system, ages, np.ones(len(ages)), end))
+    return found.answer(100), found.curve(), found.power_law.shape, found.laplace
 
 
 def _sample(n: int, share: float) -> Lifetimes:

@@ -4,7 +4,7 @@ import math
 import re
 
 _COUNTED = "second minute hour day week month year cycle revolution mile kilometre kilometer"
-_COUNTED += " landing flight start operation round shot stroke actuation page request"
+_COUNTED += " landing flight start operation round shot stroke actuation page request kilocycle"
 _TIMES = "s ms µs μs ns sec min h hr hrs yr yrs"
 _SYMBOLS = f"{_TIMES} km mi N kN Nm kgf lbf Pa kPa MPa GPa psi ksi bar V kV kWh MWh".split()
 _KNOWN = {word.lower(): word for word in _SYMBOLS} | {"mileage": "miles", "revs": "revs"}

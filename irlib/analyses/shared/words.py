@@ -66,9 +66,9 @@ def span(low: float, high: float, show: Callable[[float], str] = percent) -> str
     """'3 to 5', '3 or more' or '5 or less'."""
     if high == math.inf or (high == 1 and show is percent and show(low) != show(high)):
         return f"{show(low)} or more"
-    return (
-        f"{show(high)} or less" if not low else " to ".join(dict.fromkeys(map(show, (low, high))))
-    )
+    if not low and not show(high).startswith("under"):
+        return f"{show(high)} or less"
+    return " to ".join(dict.fromkeys(map(show, (low, high))))
 
 
 def interval(answer: Answer, level: float, show: Callable[[float], str] = percent) -> str:

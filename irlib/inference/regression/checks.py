@@ -35,9 +35,11 @@ def relation(data: Lifetimes, terms: tuple[Term, ...], family: Family) -> Test:
     cells, fitted = list(by_condition(data, terms).values()), regression(data, terms, family)
     if (freedom := len(cells) - 1 - len(fitted.design.slopes)) < 1:
         raise NoEstimateError("The terms pass through every condition, so nothing is left to test.")
-    return _likelihood_ratio(
-        _scale_for_each(cells, family) - fitted.maximum, freedom, data.failures, len(cells)
-    )
+    gain = _scale_for_each(cells, family) - fitted.maximum
+    # A condition with no failures tests nothing, unless the terms expected some there.
+    if sum(not cell.failures for cell in cells) >= freedom and gain < 1:
+        raise NoEstimateError("Too few conditions have failures to test the terms.")
+    return _likelihood_ratio(gain, freedom, data.failures, len(cells))
 
 
 @cached

@@ -45,19 +45,20 @@ def mean_cumulative(log: RepairLog, ages: Array, level: float) -> MeanCumulative
         own += np.bincount(log.system[rows], shares[rows], log.systems)
         robust[i] = np.sum((own - np.clip(poisson[i], before, by_end) + before) ** 2)
 
-    low, high = _band(mean, robust, poisson, np.maximum(log.watched(ages), 1), log.systems, level)
+    low, high = _band(mean, robust, poisson, np.maximum(log.watched(ages), 1), level)
     return MeanCumulative(ages, mean, np.sqrt(robust) * (log.systems > 1), low, high)
 
 
 def _band(
-    mean: Array, robust: Array, poisson: Array, watched: Array, systems: int, level: float
+    mean: Array, robust: Array, poisson: Array, watched: Array, level: float
 ) -> tuple[Array, Array]:
     """Fay and Feuer's gamma interval, which for one system is the exact Poisson one.
 
     Its variance is the larger of the Poisson one and the robust one, which is first raised by
     Student's factor, since few systems understate how much they differ.
     """
-    tail, freedom = (1 - level) / 2, max(systems - 1, 1)
+    systems = np.fmax(mean / poisson, 2)  # how many were watched at a typical repair
+    tail, freedom = (1 - level) / 2, systems - 1
     student = (special.stdtrit(freedom, tail) / special.ndtri(tail)) ** 2 * systems / freedom
     variance = np.maximum(poisson, robust * student)
     low = np.nan_to_num(special.gammaincinv(mean**2 / variance, tail) * variance / mean)

@@ -197,3 +197,11 @@ def test_the_checks_find_a_bent_relation_and_unequal_shapes():
     assert p_values([16, 4, 1], [2, 2, 2]) == [False, False]
     assert p_values([16, 12, 1], [2, 2, 2]) == [True, False]
     assert p_values([16, 4, 1], [1, 2, 4])[1]
+
+
+def test_conditions_without_failures_do_not_vouch_for_the_relation():
+    volts = np.repeat([1.0, 2, 8, 16], 20)
+    lives = np.random.default_rng(0).weibull(3, 80) * (16 / volts) ** 2
+    data = Lifetimes.from_times(np.minimum(lives, 5), failed=lives < 5, columns={"v": volts})
+    with pytest.raises(irlib.NoEstimateError, match="Too few conditions have failures"):
+        checks.relation(data, (Power("v"),), MODELS["weibull"].family())
