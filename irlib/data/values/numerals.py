@@ -31,6 +31,8 @@ from irlib.text import quoted
 
 _MARKS = {"point": ".", "comma": ","}
 _AMBIGUOUS = r"[-+]?[1-9]\d{0,2}[.,]\d{3}"
+# Thousands points in a workbook's text. A real number has no comma, and ends in no needless 0.
+_POINTED_TEXT = r"-?[1-9]\d{0,2}(?:(?:\.\d{3})+,\d+|\.\d\d0)"
 _LAST_ASCII = 127
 _CENSORING = r"^[<>]=? ?| ?[+*]$|-$"
 _SAMPLE = 100  # Cells from the top, and as many from all over, that show a column's form.
@@ -251,6 +253,8 @@ def _parse(cells: Cells, point: str, typed: bool) -> Numbers:
     values = _floats(digits, valid)
     if typed:
         real = matches(cells, r"-?\d+\.\d+(?:e[-+]?\d+)?")
+        if point == "," and matches(cells, _POINTED_TEXT).any():
+            real &= ~matches(cells, _AMBIGUOUS)
         values = np.where(real, _floats(cells, real), values)
     return Numbers(values, matches(cells, MISSING), above & valid, below & valid)
 

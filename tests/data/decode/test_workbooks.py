@@ -252,3 +252,15 @@ def test_an_error_that_is_only_shown_is_no_value(header, shown):
     content = ods([["hours", header], [5, 1], [6, 0], [7, 1]])
     with pytest.raises(BadRowsError, match="Row 3"):
         read_lifetimes(edited(content, b">0<", f">{shown}<".encode()))
+
+
+@pytest.mark.parametrize(
+    ("cells", "times"),
+    [
+        (["120,5", "2.400"], [120.5, 2400]),
+        (["1.510,5", "2.401", 36.5], [1510.5, 2401, 36.5]),
+        (["120,5", 2.401], [120.5, 2.401]),
+    ],
+)
+def test_thousands_points_in_text_are_told_from_real_numbers(cells, times):
+    assert read_lifetimes(xlsx([["hours"], *([cell] for cell in cells)])).a.tolist() == times
