@@ -57,7 +57,7 @@ CASES = {
 if __name__ == "__main__":
     samples = int(sys.argv[1]) if len(sys.argv) > 1 else 1000
     print("| Fleet | Band covers | Forecast covers | Power law rejected | Systems differ |")
-    for name, case in CASES.items():
+    for name, case in reversed(CASES.items()):
         generator = np.random.default_rng(0)
         shares = np.mean([case.outcomes(generator) for _ in range(samples)], axis=0)
         print(f"| {name} | {' | '.join(f'{100 * x:.1f}' for x in shares)} |", flush=True)

@@ -1,6 +1,7 @@
 """The repairs of one system, or of a fleet."""
 
 from dataclasses import dataclass, field
+from typing import Self
 
 import numpy as np
 
@@ -68,6 +69,12 @@ class RepairLog:
         """The distinct ages at repair, in order, and the number of repairs at each."""
         ages, index = np.unique(self.age, return_inverse=True)
         return ages, np.bincount(index, self.count, len(ages)).astype(float)
+
+    def since(self, age: float) -> Self:
+        """As if no system had been watched before this age."""
+        late, start = self.age > age, np.clip(age, self.start, self.end)
+        rows = self.system[late], self.age[late], self.count[late]
+        return type(self)(*rows, self.end, start=start)
 
     def watched(self, ages: Array) -> Array:
         """How many systems were being watched at each age."""

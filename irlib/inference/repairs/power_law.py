@@ -57,6 +57,11 @@ class RepairForecast:
     plug_in: float | None
     count: Count
 
+    @property
+    def value(self) -> float:
+        """The figure to quote."""
+        return self.count.quantile(0.5) if self.expected is None else self.expected
+
 
 @dataclass(frozen=True, eq=False)
 class PowerLaw:

@@ -11,7 +11,7 @@ from irlib.inference.estimates import Attempts, Interval
 from irlib.inference.repairs import checks
 from irlib.inference.repairs.checks import Finding
 from irlib.inference.repairs.mcf import MeanCumulative, mean_cumulative
-from irlib.inference.repairs.power_law import PowerLaw
+from irlib.inference.repairs.power_law import PowerLaw, RepairForecast
 from irlib.model.answer import MODEL_FREE, Answer
 from irlib.model.lifetimes import LONGEST, SHORTEST
 from irlib.model.priors import Prior, validate_shape_prior
@@ -22,8 +22,6 @@ from irlib.validation import validate_between, validate_kind, validate_level
 POWER_LAW = "power-law"
 FEWEST = 3
 """With fewer repairs, and no prior on the shape, a steady rate is assumed."""
-_RECENT = 10
-"""The fewest repairs from which a recent rate is taken."""
 
 
 @dataclass(frozen=True)
@@ -117,7 +115,7 @@ class Repairs:
         """The repairs to expect in all, if every system runs for a further time.
 
         It is the power law's forecast, widened for any difference between the systems. If that law
-        does not fit, the value is from the recent rate, and the interval spans both forecasts.
+        does not fit, the value is from the later repairs alone, and the interval spans both.
 
         Parameters
         ----------
@@ -138,34 +136,35 @@ class Repairs:
         """
         within = validate_between("The horizon `within`", within)
         within = validate_between("`within`", within, SHORTEST, LONGEST)
-        model, excess = self.power_law, 0.0
-        if model.law is not None and self.dispersion:
-            excess = checks.excess(self.log, model.law, within, self.dispersion.statistic)
-        enough = self.log.repairs >= (1 if model.shape_prior.proper else FEWEST)
-        found = Attempts()(model.forecast, within, excess) if enough else None
-        if found is None:
-            return self._at_recent_rate(within, 0)
+        whole = self._forecast(self.power_law, within)
+        if whole is None:
+            return self._at_a_steady_rate(within)
         if not self.misfits:
-            value = found.count.quantile(0.5) if found.expected is None else found.expected
-            return Answer(POWER_LAW, value, found.interval, "prediction")
-        recent = self._at_recent_rate(within, excess)
-        ends = *found.interval, *(recent.interval or ())
-        return Answer(MODEL_FREE, recent.value, (min(ends), max(ends)), "prediction", rough=True)
+            return Answer(POWER_LAW, whole.value, whole.interval, "prediction")
+        ages, counts = self.log.tally
+        half = min(int(np.searchsorted(counts.cumsum(), self.log.repairs / 2)), len(ages) - 2)
+        middle = ages[half]
+        late = self._forecast(PowerLaw(self.log.since(middle), JEFFREYS, self.level), within)
+        ends = *whole.interval, *(late or whole).interval
+        value = (late or whole).value
+        return Answer(POWER_LAW, value, (min(ends), max(ends)), "prediction", rough=True)
 
-    def _at_recent_rate(self, within: float, excess: float) -> Answer:
-        """From the systems' last stretch: as long as the horizon, and with enough repairs."""
-        log = self.log
-        ago = log.end[log.system] - log.age
-        order = ago.argsort()
-        enough = np.searchsorted(log.count[order].cumsum(), _RECENT)
-        stretch = max(within, ago[order][enough]) if enough < len(ago) else np.inf
-        seen = log.count[ago <= stretch].sum()
-        ratio = log.systems * within / np.minimum(log.end - log.start, stretch).sum()
+    def _forecast(self, model: PowerLaw, within: float) -> RepairForecast | None:
+        if model.log.repairs < (1 if model.shape_prior.proper else FEWEST):
+            return None
+        excess = 0.0
+        if model.law is not None and self.dispersion:
+            excess = checks.excess(model.log, model.law, within, self.dispersion.statistic)
+        return Attempts()(model.forecast, within, excess)
+
+    def _at_a_steady_rate(self, within: float) -> Answer:
+        log, seen = self.log, self.log.repairs
+        ratio = log.systems * within / (log.end - log.start).sum()
 
         def quantile(repairs: float, p: float) -> int:
             """A Poisson count, where the rate has the gamma law that so many repairs give it."""
             mean = np.array([repairs * ratio])
-            return negative_binomial(mean, 1 / repairs + excess, np.ones(1)).quantile(p)
+            return negative_binomial(mean, 1 / repairs, np.ones(1)).quantile(p)
 
         if not seen:
             ends = 0, quantile(1, self.level)
