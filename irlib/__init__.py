@@ -9,7 +9,7 @@ from irlib.analyses.check.result import check
 from irlib.analyses.groups import compare_groups
 from irlib.analyses.plan.result import plan_test
 from irlib.analyses.stress_strength import stress_strength
-from irlib.data import read_groups, read_lifetimes
+from irlib.data import read_groups, read_lifetimes, read_repairs
 from irlib.data.examples import example
 from irlib.errors import InputError, IrlibError, NoEstimateError
 from irlib.inference.engines.rayleigh.approximations import modified_newton
@@ -71,6 +71,7 @@ __all__ = [
     "priors",
     "read_groups",
     "read_lifetimes",
+    "read_repairs",
     "repairs",
     "reproduce",
     "schemes",

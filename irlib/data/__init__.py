@@ -12,6 +12,7 @@ from irlib.data.interpretation import interpret, possible_layouts
 from irlib.data.layouts import LAYOUTS
 from irlib.data.options import ALL, NONE, Choices
 from irlib.data.reader import load_table, read_groups, read_lifetimes
+from irlib.data.repairs import RepairChoices, interpret_repairs, looks_like_repairs, read_repairs
 from irlib.data.tabulate.workbook import sheet_names
 
 __all__ = [
@@ -22,12 +23,16 @@ __all__ = [
     "AmbiguousDataError",
     "BadRowsError",
     "Choices",
+    "RepairChoices",
     "Table",
     "guess_roles",
     "interpret",
+    "interpret_repairs",
     "load_table",
+    "looks_like_repairs",
     "possible_layouts",
     "read_groups",
     "read_lifetimes",
+    "read_repairs",
     "sheet_names",
 ]

@@ -18,6 +18,7 @@ from irlib.data.groups import BY_COLUMNS, LABELS, with_groups
 from irlib.data.layouts import LAYOUTS
 from irlib.data.layouts.base import Rows
 from irlib.data.layouts.choosing import accounts, choose
+from irlib.data.layouts.claims import claims_only
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.options import Choices
 from irlib.data.rows.bad_rows import usable_rows
@@ -55,15 +56,23 @@ def interpret_groups(table: Table, choices: Choices, by: str | int) -> dict[str,
     }
 
 
-def _interpret(
-    table: Table, choices: Choices, by: str | int | None
-) -> tuple[Lifetimes, dict[str, int], np.ndarray]:
-    """The sample, any groups with their units of no age yet, and the group of each of its rows."""
+def gather_evidence(
+    table: Table, choices: Choices, by: str | int | None = None
+) -> tuple[Evidence, list[str]]:
+    """The rows to read, once the sheet and the split are settled, and the notes so far."""
     whole = settle_split(table, choices)
     if question := whole.doubt():
         raise question
     table, filters = _filtered(whole, choices)
-    evidence = modes.with_status(Evidence(table, whole, choices, _profiles(whole, choices, by)))
+    return Evidence(table, whole, choices, _profiles(whole, choices, by)), [*table.notes, *filters]
+
+
+def _interpret(
+    table: Table, choices: Choices, by: str | int | None
+) -> tuple[Lifetimes, dict[str, int], np.ndarray]:
+    """The sample, any groups with their units of no age yet, and the group of each of its rows."""
+    evidence, notes = gather_evidence(table, choices, by)
+    evidence, table = modes.with_status(evidence), evidence.table
     with modes.mentioned(evidence, None if by in (None, BY_COLUMNS) else table.find(by)):
         layout, account, doubts = choose(evidence)
         if mode := evidence.chosen("mode"):
@@ -76,16 +85,14 @@ def _interpret(
     elif rows.used and len(rows.groups) > 1:
         pooled = "The groups were pooled. To read one alone, choose its column as the status."
         rows = replace(rows, notes=[*rows.notes, pooled])
-    notes = [*table.notes, *filters]
     if rows.used:
         ignored = evidence.having(lambda profile: profile.name not in rows.used)
-        validate_units(table, ignored)
-        notes += _columns_used(rows.used, ignored)
+        notes += column_notes(evidence, rows.used)
         notes += ignored_column_cautions(rows.used, [evidence.profiles[name] for name in ignored])
     kept, new, skipped = usable_rows(
         table, rows.readings, choices.skip_bad_rows, note_zero_counts=not layout.passes_over_rows
     )
-    notes += [*rows.notes, *doubts, *skipped]
+    notes += [*rows.notes, *doubts, *skipped, *claims_only(evidence, rows)]
     counts = [np.ones(len(table)) if r.counts is None else r.counts for r in rows.readings]
     a, b, c, d = (_kept([r.corners[i] for r in rows.readings], kept) for i in range(4))
     unstarted = _kept(counts, new)
@@ -234,7 +241,10 @@ def _filtered(table: Table, choices: Choices) -> tuple[Table, list[str]]:
     return table, notes
 
 
-def _columns_used(used: dict[str, str], ignored: list[str]) -> list[str]:
+def column_notes(evidence: Evidence, used: dict[str, str]) -> list[str]:
+    """Which columns were used, and which ignored. It refuses one that shows mixed units."""
+    ignored = evidence.having(lambda profile: profile.name not in used)
+    validate_units(evidence.table, ignored)
     by_part: dict[str, list[str]] = {}
     for name, part in used.items():
         by_part.setdefault(part, []).append(name)

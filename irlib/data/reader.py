@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import fields, replace
 from datetime import date
 from numbers import Real
-from typing import IO, Any, TypeAlias, cast
+from typing import IO, Any, TypeAlias, TypeVar, cast
 
 import pandas as pd
 
@@ -24,6 +24,8 @@ from irlib.validation import validate_kind
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | IO[Any] | pd.DataFrame | ArrowTable
 ColumnChoice: TypeAlias = str | int | None
+_C = TypeVar("_C", bound=Choices)
+_COLUMNS = (*ROLES, "entry", "mode", "system")
 
 
 def read_lifetimes(
@@ -131,7 +133,7 @@ def read_lifetimes(
     """
     # Every keyword is a field of `Choices`.
     options = {name: value for name, value in locals().items() if name != "source"}
-    return interpret(*_opened(source, options))
+    return interpret(*opened(source, options, Choices))
 
 
 def read_groups(source: Source, *, by: str | int, **options: Any) -> dict[str, Lifetimes]:
@@ -172,20 +174,21 @@ def read_groups(source: Source, *, by: str | int, **options: Any) -> dict[str, L
             "Groups are compared on all their failures together, so they take no `mode`. Leave it "
             "out, or fit the modes of one group at a time, with `--where` and `--mode`."
         )
-    return interpret_groups(*_opened(source, options), by)
+    return interpret_groups(*opened(source, options, Choices), by)
 
 
-def _opened(source: Source, given: dict[str, Any]) -> tuple[Table, Choices]:
+def opened(source: Source, given: dict[str, Any], kind: type[_C]) -> tuple[Table, _C]:
+    """The table, and the options as one value."""
     options = {name: value for name, value in given.items() if value is not None}
-    for option in (*ROLES, "entry", "mode", "sheet"):
+    for option in (*_COLUMNS, "sheet"):
         if not isinstance(value := options.get(option, ""), str | Real):
             raise InputError(
                 f"`{option}` takes a name or a position, not a {type(value).__name__}. "
                 "For arrays of times, use `Lifetimes.from_times`."
             )
-    choices = Choices(**options)
+    choices = kind(**options)
     table = load_table(source, sheet=choices.sheet)
-    labelled = [role for role in (*ROLES, "entry", "mode") if options.get(role) in table.labels]
+    labelled = [role for role in _COLUMNS if options.get(role) in table.labels]
     names: dict[str, Any] = {role: table.find(options[role], role) for role in labelled}
     return table, replace(choices, **names)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from irlib.caching import cached_property
 from irlib.errors import InputError
-from irlib.model.lifetimes import LONGEST, SHORTEST
+from irlib.model.lifetimes import LONGEST, SHORTEST, Caution
 from irlib.numerics.arrays import Array
 
 
@@ -58,6 +58,11 @@ class RepairLog:
     @property
     def repairs(self) -> int:
         return round(self.count.sum())
+
+    @property
+    def cautions(self) -> list[str]:
+        """The notes that cast doubt on the reading."""
+        return [note for note in self.notes if isinstance(note, Caution)]
 
     @cached_property
     def each(self) -> Array:

@@ -1,6 +1,7 @@
 """Weigh the layouts' accounts of a table against each other."""
 
 from dataclasses import replace
+from typing import Self
 
 import numpy as np
 
@@ -12,6 +13,18 @@ from irlib.data.options import ROLES
 from irlib.errors import InputError
 from irlib.model.lifetimes import Caution
 from irlib.text import quoted
+
+
+class Doubt(Caution):
+    """A warning that the table may have one of some other `layouts`."""
+
+    layouts: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, sign: str, layouts: list[str]) -> Self:
+        doubt = cls(f"{sign} If so, choose the layout {listed(layouts, 'or')}.")
+        doubt.layouts = tuple(layouts)
+        return doubt
 
 
 def accounts(evidence: Evidence) -> dict[str, Account]:
@@ -43,10 +56,7 @@ def choose(evidence: Evidence) -> tuple[Layout, Account, list[str]]:
     for other, account in found.items():
         if account.match == Match.MIGHT and best.match != Match.SHOWN:
             doubts.setdefault(account.sign, []).append(other)
-    cautions: list[str] = [
-        Caution(f"{sign} If so, choose the layout {listed(names, 'or')}.")
-        for sign, names in doubts.items()
-    ]
+    cautions: list[str] = [Doubt.of(sign, names) for sign, names in doubts.items()]
     return LAYOUTS[name], best, [*cautions, *_unused_tally(LAYOUTS[name], evidence)]
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -60,6 +60,11 @@ class Evidence:
     profiles: dict[str, Profile]
     parsed: dict[tuple[str, ...], tuple[list[Numbers], list[str]]] = field(default_factory=dict)
 
+    @cached_property
+    def memo(self) -> dict[str, Any]:
+        """What one layout has worked out for its kin."""
+        return {}
+
     def roles(self, shape: str | None = None) -> Roles:
         return assign_roles(self.whole, self.choices, self.profiles, shape)
 
@@ -81,6 +86,11 @@ class Evidence:
         """The column that the user gave this role."""
         choice = getattr(self.choices, role)
         return None if choice in (None, NONE, ALL) else self.table.find(choice)
+
+    @property
+    def entry(self) -> str | None:
+        """The column of entries that the user chose, which alone has no profile."""
+        return next((name for name in self.table.columns if name not in self.profiles), None)
 
     @cached_property
     def _unfiltered(self) -> list[Profile]:

@@ -53,7 +53,7 @@ def usable_rows(
     """Each reading's usable rows and its rows of new units, and notes on the rows left out."""
     blank, unused, bad, unstarted, lost = (np.zeros(len(table), dtype=bool) for _ in range(5))
     violations, kept, new = [], [], []
-    split = _split_wrongly(table)
+    split = split_wrongly(table)
     for reading in readings:
         zero = np.zeros(len(table), dtype=bool) if reading.counts is None else reading.counts == 0
         usable = ~(reading.blank | zero)
@@ -85,12 +85,7 @@ def usable_rows(
             f"Skipped {rows}: a unit still running at time 0 says nothing of its life. "
             "A forecast counts it as new, if it is in service."
         )
-    if count := int(bad.sum()):
-        details = _details(table, violations, bad)
-        if not skip_bad_rows:
-            problem = f"{plural(count, 'row')} cannot be used. {details}"
-            raise BadRowsError(problem, count, rows=_reasons(table, violations))
-        notes.append(f"Left out {plural(count, 'bad row')}. {details}")
+    notes += settle_bad_rows(table, violations, skip_bad_rows)
     if not np.any(kept):
         raise no_data("Every row is blank, bad or has a count of 0")
     notes += lost_survivors(table, lost)
@@ -100,7 +95,19 @@ def usable_rows(
     return kept, new, notes
 
 
-def _split_wrongly(table: Table) -> list[Violation]:
+def settle_bad_rows(table: Table, violations: list[Violation], skip: bool) -> list[str]:
+    """Refuse the rows that break a rule, or give a note on leaving them out."""
+    bad = np.asarray(np.any([violation.rows for violation in violations], axis=0))
+    if not (count := int(bad.sum())):
+        return []
+    details = _details(table, violations, bad)
+    if not skip:
+        problem = f"{plural(count, 'row')} cannot be used. {details}"
+        raise BadRowsError(problem, count, rows=_reasons(table, violations))
+    return [f"Left out {plural(count, 'bad row')}. {details}"]
+
+
+def split_wrongly(table: Table) -> list[Violation]:
     if table.width is None or table.grid.lengths.max() <= table.width:
         return []
     reason = (

@@ -103,19 +103,12 @@ def from_service(
     """The time from a start to an end, which are dates or the readings of a meter."""
     starts = table.cells(names[0])
     dated = are_dates(starts.filter(~matches(starts, MISSING))[:200].to_pylist())
-    if dated:
-        columns = [starts, table.cells(names[1])]
-        ((start, unstarted), (end, unended)), order = read_dates(columns, choices.date_order)
-        notes = [f"Dates were read {order}."] if order else []
-        notes += _placeholder_cautions(table, names, [start, end])
-    else:
-        (first, last), notes = read_numbers(table, names, choices.decimal)
-        start, end = (np.where(x.above | x.below, np.nan, x.values) for x in (first, last))
-        unstarted, unended = first.blank, last.blank
-        order = None
+    (first, last), order, notes = read_moments(table, names, choices, dated=dated)
+    start, end = (np.where(x.above | x.below, np.nan, x.values) for x in (first, last))
+    unstarted, unended = first.blank, last.blank
     if choices.as_of is not None:
         with suppress(InputError):  # It is refused below, if it is needed.
-            now = read_as_of(choices.as_of, order) if dated else _meter_reading(choices.as_of)
+            now = as_of_time(choices.as_of, order, [], dated=dated)
             late = (np.floor(end) if dated else end) > now
             notes += _late_cautions(table, names[1], late, choices.as_of)
     running = unended if kinds is None else kinds == RIGHT
@@ -127,18 +120,9 @@ def from_service(
                 "are those units known to have run?",
                 "as_of",
             )
-        now = read_as_of(choices.as_of, order) if dated else _meter_reading(choices.as_of)
-        end = np.where(waiting, now, end)
         units = plural(int(waiting.sum()), "row")
         notes.append(f"Took {units} with no end as still running at {quoted(choices.as_of)}.")
-        if dated and is_future(now):
-            notes.append(
-                Caution(
-                    f"The as-of date {quoted(choices.as_of)} is in the future, so units still "
-                    "running are credited with time that they have not run, and lives look "
-                    "longer. Give the date on which the records end."
-                )
-            )
+        end = np.where(waiting, as_of_time(choices.as_of, order, notes, dated=dated), end)
     if kinds is None:
         notes.append(f"Took every unit with an entry in {quoted(names[1])} to have failed then.")
     with np.errstate(all="ignore"):
@@ -159,6 +143,35 @@ def from_service(
     violations += reading.violations
     removed, said = removals.by_end(names[1], end, ~unended, running)
     return replace(reading, columns=names, violations=violations, removed=removed), notes + said
+
+
+def read_moments(
+    table: Table, names: list[str], choices: Choices, *, dated: bool
+) -> tuple[list[Numbers], str | None, list[str]]:
+    """Columns of dates as days, or else of numbers; the order within the dates; and notes."""
+    if not dated:
+        numbers, notes = read_numbers(table, names, choices.decimal)
+        return numbers, None, notes
+    dates, order = read_dates([table.cells(name) for name in names], choices.date_order)
+    notes = [f"Dates were read {order}."] if order else []
+    notes += _placeholder_cautions(table, names, [days for days, _ in dates])
+    never = np.zeros(len(table), dtype=bool)
+    return [Numbers(days, blank, never, never) for days, blank in dates], order, notes
+
+
+def as_of_time(as_of: str, order: str | None, notes: list[str], *, dated: bool) -> float:
+    """The as-of date in days, or the as-of reading. A date to come adds a caution to `notes`."""
+    if not dated:
+        return _meter_reading(as_of)
+    if is_future(now := read_as_of(as_of, order)):
+        notes.append(
+            Caution(
+                f"The as-of date {quoted(as_of)} is in the future, so units still "
+                "running are credited with time that they have not run, and lives look "
+                "longer. Give the date on which the records end."
+            )
+        )
+    return now
 
 
 def _placeholder_cautions(table: Table, names: list[str], columns: list[Array]) -> list[str]:
@@ -190,5 +203,5 @@ def _meter_reading(as_of: str) -> float:
         return float(as_of)
     except ValueError:
         raise InputError(
-            f"The start and end are numbers, so as-of must be one too, not {quoted(as_of)}."
+            f"The times are numbers, so as-of must be one too, not {quoted(as_of)}."
         ) from None

@@ -52,6 +52,11 @@ def written(failures, survivors):
     yield "group-columns", {"days": times} | arms
     ids = [*range(size)] * 2
     yield "visits", {"id": ids, "days": [0.5] * size + times, "dead": [0] * size + flags}
+    halves, later = [0.5] * size, [0] * size + flags
+    yield "stints", {"id": ids, "days": halves + [t - 0.5 for t in times], "dead": later}
+    spans = {"start": [0] * size + halves, "stop": halves + times}
+    yield "start-stop", {"id": ids, "dead": later} | spans
+    yield "follow-up", {"entry_age": [0] * size, "years": times, "dead": flags}
     units = [0] * (len(failures) + 1) + [*range(1, survivors)]
     meter = [*np.cumsum(times[: len(failures) + 1]), *[END] * (survivors - 1)]
     yield "repairs", {"unit": units, "days": meter, "failed": flags}
@@ -82,7 +87,7 @@ def test_every_layout_gives_the_same_sample(seed):
         assert tallied(interpret(table, Choices(layout=name, tally="at"))) == sample, name
         assert name in possible_layouts(table, Choices())
         seen.add(name)
-    assert seen == set(LAYOUTS) - {"lower-records"}  # which are no plain sample
+    assert seen == set(LAYOUTS) - {"lower-records", "seen-once"}  # which are no plain sample
 
 
 @pytest.mark.parametrize("seed", range(4))
