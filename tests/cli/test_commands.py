@@ -31,7 +31,7 @@ def test_fit_gives_the_conjugate_answer_for_a_double_prior(run, tmp_path):
 
 def test_the_json_keys_are_those_documented(run, samples):
     common = {"model", "weights", "t0", "level", "data", "notes"}
-    common |= {"matters", "at", "coefficients"}
+    common |= {"matters", "at", "coefficients", "limited"}
     common |= {"verdict", "anderson_darling", "likelihood_ratio"}
     fit = run("fit", samples / "generator_fans.csv", "--json")
     assert set(fit) == common | {

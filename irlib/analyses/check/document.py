@@ -125,6 +125,7 @@ def _record(analysis: Analysis) -> dict[str, Any]:
         }
         for c in check.candidates
     }
+    modes = {name: exports.verdict(own.assessment) for name, own in check.fit.modes.items()}
     return {
         "model": analysis.fit.model,
         "weights": exports.weights(analysis.fit),
@@ -134,6 +135,6 @@ def _record(analysis: Analysis) -> dict[str, Any]:
         **exports.verdict(check.assessment),
         "models": models,
         "limited": analysis.fit.limited,
-        "modes": {name: exports.verdict(own.assessment) for name, own in check.fit.modes.items()},
+        **({"modes": modes} if modes else {}),
         **conditions.record(analysis.fit, level),
     }
