@@ -9,6 +9,7 @@ from typing import Any
 import irlib
 from irlib.analyses.check import document as checks
 from irlib.analyses.forecast import document as forecasts
+from irlib.analyses.forecast import fleet as fleets
 from irlib.analyses.forecast.analysis import ForecastAnalysis
 from irlib.analyses.groups import GroupsAnalysis
 from irlib.analyses.groups import document as comparisons
@@ -88,10 +89,15 @@ def groups(args: argparse.Namespace) -> Document:
 
 def forecast(args: argparse.Namespace) -> Document:
     data, origin = _read(args)
-    if data.failures == data.units and not args.new_units:
+    if fleets.is_empty(data, args.fleet) and not args.new_units:
+        if args.fleet == "new":
+            raise InputError("`--fleet new` needs a number of units. Give `--new-units N`.")
+        first = "Add the survivors to the file"
+        if data.out_of_service:
+            first = "Count the units that are out of service with `--fleet censored`"
         raise InputError(
-            "No unit is still running, so there is no fleet to forecast. Add the survivors to the "
-            "file, or give `--new-units N`."
+            f"No unit is still running, so there is no fleet to forecast. {first}, or give "
+            "`--new-units N`."
         )
     given = {  # a command line can be reused from `fit`, but what has no effect here is named
         "--t0": args.t0 is not None,
@@ -104,7 +110,9 @@ def forecast(args: argparse.Namespace) -> Document:
         Message("flag", f"`{f}` has no effect on a forecast.", "info") for f in given if given[f]
     ]
     fitted = irlib.fit(data, **_options(args), limited=args.limited)
-    analysis = ForecastAnalysis(fitted, args.within, args.level, args.new_units, args.level)
+    analysis = ForecastAnalysis(
+        fitted, args.within, args.level, args.new_units, args.level, args.fleet
+    )
     return forecasts.document(analysis, origin.noting(*unused))
 
 

@@ -19,6 +19,7 @@ from irlib.document import Document
 from irlib.errors import IrlibError
 from irlib.inference.estimates import BOUNDS
 from irlib.inference.fit import METHODS
+from irlib.inference.forecast import FLEETS
 from irlib.inference.registry import AUTO, AVERAGE, EXPONENTIATED, MODELS, RAYLEIGH
 from irlib.model.losses import Loss
 from irlib.model.named import Named
@@ -96,6 +97,12 @@ def _parser() -> argparse.ArgumentParser:
         "--within", type=float, required=True, metavar="T", help="the horizon, in the data's unit"
     )
     fleet.add_argument("--new-units", type=int, default=0, metavar="N", help="that start now")
+    fleet.add_argument(
+        "--fleet",
+        choices=list(FLEETS),
+        default="in-service",
+        help="the data's units to forecast: those in service, every censored one, or only the new",
+    )
     _fit(fleet, "--t0, --age, --loss, --method and --quantile have no effect here.")
     _limited(fleet)
     _plan(command(analyses.plan, "plan a test that demonstrates a reliability"))

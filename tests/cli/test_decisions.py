@@ -41,3 +41,18 @@ def test_new_units_are_counted_in_the_headline(run, samples):
 def test_a_flag_that_is_no_number_says_what_it_takes(refusal):
     assert "with no unit or commas, not `6months`" in refusal("forecast", "a", "--within=6months")
     assert "a whole number, with no commas, not `2.5`" in refusal("plan", "--units", 2.5)
+
+
+def test_a_forecast_says_who_is_in_the_fleet(run, refusal, tmp_path):
+    path = tmp_path / "table.csv"
+    path.write_text("month,at risk,failed,withdrawn\n6,50,3,10\n12,37,6,9\n18,22,2,5")
+    words = "forecast", path, "--within", 6
+    said = " ".join(run(*words).split())
+    assert "of 15 running units" in said
+    assert "leaves out 24 units no longer in service" in said
+    record = run(*words, "--fleet", "censored", "--json")
+    assert (record["running"], record["fleet"]["out_of_service"]) == (39, 24)
+    assert "of 7 new units" in run(*words, "--fleet", "new", "--new-units", 7)
+    assert "--new-units" in refusal(*words, "--fleet", "new")
+    path.write_text("hours,failed,scrapped\n5,1,0\n8,1,0\n9,0,1")
+    assert "--fleet censored" in refusal(*words)

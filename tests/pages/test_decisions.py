@@ -10,6 +10,14 @@ def test_with_nothing_running_the_page_says_so_and_offers_new_units():
     assert "of 58 running units" in click(at, "See a fleet in service").title[0].value
 
 
+def test_units_out_of_service_are_left_out_until_asked_for():
+    at = visit("forecast", {"source": "upload", "model": "weibull"})
+    upload(at, b"month,at risk,failed,withdrawn\n6,50,3,10\n12,37,6,9\n18,22,2,5")
+    assert "of 15 running units" in at.title[0].value
+    assert "of 39 running units" in click(at, "Forecast those too").title[0].value
+    assert "of 100 new units" in pick(at, "Fleet", "new").title[0].value
+
+
 def test_the_data_and_the_model_follow_from_estimate():
     at = visit("estimate", {"source": "upload", "model": "weibull"})
     upload(at, b"hours,status,count\n120,failed,2\n340,failed,3\n400,running,10000000\n")

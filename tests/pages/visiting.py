@@ -19,6 +19,7 @@ _DRAWERS = (
     "stress_strength/Priors on the shapes",
     "stress_strength/Priors on the values",
     "groups/Age and level",
+    "forecast/Fleet, level and method",
     *(f"{lesson}/More settings" for lesson in PAGES["Learn"]),
     "losses/Another loss, or an exact shape",
     "compare/True law",

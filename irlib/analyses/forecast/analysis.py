@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from irlib.analyses.forecast import fleet as fleets
 from irlib.analyses.shared import cautions, conditions, limited, words
 from irlib.caching import cached_property
 from irlib.document import Message
@@ -27,6 +28,7 @@ class ForecastAnalysis:
     new_units: int = 0
     chance: float = 0.95
     """That the spares do not run out."""
+    fleet: str = "in-service"
 
     @cached_property
     def selection(self) -> Selection[Fit]:
@@ -43,7 +45,9 @@ class ForecastAnalysis:
         return Attempts()(self.under, self.fit) if self.selection.substituted else self.forecast
 
     def under(self, fit: Fit) -> Forecast:
-        return fit.forecast(within=self.within, level=self.level, new_units=self.new_units)
+        return fit.forecast(
+            within=self.within, level=self.level, new_units=self.new_units, fleet=self.fleet
+        )
 
     @property
     def answer(self) -> Answer:
@@ -68,6 +72,7 @@ class ForecastAnalysis:
     def cautions(self) -> Iterator[Message]:
         fit, f, data = self.selection.used, self.forecast, self.fit.data
         yield from cautions.about_reading(data)
+        yield from fleets.messages(data, self.fleet)
         yield from limited.notes(fit, self.fit)
         yield from cautions.about_prior(fit)
         yield from cautions.early_failure(fit, Reliability(data.typical_time))
@@ -81,7 +86,7 @@ class ForecastAnalysis:
                 f"which end at {number(last)}.{moved if fit.terms else ''} The forecast rests on "
                 "the model's tail, and misses any new cause of failure.",
             )
-        if self.new_units:
+        if f.fleet.new:
             yield from conditions.outside(fit)
             yield from cautions.unwatched(fit.sample, 0)
         if self.selection.substituted and self.fit.tied_to_model:

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from irlib.analyses.forecast import figures
+from irlib.analyses.forecast import figures, fleet
 from irlib.analyses.forecast.analysis import ForecastAnalysis
 from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.life.figures import reliability
@@ -73,7 +73,7 @@ def document(analysis: ForecastAnalysis, origin: Origin) -> Document:
 
 
 def _headline(analysis: ForecastAnalysis) -> str:
-    f, new, rough = analysis.forecast, analysis.new_units, analysis.answer.rough
+    f, new, rough = analysis.forecast, analysis.forecast.fleet.new, analysis.answer.rough
     units = plural(f.running, "new unit" if new else "running unit")
     if 0 < new < f.running:
         units = f"{f.running:,} units ({f.running - new:,} running, {new:,} new)"
@@ -143,6 +143,7 @@ def _in_full(analysis: ForecastAnalysis, origin: Origin) -> pd.DataFrame:
         within=f.within,
         running=f.running,
         new_units=analysis.new_units,
+        fleet=analysis.fleet,
         expected=f.expected,
         interval_low=f.interval[0],
         interval_high=f.interval[1],
@@ -160,6 +161,11 @@ def _record(analysis: ForecastAnalysis) -> dict[str, Any]:
         "within": f.within,
         "level": f.level,
         "data": exports.counts(fit.data),
+        "fleet": {
+            "choice": analysis.fleet,
+            **fleet.counts(fit.data, analysis.fleet),
+            "new_units": analysis.new_units,
+        },
         **exports.verdict(fit.assessment),
         **{key: getattr(analysis.own, key, None) for key in _FIGURES},
         "weights": exports.weights(fit),
@@ -171,6 +177,7 @@ def _record(analysis: ForecastAnalysis) -> dict[str, Any]:
 
 def _script(analysis: ForecastAnalysis, origin: Origin) -> list[str]:
     new = f", new_units={analysis.new_units}" if analysis.new_units else ""
+    new += "" if analysis.fleet == "in-service" else f", fleet={analysis.fleet!r}"
     return [
         *exports.IMPORTS,
         f"data = {origin.code}",
