@@ -3,8 +3,9 @@
 import re
 
 import numpy as np
+import pyarrow.compute as pc
 
-from irlib.data.cells.grid import Integers, distinct
+from irlib.data.cells.grid import Cells, Integers, distinct
 from irlib.data.cells.patterns import plain
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import code, state, words
@@ -44,9 +45,9 @@ def by_status(
     A value that says nothing is another cause if some other value stands for the units in service,
     or if the header asks for a cause. Like the codes, that is judged on the `whole` table.
     """
-    every, index = distinct(whole.cells(column))
-    if len(every) <= 2 and not any(map(says_removed, every)) and any(map(_in_service, every)):
+    if _all_in_service(table.cells(column), kinds == RIGHT):
         return np.zeros(len(table), dtype=bool), []
+    every, index = distinct(whole.cells(column))
     values, index = (every, index) if len(table) == len(whole) else distinct(table.cells(column))
     censored, failed = ({values[i] for i in _present(index, kinds == k)} for k in (RIGHT, FAILED))
     others = [value for value in every if value not in failed]
@@ -62,6 +63,15 @@ def by_status(
     ]
     rows = np.isin(values, gone)[index] if gone else np.zeros(len(index), dtype=bool)
     return rows, [f"In {quoted(column)}, took {listed(gone)} as {OUT_OF_SERVICE}."] * bool(gone)
+
+
+def _all_in_service(cells: Cells, censored: Mask) -> bool:
+    """The usual case, which is quick to see: one word for every survivor, that says so."""
+    if not censored.any():
+        return True
+    first = cells[int(censored.argmax())]
+    same = pc.equal(cells, first).to_numpy(zero_copy_only=False)
+    return _in_service(first.as_py()) and np.array_equal(same, censored)
 
 
 def _present(index: Integers, rows: Mask) -> Integers:
