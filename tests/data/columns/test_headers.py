@@ -220,3 +220,15 @@ def test_repeated_measurements_of_wear_are_not_taken_for_failures(header, separa
 
 def test_a_measurement_that_does_not_drift_is_no_wear():
     assert read(wear({"unit": "oven", "time": "hours", "wear": "mass"}, ",", 0)).units == 16
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "cycles,state,Pb,Sn/5,failed,37,62.5/9,running,37,62.5/7,failed,40,60/8,failed,5,95",
+        "Sn;failed;days/0,5;1;5/0,5;0;9/1,5;1;7/2;1;8",
+    ],
+)
+def test_a_share_of_tin_is_no_serial_number(text):
+    data = read(text)
+    assert (data.units, data.failures, data.cautions) == (4, 3, [])
