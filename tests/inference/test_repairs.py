@@ -104,3 +104,10 @@ def test_unequal_systems_widen_the_forecast():
 def test_an_age_that_nobody_reached_is_refused():
     with pytest.raises(irlib.InputError, match="No system was watched beyond 10"):
         irlib.repairs(one_system([1], 10.0)).mcf(11)
+
+
+def test_a_power_law_is_fitted_though_no_system_was_watched_from_new():
+    log = one_system(10 * np.linspace(0, 1, 201)[1:] ** 0.5, 10.0).since(5)
+    found = irlib.repairs(log)
+    low, high = found.power_law.shape.credible
+    assert low < 2 < high and found.answer(1).value == approx(42, rel=0.05)

@@ -16,13 +16,15 @@ from irlib.inference.posterior import WeightedLaws
 from irlib.inference.registry import WEIBULL
 from irlib.model.laws import Law
 from irlib.model.lifetimes import Lifetimes
-from irlib.model.priors import Prior
+from irlib.model.priors import Gamma, Prior
 from irlib.model.quantities import Scale, Shape
 from irlib.model.repairs import RepairLog
 from irlib.numerics.arrays import Array, quietly
 from irlib.numerics.counts import Count, negative_binomial
 from irlib.numerics.importance import sobol
 
+_VAGUE = Gamma(shape=2, rate=0.2)
+"""The prior on the shape if no system was watched from new, where the usual one is improper."""
 _MOST_AGES = 200
 _MOST_REPAIRS = 1e15
 
@@ -71,7 +73,9 @@ class PowerLaw:
 
     @cached_property
     def fit(self) -> Fit:
-        return build(as_lifetimes(self.log), WEIBULL.name, shape_prior=self.shape_prior)
+        data = as_lifetimes(self.log)
+        vague = data.entry.all() and not self.shape_prior.proper
+        return build(data, WEIBULL.name, shape_prior=_VAGUE if vague else self.shape_prior)
 
     @cached_property
     def law(self) -> Law | None:

@@ -22,6 +22,7 @@ from irlib.validation import validate_between, validate_kind, validate_level
 POWER_LAW = "power-law"
 FEWEST = 3
 """With fewer repairs, and no prior on the shape, a steady rate is assumed."""
+_FEWEST_TO_HALVE = 14
 
 
 @dataclass(frozen=True)
@@ -115,7 +116,7 @@ class Repairs:
         """The repairs to expect in all, if every system runs for a further time.
 
         It is the power law's forecast, widened for any difference between the systems. If that law
-        does not fit, the value is from the later repairs alone, and the interval spans both.
+        does not fit, it comes from the later repairs alone, and is marked `rough`.
 
         Parameters
         ----------
@@ -141,13 +142,25 @@ class Repairs:
             return self._at_a_steady_rate(within)
         if not self.misfits:
             return Answer(POWER_LAW, whole.value, whole.interval, "prediction")
-        ages, counts = self.log.tally
-        half = min(int(np.searchsorted(counts.cumsum(), self.log.repairs / 2)), len(ages) - 2)
-        middle = ages[half]
-        late = self._forecast(PowerLaw(self.log.since(middle), JEFFREYS, self.level), within)
-        ends = *whole.interval, *(late or whole).interval
-        value = (late or whole).value
-        return Answer(POWER_LAW, value, (min(ends), max(ends)), "prediction", rough=True)
+        found = [whole, *filter(None, (self._forecast(model, within) for model in self._later))]
+        ends = [end for forecast in found[-2:] for end in forecast.interval]
+        fitting = found[-2] if len(found) > 2 else found[-1]
+        return Answer(POWER_LAW, fitting.value, (min(ends), max(ends)), "prediction", rough=True)
+
+    @cached_property
+    def _later(self) -> list[PowerLaw]:
+        """Of the later half of the repairs, the last quarter, and so on until the law fits. Then
+        once more, since its test sees little in few repairs."""
+        found, log, fitted = [], self.log, False
+        while log.repairs >= _FEWEST_TO_HALVE and len(log.tally[0]) > FEWEST:
+            ages, counts = log.tally
+            half = min(int(np.searchsorted(counts.cumsum(), log.repairs / 2)), len(ages) - 3)
+            log = log.since(ages[half])
+            found.append(PowerLaw(log, JEFFREYS, self.level))
+            if fitted:
+                break
+            fitted = not Repairs(log, self.level, found[-1]).misfits
+        return found
 
     def _forecast(self, model: PowerLaw, within: float) -> RepairForecast | None:
         if model.log.repairs < (1 if model.shape_prior.proper else FEWEST):
