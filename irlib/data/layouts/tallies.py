@@ -35,6 +35,9 @@ def tally_readings(
     """
     columns, notes = evidence.read(*time_columns(evidence, time))
     times = columns[-1]
+    if returns and runs:  # A lot that is only listed, with no age and no return, is new.
+        new = times.blank & runs.first & runs.last & (failures[0] == 0)
+        times = replace(times, values=np.where(new, 0.0, times.values), blank=times.blank & ~new)
     failed, running = (from_list(time, times, kind) for kind in (FAILED, RIGHT))
     lower, upper = failed.corners[0], failed.corners[3]
     if len(columns) > 1:

@@ -5,7 +5,11 @@ from functools import partial
 from itertools import permutations
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
+from irlib.data.cells.grid import matches
+from irlib.data.cells.patterns import MISSING
 from irlib.data.columns.profiles import Profile
 from irlib.data.layouts.base import Account, Match, Rows
 from irlib.data.layouts.by_roles import counted
@@ -35,7 +39,7 @@ def account(evidence: Evidence) -> Account | None:
     unnamed = whole if len(whole) == 2 else []
     counts = [(s, b) for s in sizes[:FEW] or unnamed for b in returns[:FEW] or unnamed if s != b]
     for pair in permutations(periods, 2):
-        for size, back in counts:
+        for size, back in [] if evidence.profiles[pair[0]].gaps else counts:
             columns = _Columns(*pair, size, back)
             if evidence.sure("status") not in (None, back) or not _lots(evidence.head, columns):
                 continue
@@ -55,7 +59,7 @@ def account(evidence: Evidence) -> Account | None:
 
 
 def _names_periods(column: Profile) -> bool:
-    if column.gaps or not column.cells:
+    if not column.cells:
         return False
     if column.dates or all(map(is_period, column.codes)):
         return not column.numeric or PERIOD(column.header)
@@ -63,27 +67,35 @@ def _names_periods(column: Profile) -> bool:
 
 
 def _places(evidence: Evidence, sent: str, returned: str) -> tuple[Array, Array]:
-    cells = evidence.table.cells(sent), evidence.table.cells(returned)
+    """The periods of shipment and of return. A row with no return has its shipment for both."""
+    out, back = evidence.table.cells(sent), evidence.table.cells(returned)
+    listed = matches(back, MISSING)
+    back = pc.if_else(pa.array(listed), out, back)
     if evidence.profiles[sent].dates:
-        return dates_as_periods(*cells, evidence.choices.date_order)
+        return dates_as_periods(out, back, evidence.choices.date_order)
     if all(map(is_period, evidence.profiles[sent].codes)):
-        return read_periods(*cells)
-    return evidence.numbers(sent).values, evidence.numbers(returned).values
+        return read_periods(out, back)
+    start = evidence.numbers(sent).values
+    return start, np.where(listed, start, evidence.numbers(returned).values)
 
 
 def _lots(evidence: Evidence, columns: _Columns) -> tuple[Array, Array, Array] | None:
     """Each row's age, the age that its lot has reached, and the units that the lot has left."""
     start, end = _places(evidence, columns.sent, columns.returned)
-    if not (end >= start).all():
+    listed = matches(evidence.table.cells(columns.returned), MISSING)
+    if listed.all() or not (end >= start).all():
         return None
-    ages = end - start + (end == start).any()
+    first = (end == start)[~listed].any()  # Whether the period of shipment is itself age 1.
+    ages = np.where(listed, 0.0, end - start + first)
     groups = evidence.groups(columns.sent)
     runs = Runs.of(ages, groups)
+    if (listed & ~(runs.first & runs.last & (evidence.tally(columns.back) == 0))).any():
+        return None
     rest = lots_left(evidence, columns.size, columns.back, groups, runs)
     if rest is None or not (runs.rises(ages) > 0).all():
         return None
     # A period with no returns may have no row, and a warranty may end before the record does.
-    return ages, np.minimum(ages + end.max() - end, ages.max()), rest
+    return ages, np.clip(end[~listed].max() - start + first, 0, ages.max()), rest
 
 
 def _read(evidence: Evidence, columns: _Columns, ages: Array, last: Array, rest: Array) -> Rows:
@@ -92,7 +104,7 @@ def _read(evidence: Evidence, columns: _Columns, ages: Array, last: Array, rest:
         read_dates([evidence.table.cells(name) for name in names], evidence.choices.date_order)
     _, notes = evidence.read(columns.size, columns.back)
     never, endless = np.zeros(len(ages), dtype=bool), np.full(len(ages), np.inf)
-    lower, when = returned_after(evidence, ages, ages - 1)
+    lower, when = returned_after(evidence, ages, np.maximum(ages - 1, 0))
     failed = Reading((lower, lower, ages, ages), names, never)
     running = Reading((last, last, endless, endless), names, never)
     readings = [
@@ -105,9 +117,10 @@ def _read(evidence: Evidence, columns: _Columns, ages: Array, last: Array, rest:
         columns.returned: "the period of return",
         columns.back: "the returns",
     }
-    sent, returned = (quoted(evidence.head.table.cells(name)[0].as_py()) for name in names)
+    row = int((ages > 0).argmax())
+    sent, returned = (quoted(evidence.table.cells(name)[row].as_py()) for name in names)
     notes += [
-        f"From {sent} to {returned} is age {ages[0]:g}. The rest of each lot runs to the last "
+        f"From {sent} to {returned} is age {ages[row]:g}. The rest of each lot runs to the last "
         "period of return, or to the greatest age in the table if that comes sooner.",
         when,
     ]

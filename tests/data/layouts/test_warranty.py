@@ -34,6 +34,8 @@ def test_blanks_that_may_be_zeros_do_not_end_the_cover():
         "lot\tm1\tm2\tshipped|A\t1\t4\t100|B\t2\t\t90|C\t\t\t70",
         "lot,sold,p,q|A,100,1,4|B,90,0,2|C,30,0,0|D,40,0,0",
         "returns;age;lot;shipped|1;1;A;100|4;2;A;100|2;1;B;90|0;0;C;70",
+        "lot,shipped,age,returns|A,100,1,1|A,100,2,4|B,90,1,2|C,70,,",
+        "sent,sold,back,claims|Mar,70,,|Jan,100,Feb,1|Jan,100,Mar,4|Feb,90,Mar,2",
     ],
 )
 def test_a_lot_with_no_age_yet_joins_the_forecast_as_new(text):
@@ -80,3 +82,8 @@ def test_a_chart_of_expected_returns_gives_back_its_law_and_its_forecast():
     truth = size * (cdf(ages + 3) - cdf(ages)).sum()
     assert fit.verdict == "plausible"
     assert fit.forecast(within=3).plug_in == pytest.approx(truth, rel=1e-3)
+
+
+def test_an_older_lot_that_is_listed_with_no_return_has_aged():
+    data = read("sent,sold,back,claims|Jan,100,Feb,1|Jan,100,Mar,4|Feb,90,,")
+    assert (spelled(data), data.unstarted) == ("0-1 1-2*4 1+*90 2+*95", 0)
