@@ -9,6 +9,7 @@ from irlib.caching import cached_property
 from irlib.errors import InputError
 from irlib.model.lifetimes import LONGEST, SHORTEST, Caution
 from irlib.numerics.arrays import Array
+from irlib.text import plural
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +50,9 @@ class RepairLog:
             raise InputError("A repair must come at an age above 0, while its system was watched.")
 
     def __repr__(self) -> str:
-        return f"<RepairLog of {self.repairs:,} repairs to {self.systems:,} systems>"
+        return (
+            f"<RepairLog of {plural(self.repairs, 'repair')} to {plural(self.systems, 'system')}>"
+        )
 
     @property
     def systems(self) -> int:

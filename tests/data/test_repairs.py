@@ -111,6 +111,16 @@ def test_there_may_be_no_repair_at_all():
     assert spelled(read("pump,days,event|A,10,end|B,20,end")) == "A: /10, B: /20"
 
 
+def test_several_ends_are_not_taken_for_one_system():
+    with pytest.raises(AmbiguousDataError) as asked:
+        read("name,days,event|A,10,end|B,20,end")
+    assert (asked.value.option, asked.value.candidates) == ("system", ("name", "(none)"))
+
+
+def test_systems_numbered_1_and_2_are_no_status():
+    assert spelled(read("machine,hours|1,5|1,9|2,3")) == "1: 5 9 /9, 2: 3 /3"
+
+
 @pytest.mark.parametrize(
     ("row", "reason"),
     [

@@ -57,7 +57,7 @@ def _accounts(evidence: Evidence) -> dict[str, Account]:
         return {}
     if unit and _enters_again(evidence, unit):
         matches = dict.fromkeys(matches, Match.POSSIBLE)
-    excludes = ("bounds",) * bool(log.start and log.status)
+    excludes = ("bounds",) * bool(log.start and log.status and not _bounded(evidence, log))
     return {
         name: Account(match, partial(_read, evidence, log, name), sign, excludes)
         for name, match in matches.items()
@@ -156,9 +156,14 @@ def _of_spans(evidence: Evidence, log: Log) -> dict[str, Match]:
         match = Match.POSSIBLE if _recurs(history) else Match.LIKELY
         return {"start-stop": match, "stints": match, "repairs": Match.POSSIBLE}
     plain = history and not (_recurs(history) or _changing(evidence, history))
-    match = Match.SHOWN if plain else Match.LIKELY
+    match = Match.SHOWN if plain and not _bounded(evidence, log) else Match.LIKELY
     others = dict.fromkeys(("visits", "stints"), Match.POSSIBLE)
     return others | {"start-stop": match, "repairs": repairs}
+
+
+def _bounded(evidence: Evidence, log: Log) -> bool:
+    """Whether the start is named as the lower bound of an interval."""
+    return log.start is not None and evidence.profiles[log.start].meaning == "lower"
 
 
 def _changing(evidence: Evidence, history: History) -> list[str]:

@@ -3,11 +3,12 @@
 from irlib.data.cells.vocabulary import names_group
 from irlib.data.columns.roles import Roles, find_status
 from irlib.data.errors import AmbiguousDataError, two_roles
-from irlib.data.layouts.events import REPAIR, logs_events
+from irlib.data.layouts.events import REPAIR, logs_events, read_events
 from irlib.data.layouts.evidence import Evidence
 from irlib.data.layouts.headers import Words, says_failed
 from irlib.data.layouts.history import Log, unit_columns
 from irlib.data.options import NONE
+from irlib.data.values.status import RIGHT
 from irlib.errors import InputError
 
 _ENDED = Words("observed watched censor* last_seen current total until follow_up followup")
@@ -32,7 +33,7 @@ def repair_columns(evidence: Evidence) -> tuple[Log, str | None]:
                 raise two_roles(name)
             roles.give(role, name)
     units = unit_columns(evidence)
-    _find_status(roles, evidence)
+    _find_status(roles, evidence, units)
     _find_times(roles, units)
     _find_count(roles)
     _find_system(roles, evidence, units)
@@ -51,14 +52,14 @@ def _pick(roles: Roles, role: str, names: list[str], *, sure: bool = True) -> No
     roles.give(role, names[0])
 
 
-def _find_status(roles: Roles, evidence: Evidence) -> None:
+def _find_status(roles: Roles, evidence: Evidence, units: list[str]) -> None:
     if not roles.unassigned("status"):
         return None
     if worded := roles.having(lambda p: p.cells and logs_events(p)):
         return roles.pick("status", worded)
     # Numbers under `failures` are counts or ages, where a list of lifetimes would have flags.
     coded = roles.having(lambda p: not p.numeric or (p.flags and not _counts_repairs(p.header)))
-    among = Roles({name: roles.free[name] for name in coded})
+    among = Roles({name: roles.free[name] for name in coded if name not in units})
     find_status(among, evidence.choices)
     if "status" not in among.columns and among.free:
         among.pick("status", among.having(lambda p: p.numeric and p.codes & {"0", "-1"}), NONE)
@@ -112,8 +113,13 @@ def _find_system(roles: Roles, evidence: Evidence, units: list[str]) -> None:
     rows = len(evidence.table)
     units = [name for name in units if name in roles.free]
     _pick(roles, "system", [name for name in units if different(name) < rows])
-    if "status" in roles.columns and len(units) == 1 and _only_ends(roles):
+    if not roles.unassigned("system"):
+        return
+    if _ends(roles, evidence) > 1:  # One system would have one end.
         _pick(roles, "system", units)
+        if roles.unassigned("system"):
+            question = f"Several rows are ends. {_QUESTIONS['system']}"
+            raise AmbiguousDataError(question, "system", [*roles.free, NONE])
     labels = roles.having(
         lambda p: (
             not p.dates
@@ -124,6 +130,11 @@ def _find_system(roles: Roles, evidence: Evidence, units: list[str]) -> None:
     _pick(roles, "system", [n for n in units if n in roles.free] + labels, sure=False)
 
 
-def _only_ends(roles: Roles) -> bool:
-    status = roles.given[roles.columns["status"]]
-    return len(status.codes) == 1 and not any(REPAIR(c) or says_failed(c) for c in status.codes)
+def _ends(roles: Roles, evidence: Evidence) -> int:
+    """How many rows say that watching ended, where rows are not spans."""
+    start, time = (roles.given.get(roles.columns.get(role, "")) for role in ("start", "time"))
+    if roles.questions or not time or (start and not start.dates):
+        return 0
+    if status := roles.columns.get("status"):
+        return int((read_events(evidence, status)[0] == RIGHT).sum())
+    return 0 if time.dates else int(evidence.numbers(time.name).above.sum())

@@ -20,6 +20,7 @@ ASKED = [
     ),
     ("start-stop", "id,start,stop,dose,event|1,0,5,10,0|1,5,9,20,1|2,0,7,10,0", "7+ 9"),
     ("start-stop", "id,start,stop,event|1,0,5,1|1,5,9,1|2,0,4,0|2,4,7,0", "5 7+"),
+    ("start-stop", "id,from,to,event|1,0,5,0|1,5,9,1|2,0,7,0", "7+ 9"),
     ("repairs", "id,start,stop,event|1,0,5,1|1,5,6,0|1,6,9,1|2,0,4,0|2,4,7,0", "4 5 7+"),
     ("repairs", "Date,Job,Cost|2021-01-01,belt,14|2021-01-11,belt,15|2021-01-31,belt,9", "10 20"),
     ("repairs", "Kosten;Datum|9;31.01.2021|14;01.01.2021|15;11.01.2021|7;11.01.2021", "10 20"),
