@@ -49,7 +49,7 @@ def _accounts(evidence: Evidence) -> dict[str, Account]:
     elif logs_events(evidence.profiles[log.status]) and _has_one_end(evidence, log.status):
         matches = {"repairs": Match.LIKELY}
         sign = f"{quoted(log.status)} reads like the log of one system."
-    elif unit := _unnamed_unit(evidence.head, log):
+    elif unit := _unnamed_unit(evidence, log):
         log = replace(log, unit=unit)
         matches = {"visits": Match.MIGHT, "repairs": Match.POSSIBLE}
         sign = f"Rows with the same {quoted(unit)} could be the history of one unit."
@@ -175,6 +175,7 @@ def _changing(evidence: Evidence, history: History) -> list[str]:
 
 def _unnamed_unit(evidence: Evidence, log: Log) -> str | None:
     """An unknown column whose like rows are seen at shared times, and fail only in the last."""
+    evidence = replace(evidence.head, whole=evidence.head.table)
     names = evidence.having(lambda p: p.meaning in (None, "id") and not names_group(p.header))
     for name in [name for name in names if name not in (log.time, log.status)][:FEW]:
         history = _tried(evidence, replace(log, unit=name))
