@@ -1,9 +1,12 @@
 """The commands that analyse data. Each turns its flags into a document."""
 
 import argparse
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import reduce
 from operator import mul
+from pathlib import Path
 from typing import Any
 
 import irlib
@@ -16,9 +19,13 @@ from irlib.analyses.groups import document as comparisons
 from irlib.analyses.life import document as lives
 from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.plan import document as plans
+from irlib.analyses.repairs import document as logs
+from irlib.analyses.repairs.analysis import RepairsAnalysis, usual_age, usual_horizon
+from irlib.analyses.shared import pooling
 from irlib.analyses.shared.origin import Origin
 from irlib.cli.files import file_choices
 from irlib.cli.terms import term_options
+from irlib.data import AmbiguousDataError, BadRowsError, RepairChoices, load_table
 from irlib.document import Document, Message
 from irlib.errors import InputError
 from irlib.inference.registry import RAYLEIGH
@@ -69,7 +76,8 @@ def groups(args: argparse.Namespace) -> Document:
         raise InputError(
             "Groups have a scale each, and exact estimates. Drop `--scale` or `--method`."
         )
-    samples = irlib.read_groups(args.file, by=args.by, **choices.keywords())
+    with _pointing_to_repairs(args):
+        samples = irlib.read_groups(args.file, by=args.by, **choices.keywords())
     if len(samples) < 2:
         raise InputError(
             f"{quoted(args.by)} has only one group. Choose another column, or use `fit`."
@@ -83,6 +91,7 @@ def groups(args: argparse.Namespace) -> Document:
         origin = origin.noting(
             Message("flag", "Each group's `--quantile` is only in `--json`.", "info")
         )
+    origin = origin.noting(*pooling.repeated(next(iter(samples.values()))))
     analysis = GroupsAnalysis(compared, t0, loss, args.level, args.age)
     return comparisons.document(analysis, origin, _quantiles(args))
 
@@ -116,6 +125,17 @@ def forecast(args: argparse.Namespace) -> Document:
     return forecasts.document(analysis, origin.noting(*unused))
 
 
+def repairs(args: argparse.Namespace) -> Document:
+    choices, prior = file_choices(args, RepairChoices), Prior.parse(args.shape_prior)
+    log = irlib.read_repairs(args.file, **choices.keywords())
+    analysis = RepairsAnalysis(
+        irlib.repairs(log, shape_prior=prior, level=args.level),
+        usual_age(log) if args.t0 is None else args.t0,
+        usual_horizon(log) if args.within is None else args.within,
+    )
+    return logs.document(analysis, Origin.file(args.file, choices))
+
+
 def plan(args: argparse.Namespace) -> Document:
     keys = ("t0", "reliability", "level", "test_time", "units", "failures", "shape")
     model = args.model or RAYLEIGH.name
@@ -129,7 +149,23 @@ def plan(args: argparse.Namespace) -> Document:
 
 def _read(args: argparse.Namespace) -> tuple[Lifetimes, Origin]:
     choices = replace(file_choices(args), keep=tuple(term.column for term in args.terms or ()))
-    return irlib.read_lifetimes(args.file, **choices.keywords()), Origin.file(args.file, choices)
+    with _pointing_to_repairs(args):
+        data = irlib.read_lifetimes(args.file, **choices.keywords())
+    return data, Origin.file(args.file, choices)
+
+
+@contextmanager
+def _pointing_to_repairs(args: argparse.Namespace) -> Iterator[None]:
+    try:
+        yield
+    except (AmbiguousDataError, BadRowsError) as refusal:
+        table = None
+        if args.file == "-" or Path(args.file).is_file():  # a named pipe cannot be read again
+            with suppress(InputError):
+                table = load_table(args.file, sheet=args.sheet)
+        if pooling.may_be_repairs(refusal, table):
+            raise InputError(f"{refusal} {pooling.TO_REPAIRS.hint}") from None
+        raise
 
 
 def _options(args: argparse.Namespace) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from contextlib import suppress
 from irlib import __version__
 from irlib.analyses.stress_strength import ROLES
 from irlib.cli import analyses, studies
-from irlib.cli.files import add_file_options, codes
+from irlib.cli.files import add_file_options, add_repair_options, codes
 from irlib.cli.launcher import launch, only_streamlit_flags
 from irlib.cli.output import delivered, print_document, print_error
 from irlib.cli.parsing import Parser
@@ -105,6 +105,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     _fit(fleet, "--t0, --age, --loss, --method and --quantile have no effect here.")
     _limited(fleet)
+    _repairs(command(analyses.repairs, "find the trend in a log of repairs, and forecast them"))
     _plan(command(analyses.plan, "plan a test that demonstrates a reliability"))
     _system(command(stress_strength, "estimate P(lower < strength < upper)"))
     simulate = command(studies.simulate, "run a Monte Carlo study", report=False)
@@ -173,6 +174,22 @@ def _limited(parser: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help=f"whether only a share of the units can fail; {AVERAGE} decides, unless told",
     )
+
+
+def _repairs(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = _listing(
+        "priors on the shape", (p for p in Prior.family().values() if p.on_shape)
+    )
+    parser.add_argument("file", metavar="FILE", help="with a row for each repair")
+    parser.add_argument(
+        "--t0", type=float, metavar="T", help="count repairs up to this age; default a middling end"
+    )
+    parser.add_argument(
+        "--within", type=float, metavar="T", help="the horizon; default about a quarter of a watch"
+    )
+    parser.add_argument("--shape-prior", default="jeffreys", metavar="P", help="see below")
+    _level(parser)
+    add_repair_options(parser)
 
 
 def _plan(parser: argparse.ArgumentParser) -> None:

@@ -5,8 +5,10 @@ from functools import cache
 from importlib.resources import files
 
 from irlib.data.reader import read_groups, read_lifetimes
+from irlib.data.repairs import read_repairs
 from irlib.errors import InputError
 from irlib.model.lifetimes import Lifetimes
+from irlib.model.repairs import RepairLog
 from irlib.text import quoted
 
 
@@ -76,6 +78,7 @@ TEMPLATES = {
     "Groups": "hours,status,lot\n120,failed,A\n190,running,A\n240,failed,B\n330,failed,B\n",
 }
 """A small file in each layout, to download and fill in."""
+REPAIRS_TEMPLATE = "system,days,event\nA,90,repair\nA,210,repair\nA,400,end\nB,350,end\n"
 
 
 @cache
@@ -141,6 +144,19 @@ def grouped_example(name: str) -> dict[str, Lifetimes]:
 def _credited(data: Lifetimes, about: Example) -> Lifetimes:
     """With its source in place of the notes on how its file was read."""
     return replace(data, label=about.unit or "time", notes=(about.credit,), layout="")
+
+
+VALVE_SEATS = Example(
+    "Valve seats of diesel engines",
+    "days",
+    "Data from Nelson (1995), as given by Meeker and Escobar (1998).",
+)
+
+
+@cache
+def valve_seats() -> RepairLog:
+    """The example of repairs: 48 replacements of valve seats, in 41 engines."""
+    return replace(read_repairs(_sample_file("valve-seats")), notes=(VALVE_SEATS.credit,))
 
 
 def _sample_file(name: str) -> bytes:

@@ -17,6 +17,7 @@ PAGES = {
         "groups": ("Compare groups", "Groups"),
         "regression": ("Regression and accelerated tests", "Regression"),
         "modes": ("Failure modes", "Modes"),
+        "repairs": ("Repairable systems", "Repairs"),
         "forecast": ("Forecast failures", "Forecast"),
         "stress_strength": ("Stress-strength", "Stress-strength"),
         "plan": ("Plan a test", "Plan a test"),

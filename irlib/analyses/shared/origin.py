@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from irlib.analyses.shared.words import kept_rows
-from irlib.data import Choices
+from irlib.data import Choices, RepairChoices
 from irlib.data.decode.text import read_file
 from irlib.document import Message
 from irlib.model.laws import Law
@@ -33,10 +33,15 @@ class Origin:
     def noting(self, *messages: Message) -> Self:
         return replace(self, messages=(*self.messages, *messages))
 
-    def caption(self, data: Lifetimes) -> str:
+    @property
+    def named(self) -> str:
+        """The `title` as Markdown."""
         name = quoted(self.name) if self.private else self.name
         group = f", only {quoted(self.group, limit=120)}" if self.group else ""
-        return f"{name}{group} · {data.describe()}"
+        return f"{name}{group}"
+
+    def caption(self, data: Lifetimes) -> str:
+        return f"{self.named} · {data.describe()}"
 
     @classmethod
     def file(cls, path: str, choices: Choices, by: str | None = None) -> Self:
@@ -53,7 +58,9 @@ class Origin:
     def _read(cls, name: str, source: str | bytes, choices: Choices, by: str | None) -> Self:
         options: dict[str, Any] = choices.keywords() | ({} if by is None else {"by": by})
         keywords = "".join(f", {key}={value!r}" for key, value in options.items())
-        code = f"irlib.{'read_lifetimes' if by is None else 'read_groups'}({source!r}{keywords})"
+        reader = "lifetimes" if by is None else "groups"
+        reader = "repairs" if isinstance(choices, RepairChoices) else reader
+        code = f"irlib.read_{reader}({source!r}{keywords})"
         return cls(name, code, kept_rows(choices.where), private=True)
 
     @classmethod

@@ -7,14 +7,24 @@ from dataclasses import dataclass, replace
 from irlib.analyses.regression.suggestions import term_for
 from irlib.analyses.shared import conditions, words
 from irlib.analyses.shared.origin import Origin
+from irlib.data import AmbiguousDataError, BadRowsError, Table, looks_like_repairs
+from irlib.data.errors import HEAD_ROWS
+from irlib.data.layouts.events import REPAIR, event
 from irlib.data.modes import likely_mode
 from irlib.document import Document, Message, Step
 from irlib.inference.diagnostics.matters import Bearing
 from irlib.inference.fit import Fit
+from irlib.model.lifetimes import Lifetimes
 from irlib.text import p_value, quoted
 
 POOLED = "pooled"
 """The topic of a note that only says that groups were read together. A cause replaces it."""
+TO_REPAIRS = Step(
+    "Analyse the repairs",
+    page="repairs",
+    hint="For systems that are repaired and go on, give the same file to `irlib repairs`.",
+    primary=True,
+)
 
 
 @dataclass(frozen=True)
@@ -71,7 +81,34 @@ def _modes(fit: Fit, origin: Origin) -> Iterator[Cause]:
     )
 
 
-FINDERS = (_modes, _columns)
+def _repairs(fit: Fit, origin: Origin) -> Iterator[Cause]:
+    for said in repeated(fit.data):
+        yield Cause("repeated repairs", said.text, said.detail, TO_REPAIRS)
+
+
+def repeated(data: Lifetimes) -> Iterator[Message]:
+    if looks_like_repairs(data):
+        text = "These look like repairs to systems that go on, which this answer takes as units."
+        detail = "It cannot show whether repairs are getting more frequent, or how many will come."
+        yield Message("repairs", text, "caution", detail, TO_REPAIRS)
+
+
+def may_be_repairs(refusal: object, table: object) -> bool:
+    """Whether a table that raised a question, or has bad rows, may be a log of repairs."""
+    if not isinstance(refusal, AmbiguousDataError | BadRowsError):
+        return False
+    if getattr(refusal, "option", "") == "layout" and "repairs" in getattr(
+        refusal, "candidates", ()
+    ):
+        return True
+    if not isinstance(table, Table):
+        return False
+    top = table.select(slice(HEAD_ROWS))
+    codes = (top.values(column) for column in top.columns[:50])
+    return any(any(map(REPAIR, each)) and None not in map(event, each) for each in codes)
+
+
+FINDERS = (_repairs, _modes, _columns)
 """Each yields the causes of one kind. The first cause that is found leads."""
 
 

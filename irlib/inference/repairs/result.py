@@ -101,9 +101,9 @@ class Repairs:
         Examples
         --------
         >>> import irlib
-        >>> log = irlib.model.repairs.RepairLog(*map(np.array, ([0, 1], [3., 4], [1, 2], [5., 5])))
-        >>> irlib.repairs(log).mcf(4).mean
-        1.5
+        >>> log = irlib.data.examples.valve_seats()
+        >>> round(irlib.repairs(log).mcf(500).mean, 4)
+        0.8085
         """
         t0, oldest = validate_between("`t0`", t0), self.log.end.max()
         if t0 > oldest:
@@ -131,9 +131,9 @@ class Repairs:
         Examples
         --------
         >>> import irlib
-        >>> log = irlib.model.repairs.RepairLog(*map(np.array, ([0, 1], [3., 4], [1, 2], [5., 5])))
-        >>> irlib.repairs(log).answer(within=1).source
-        'power-law'
+        >>> log = irlib.data.examples.valve_seats()
+        >>> round(irlib.repairs(log).answer(within=365).value)
+        43
         """
         within = validate_between("The horizon `within`", within)
         within = validate_between("`within`", within, SHORTEST, LONGEST)
@@ -206,9 +206,9 @@ def repairs(log: RepairLog, *, shape_prior: Prior = JEFFREYS, level: float = 0.9
     Examples
     --------
     >>> import irlib
-    >>> log = irlib.model.repairs.RepairLog(*map(np.array, ([0, 1], [3., 4], [1, 2], [5., 5])))
+    >>> log = irlib.read_repairs(b"days,event\\n80,repair\\n90,repair\\n95,repair\\n100,end")
     >>> irlib.repairs(log).trend
-    0
+    1
     """
     validate_kind("log", log, RepairLog, "a log of repairs, from `irlib.read_repairs`")
     validate_shape_prior("shape_prior", shape_prior)

@@ -9,6 +9,7 @@ import streamlit as st
 from irlib.analyses.groups import GroupsAnalysis
 from irlib.analyses.groups.result import Comparison, compare
 from irlib.analyses.shared.origin import Origin
+from irlib.analyses.shared.pooling import repeated
 from irlib.data import NONE
 from irlib.data.examples import GROUPED_EXAMPLES, grouped_example
 from irlib.data.groups import BY_COLUMNS
@@ -82,7 +83,7 @@ def _own(source: str) -> tuple[dict[str, Lifetimes], Sample]:
         raise Pause
     if len(groups) < 2:
         raise InputError(f"{quoted(by)} has only one group here. Choose another column.")
-    return groups, Sample(pooled, sources.origin(source, upload, by))
+    return groups, Sample(pooled, sources.origin(source, upload, by).noting(*repeated(pooled)))
 
 
 def compared(samples: dict[str, Lifetimes], baseline: str, options: dict[str, Any]) -> Comparison:

@@ -7,11 +7,23 @@ from typing import Any
 import streamlit as st
 
 from irlib import InputError, Lifetimes
+from irlib.analyses.shared.pooling import TO_REPAIRS, may_be_repairs
 from irlib.analyses.shared.words import kept_rows
-from irlib.data import ALL, LAYOUTS, NONE, TEMPLATES, AmbiguousDataError, BadRowsError, Table
+from irlib.data import (
+    ALL,
+    LAYOUTS,
+    NONE,
+    TEMPLATES,
+    AmbiguousDataError,
+    BadRowsError,
+    RepairChoices,
+    Table,
+)
+from irlib.data.examples import REPAIRS_TEMPLATE
 from irlib.data.options import ALTERNATIVES
+from irlib.document import Message
 from irlib.text import plural, quoted, sentence_case
-from pages._ui import show
+from pages._ui import render, show
 from pages._ui.state import settings
 from pages._ui.state.uploads import Upload, to_link
 
@@ -29,6 +41,7 @@ _BY_COLUMNS = ("times", "bounds", "dates")
 """The layouts that can be made to read any table, by choosing their columns."""
 _TALLIES = {"at": "At its time", "since": "Since the row before"}
 _LABELS = _ROLES | {
+    "system": "System",
     "entry": "Watched only from",
     "mode": "Failure mode",
     "failed": "Values that mean failed",
@@ -43,6 +56,7 @@ _LABELS = _ROLES | {
     "skip_bad_rows": "Leave out bad rows",
 }
 """What the page calls each choice, in its box and in notices."""
+_IF_REPAIRS = "If these are systems that were repaired and went on, they have a page of their own."
 
 
 def panel(
@@ -52,7 +66,25 @@ def panel(
     by: str | None = None,
 ) -> None:
     """Any question or refusal, then the preview and the choices."""
-    found, subject = upload.read(by), f"{title}{quoted(upload.name)}"
+    found = upload.read(by)
+    summary = f"{found.layout}, {describe(found)}" if isinstance(found, Lifetimes) else ""
+    if not title and may_be_repairs(
+        found, upload.table()
+    ):  # with a title it is one sample of a system
+        render.message(Message("repairs", _IF_REPAIRS, "info", step=TO_REPAIRS))
+    account(upload, found, summary, _layout, title, by)
+
+
+def account(
+    upload: Upload,
+    found: Any,
+    summary: str,
+    columns: Callable[[Any, Table, Any], None],
+    title: str = "",
+    by: str | None = None,
+) -> None:
+    """The panel for whatever was `found`, in which `columns` draws the choice of columns."""
+    subject = f"{title}{quoted(upload.name)}"
     _earlier_choices(upload, subject)
     if isinstance(found, AmbiguousDataError):
         with st.container(border=True):
@@ -71,12 +103,10 @@ def panel(
         )
     elif isinstance(found, InputError):
         st.error(f"{subject}: {found}", icon=":material/error:")
-    table, read = upload.table(), isinstance(found, Lifetimes)
+    table, read = upload.table(), not isinstance(found, InputError)
     if isinstance(table, InputError) and not upload.sheets():
         return
-    summary = "preview and columns"
-    if isinstance(found, Lifetimes):
-        summary = f"{found.layout}, {describe(found)}"
+    summary = summary or "preview and columns"
     if read and upload.choices.skip_bad_rows:
         summary += ", after leaving out bad rows"
     key = f"{upload.key}/panel/{read}"
@@ -92,9 +122,9 @@ def panel(
             st.dataframe(table.preview(6).iloc[:, :50], alt="The first rows of your data")
         with st.container(horizontal=True):
             if len(upload.sheets()) > 1 and getattr(found, "option", "") != "sheet":
-                _select(upload, "sheet", upload.sheets(), upload.choices.sheet)
+                select(upload, "sheet", upload.sheets(), upload.choices.sheet)
             if isinstance(table, Table):
-                _layout(upload, table, found)
+                columns(upload, table, found)
         if isinstance(table, Table):
             _details(upload, table, found)
             _bad_rows(table, upload.bad_rows(by))
@@ -156,7 +186,8 @@ def _bad_rows(table: Table, reasons: dict[int, str]) -> None:
 
 def templates() -> None:
     with st.popover("Templates to fill in", icon=":material/description:", width="stretch"):
-        for title, content in TEMPLATES.items():
+        offered = {"Repair log": REPAIRS_TEMPLATE} if settings.page() == "repairs" else TEMPLATES
+        for title, content in offered.items():
             show.download(title, f"{title.lower().replace(' ', '-')}.csv", partial(str, content))
 
 
@@ -206,7 +237,7 @@ def _layout(upload: Upload, table: Table, found: Lifetimes | InputError) -> None
         optional = role in _OPTIONAL and name in _BY_COLUMNS
         extra = [ALL] if role == "time" and name in _BY_COLUMNS else [NONE] if optional else []
         value = guessed.get(role) or (NONE if optional else None)
-        _select(upload, role, (*table.columns, *extra), value)
+        select(upload, role, (*table.columns, *extra), value)
     if name in _BY_COLUMNS:
         entry = upload.choices.entry
         settings.bind(
@@ -249,7 +280,7 @@ def _titled(layout: str) -> str:
     return sentence_case(LAYOUTS[layout].title)
 
 
-def _select(upload: Upload, option: str, options: tuple[str, ...], value: Any) -> None:
+def select(upload: Upload, option: str, options: tuple[str, ...], value: Any) -> None:
     shown, keep = value if value in options else None, partial(upload.choose, option)
     settings.bind(
         st.selectbox,
@@ -285,7 +316,7 @@ def _details(upload: Upload, table: Table, found: Lifetimes | InputError) -> Non
         _group_filter(upload, table)
         _unasked(upload)
     for option, doubt in upload.asked.items():
-        if doubt is not found and option not in (*_ROLES, "sheet", "layout"):
+        if doubt is not found and option not in (*_ROLES, "system", "sheet", "layout"):
             _question(upload, doubt)
     if choices.skip_bad_rows:
         settings.bind(
@@ -295,7 +326,7 @@ def _details(upload: Upload, table: Table, found: Lifetimes | InputError) -> Non
             partial(upload.choose, "skip_bad_rows"),
             label=_LABELS["skip_bad_rows"],
         )
-    if isinstance(found, Lifetimes):
+    if not isinstance(found, InputError):
         show.notes(found.notes)
 
 
@@ -303,13 +334,14 @@ def _unasked(upload: Upload) -> None:
     """A box for each answer that came with a link or an earlier file, so was never asked for."""
     for option in ("as_of", "decimal", "date_order", "columns"):
         value = getattr(upload.choices, option)
-        if value is None or option in upload.asked:
+        offered = option == "as_of" and isinstance(upload.choices, RepairChoices)
+        if (value is None and not offered) or option in upload.asked:
             continue
         if option in ALTERNATIVES:
-            _select(upload, option, ALTERNATIVES[option], value)
+            select(upload, option, ALTERNATIVES[option], value)
         else:
             key, keep = f"{upload.key}/{option}", partial(upload.choose, option)
-            settings.bind(st.text_input, key, value, keep, label=_LABELS[option])
+            settings.bind(st.text_input, key, value or "", keep, label=_LABELS[option])
 
 
 def _group_filter(upload: Upload, table: Table) -> None:

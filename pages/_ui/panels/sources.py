@@ -11,7 +11,7 @@ from irlib import InputError, InverseRayleigh, Lifetimes
 from irlib.analyses.shared.origin import Origin
 from irlib.analyses.shared.pooling import POOLED
 from irlib.data import AmbiguousDataError, Choices
-from irlib.data.examples import EXAMPLES
+from irlib.data.examples import EXAMPLES, REPAIRS_TEMPLATE
 from irlib.document import Message, Step
 from irlib.simulation.designs.schemes import Progressive, Scheme
 from irlib.text import quoted
@@ -28,7 +28,7 @@ MOST_EDITABLE = 1000
 _COMPARE = Step("Compare them", page="groups")
 READING = "read"
 """The setting that holds the choices about a file."""
-_REQUESTS = {"upload": "Upload your lifetimes", "paste": "Paste your lifetimes"}
+_WANTED = "Failure times, with any units that are still running, in almost any table."
 
 
 @dataclass(frozen=True)
@@ -157,9 +157,10 @@ def _paste_box() -> None:
     pasted = st.session_state.get("paste")
     text = pasted.content.decode() if pasted else ""
     hint = "120, 190, 240+, 330\n\nor cells from a spreadsheet. 240+ means still running at 240."
-    settings.bind(
-        st.text_area, "paste", text, keep, label="Your lifetimes", placeholder=hint, height=140
-    )
+    label = "Your lifetimes"
+    if settings.page() == "repairs":
+        label, hint = "Your repairs", REPAIRS_TEMPLATE
+    settings.bind(st.text_area, "paste", text, keep, label=label, placeholder=hint, height=140)
     st.button("Analyse", width="stretch")  # leaving the box sends its text
     reading.templates()
 
@@ -176,16 +177,16 @@ def _take(source: str, name: str, content: bytes) -> None:
 
 def _remove(source: str) -> None:
     """Let go of the data. The choices about them stay among the settings, for the next."""
-    for key in (source, "sample", "edited"):
+    for key in (source, f"{source}.repairs", "repairs.result", "sample", "edited"):
         st.session_state.pop(key, None)
 
 
-def awaited(source: str) -> Upload:
+def awaited(source: str, what: str = "lifetimes", wanted: str = _WANTED) -> Upload:
     """The visitor's file or pasted text. Until there is one, the page only asks for it."""
     upload: Upload | None = st.session_state.get(source)
     if upload is None:
-        st.title(_REQUESTS[source], anchor=False)
-        st.markdown("Failure times, with any units that are still running, in almost any table.")
+        st.title(f"{SOURCES[source]} your {what}", anchor=False)
+        st.markdown(wanted)
         if settings.linked("source") == source:
             st.markdown("A link or a reload never brings the data, but your settings are kept.")
         settings.read(READING, Choices(), from_link)

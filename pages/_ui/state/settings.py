@@ -21,7 +21,7 @@ from pages._ui.internals import widgets
 
 T = TypeVar("T")
 
-PAGES_OWN = {"losses": ("loss", "quantity")}
+PAGES_OWN = {"losses": ("loss", "quantity"), "repairs": ("t0", "within")}
 """Settings that a page keeps apart from those of the same name on the other pages."""
 
 

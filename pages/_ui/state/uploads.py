@@ -34,9 +34,9 @@ def to_link(choices: Choices) -> str:
     return json.dumps(given, ensure_ascii=False, separators=(",", ":")) if given else ""
 
 
-def from_link(text: str) -> Choices:
+def from_link(text: str, kind: type[Choices] = Choices) -> Choices:
     try:
-        choices = Choices(**json.loads(text))
+        choices = kind(**json.loads(text))
         hash(choices)
     except (TypeError, RecursionError):
         raise ValueError(text) from None
@@ -68,7 +68,7 @@ class Upload:
     @property
     def wished(self) -> Choices:
         """All that the visitor has chosen, in force or not: what a link or the next file gets."""
-        return Choices(**self.earlier | self.own)
+        return type(self.guessed)(**self.earlier | self.own)
 
     @property
     def unsuited(self) -> dict[str, Any]:
@@ -174,7 +174,7 @@ class Upload:
         change = {option: None if value in ("", []) else value}
         if option == "sheet":  # the other choices were about the old sheet, and may not suit this
             self.earlier, self.own = self.wished.keywords(), {}
-            self.guessed, self.asked, self.grouping = Choices(), {}, None
+            self.guessed, self.asked, self.grouping = type(self.guessed)(), {}, None
         if option == "layout" and value:  # columns chosen for another layout would count against it
             change |= dict.fromkeys(r for r in (*ROLES, "tally") if r not in LAYOUTS[value].takes)
         if option == "status" or (option == "mode" and self._is_status(value)):

@@ -100,6 +100,13 @@ def shape_knowledge(name: str) -> tuple[Prior, float | None]:
     return Jeffreys(), controls.number("shape", "Known shape", 2, (0.2, 20), limits=(1e-3, 1e6))
 
 
+def trend_prior(name: str) -> Prior:
+    """A prior on the shape of a power-law process."""
+    family = {key: member for key, member in Prior.family().items() if member.on_shape}
+    note = "The shape is 1 for a steady rate of repairs, and above 1 if they grow more frequent."
+    return _built(name, _member(name, "Prior on the shape", family, Jeffreys.name, note), 1.0)
+
+
 def every_loss(chosen: Loss, size: float) -> list[Loss]:
     """A loss of each family: the chosen one, and otherwise a typical one."""
 

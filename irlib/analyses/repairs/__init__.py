@@ -1,0 +1,1 @@
+"""Systems that are repaired and go on."""
