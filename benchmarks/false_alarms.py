@@ -1,6 +1,6 @@
 """How often a verdict rejects a true law, and how often it rejects a false one.
 
-Run it as `python -m benchmarks.false_alarms`. It prints the tables in docs/accuracy.md.
+Run it as `python -m benchmarks.false_alarms`. It prints the tables in docs/appendix/accuracy.md.
 """
 
 import argparse

@@ -9,9 +9,10 @@ import pytest
 import irlib
 from tests.pages.visiting import charts, link, visit
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).resolve().parents[1]
 TEXTS = {
-    path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+    path: path.read_text("utf-8")
+    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 }
 LINKS = sorted(
     {m for t in TEXTS.values() for m in re.findall(r"\(http://127.0.0.1:8501/(\w+)\??(\S*?)\)", t)}
@@ -40,7 +41,8 @@ def test_links_between_files_resolve(path):
 @pytest.mark.parametrize("path", TEXTS, ids=lambda path: path.name)
 def test_links_to_sections_resolve(path):
     for target, section in re.findall(r"\]\((?!http)([^)#]*)#([^)]+)\)", TEXTS[path]):
-        headings = re.findall(r"^#+ (.+)", TEXTS[path.parent / target if target else path], re.M)
+        page = (path.parent / target).resolve() if target else path
+        headings = re.findall(r"^#+ (.+)", TEXTS[page], re.M)
         assert section in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 

@@ -19,7 +19,7 @@ from tests.inference import reference
 
 
 def test_a_new_law_is_one_entry(monkeypatch):
-    manual = (Path(__file__).parents[2] / "docs/architecture.md").read_text("utf-8")
+    manual = (Path(__file__).parents[2] / "docs/appendix/architecture.md").read_text("utf-8")
     law, entry = re.search(r"```py\n(class Dagum.*?)\n(Model\(.*?)```", manual, re.DOTALL).groups()
     names = vars(location_scale) | {"Model": models.Model}
     exec(law, names)

@@ -41,7 +41,7 @@ def record(folder):
         text = content if isinstance(content, str) else as_json(content) + "\n"
         (folder / name).write_text(text, "utf-8")
 
-    manual = [observing.ROOT / "README.md", *sorted(observing.ROOT.glob("docs/*.md"))]
+    manual = [observing.ROOT / "README.md", *sorted(observing.ROOT.glob("docs/**/*.md"))]
     manual = {path.stem: path.read_text("utf-8") for path in manual}
     for page, text in manual.items():
         if examples := re.findall(r"```python\n(.*?)```", text, re.DOTALL):
