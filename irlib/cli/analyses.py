@@ -21,6 +21,8 @@ from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.plan import document as plans
 from irlib.analyses.repairs import document as logs
 from irlib.analyses.repairs.analysis import RepairsAnalysis, usual_age, usual_horizon
+from irlib.analyses.replacement import document as replacements
+from irlib.analyses.replacement.analysis import ReplacementAnalysis
 from irlib.analyses.shared import pooling
 from irlib.analyses.shared.origin import Origin
 from irlib.cli.files import file_choices
@@ -108,16 +110,7 @@ def forecast(args: argparse.Namespace) -> Document:
             f"No unit is still running, so there is no fleet to forecast. {first}, or give "
             "`--new-units N`."
         )
-    given = {  # a command line can be reused from `fit`, but what has no effect here is named
-        "--t0": args.t0 is not None,
-        "--age": args.age,
-        "--loss": Loss.parse(args.loss) != Squared(),
-        "--method": args.method != "exact",
-        "--quantile": args.quantile,
-    }
-    unused = [
-        Message("flag", f"`{f}` has no effect on a forecast.", "info") for f in given if given[f]
-    ]
+    unused = _unused(args, "a forecast")
     fitted = irlib.fit(data, **_options(args), limited=args.limited)
     analysis = ForecastAnalysis(
         fitted, args.within, args.level, args.new_units, args.level, args.fleet
@@ -134,6 +127,13 @@ def repairs(args: argparse.Namespace) -> Document:
         usual_horizon(log) if args.within is None else args.within,
     )
     return logs.document(analysis, Origin.file(args.file, choices))
+
+
+def replacement(args: argparse.Namespace) -> Document:
+    data, origin = _read(args)
+    fitted = irlib.fit(data, **_options(args), limited=args.limited)
+    analysis = ReplacementAnalysis(fitted, args.cost_ratio, args.level)
+    return replacements.document(analysis, origin.noting(*_unused(args, "the age to replace at")))
 
 
 def plan(args: argparse.Namespace) -> Document:
@@ -166,6 +166,18 @@ def _pointing_to_repairs(args: argparse.Namespace) -> Iterator[None]:
         if pooling.may_be_repairs(refusal, table):
             raise InputError(f"{refusal} {pooling.TO_REPAIRS.hint}") from None
         raise
+
+
+def _unused(args: argparse.Namespace, result: str) -> list[Message]:
+    """A command line can be reused from `fit`, but what has no effect is named."""
+    given = {
+        "--t0": args.t0 is not None,
+        "--age": args.age,
+        "--loss": Loss.parse(args.loss) != Squared(),
+        "--method": args.method != "exact",
+        "--quantile": args.quantile,
+    }
+    return [Message("flag", f"`{f}` has no effect on {result}.", "info") for f in given if given[f]]
 
 
 def _options(args: argparse.Namespace) -> dict[str, Any]:

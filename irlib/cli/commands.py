@@ -26,6 +26,8 @@ from irlib.model.named import Named
 from irlib.model.priors import Gamma, Jeffreys, Prior
 from irlib.simulation.published.papers import PAPERS
 
+_NO_EFFECT = "--t0, --age, --loss, --method and --quantile have no effect here."
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Bad input gives one message on stderr, and the status 2."""
@@ -103,9 +105,10 @@ def _parser() -> argparse.ArgumentParser:
         default="in-service",
         help="the data's units to forecast: those in service, every censored one, or only the new",
     )
-    _fit(fleet, "--t0, --age, --loss, --method and --quantile have no effect here.")
+    _fit(fleet, _NO_EFFECT)
     _limited(fleet)
     _repairs(command(analyses.repairs, "find the trend in a log of repairs, and forecast them"))
+    _replacement(command(analyses.replacement, "find the age at which to replace a unit"))
     _plan(command(analyses.plan, "plan a test that demonstrates a reliability"))
     _system(command(stress_strength, "estimate P(lower < strength < upper)"))
     simulate = command(studies.simulate, "run a Monte Carlo study", report=False)
@@ -190,6 +193,18 @@ def _repairs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--shape-prior", default="jeffreys", metavar="P", help="see below")
     _level(parser)
     add_repair_options(parser)
+
+
+def _replacement(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--cost-ratio",
+        type=float,
+        required=True,
+        metavar="R",
+        help="the whole cost of a failure, over that of a planned change",
+    )
+    _fit(parser, _NO_EFFECT)
+    _limited(parser)
 
 
 def _plan(parser: argparse.ArgumentParser) -> None:

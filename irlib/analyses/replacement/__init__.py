@@ -1,0 +1,1 @@
+"""At what age should a unit be replaced, before it fails?"""
