@@ -8,7 +8,7 @@ from irlib.analyses.forecast.fleet import is_empty
 from irlib.document import Message, Step
 from irlib.inference.forecast import FLEETS
 from pages._ui import navigation, render
-from pages._ui.panels import method, sources
+from pages._ui.panels import method, sources, upkeep
 from pages._ui.state import settings
 from pages._ui.widgets import controls
 
@@ -49,14 +49,21 @@ with st.sidebar:
         if is_empty(data, fleet) or controls.switch("new.given", "Add new units"):
             new_units = controls.count("new", "New units", 100, (1, 100_000), 10**12)
 
-origin = method.origin(sample, fit)
+origin = of_data = method.origin(sample, fit)
 if none_running and is_empty(data, fleet):
     fans = Step("See a fleet in service", {"source": "example", "example": "generator-fans"})
     said = "No unit in these data is still running, so this forecast is for new units."
     origin = origin.noting(Message("new", said, "info", step=None if sample.private else fans))
+with settings.undrawn():  # their tabs draw them, but a link holds them whichever is open
+    schedule = upkeep.schedule(sample.unit)
+    upkeep.cost_ratio()
+analysis = ForecastAnalysis(fit, within, level, new_units, chance, fleet, schedule)
+outline = upkeep.with_replacement(document(analysis, origin))
 render.page(
-    document(ForecastAnalysis(fit, within, level, new_units, chance, fleet), origin),
+    outline,
     "your own data, the horizon and the model",
     private=sample.private,
     tabs="forecast.view",
+    above={"periods": lambda: upkeep.schedule(sample.unit)},
+    extras={"replacement": lambda: upkeep.replacement(fit, level, of_data, outline)},
 )

@@ -14,6 +14,7 @@ from irlib.analyses.check import document as checks
 from irlib.analyses.forecast import document as forecasts
 from irlib.analyses.forecast import fleet as fleets
 from irlib.analyses.forecast.analysis import ForecastAnalysis
+from irlib.analyses.forecast.periods import Schedule
 from irlib.analyses.groups import GroupsAnalysis
 from irlib.analyses.groups import document as comparisons
 from irlib.analyses.life import document as lives
@@ -113,7 +114,7 @@ def forecast(args: argparse.Namespace) -> Document:
     unused = _unused(args, "a forecast")
     fitted = irlib.fit(data, **_options(args), limited=args.limited)
     analysis = ForecastAnalysis(
-        fitted, args.within, args.level, args.new_units, args.level, args.fleet
+        fitted, args.within, args.level, args.new_units, args.level, args.fleet, _schedule(args)
     )
     return forecasts.document(analysis, origin.noting(*unused))
 
@@ -166,6 +167,14 @@ def _pointing_to_repairs(args: argparse.Namespace) -> Iterator[None]:
         if pooling.may_be_repairs(refusal, table):
             raise InputError(f"{refusal} {pooling.TO_REPAIRS.hint}") from None
         raise
+
+
+def _schedule(args: argparse.Namespace) -> Schedule | None:
+    """Without `--periods`, its other flags are for the horizon as one period."""
+    if (args.periods, args.cost, args.cover_ends, args.joining) == (None,) * 4:
+        return None
+    number = 1 if args.periods is None else args.periods
+    return Schedule(number, args.cost, args.cover_ends, args.joining or 0)
 
 
 def _unused(args: argparse.Namespace, result: str) -> list[Message]:

@@ -105,6 +105,7 @@ def _parser() -> argparse.ArgumentParser:
         default="in-service",
         help="the data's units to forecast: those in service, every censored one, or only the new",
     )
+    _periods(fleet)
     _fit(fleet, _NO_EFFECT)
     _limited(fleet)
     _repairs(command(analyses.repairs, "find the trend in a log of repairs, and forecast them"))
@@ -193,6 +194,17 @@ def _repairs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--shape-prior", default="jeffreys", metavar="P", help="see below")
     _level(parser)
     add_repair_options(parser)
+
+
+def _periods(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("by period")
+    for flag, kind, metavar, text in (
+        ("--periods", int, "N", "cut the horizon into so many equal periods"),
+        ("--cost", float, "C", "of each failure, for a warranty reserve"),
+        ("--cover-ends", float, "AGE", "leave out failures after this age"),
+        ("--joining", int, "N", "new units that start at the beginning of each period"),
+    ):
+        group.add_argument(flag, type=kind, metavar=metavar, help=text)
 
 
 def _replacement(parser: argparse.ArgumentParser) -> None:

@@ -25,13 +25,14 @@ def page(
     private: bool = False,
     tabs: str = "view",
     extras: Mapping[str, Callable[[], object]] = {},
+    above: Mapping[str, Callable[[], object]] = {},
 ) -> None:
-    """`hint` says what the sidebar holds. `extras` draw controls under the sections that they name.
+    """`hint` says what the sidebar holds. The setting `tabs` holds the open tab.
 
-    The setting `tabs` holds the open tab.
+    `extras` draw controls under the sections that they name, and `above` over them.
     """
     opening(document, hint)
-    body(document, private=private, tabs=tabs, extras=extras)
+    body(document, private=private, tabs=tabs, extras=extras, above=above)
 
 
 def opening(document: Document, hint: str) -> None:
@@ -53,6 +54,7 @@ def body(
     private: bool = False,
     tabs: str = "view",
     extras: Mapping[str, Callable[[], object]] = {},
+    above: Mapping[str, Callable[[], object]] = {},
 ) -> None:
     drawn = [(s, st.container()) for s in document.sections if s.page == "always"]
     if tabbed := {s.name: s for s in document.sections if s.page == "tab"}:
@@ -62,6 +64,8 @@ def body(
         with place:
             if section.title and section.page == "always":
                 st.subheader(section.title, anchor=False)
+            if section.name in above:
+                above[section.name]()
             _blocks(document, section.blocks())
             if section.name in extras:
                 extras[section.name]()
@@ -76,6 +80,24 @@ def body(
     )
     show.formulas(*document.formulas)
     show.link_note(private)
+
+
+def inner_opening(document: Document, outer: Document) -> None:
+    """The answer of a document within a page, less the cautions that the `outer` one has given."""
+    st.subheader(document.headline, anchor=False)
+    st.markdown(document.detail)
+    if document.beside:
+        st.markdown(f":gray[{document.beside}]")
+    for said in (document.source, *document.messages):
+        if said not in (outer.source, *outer.messages):
+            message(said)
+
+
+def inner_body(document: Document) -> None:
+    for section in document.sections:
+        _blocks(document, section.blocks())
+    name = f"{document.name}-report.html"
+    show.download("Report on this answer", name, lambda: html.render(document))
 
 
 def _blocks(document: Document, blocks: Iterable[Block]) -> None:

@@ -116,6 +116,28 @@ def test_every_form_of_an_analysis_holds_its_headline(analysis, model, case, tmp
     assert answer["source"] == ("ir" if kept else "model-free" if free else "average")
 
 
+def test_the_tabs_of_a_forecast_hold_what_their_commands_print(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    table("forecast", LIVES["fits"]).to_csv("lives.csv", index=False)
+    content = (tmp_path / "lives.csv").read_bytes()
+    link = {"source": "upload", "model": "ir", "within": "500", "periods": "4", "cost-ratio": "8"}
+
+    def tab(name):
+        return opened("forecast", link | {"forecast.view": name}, lambda at: upload(at, content))
+
+    agree(*tab("periods"), "forecast lives.csv --within 500 --new-units 100 --periods 4", "periods")
+
+    (at, downloads), line = tab("replacement"), "replacement lives.csv --cost-ratio 8"
+    answer = json.loads(shell(f"{line} --json"))["answer"]
+    assert answer["sentence"].split(". ")[0] in [each.value for each in at.subheader]
+    assert downloads["replacement.csv"]().decode("utf-8-sig") == shell(f"{line} --csv")
+    report = downloads["replacement-report.html"]()
+    with redirect_stdout(io.StringIO()) as printed:
+        exec(html.unescape(re.search('<pre id="code">(.*?)</pre>', report, re.DOTALL)[1]), {})
+    assert float(printed.getvalue().splitlines()[-1]) == answer["value"]
+    assert "<h2>When to replace" not in downloads["forecast-report.html"]()
+
+
 @pytest.mark.parametrize("with_terms", [True, False])
 @pytest.mark.parametrize("analysis", ["fit", "check", "forecast"])
 def test_every_form_holds_the_condition_or_the_pooling(analysis, with_terms, tmp_path, monkeypatch):

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from irlib.analyses.forecast import fleet as fleets
+from irlib.analyses.forecast.periods import ByPeriod, Schedule
+from irlib.analyses.forecast.spares import Spares
 from irlib.analyses.shared import cautions, conditions, limited, words
 from irlib.caching import cached_property
 from irlib.document import Message
@@ -29,6 +31,7 @@ class ForecastAnalysis:
     chance: float = 0.95
     """That the spares do not run out."""
     fleet: str = "in-service"
+    schedule: Schedule | None = None
 
     @cached_property
     def selection(self) -> Selection[Fit]:
@@ -48,6 +51,16 @@ class ForecastAnalysis:
         return fit.forecast(
             within=self.within, level=self.level, new_units=self.new_units, fleet=self.fleet
         )
+
+    @cached_property
+    def spares(self) -> Spares:
+        return Spares.of(self.selection.used, self.forecast, (self.fleet, self.new_units))
+
+    @cached_property
+    def by_period(self) -> ByPeriod | None:
+        if self.schedule is None:
+            return None
+        return ByPeriod(self.forecast, self.schedule, self.fit.data.label)
 
     @property
     def answer(self) -> Answer:

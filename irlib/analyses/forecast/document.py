@@ -1,13 +1,15 @@
 """The outline of Forecast and `irlib forecast`."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import pandas as pd
 
-from irlib.analyses.forecast import figures, fleet
+from irlib.analyses.forecast import figures, fleet, periods
 from irlib.analyses.forecast.analysis import ForecastAnalysis
+from irlib.analyses.forecast.spares import Spares
 from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.life.figures import reliability
 from irlib.analyses.shared import blocks, conditions, exports, limited, pooling, words
@@ -15,6 +17,8 @@ from irlib.analyses.shared.origin import Origin
 from irlib.document import Block, Chart, Document, Notes, Section, Table
 from irlib.document.cells import ABSENT
 from irlib.inference.estimates import Attempts
+from irlib.inference.fit import Fit
+from irlib.inference.forecast import Forecast
 from irlib.text import as_level, count, percent, plural, quoted
 
 _CHANCES = (0.5, 0.8, 0.9, 0.95, 0.99)
@@ -25,6 +29,11 @@ _FORMULAS = (
         "The count K is a sum of binomials, averaged over the posterior of the parameters φ:",
         r"P(K \le k) = \int P\Big(\sum_t \mathrm{Bin}(n_t, p_t) \le k \,\Big|\, \phi\Big)"
         r"\, \pi(\phi \mid \text{data})\, d\phi",
+    ),
+    (
+        "Spares can fail too. With L what remains of a unit's life, and T₁, T₂… new lives, its "
+        "place uses N spares:",
+        r"P(N > k) = P(L + T_1 + \dots + T_k \le w)",
     ),
 )
 
@@ -41,6 +50,8 @@ def document(analysis: ForecastAnalysis, origin: Origin) -> Document:
     curve: list[Block] = [Chart("reliability", partial(reliability, lives))]
     if analysis.fit.terms:
         curve.insert(0, f"Lives {words.condition(analysis.fit)}.")
+    settings = exports.columns(selection.used, origin, within=analysis.within, level=analysis.level)
+    by_period = analysis.by_period
     outline = Document(
         name="forecast",
         title="Forecast of failures",
@@ -54,6 +65,7 @@ def document(analysis: ForecastAnalysis, origin: Origin) -> Document:
         sections=[
             Section("charts", "", lambda: charts),
             Section("spares", "Spares", partial(_spares_section, analysis, table), "tab", True),
+            *([periods.section(by_period, settings)] if by_period else []),
             *(
                 [Section("laws", "Each law", lambda: laws, "tab", True)]
                 if selection.used.is_average and not selection.used.modes
@@ -65,7 +77,7 @@ def document(analysis: ForecastAnalysis, origin: Origin) -> Document:
         ],
         formulas=_FORMULAS,
         reading=exports.reading(data, with_terms=bool(analysis.fit.terms)),
-        table=table,
+        table=periods.table(by_period, settings) if by_period else table,
         record=partial(_record, analysis),
         script=partial(_script, analysis, origin),
     )
@@ -89,12 +101,13 @@ def _headline(analysis: ForecastAnalysis) -> str:
 
 
 def _detail(analysis: ForecastAnalysis) -> str:
-    f, stock = analysis.forecast, analysis.forecast.spares(analysis.chance)
+    f, stock = analysis.forecast, analysis.spares.needed(analysis.chance)
     enough = f"Keep {plural(stock, 'spare')}" if stock else "No spare is needed"
+    why = ", since spares fail too" if stock > max(f.interval[1], f.spares(analysis.chance)) else ""
     return (
         f"{as_level(f.level)} prediction interval: {words.counts(f.interval)}. The chance of any "
         f"failure is {percent(f.chance_of_any)}. {enough} for a {as_level(analysis.chance)} chance "
-        "of not running out."
+        f"of not running out{why}."
     )
 
 
@@ -117,7 +130,14 @@ def _each_law(analysis: ForecastAnalysis) -> pd.DataFrame:
 
 def _spares_section(analysis: ForecastAnalysis, table: Table) -> Iterator[Block]:
     f, data = analysis.forecast, analysis.fit.data
-    notes = ["Every unit runs for the whole horizon unless it fails, and none is replaced."]
+    spares = analysis.spares
+    notes = [
+        "The spares needed allow for each failed unit being replaced at once by a new one, which "
+        f"can fail too. Then the expected failures are {count(spares.expected)}, with the "
+        f"{as_level(f.level)} prediction interval {words.counts(spares.interval)}.",
+        "The headline counts only first failures: every unit runs for the whole horizon unless it "
+        "fails, and none is replaced.",
+    ]
     if data.units - data.failures > data.kinds["right"]:
         notes.append("A running unit whose age is vague counts as the middle of that range.")
     if f.plug_in is not None and f.plug_in_count:
@@ -131,15 +151,21 @@ def _spares_section(analysis: ForecastAnalysis, table: Table) -> Iterator[Block]
 
 def _spares(analysis: ForecastAnalysis) -> pd.DataFrame:
     chances = sorted({*_CHANCES, analysis.chance})
-    rows = [(as_level(p), f"{analysis.forecast.spares(p):,}") for p in chances]
-    return pd.DataFrame(rows, columns=["Chance of not running out", "Spares needed"])
+    rows = [
+        (as_level(p), f"{analysis.spares.needed(p):,}", f"{analysis.forecast.spares(p):,}")
+        for p in chances
+    ]
+    columns = ["Chance of not running out", "Spares needed", "If spares never failed"]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def _in_full(analysis: ForecastAnalysis, origin: Origin) -> pd.DataFrame:
     """A row for each chance of not running out, with the forecast and what it is of."""
-    f, used = analysis.forecast, analysis.selection.used
+    f, spares, used = analysis.forecast, analysis.spares, analysis.selection.used
     chances = list(dict.fromkeys([analysis.chance, *_CHANCES]))
-    return pd.DataFrame({"chance": chances, "spares": [f.spares(p) for p in chances]}).assign(
+    return pd.DataFrame({"chance": chances}).assign(
+        replaced_spares=[spares.needed(p) for p in chances],
+        spares=[f.spares(p) for p in chances],
         within=f.within,
         running=f.running,
         new_units=analysis.new_units,
@@ -149,6 +175,9 @@ def _in_full(analysis: ForecastAnalysis, origin: Origin) -> pd.DataFrame:
         interval_high=f.interval[1],
         chance_of_any=f.chance_of_any,
         plug_in=f.plug_in,
+        replaced_expected=spares.expected,
+        replaced_low=spares.interval[0],
+        replaced_high=spares.interval[1],
         verdict=used.verdict,
         **exports.columns(used, origin, level=f.level),
     )
@@ -168,11 +197,28 @@ def _record(analysis: ForecastAnalysis) -> dict[str, Any]:
         },
         **exports.verdict(fit.assessment),
         **{key: getattr(analysis.own, key, None) for key in _FIGURES},
+        **_further(analysis, fit, analysis.own),
         "weights": exports.weights(fit),
         **conditions.record(fit, f.level),
         "limited": fit.limited,
-        "answer": {"spares": f.spares(analysis.chance)} | {k: getattr(f, k) for k in _FIGURES},
+        "answer": {
+            "spares": f.spares(analysis.chance),
+            **{key: getattr(f, key) for key in _FIGURES},
+            **_further(analysis, analysis.selection.used, f),
+        },
     }
+
+
+def _further(analysis: ForecastAnalysis, fit: Fit, f: Forecast | None) -> dict[str, Any]:
+    """The figures with failed units replaced, and those by period."""
+    if f is None:
+        return {"replaced": None, "periods": []}
+    spares, by_period = analysis.spares, analysis.by_period
+    if f is not analysis.forecast:
+        spares = Spares.of(fit, f, (analysis.fleet, analysis.new_units))
+        by_period = by_period and replace(by_period, forecast=f)
+    rows = by_period.records() if by_period else []
+    return {"replaced": spares.record(analysis.chance), "periods": rows}
 
 
 def _script(analysis: ForecastAnalysis, origin: Origin) -> list[str]:
@@ -183,6 +229,7 @@ def _script(analysis: ForecastAnalysis, origin: Origin) -> list[str]:
         f"data = {origin.code}",
         f"fit = irlib.fit(data{exports.fit_arguments(analysis.selection.used)})",
         f"forecast = fit.forecast(within={analysis.within!r}, level={analysis.level!r}{new})",
-        f"print(forecast.chance_of_any, forecast.spares({analysis.chance!r}))",
+        f"print(forecast.chance_of_any, forecast.replaced.spares({analysis.chance!r}))",
+        *([analysis.by_period.code()] if analysis.by_period else []),
         "print(forecast.expected, forecast.interval)",
     ]

@@ -13,6 +13,8 @@ from irlib.text import as_level, in_units, unit
 _HORIZONS = np.array([0.02, 0.08, 0.18, 0.3, 0.45, 0.62, 0.8])
 """As shares of the one that was asked for. They are closer early, where the curve bends most."""
 _MOST_BARS = 40
+_APART = 1.1
+"""Where spares that fail raise the stock by more than this factor, their count is drawn too."""
 
 
 def fan(analysis: ForecastAnalysis) -> Figure:
@@ -39,9 +41,10 @@ def fan(analysis: ForecastAnalysis) -> Figure:
 
 
 def distribution(analysis: ForecastAnalysis) -> Figure:
-    forecast, stock = analysis.forecast, analysis.forecast.spares(analysis.chance)
+    forecast, stock = analysis.forecast, analysis.spares.needed(analysis.chance)
+    needed, parted = analysis.spares.count, stock > _APART * forecast.spares(analysis.chance) + 1
     low, high = forecast.count.interval(0.995)
-    last = max(high, stock, low + 3)
+    last = max(high, needed.quantile(0.99) if parted else 0, stock, low + 3)
     width = int(np.ceil((last + 1 - low) / _MOST_BARS))
     ends = np.arange(low - 1, last + width, width, dtype=float)
     middles, chances = ends[:-1] + (width + 1) / 2, _between(forecast.count, ends)
@@ -51,12 +54,16 @@ def distribution(analysis: ForecastAnalysis) -> Figure:
         narrow = _between(forecast.plug_in_count, ends)
         traces.append(style.dots(middles, narrow, "Plug-in", style.MLE, "diamond", size=6))
         top = min(max(top, narrow.max()), 2 * top)
+    if parted:  # the bars alone would not explain the stock
+        renewed = _between(needed, ends)
+        traces.append(style.line(middles, renewed, "If replaced", style.OTHER_LAW, width=2))
+        top = max(top, renewed.max())
     traces.append(style.rule(stock + 0.5, 1.08 * top, "Spares run out", style.DATA, "dash"))
     return style.figure(
         traces,
         title="How likely is each number?",
         x=_whole(
-            style.axis("Failures" if width == 1 else f"Failures, {width:,} to a bar"), high - low
+            style.axis("Failures" if width == 1 else f"Failures, {width:,} to a bar"), last - low
         ),
         y=style.shares("Chance", (0, 1.08 * top)),
         bargap=0.1,

@@ -16,7 +16,7 @@ from irlib.document.cells import ABSENT
 from irlib.inference.replacement import Replacement, Saving
 from irlib.text import as_level, in_units, number, percent, unit, with_unit
 
-_FORMULAS = (
+FORMULAS = (
     (
         "Replacing at the age a, or at failure, costs this many planned changes in a unit of time:",
         r"C(a) = \frac{1 + (\text{ratio} - 1)\, F(a)}{\int_0^a R(t)\, dt}",
@@ -50,7 +50,7 @@ def document(analysis: ReplacementAnalysis, origin: Origin) -> Document:
         beside=_beside(analysis),
         messages=[*origin.messages, *analysis.cautions],
         sections=[Section("cost", "", partial(_blocks, analysis, table), printed=True)],
-        formulas=_FORMULAS,
+        formulas=FORMULAS,
         reading=exports.reading(data, with_terms=bool(analysis.fit.terms)),
         table=table,
         record=partial(_record, analysis),

@@ -23,10 +23,10 @@ def cost(analysis: ReplacementAnalysis) -> Figure:
     if age := analysis.answer.value:
         least = np.interp(age, found.ages, mean)
         traces.append(style.dots([age], [least], "Best age", style.MLE, "diamond", size=11))
-    title = in_units("Age at the planned change", unit(analysis.fit.data.label))
+    title = in_units("Planned age", unit(analysis.fit.data.label))
     return style.figure(
         traces,
         title="What does each age cost?",
         x=style.axis(title, style.around(ages, 1.01), log=True),
-        y=style.shares("Share of running to failure", (0, top)),
+        y=style.shares("Relative cost", (0, top)),
     )
