@@ -170,9 +170,11 @@ def with_modes(data: Lifetimes, evidence: Evidence, name: str) -> Lifetimes:
 
 def keeping_causes(data: Lifetimes, table: Table, status: str) -> Lifetimes:
     """The sample, with the status among its columns if that tells the failures apart."""
-    values, index = distinct(table.cells(status))
+    values, index = table.grid.distinct(table.places[status])
+    if len(causes_among(values)) < 2:
+        return data
     failed = data.d < np.inf
-    if len(values) < 2 or len(causes_among(values[i] for i in np.unique(index[failed]))) < 2:
+    if len(causes_among(values[i] for i in np.unique(index[failed]))) < 2:
         return data
     labels = np.where(failed, np.array(values, dtype=object)[index], "")
     return _with_column(data, status, labels, table.grid.numbers)

@@ -97,6 +97,13 @@ class CellGrid:
         places = pa.array(self.starts + index, mask=self.lengths <= index)
         return self.cells.take(places).fill_null("")
 
+    def distinct(self, index: int) -> tuple[list[str], Integers]:
+        """`distinct` of a column. It is kept, since several stages ask about the status."""
+        kept = vars(self).setdefault("_distinct", {})
+        if index not in kept:
+            kept[index] = distinct(self.column(index))
+        return kept[index]
+
     def rows(self, most: int = HEAD_ROWS) -> list[list[str]]:
         """The first rows, as lists."""
         starts, lengths = self.starts[:most], np.minimum(self.lengths[:most], MOST_COLUMNS)

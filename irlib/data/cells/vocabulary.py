@@ -1,6 +1,7 @@
 """The words that people and their tools use for columns and for a unit's state."""
 
 import re
+from functools import lru_cache
 
 from irlib.data.cells import languages
 from irlib.data.cells.patterns import latin, plain
@@ -106,6 +107,7 @@ def code(cell: str) -> str:
     return re.sub(r"^(-?\d+)[.,]0*(e\+0+)?$", r"\1", plain(latin(cell.strip())))
 
 
+@lru_cache(maxsize=4096)
 def state(cell: str) -> str | None:
     """'failed', 'right', 'left' or 'interval'; 'true' or 'false' for a flag; else None."""
     word = re.sub(r"(?<=[^\W\d])[-_. ]+", "", code(cell[:40]))

@@ -110,7 +110,8 @@ def _numbers(
         for name, c in zip(columns, cells, strict=True)
     }
     if decimal is None:
-        every = pa.concat_arrays([part for ends in parts.values() for part in ends])
+        each = [part for ends in parts.values() for part in ends]
+        every = pa.concat_arrays(each) if len(each) > 1 else each[0]
         decimal, cautions = _decimal_mark(every, table, list(columns))
         notes += cautions
     if decimal == "comma":
@@ -262,6 +263,8 @@ def _parse(cells: Cells, point: str, typed: bool) -> Numbers:
 def _floats(cells: Cells, usable: Mask) -> Array:
     # A cast that fails is slow over many cells, so fail on the first few if possible.
     cells[:HEAD_ROWS].filter(usable[:HEAD_ROWS]).cast(pa.float64())
+    if usable.all():
+        return cells.cast(pa.float64()).to_numpy(zero_copy_only=False, writable=True)
     values = np.full(len(cells), np.nan)
-    values[usable] = (cells if usable.all() else cells.filter(usable)).cast(pa.float64()).to_numpy()
+    values[usable] = cells.filter(usable).cast(pa.float64()).to_numpy()
     return values

@@ -28,7 +28,7 @@ def read_status(
 
     Codes are judged on the `whole` table: one group of a 1/2 file may hold nothing but 1.
     """
-    every, index = distinct(whole.cells(column))
+    every, index = whole.grid.distinct(whole.places[column])
     if len(every) > _MOST_CODES:
         raise InputError(
             f"{quoted(column)} has over {_MOST_CODES} different values, so it is not a status. "
