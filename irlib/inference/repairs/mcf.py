@@ -45,7 +45,9 @@ def mean_cumulative(log: RepairLog, ages: Array, level: float) -> MeanCumulative
         own += np.bincount(log.system[rows], shares[rows], log.systems)
         robust[i] = np.sum((own - np.clip(poisson[i], before, by_end) + before) ** 2)
 
-    low, high = _band(mean, robust, poisson, np.maximum(log.watched(ages), 1), level)
+    # A few systems may be alike by luck, so the band allows for one more that is off by half.
+    unseen = (poisson / 2) ** 2 * (log.systems > 1)
+    low, high = _band(mean, robust + unseen, poisson, np.maximum(log.watched(ages), 1), level)
     return MeanCumulative(ages, mean, np.sqrt(robust) * (log.systems > 1), low, high)
 
 
