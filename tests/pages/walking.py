@@ -25,6 +25,7 @@ START = {"source": "upload", "ss.source": "upload", "t0": "500"}
 FEW_REPLICATIONS = {"life.theta": "0.5;8", "life.n": "10", "life.replications": "20"}
 GROUP, ROWS = "Keep only one group", "Rows with"
 FAILED, ENTRY = "Values that mean failed", "Watched only from"
+PASTED = ("Your lifetimes", "Your repairs")
 READING = (GROUP, ROWS, FAILED, ENTRY, "Your answer")
 
 
@@ -108,7 +109,7 @@ class Walk:
         return f"upload {name}", lambda: rerun(box.set_value(sent(name)))
 
     def edit_paste(self):
-        boxes = [box for box in self.at.text_area if box.label == "Your lifetimes"]
+        boxes = [box for box in self.at.text_area if box.label in PASTED]
         if not boxes:
             return self.use("paste")
         self.paste = (self.paste or FILES["lots.csv"]) + lots(self.random.randrange(99)) + "\n"
@@ -209,7 +210,7 @@ class Walk:
             if box.label == "Your file" and self.file:
                 return rerun(box.set_value(sent(self.file))), "upload"
         for box in at.text_area:
-            if box.label == "Your lifetimes" and self.paste:
+            if box.label in PASTED and self.paste:
                 return rerun(box.set_value(self.paste)), "paste"
         return at, None
 
@@ -243,7 +244,8 @@ class Walk:
             assert here == there, f"{link(self.at)} gives {there}, not {here}"
 
     def source(self):
-        return None if self.page == "stress_strength" else link(self.at).get("source")
+        apart = self.page in ("stress_strength", "repairs")  # their choices hold only there
+        return None if apart else link(self.at).get("source")
 
     def setting(self, box):
         name = box.key.partition("/")[2].removesuffix("/typed")
