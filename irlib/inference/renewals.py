@@ -28,6 +28,7 @@ _GAUSS = 0.5 + np.array([-1, 1]) / 12**0.5
 _NEAR_ZERO = np.append(0, np.geomspace(1e-6, 1, 24))
 _FEWEST_STEPS, _MOST_STEPS, _STEPS_IN_A_SPREAD = 32, 2048, 6
 _MOST_AGES = 60
+_SETTLED = 1000
 _DAMPING = 1e-9
 """How much of a power series' tail wraps around in its discrete transform."""
 
@@ -92,11 +93,13 @@ class Renewals:
         posterior, within = self.forecast.posterior, self.forecast.within
         typical = posterior.draw(np.full((posterior.dimensions, 1), 0.5)).blocks[0]
         fleet = _thinned(self.forecast.fleet, typical, within)
-        steps = _steps(fleet.own_laws(typical), within)
+        with quietly():  # long after the longest life, the cumulants grow in step with the time
+            until = min(within, _SETTLED * np.max(fleet.own_laws(typical).time_at(np.array(2.3))))
+        steps = _steps(fleet.own_laws(typical), until)
 
         @cache  # a rule that needs no refining is asked for twice
         def found(laws: WeightedLaws) -> Array:
-            return laws.values(lambda law: cumulants(fleet, law, within, steps))
+            return laws.values(lambda law: cumulants(fleet, law, until, steps)) * (within / until)
 
         def failures(laws: WeightedLaws) -> tuple[Array, Array]:
             means, variances, _ = found(laws)

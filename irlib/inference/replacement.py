@@ -66,10 +66,10 @@ class Replacement:
     law: Law | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
-        ratio = validate_between("The `cost_ratio`", self.cost_ratio, 0, 1e9)
+        ratio = validate_between("The `cost_ratio`", self.cost_ratio, -np.inf)
         if ratio <= 1:
             raise InputError(NO_DEARER)
-        object.__setattr__(self, "cost_ratio", ratio)
+        object.__setattr__(self, "cost_ratio", validate_between("`cost_ratio`", ratio, 1, 1e9))
         object.__setattr__(self, "level", validate_level(self.level))
 
     @cached_property

@@ -12,7 +12,6 @@ FEW_TRIALS = 40
 _NORMAL = 150
 """From this variance on, a normal law with a term for skewness errs by under 1e-4."""
 _LEAST_CHANCE = 1e-9
-_MOST = 1e15
 
 
 class Count(ABC):
@@ -74,7 +73,7 @@ class Matched(Count):
 
     @quietly()
     def __init__(
-        self, means: Array, variances: Array, third: Array, weights: Array, most: float = _MOST
+        self, means: Array, variances: Array, third: Array, weights: Array, most: float = 1e300
     ) -> None:
         self._weights, self._means = weights / weights.sum(), means
         self._variances = np.maximum(variances, _LEAST_CHANCE**2)
@@ -89,7 +88,7 @@ class Matched(Count):
         if k < 0 or k >= self.most:
             return float(k >= 0)
         if k not in self._known:
-            gaps = k - self._means
+            gaps = float(k) - self._means
             below, near = (gaps > 0).astype(float), abs(gaps) < self._reach
             long, wide = self._p < 0, self._variances > _NORMAL * (1 - np.minimum(self._p, 0)) ** 3
             rules = {_skewed_normal: wide, _binomial: ~wide & ~long, _pascal: ~wide & long}

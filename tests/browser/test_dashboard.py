@@ -158,6 +158,22 @@ def test_an_upload_follows_its_visitor_and_no_other(page, address):
     assert "pumps" not in other.content()
 
 
+def test_a_slow_upload_replaces_the_file_before_it(page, address):
+    page.goto(f"{address}/?source=upload")
+    page.locator("input[type=file]").set_input_files(LIVES)
+    expect(heading(page)).to_contain_text("beyond 190")
+    expect(page.locator("input[type=file]")).to_have_count(1)  # once it has moved to the sidebar
+    held, uploads = [], re.compile("upload_file")
+    page.route(uploads, lambda r: held.append(r) if r.request.method == "PUT" else r.continue_())
+    longer = {"name": "fans.csv", "buffer": LIVES["buffer"] + b"400,1\n"}
+    page.locator("input[type=file]").set_input_files(LIVES | longer)
+    page.wait_for_timeout(1500)  # in which the box reports that it is empty
+    settle(page)
+    assert held
+    page.unroute(uploads)
+    expect(page.get_by_text("fans.csv · 5 units")).to_be_visible()
+
+
 def test_the_report_downloads_and_opens_offline(page, address, tmp_path):
     open_at(page, f"{address}/?example=generator-fans&model=eir")
     answer = heading(page).inner_text()

@@ -121,3 +121,10 @@ def test_without_wear_out_there_is_no_age():
 def test_a_ratio_of_one_is_explained():
     with pytest.raises(irlib.InputError, match="run to failure"):
         irlib.fit(BEARINGS).replacement(cost_ratio=1)
+
+
+def test_over_very_many_lives_the_renewals_are_the_time_over_the_mean_life():
+    forecast = irlib.fit(BEARINGS, model="exponential").forecast(within=1e30, new_units=1)
+    rate = stats.gamma(23, scale=1 / (BEARINGS.a @ BEARINGS.counts))
+    assert forecast.replaced.expected == approx(1e30 * rate.mean(), rel=0.01)
+    assert forecast.replaced.interval == approx(1e30 * np.array(rate.interval(0.95)), rel=0.03)

@@ -111,3 +111,8 @@ def test_a_power_law_is_fitted_though_no_system_was_watched_from_new():
     found = irlib.repairs(log)
     low, high = found.power_law.shape.credible
     assert low < 2 < high and found.answer(1).value == approx(42, rel=0.05)
+
+
+def test_a_power_law_that_explodes_gives_way_to_a_steady_rate():
+    answer = irlib.repairs(one_system([9.99, 9.999, 10], 10.0)).answer(1)
+    assert answer.is_model_free and answer.value == approx(0.3)

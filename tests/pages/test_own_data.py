@@ -217,10 +217,8 @@ def test_an_edited_paste_keeps_its_choices():
 @pytest.mark.parametrize("moved", [False, True])
 def test_a_removed_file_is_out_of_use_but_its_choices_wait(at, moved):
     keep_lot_a(at)
-    if moved:
-        click(go(go(at, "fuzzy"), "estimate"), "Remove")
-    else:
-        rerun(at.file_uploader[0].clear())
+    at = go(go(at, "fuzzy"), "estimate") if moved else rerun(at.file_uploader[0].clear())
+    click(at, "Remove")
     assert at.title[0].value == "Upload your lifetimes"
     assert not charts(upload(at, b"", "broken.csv"))
     assert "3 units" in text(upload(at, LIVES))

@@ -9,6 +9,7 @@ from functools import cache
 import numpy as np
 
 from irlib.caching import cached_property
+from irlib.errors import NoEstimateError
 from irlib.inference.estimates import Attempts, Estimate, Interval, finite
 from irlib.inference.fit import build
 from irlib.inference.fits.base import SQUARED, Fit
@@ -118,6 +119,8 @@ class PowerLaw:
         laws = self.fit.posterior.rule(moments, most=2e4, negligible=1e-9)
         means = moments(laws)[0]
         count = negative_binomial(means, excess, laws.weights)
+        if count.interval(self.level)[1] > _MOST_REPAIRS / 10:
+            raise NoEstimateError("The power law sets no useful limit so far ahead.")
         expected = float(laws.weights @ means)
         trimmed = laws.weights @ np.minimum(means, count.quantile(1 - 1e-4) + 1)
         plug_in = None if self.law is None else float(self.to_come(self.law, within)[0])

@@ -51,7 +51,8 @@ def _take_the_likely(upload: Upload) -> None:
     if isinstance(data, Lifetimes):
         name = likely_mode(data)
     elif isinstance(data, AmbiguousDataError) and isinstance(table, Table):  # it may be the answer
-        name = next(filter(named_like_causes, upload.causes(table)), None)
+        named = filter(named_like_causes, upload.causes(table))
+        name = next((n for n in named if not "".join(table.values(n)).isdigit()), None)
     if name:
         upload.choose("mode", name)
 

@@ -131,11 +131,11 @@ def _draw(scheme: Scheme, law: InverseRayleigh, n: int, seed: int) -> Lifetimes:
 
 
 def _uploader() -> None:
-    def keep() -> None:  # the widget forgets its file on a change of page
+    def keep() -> None:
+        """The box empties on a change of page, and while a new file is on its way. So the file
+        stays until it is replaced, or let go of by its own button."""
         if file := st.session_state["file"]:
             _take("upload", file.name, file.getvalue())
-        else:
-            _remove("upload")
 
     note = (
         "CSV, text or a workbook. It is held in the server's memory, and no other visitor sees it."
