@@ -1,4 +1,4 @@
-"""Retake the README's pictures: `python -m benchmarks.screenshots`."""
+"""Retake the manual's pictures: `python -m benchmarks.screenshots`."""
 
 from pathlib import Path
 
@@ -8,18 +8,24 @@ from tests.browser.driving import launch, server, settle
 
 FOLDER = Path(__file__).parents[1] / "docs" / "images"
 VIEWS = {
-    "estimate": ("?example=generator-fans&t0=8000", "light"),
-    "compare": ("", "light"),
-    "updating": ("", "dark"),
+    "estimate": ("estimate", "light"),
+    "rejected": ("estimate?example=generator-fans&t0=8000", "light"),
+    "regression": ("regression", "light"),
+    "modes": ("modes", "light"),
+    "repairs": ("repairs", "light"),
+    "compare": ("compare", "light"),
+    "updating": ("updating", "dark"),
 }
+"""Each picture's link and theme."""
 
 if __name__ == "__main__":
     with sync_playwright() as playwright, server() as (url, _):
         browser = launch(playwright)
-        for name, (query, theme) in VIEWS.items():
+        for name, (link, theme) in VIEWS.items():
             page = browser.new_page(viewport={"width": 1366, "height": 768}, color_scheme=theme)
-            page.goto(f"{url}/{name}{query}")
+            page.goto(f"{url}/{link}")
             page.wait_for_selector(".stPlotlyChart .trace")
             settle(page)
             page.wait_for_timeout(1000)  # for the fonts and the fade-in
             page.screenshot(path=FOLDER / f"{name}.png")
+            page.close()

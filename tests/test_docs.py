@@ -1,12 +1,15 @@
 """The manual's examples run, and its links lead somewhere."""
 
+import io
 import re
+import shlex
 from pathlib import Path
 from urllib.parse import parse_qsl
 
 import pytest
 
 import irlib
+from irlib.cli import main
 from tests.pages.visiting import charts, link, visit
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -17,6 +20,16 @@ TEXTS = {
 LINKS = sorted(
     {m for t in TEXTS.values() for m in re.findall(r"\(http://127.0.0.1:8501/(\w+)\??(\S*?)\)", t)}
 )
+
+COMMANDS = re.findall(r'^(?:echo "(.*)" \| )?irlib (.+)', TEXTS[ROOT / "docs/guide.md"], re.M)
+
+
+@pytest.mark.parametrize(("piped", "line"), COMMANDS)
+def test_the_commands_of_the_guide_run_on_the_bundled_files(piped, line, monkeypatch, capsys):
+    monkeypatch.chdir(ROOT / "irlib/data/samples")
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(piped.encode())))
+    assert main(shlex.split(line)) == 0
+    assert capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
