@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 import irlib
+from benchmarks import limited_share
 from benchmarks.measuring import Row, censored, duration, seconds
 from irlib import Lifetimes
 from irlib.analyses.forecast import figures as forecasts
@@ -48,6 +49,8 @@ def run() -> list[Row]:
         "Verdict and rivals, 1,000 censored times": (partial(_verdict, 0.3), 0.2),
         "Every number on Groups, 20 groups of 500, Weibull": (partial(_groups, 20, 500), 1),
         "Every number on Modes, four modes of 500 units, under the average": (_modes, 1),
+        "A limited share of 4,000 units, Weibull": (partial(_limited, "weibull"), 0.5),
+        "The same under the average": (partial(_limited, AVERAGE), 0.5),
         "Forecast and its charts after a slider moves, 1,700 units of 25 ages": (
             partial(_forecast, _fleet(25, 68)),
             0.2,
@@ -136,6 +139,11 @@ def _modes() -> object:
         lives.min(axis=0), failed=causes != "", columns={"cause": causes}, mode="cause"
     )
     return text.render(modes.document(Analysis(irlib.fit(data, model=AVERAGE), 500), ORIGIN))
+
+
+def _limited(model: str) -> object:
+    data = limited_share.sample(4000, 0.007, 0.5, 0.999, np.random.default_rng(0))
+    return irlib.fit(data, model=model, limited=True).answer(irlib.Reliability(0.5))
 
 
 def _fleet(ages: int, each: int) -> Lifetimes:

@@ -1,12 +1,10 @@
-"""A limited share's error rates, and its speed and the modes'.
+"""A limited share's error rates.
 
-Run `python -m benchmarks.limited_share TABLE [N]`, for `coverage`, `false_alarms` or `speed`.
+Run `python -m benchmarks.limited_share TABLE [N]`, for `coverage` or `false_alarms`.
 """
 
 import sys
-import time
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -50,31 +48,6 @@ def _is_taken_up(data: irlib.Lifetimes) -> bool:
     return irlib.fit(data, model="average").limited
 
 
-def four_modes(rng: np.random.Generator) -> irlib.Lifetimes:
-    lives = rng.weibull([0.7, 1, 2, 4], (500, 4)) * [6, 4, 1.6, 1.2]
-    first = lives.min(axis=1)
-    causes = {"cause": np.array(list("abcd"))[lives.argmin(axis=1)]}
-    data = irlib.Lifetimes.from_times(np.minimum(first, 1), failed=first < 1, columns=causes)
-    return replace(data, mode="cause")
-
-
-def speed(samples: int = 7) -> None:
-    """The CPU time to fit fresh data and give R with its interval."""
-    weak = partial(sample, 4000, 0.007, 0.5, 0.999)
-    cases: list[tuple[str, Draw, str, bool]] = [
-        ("A limited Weibull, 4,000 units", weak, "weibull", True),
-        ("A limited average, 4,000 units", weak, "average", True),
-        ("Four modes of 500 units, average", four_modes, "average", False),
-    ]
-    for label, draw, model, limited in cases:
-        rng, seconds = np.random.default_rng(0), []
-        for data in (draw(rng) for _ in range(samples)):
-            start = time.process_time()
-            irlib.fit(data, model=model, limited=limited).answer(irlib.Reliability(0.5))
-            seconds.append(time.process_time() - start)
-        print(f"| {label} | median {np.median(seconds):.2f} s | longest {max(seconds):.2f} s |")
-
-
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (coverage, false_alarms, speed)}
+    tables = {table.__name__: table for table in (coverage, false_alarms)}
     tables[sys.argv[1]](*map(int, sys.argv[2:]))
