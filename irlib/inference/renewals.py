@@ -10,7 +10,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy import fft
+import scipy  # which loads its fft only when that is used
 
 from irlib.caching import cached_property
 from irlib.inference.posterior import WeightedLaws
@@ -133,17 +133,19 @@ def _after_a_failure(law: Law, within: float, steps: int, left: Array) -> list[A
 
     With f the generating function of a new life, that of the k-th is f^(k-1) / (1 - f)^k.
     """
-    length = fft.next_fast_len(2 * steps + 2, real=True)
+    length = scipy.fft.next_fast_len(2 * steps + 2, real=True)
     damping = (_DAMPING ** (np.arange(steps + 1) / length))[:, None, None]
     # A life is shared between the two nearest lattice times, which keeps its mean. Then
     # 1 - f has these coefficients.
     surviving = _mean_reliability(law, within / steps, steps + 1)
-    renewed = 1 / fft.rfft(np.diff(surviving, axis=0, prepend=0) * damping, length, axis=0)
+    renewed = 1 / scipy.fft.rfft(np.diff(surviving, axis=0, prepend=0) * damping, length, axis=0)
     places = np.append(0, np.arange(steps + 1) + 0.5) / steps
     between = np.array([np.interp(left, places, row) for row in np.eye(steps + 2)]).T
     found = []
     for k in range(3):
-        series = fft.irfft(renewed * (renewed - 1) ** k, length, axis=0)[: steps + 1] / damping
+        series = (
+            scipy.fft.irfft(renewed * (renewed - 1) ** k, length, axis=0)[: steps + 1] / damping
+        )
         at_once = between[:, :1, None] * (k == 0)
         found.append(at_once + np.tensordot(between[:, 1:], series.cumsum(axis=0), 1))
     return found

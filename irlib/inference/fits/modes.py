@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
-from scipy import linalg
+import scipy  # which loads its linalg only when that is used
 
 from irlib.caching import cached_property
 from irlib.errors import NoEstimateError
@@ -172,7 +172,7 @@ class ModesFit(Fit):
 
         def curved(point: Array) -> tuple[float, Array, Array]:
             values, gradients, blocks = zip(*map(_curved, fits, np.split(point, cuts)), strict=True)
-            return sum(values), np.concatenate(gradients), linalg.block_diag(*blocks)
+            return sum(values), np.concatenate(gradients), scipy.linalg.block_diag(*blocks)
 
         return profile_interval(curved, laws, np.concatenate(peaks), quantity, level)
 
