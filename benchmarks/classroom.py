@@ -93,12 +93,10 @@ async def _lesson(url: str, process: psutil.Process) -> tuple[Log, list[float], 
 
 async def _visitor(url: str, number: int, log: Log) -> None:
     rng, size = random.Random(number), 100 + number
-    times = [f"{t:.1f}" for t in censored(size, 0)[0]]
-    grouped = ["batch,hours", *(f"{'AB'[i % 2]},{t}" for i, t in enumerate(times))]
     await asyncio.sleep(rng.uniform(0, 20))
     while time.monotonic() < log.end:
         page = rng.choice(EVERY_PAGE)
-        pasted = "\n".join(grouped if page == "groups" else times)
+        pasted = _pasted(page, size)
         async with connect(
             url, subprotocols=["streamlit"], max_size=None, ping_interval=None
         ) as socket:
@@ -118,9 +116,28 @@ async def _visitor(url: str, number: int, log: Log) -> None:
                 shown = await _show(socket, page, "source=paste", log, change or _nudge(shown, rng))
                 change = None
                 for seen in re.findall(
-                    r"Pasted data` · (\d+) units", " ".join(e.markdown.body for e in shown)
+                    r"Pasted data` · (\d+) (?:units|repairs)",
+                    " ".join(e.markdown.body for e in shown),
                 ):
                     log.own, log.leaks = log.own + 1, log.leaks + (int(seen) != size)
+
+
+def _pasted(page: str, size: int) -> str:
+    """So many units or systems, with the columns that the page needs."""
+    times = list(enumerate(censored(size, 0)[0]))
+    tables = {
+        "groups": ["batch,hours", *(f"{'AB'[i % 2]},{t:.1f}" for i, t in times)],
+        "regression": [
+            "celsius,hours",
+            *(f"{150 + 20 * (i % 3)},{t / 2 ** (i % 3):.1f}" for i, t in times),
+        ],
+        "modes": ["cause,hours", *(f"{('seal', 'bearing')[i % 2]},{t:.1f}" for i, t in times)],
+        "repairs": [
+            "system,hours,event",
+            *(f"S{i},{t:.1f},repair\nS{i},{t + 1000:.1f},end" for i, t in times),
+        ],
+    }
+    return "\n".join(tables.get(page) or (f"{t:.1f}" for _, t in times))
 
 
 async def _researcher(url: str, log: Log) -> float:
