@@ -72,11 +72,14 @@ def run() -> list[Row]:
 
 
 def _average_against_its_laws(n: int) -> Row:
-    average, laws = seconds(
-        partial(_posterior, AVERAGE, n), lambda: [_posterior(law.name, n) for law in AVERAGED]
+    average, plain, laws = seconds(
+        partial(_posterior, AVERAGE, n),
+        partial(_posterior, AVERAGE, n, limited=False),
+        lambda: [_posterior(law.name, n) for law in AVERAGED],
     )
     what = f"An estimate and its interval under the average, n = {n:,}"
-    return what, duration(average), f"at most its four laws' {duration(laws)}", average <= laws
+    measured = f"{duration(average)}; {duration(plain)} with no search for a limited share"
+    return what, measured, f"at most its four laws' {duration(laws)}", average <= laws
 
 
 def _renewals() -> object:
@@ -110,8 +113,8 @@ def _page(data: Lifetimes, model: str, moves: Iterator[int]) -> object:
     return text.render(lives.document(analysis, ORIGIN))
 
 
-def _posterior(model: str, n: int = 100) -> object:
-    fit, r = irlib.fit(_sample(n, 0.3), model=model), irlib.Reliability(1000)
+def _posterior(model: str, n: int = 100, limited: bool | None = None) -> object:
+    fit, r = irlib.fit(_sample(n, 0.3), model=model, limited=limited), irlib.Reliability(1000)
     return fit.bayes(r), fit.credible_interval(r)
 
 
