@@ -82,13 +82,13 @@ def test_a_rivals_interval_is_where_its_profile_likelihood_falls_away(family):
     assert row.b10_low < row.b10 < row.b10_high
 
 
-def test_the_bladder_cancer_data_reject_every_law():
+def test_the_bladder_cancer_data_reject_every_law_of_the_automatic_choice():
     result = check(example("bladder-cancer-remission"))
     aic = result.summary().aic
     assert (round(aic["ir"]), round(aic["weibull"])) == (1551, 832)
     assert aic.is_monotonic_increasing
     assert result.verdict == "rejected"
-    assert result.alternative is None
+    assert result.alternative.name == "log-logistic" and "No model" not in result.title
     for model, dist in (("weibull", stats.gumbel_l), ("lognormal", stats.norm)):
         found = stats.goodness_of_fit(
             dist,

@@ -20,7 +20,7 @@ from irlib.inference.diagnostics.verdicts import (
 from irlib.inference.estimates import Attempts, Estimate
 from irlib.inference.fit import Fit, build, fit
 from irlib.inference.fits.base import NEVER_REACHED
-from irlib.inference.registry import MODELS, Model
+from irlib.inference.registry import AVERAGE, MODELS, Model
 from irlib.inference.regression import verdicts as regression
 from irlib.model.lifetimes import Lifetimes
 from irlib.model.quantities import B10, Rate, Reliability, validate_single
@@ -144,8 +144,15 @@ class Check:
         """The model to turn to, if there is cause and one fits."""
         if self.verdict != "rejected" and self.assessment.lead <= DECISIVE_AIC:
             return None
-        best = self.fit.under(self.fit.fallback).leading
+        best = self._better
         return None if best.verdict == "rejected" else best.assessment.candidate.model
+
+    @property
+    def _better(self) -> Fit:
+        """The automatic choice leaves out the log-logistic law, which the average does not."""
+        best = self.fit.under(self.fit.fallback).leading
+        wider = self.fit.under(AVERAGE).leading if best.verdict == "rejected" else best
+        return wider if wider.verdict == "plausible" else best
 
     @property
     def evidence(self) -> str:
@@ -183,7 +190,7 @@ class Check:
     def advice(self) -> str:
         """What the verdict means for the answer, and what to do next."""
         better = f"The {self.alternative.title} model fits better." if self.alternative else ""
-        if better and ((other := self.fit.under(self.fit.fallback).leading).modes or other.limited):
+        if better and ((other := self._better).modes or other.limited):
             better = f"{sentence_case(other.named)} fits better."
         if self.verdict == "rejected":
             step = better or "No rival fits either: look for outliers, mixed groups or rounding."

@@ -11,6 +11,7 @@ from irlib.inference.estimates import Attempts
 from irlib.inference.fits.base import NEVER_REACHED
 from irlib.inference.nonparametric.model_free import method_for
 from irlib.inference.nonparametric.quantiles import life_quantile
+from irlib.inference.registry import AUTO
 from irlib.model.answer import WEIBAYES
 from irlib.model.losses import Absolute
 from irlib.model.quantities import B10, Life, Median, Quantity, Reliability, Shape, Share
@@ -65,8 +66,11 @@ def source(analysis: Analysis) -> str:
         return f"{few}, this is the binomial bound, which holds under any law."
     if answer.is_model_free:
         how = "" if method_for(data) == "Observed" else f" ({method_for(data)})"
+        tried = "five models of `auto`" if analysis.fit.fallback == AUTO else "models"
         cause = (
-            "none of the models fits" if analysis.selection.none_fits else "no law can be fitted to"
+            f"none of the {tried} fits"
+            if analysis.selection.none_fits
+            else "no law can be fitted to"
         )
         return f"This comes straight from the data{how}, because {cause} them."
     if analysis.selection.none_fits and not analysis.fit.terms:

@@ -56,7 +56,8 @@ def publish(*, finished: bool = True) -> None:
         waiting = (name for name in shown if _key(name) in visit.texts and name not in visit.aside)
         visit.link = {name: visit.texts[_key(name)] for name in waiting} | visit.link
     if shown != visit.link:
-        st.query_params.from_dict(visit.link)
+        kept = {name: visit.link[name] for name in shown if name in visit.link}  # in their order
+        st.query_params.from_dict(kept | visit.link)
 
 
 def read(name: str, default: T, parse: Callable[[str], T], label: str | None = "") -> T:
