@@ -23,7 +23,7 @@ SLIDERS = {
     "regression": "`celsius` in use",
     "modes": "Time of interest t₀",
     f"forecast?{RIVAL}": "Horizon",
-    "repairs": "Horizon",
+    "repairs": "Age of interest t₀",
     "stress_strength": "Strength shape",
     "stress_strength?ss.model=auto": "Strength shape",
     "compare": "Shape",
@@ -94,9 +94,10 @@ def _open(browser: Browser, url: str) -> Page:
 def _move(page: Page, label: str, place: float) -> float:
     """From releasing the slider to the last change in any chart."""
     track = page.get_by_role("group", name=label, exact=True)
-    before, width = slider(page, label).input_value(), track.bounding_box()["width"]
-    track.click(position={"x": place * width, "y": track.bounding_box()["height"] / 2})
-    if slider(page, label).input_value() == before:
+    thumb = slider(page, label).element_handle()  # found now, as a search would delay the redraw
+    before, box = thumb.input_value(), track.bounding_box()
+    track.click(position={"x": place * box["width"], "y": box["height"] / 2})
+    if thumb.input_value() == before:
         return _move(page, label, place + 0.2)
     page.wait_for_function(_QUIET, polling=100)
     return page.evaluate("(window.redrawn - window.released) / 1000")
