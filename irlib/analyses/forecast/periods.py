@@ -80,6 +80,8 @@ def _blocks(found: ByPeriod, settings: dict[str, Any]) -> Iterator[Block]:
     yield Message("periods", _sentence(found), "info")
     yield Chart("periods", partial(chart, found))
     yield table(found, settings)
+    if found.schedule.cost:
+        yield Table("", partial(_reserves, found.periods, found.schedule.cost))
     yield Notes(
         [
             f"Brackets hold {as_level(found.forecast.level)} prediction intervals. Those of the "
@@ -131,20 +133,23 @@ def _money(amount: float) -> str:
 
 
 def _cells(found: ByPeriod) -> pd.DataFrame:
-    cost, rows = found.schedule.cost, []
-    for place, p in enumerate(found.periods, 1):
-        row = {
+    return pd.DataFrame(
+        {
             "Period": str(place),
             in_units("Ends after", unit(found.label)): number(p.end),
             "Failures": _failures(p.expected, p.interval),
             "Total so far": _failures(p.total, p.total_interval),
         }
-        if cost:
-            span = " to ".join(dict.fromkeys(_money(cost * end) for end in p.total_interval))
-            row["Cost"] = _money(cost * p.expected)
-            row["Reserve so far"] = f"{_money(cost * p.total)} ({span})"
-        rows.append(row)
-    return pd.DataFrame(rows)
+        for place, p in enumerate(found.periods, 1)
+    )
+
+
+def _reserves(periods: list[Period], cost: float) -> pd.DataFrame:
+    rows = []
+    for place, p in enumerate(periods, 1):
+        span = " to ".join(dict.fromkeys(_money(cost * end) for end in p.total_interval))
+        rows.append((str(place), _money(cost * p.expected), f"{_money(cost * p.total)} ({span})"))
+    return pd.DataFrame(rows, columns=["Period", "Cost", "Reserve so far"])
 
 
 def _in_full(found: ByPeriod, settings: dict[str, Any]) -> pd.DataFrame:

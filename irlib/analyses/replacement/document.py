@@ -26,6 +26,8 @@ FORMULAS = (
         r"1 - \mathrm{E}\, C(a) \,/\, \mathrm{E}\, C(\infty)",
     ),
 )
+_SLIGHT = 0.05
+"""An expected saving above this, though unproved, is too much to call the two alike."""
 _ASSUMED = (
     "Each unit is replaced by a new one at that age, or when it fails. Costs are averaged over a "
     "long run, and not discounted."
@@ -38,6 +40,7 @@ _FREE = (
 
 def document(analysis: ReplacementAnalysis, origin: Origin) -> Document:
     data, selection = analysis.fit.data, analysis.selection
+    conditions.validate_reach(selection.used)
     table = Table("replacement", partial(_cells, analysis), partial(_in_full, analysis, origin))
     outline = Document(
         name="replacement",
@@ -62,7 +65,9 @@ def document(analysis: ReplacementAnalysis, origin: Origin) -> Document:
 def _headline(analysis: ReplacementAnalysis) -> str:
     answer, at = analysis.answer, words.condition(analysis.fit)
     if answer.value is None:
-        said = f"Running to failure {'may be' if answer.rough else 'is'} as good as replacing early"
+        saving = analysis.replacement.saving
+        in_doubt = answer.rough or (saving and saving.expected > _SLIGHT)
+        said = f"Running to failure {'may be' if in_doubt else 'is'} as good as replacing early"
     else:
         said = f"Replace at an age of {words.size(answer, partial(_age, analysis))}"
     return f"{said}, for units {at}" if at else said
@@ -116,6 +121,13 @@ def _span(saving: Saving) -> str:
     return words.span(low, high) if low > 0 else f"{_gain(low)} to {_gain(high)}"
 
 
+def _brief_span(saving: Saving) -> str:
+    """For a narrow table, with a loss as a saving below 0."""
+    if saving.interval is None or saving.interval[0] > 0:
+        return _span(saving)
+    return " to ".join(f"{number(round(100 * end, 1))}%" for end in saving.interval)
+
+
 def _gain(share: float) -> str:
     if share < -1:
         return f"{number(1 - share, 2)} times the cost"
@@ -139,7 +151,7 @@ def _cells(analysis: ReplacementAnalysis) -> pd.DataFrame:
     if saving := found.saving:
         rows += [
             ("Expected saving at the Bayes age", percent(saving.expected)),
-            (f"Its {as_level(found.level)} credible interval", _span(saving)),
+            (f"Its {as_level(found.level)} credible interval", _brief_span(saving)),
             ("Chance of any saving", _chance(saving)),
         ]
     return pd.DataFrame(rows, columns=["Figure", "Value"])

@@ -11,7 +11,7 @@ from irlib.analyses.shared.curves import staircase
 from irlib.document import Block, Message, Notes, Section, Table
 from irlib.document.cells import ABSENT
 from irlib.document.style import Part
-from irlib.errors import NoEstimateError
+from irlib.errors import InputError, NoEstimateError
 from irlib.inference.diagnostics.verdicts import Test
 from irlib.inference.estimates import Attempts, Interval, notes_of, to_record
 from irlib.inference.fit import Fit
@@ -21,6 +21,8 @@ from irlib.text import as_level, number, p_value, quoted, sentence_case
 
 MOVED = "Data, moved to the condition"
 _SIGNIFICANCE = 0.05
+_FARTHEST = 1e50
+"""The greatest factor on the lives in the data at which they can still be worked with."""
 _DOUBTS = {
     "Relation": "Life does not follow the terms across the conditions in the data",
     "Common shape": "The spread of the lives differs between the conditions",
@@ -40,6 +42,17 @@ def data_curve(fit: Fit, start: float) -> list[Part]:
     if not is_comparable(fit):
         return []
     return [staircase(fit.sample, start) | ({"name": MOVED} if fit.terms else {})]
+
+
+def validate_reach(fit: Fit) -> None:
+    """Refuse a condition at which lives would round to 0, or to infinity."""
+    factor = fit.sample.typical_time / fit.data.typical_time if fit.terms else 1
+    if not 1 / _FARTHEST < factor < _FARTHEST:
+        raise InputError(
+            f"Lives {words.condition(fit)} would be too {'long' if factor > 1 else 'short'} to "
+            "work out, because that is so far from the conditions in the data. Check the value "
+            "and its unit, or choose a nearer one."
+        )
 
 
 def outside(fit: Fit) -> Iterator[Message]:
