@@ -22,7 +22,6 @@ terms.require(sample, chosen)
 with st.sidebar:
     st.subheader("Question", anchor=False)
     question = st.container()
-    t0 = sources.mission_time(sample)
     columns = {term.column: term.column for term in chosen["terms"]}
     against = (
         controls.choice("against", "Plot against", columns, view=True) if len(columns) > 1 else None
@@ -35,6 +34,7 @@ with st.sidebar:
 
 fit = build(sample.data, **options, **chosen)
 with question:
+    t0 = sources.mission_time(method.at_condition(sample, fit))
     quantity = focus.quantity(fit, t0, default=B10().name)
 origin = terms.noted(method.origin(sample, fit), chosen)
 render.page(
