@@ -102,6 +102,11 @@ def groups(args: argparse.Namespace) -> Document:
 def forecast(args: argparse.Namespace) -> Document:
     data, origin = _read(args)
     if fleets.is_empty(data, args.fleet) and not args.new_units:
+        if args.joining:
+            raise InputError(
+                "`--joining` adds to a fleet, and there is none yet. Give `--new-units N` as well: "
+                "they start now, besides those that join in the first period."
+            )
         if args.fleet == "new":
             raise InputError("`--fleet new` needs a number of units. Give `--new-units N`.")
         first = "Add the survivors to the file"

@@ -191,3 +191,16 @@ def test_a_file_with_no_column_is_offered_the_example():
     at = own(trial()[["hours"]])
     assert "no column" in at.title[0].value
     assert click(at, "See the motor insulation example").title[0].value.endswith("at 130 °C")
+
+
+def test_the_time_of_interest_suits_the_life_in_use():
+    at = own(trial(lot="A"), {"term.volts": "power", "use.volts": "1", "quantity": "reliability"})
+    typed = next(box for box in at.text_input if box.label.startswith("Time of interest"))
+    at_one_volt = trial().eval("hours * volts**2").median()
+    assert float(typed.value.replace(",", "")) == pytest.approx(at_one_volt, rel=0.2)
+
+
+def test_a_condition_out_of_reach_is_refused_and_can_be_changed():
+    at = own(trial(lot="A"), {"term.volts": "linear", "use.volts": "100000"})
+    assert "too short to work out" in text(at)
+    assert type_in(at, "`volts` in use", 15).title[0].value.startswith("10% of units fail")

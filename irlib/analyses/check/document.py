@@ -35,6 +35,7 @@ _FORMULAS = (
 def document(analysis: Analysis, origin: Origin, *, rival: str = "", plotted: str = "") -> Document:
     """A `rival` gives its own answer too, and `plotted` is the model of the probability plot."""
     check, t0, level = Check(analysis.fit.leading), analysis.t0, analysis.level
+    conditions.validate_reach(analysis.selection.used)
     step, messages = None, [*origin.messages, *cautions.about_reading(check.data)]
     if better := check.alternative:
         hint = (

@@ -40,6 +40,7 @@ _FORMULAS = (
 
 def document(analysis: ForecastAnalysis, origin: Origin) -> Document:
     data, selection = analysis.fit.data, analysis.selection
+    conditions.validate_reach(selection.used)
     charts = [
         Chart("fan", partial(figures.fan, analysis)),
         Chart("count", partial(figures.distribution, analysis)),

@@ -9,6 +9,7 @@ from irlib.analyses.check.result import Check
 from irlib.analyses.life import figures, tables, words
 from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.modes import record as modes_record
+from irlib.analyses.modes import words as modes_words
 from irlib.analyses.modes.tables import each_mode
 from irlib.analyses.shared import blocks, cautions, conditions, exports, limited, pooling
 from irlib.analyses.shared.origin import Origin
@@ -40,6 +41,7 @@ def document(
     """`truth` is the focus's true value, and `alternatives` gives priors and losses to compare."""
     fit, selection = analysis.fit, analysis.selection
     used, has_bound = selection.used, analysis.too_few and analysis.answer.source != fit.model
+    conditions.validate_reach(used)
     charts = [Chart("reliability", partial(figures.reliability, analysis))]
     if not has_bound:
         charts.append(Chart("posterior", partial(figures.posterior, analysis, truth)))
@@ -139,6 +141,7 @@ def _each_mode(analysis: Analysis) -> Iterator[Block]:
         f"unit's {analysis.reliability.label} would rise, were that mode designed out."
     )
     yield Table("modes", partial(each_mode, analysis))
+    yield Notes(list(modes_words.notes(analysis)))
 
 
 def _each_law(analysis: Analysis) -> Iterator[Block]:

@@ -12,7 +12,7 @@ from irlib.analyses.life.analysis import Analysis
 from irlib.analyses.plan import figures
 from irlib.analyses.plan.result import Plan, rounded_up
 from irlib.analyses.plan.shapes import USUAL, ShapeRange
-from irlib.analyses.shared import exports, words
+from irlib.analyses.shared import exports, pooling, words
 from irlib.analyses.shared.origin import Origin
 from irlib.document import Block, Chart, Document, Message, Section, Table
 from irlib.document.style import Figure
@@ -161,6 +161,7 @@ def _assurance(plan: Plan, belief: Belief | None, chance: float | None) -> Itera
     earlier, origin = Analysis(belief[0], plan.test_time), belief[1]
     basis, source = origin.caption(earlier.fit.data), words.source(earlier.selection)
     yield Message("assurance", f"By these data ({basis}), {said}", "info", source)
+    yield from pooling.messages(pooling.causes(earlier.selection.used, origin))
     yield from (*origin.messages, *earlier.cautions)
 
 

@@ -35,6 +35,7 @@ def document(analysis: Analysis, origin: Origin, against: str | None = None) -> 
     """For a fit with terms. The charts are `against` one term's column, by default the first."""
     fit, selection, level = analysis.fit, analysis.selection, analysis.level
     used, subject = selection.used, analysis.subject
+    conditions.validate_reach(used)
     term = next((t for t in fit.terms if t.column == against), fit.terms[0])
     found, doubts = effects(used, level), list(conditions.doubts(used))
     source = blocks.source(selection, life.source(analysis))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from irlib.analyses.repairs.analysis import RepairsAnalysis
 from irlib.analyses.shared import cautions, words
-from irlib.document import Message
+from irlib.document import Message, Step
 from irlib.inference.base import JEFFREYS
 from irlib.inference.repairs.result import FEWEST, Repairs
 from irlib.model.lifetimes import Caution
@@ -104,6 +104,13 @@ def _at_a_steady_rate(log: RepairLog) -> Message:
 def doubts(analysis: RepairsAnalysis) -> Iterator[Message]:
     repairs, log = analysis.repairs, analysis.log
     yield from (Message("reading", note) for note in log.notes if isinstance(note, Caution))
+    if min(log.systems, log.repairs) >= FEWEST and (log.age == log.end[log.system]).all():
+        yield Message(
+            "lifetimes",
+            "No system is seen to run on after a repair, so these look like lifetimes.",
+            detail="If a failure ends a unit's life, this forecast of repairs does not apply.",
+            step=Step("Estimate the life", page="estimate", hint="Give the file to `irlib fit`."),
+        )
     if repairs.dispersion and repairs.systems_differ:
         allowed = (
             " The forecast and the band allow for that. The power law's own intervals do not, and "

@@ -10,6 +10,7 @@ from irlib.analyses.shared.origin import Origin
 from irlib.data import AmbiguousDataError, BadRowsError, Table, looks_like_repairs
 from irlib.data.errors import HEAD_ROWS
 from irlib.data.layouts.events import REPAIR, event
+from irlib.data.layouts.headers import UNIT
 from irlib.data.modes import likely_mode
 from irlib.document import Document, Message, Step
 from irlib.inference.diagnostics.matters import Bearing
@@ -104,6 +105,10 @@ def may_be_repairs(refusal: object, table: object) -> bool:
     if not isinstance(table, Table):
         return False
     top = table.select(slice(HEAD_ROWS))
+    if isinstance(refusal, AmbiguousDataError) and refusal.option == "time":
+        numbered = (name for name in top.columns if name in refusal.candidates and UNIT(name))
+        if any(len(top.cells(name).unique()) < len(top) for name in numbered):
+            return True
     codes = (top.values(column) for column in top.columns[:50])
     return any(any(map(REPAIR, each)) and None not in map(event, each) for each in codes)
 
@@ -115,20 +120,26 @@ FINDERS = (_repairs, _modes, _columns)
 def bearings(fit: Fit) -> list[Bearing]:
     """Where the terms cannot be taken out of the lives, no other column can be judged."""
     found = fit.matters if conditions.is_comparable(fit) else []
-    causes = (fit.data.mode or likely_mode(fit.data)) if found else None  # known only on failure
-    return [each for each in found if each.column != causes]
+    mode = (fit.data.mode or likely_mode(fit.data)) if found else None  # known only on failure
+    return [each for each in found if each.column != mode]
+
+
+def causes(fit: Fit, origin: Origin) -> list[Cause]:
+    return [cause for find in FINDERS for cause in find(fit, origin)]
+
+
+def messages(found: list[Cause]) -> Iterator[Message]:
+    for i, c in enumerate(found):
+        yield Message(f"pools-{i}" if i else "pools", c.text, "caution", c.detail, c.step)
 
 
 def declared(document: Document, fit: Fit, origin: Origin) -> Document:
     """The document, saying first of all what it pools. Its figures stay as they are."""
     matters = {"matters": [each.column for each in bearings(fit)]}
     found = replace(document, record=lambda: document.record() | matters)
-    if not (causes := [cause for find in FINDERS for cause in find(fit, origin)]):
+    if not (pooled := causes(fit, origin)):
         return found
-    first, *others = (
-        Message(f"pools-{i}" if i else "pools", c.text, "caution", c.detail, c.step)
-        for i, c in enumerate(causes)
-    )
+    first, *others = messages(pooled)
     source = document.source
     source = replace(
         source,
@@ -137,7 +148,7 @@ def declared(document: Document, fit: Fit, origin: Origin) -> Document:
     )
     return replace(
         found,
-        headline=f"{document.headline}, pooled over {words.listed([c.over for c in causes])}",
+        headline=f"{document.headline}, pooled over {words.listed([c.over for c in pooled])}",
         source=first,
         messages=[*others, source, *(m for m in document.messages if m.topic != POOLED)],
     )

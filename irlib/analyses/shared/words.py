@@ -182,6 +182,8 @@ def counts(bounds: tuple[int, int]) -> str:
 
 def in_the_next(time: float, label: str) -> str:
     """A horizon. Where the data name no unit, it says that it is a time."""
+    if time == 1 and unit(label) in ("hours", "days", "weeks", "months", "years"):
+        return f"in the next {unit(label)[:-1]}"
     return (
         f"in the next {with_unit(time, label)}"
         if unit(label)

@@ -49,6 +49,9 @@ def _accounts(evidence: Evidence) -> dict[str, Account]:
     elif logs_events(evidence.profiles[log.status]) and _has_one_end(evidence, log.status):
         matches = {"repairs": Match.LIKELY}
         sign = f"{quoted(log.status)} reads like the log of one system."
+    elif (only := _only_unit(evidence, free)) and _ends_last(evidence, log.time, log.status):
+        matches = {"repairs": Match.MIGHT}
+        sign = f"Every row has the same {quoted(only)}, so they may not be separate units."
     elif unit := _unnamed_unit(evidence, log):
         log = replace(log, unit=unit)
         matches = {"visits": Match.MIGHT, "repairs": Match.POSSIBLE}
@@ -112,6 +115,19 @@ def _has_one_end(evidence: Evidence, status: str) -> bool:
     except InputError:
         return False
     return bool((kinds == RIGHT).sum() <= 1 < (kinds == FAILED).sum())
+
+
+def _only_unit(evidence: Evidence, units: list[str]) -> str | None:
+    """The column of units, if it names just one and no other column tells the rows apart."""
+    return units[0] if len(units) == 1 and len(evidence.profiles[units[0]].codes) == 1 else None
+
+
+def _ends_last(evidence: Evidence, time: str, status: str) -> bool:
+    """Whether every row is a failure but one, which is the latest."""
+    if not _has_one_end(evidence, status):
+        return False
+    times, ended = evidence.numbers(time).values, read_events(evidence, status)[0] == RIGHT
+    return bool(ended.any() and (times <= times[ended][0]).all())
 
 
 def _tried(evidence: Evidence, log: Log) -> History | None:
