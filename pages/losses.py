@@ -4,6 +4,7 @@ import streamlit as st
 
 import irlib
 from irlib.analyses.check.sections import verdict
+from irlib.analyses.shared import pooling
 from irlib.lessons import losses
 from irlib.model.losses import Entropy
 from pages._ui import navigation, render, show, stage
@@ -43,7 +44,10 @@ with scene:
         st.info(str(error), icon=":material/info:")
 
 st.caption(sample.caption)
-show.cautions(m.text for m in method.origin(sample, fit).messages if not m.step)
+origin = method.origin(sample, fit)
+show.cautions(m.text for m in origin.messages if not m.step)
+for message in pooling.messages(pooling.causes(fit, origin)):
+    render.message(message)
 render.message(verdict(check), bold=True)
 show.sidebar_hint("the data and the prior")
 show.formulas(

@@ -88,7 +88,7 @@ def noted(origin: Origin, found: dict[str, Any]) -> Origin:
         return origin
     said = (
         f"The value of {listed(unset)} in use is the one with the longest life in your data. "
-        "Set your own in the sidebar."
+        "Set your own in the dashboard's sidebar."
     )
     return origin.noting(Message("suggested-use", said, "info"))
 
