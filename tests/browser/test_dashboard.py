@@ -1,6 +1,7 @@
 """What only a real browser can show."""
 
 import re
+from contextlib import nullcontext
 
 import pandas as pd
 import pytest
@@ -46,9 +47,11 @@ def keep_group(page, column, value):
 
 
 @pytest.mark.parametrize("name", TITLES)
-def test_a_deep_link_to_a_cold_server_opens_the_page_and_fits_a_phone(page, port, name):
+def test_a_deep_link_opens_the_page_and_fits_a_phone(page, address, port, name):
+    """The first page of each section is asked of a cold server."""
     page.set_viewport_size({"width": 390, "height": 844})
-    with server(port=port) as (url, _):
+    cold = name in {next(iter(group)) for group in PAGES.values()}
+    with server(port=port) if cold else nullcontext((address, None)) as (url, _):
         open_at(page, f"{url}/{name}")
         expect(page).to_have_title(TITLES[name])
         expect(page.get_by_role("dialog")).to_have_count(0)

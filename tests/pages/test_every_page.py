@@ -60,14 +60,14 @@ def test_sliders_at_their_extremes_give_a_chart_or_a_reason(page, settings):
 
 
 @pytest.mark.parametrize(("page", "settings"), VIEWS)
-@pytest.mark.parametrize("junk", ["nan", "-1e999", "0", "<b>`x`</b> ![a](b);,"])
-def test_a_malformed_link_gives_a_chart_or_a_reason(page, settings, junk):
+def test_a_malformed_link_gives_a_chart_or_a_reason(page, settings):
     sound = visit(page, settings)
     widgets = [*sound.select_slider, *sound.selectbox, *sound.multiselect, *sound.toggle]
     names = {w.key.partition("/")[2] for w in widgets} | {"view", "at.view", "life.file", "other"}
-    at = visit(page, dict.fromkeys(names, junk) | settings)
-    assert charts(at) or at.error
-    assert "other" not in link(at) or not charts(at)
+    for junk in ("nan", "-1e999", "0", "<b>`x`</b> ![a](b);,"):
+        at = visit(page, dict.fromkeys(names, junk) | settings)
+        assert charts(at) or at.error, junk
+        assert "other" not in link(at) or not charts(at), junk
 
 
 @pytest.mark.parametrize(("page", "settings"), VIEWS)

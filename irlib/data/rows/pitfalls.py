@@ -33,7 +33,8 @@ def validate_units(table: Table, ignored: list[str]) -> None:
 def unlabelled_total(table: Table, name: str, times: Array) -> tuple[list[Violation], list[str]]:
     """A last time that is the sum of the others: a bad row if set apart, else a caution."""
     with np.errstate(all="ignore"):
-        if len(times) < 4 or not np.isclose(times[-1], np.nansum(times[:-1]), rtol=1e-9, atol=0):
+        total = np.nansum(times[:-1]) if np.isnan(times).any() else times[:-1].sum()
+        if len(times) < 4 or not np.isclose(times[-1], total, rtol=1e-9, atol=0):
             return [], []
     end = table.grid.select(slice(-3, None))
     steps, labelled = np.diff(end.numbers), end.filled(0, table.places[table.columns[0]] + 1)

@@ -3,9 +3,8 @@
 import re
 
 import numpy as np
-import pyarrow.compute as pc
 
-from irlib.data.cells.grid import Cells, Integers, distinct
+from irlib.data.cells.grid import Integers, distinct
 from irlib.data.cells.patterns import plain
 from irlib.data.cells.table import Table
 from irlib.data.cells.vocabulary import code, state, words
@@ -45,10 +44,10 @@ def by_status(
     A value that says nothing is another cause if some other value stands for the units in service,
     or if the header asks for a cause. Like the codes, that is judged on the `whole` table.
     """
-    if _all_in_service(table.cells(column), kinds == RIGHT):
-        return np.zeros(len(table), dtype=bool), []
-    every, index = distinct(whole.cells(column))
+    every, index = whole.grid.distinct(whole.places[column])
     values, index = (every, index) if len(table) == len(whole) else distinct(table.cells(column))
+    if _all_in_service(values, index, kinds == RIGHT):
+        return np.zeros(len(table), dtype=bool), []
     censored, failed = ({values[i] for i in _present(index, kinds == k)} for k in (RIGHT, FAILED))
     others = [value for value in every if value not in failed]
     causes |= any(map(_in_service, others)) or bool(_CAUSES & set(words(column)))
@@ -65,13 +64,12 @@ def by_status(
     return rows, [f"In {quoted(column)}, took {listed(gone)} as {OUT_OF_SERVICE}."] * bool(gone)
 
 
-def _all_in_service(cells: Cells, censored: Mask) -> bool:
+def _all_in_service(values: list[str], index: Integers, censored: Mask) -> bool:
     """The usual case, which is quick to see: one word for every survivor, that says so."""
     if not censored.any():
         return True
-    first = cells[int(censored.argmax())]
-    same = pc.equal(cells, first).to_numpy(zero_copy_only=False)
-    return _in_service(first.as_py()) and np.array_equal(same, censored)
+    first = index[censored.argmax()]
+    return _in_service(values[first]) and np.array_equal(index == first, censored)
 
 
 def _present(index: Integers, rows: Mask) -> Integers:
