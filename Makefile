@@ -8,7 +8,7 @@ run: .venv/.ready
 	$(BIN)/irlib $(FLAGS)
 
 test: .venv/.with-test
-	OMP_NUM_THREADS=1 $(BIN)/pytest -n auto $(FLAGS)
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal $(FLAGS)
 
 lint: .venv/.with-lint
 	$(BIN)/ruff check .
